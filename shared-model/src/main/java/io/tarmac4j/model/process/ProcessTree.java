@@ -1,0 +1,139 @@
+package io.tarmac4j.model.process;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.LongSupplier;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/**
+ * Finds and ends the processes that one command started.
+ *
+ * <p>A daemon leaves its parent and its session, and may wipe its environment, but it keeps its
+ * resource limits, which anyone may read. So the command's mark is a random value of the limit on
+ * file locks, which Linux has not enforced since 2.4.
+ */
+final class ProcessTree {
+  /** Process ids cannot go full circle in this time. */
+  private static final Duration BRIEF = Duration.ofMillis(250);
+
+  private static final int FEW = 200;
+  private static final Duration PATIENCE = Duration.ofSeconds(10);
+  private static final String LIMIT = "Max file locks";
+
+  private final ProcessHandle leader;
+  private final String mark;
+  private final long started;
+
+  ProcessTree(ProcessHandle leader, long mark, long started) {
+    this.leader = leader;
+    this.mark = mark + " ";
+    this.started = started;
+  }
+
+  /** Sends SIGTERM if there is a grace period, then SIGKILL until only the supervisor is left. */
+  void end(Duration grace, LongSupplier watchdog) throws InterruptedException {
+    // A command stopped in its first moments may not have been forked yet.
+    for (int i = 0; !grace.isZero() && i < 1000 && starting(watchdog); i++) {
+      Thread.sleep(2);
+    }
+    List<ProcessHandle> left = members(watchdog);
+    if (!grace.isZero()) {
+      left.forEach(ProcessHandle::destroy);
+      long end = System.nanoTime() + grace.toNanos();
+      do {
+        Thread.sleep(20);
+        left = members(watchdog);
+      } while (!left.isEmpty() && System.nanoTime() - end < 0);
+    }
+    long end = System.nanoTime() + PATIENCE.toNanos();
+    while (!left.isEmpty() && System.nanoTime() - end < 0) {
+      if (left.stream().filter(process -> process.destroyForcibly() || !process.isAlive()).count()
+          == 0) {
+        return; // Only another user's processes remain.
+      }
+      Thread.sleep(1);
+      left = members(watchdog);
+    }
+  }
+
+  private boolean starting(LongSupplier watchdog) {
+    return watchdog.getAsLong() < 0 && leader.isAlive();
+  }
+
+  private List<ProcessHandle> members(LongSupplier watchdog) {
+    if (!new File("/proc/self/stat").exists()) {
+      return leader.descendants().filter(child -> child.pid() != watchdog.getAsLong()).toList();
+    }
+    Set<Long> members = new HashSet<>();
+    Map<Long, List<Long>> children = new HashMap<>();
+    for (long pid : candidates()) {
+      String stat = read("/proc/" + pid + "/stat");
+      // After the name: state, parent, process group, session; the 18th is the count of threads.
+      String[] fields = stat.substring(stat.lastIndexOf(')') + 1).strip().split(" ", 19);
+      if (fields.length < 19 || (fields[0].equals("Z") && fields[17].equals("1"))) {
+        continue;
+      }
+      if (Long.parseLong(fields[3]) == leader.pid() || marked(pid)) {
+        members.add(pid);
+      } else {
+        children.computeIfAbsent(Long.parseLong(fields[1]), parent -> new ArrayList<>()).add(pid);
+      }
+    }
+    var all = new ArrayList<>(members);
+    for (int i = 0; i < all.size(); i++) {
+      all.addAll(children.getOrDefault(all.get(i), List.of()));
+    }
+    return all.stream()
+        .filter(pid -> pid != leader.pid() && pid != watchdog.getAsLong() && !isThread(pid))
+        .flatMap(pid -> ProcessHandle.of(pid).stream())
+        .toList();
+  }
+
+  /** After a brief command, only the few ids given out since it began; else every process. */
+  private long[] candidates() {
+    String newest = read("/proc/sys/kernel/ns_last_pid").strip();
+    if (!newest.isEmpty() && System.nanoTime() - started < BRIEF.toNanos()) {
+      long since = Long.parseLong(newest) - leader.pid();
+      if (since >= 0 && since < FEW) {
+        return LongStream.rangeClosed(leader.pid(), leader.pid() + since).toArray();
+      }
+    }
+    String[] names = new File("/proc").list();
+    return Stream.of(names == null ? new String[0] : names)
+        .filter(name -> Character.isDigit(name.charAt(0)))
+        .mapToLong(Long::parseLong)
+        .toArray();
+  }
+
+  /** Threads have ids too, and signalling one would signal its process twice. */
+  private static boolean isThread(long pid) {
+    return !read("/proc/" + pid + "/status").contains("\nTgid:\t" + pid + "\n");
+  }
+
+  private boolean marked(long pid) {
+    String limits = read("/proc/" + pid + "/limits");
+    int at = limits.indexOf(LIMIT);
+    return at >= 0 && limits.substring(at + LIMIT.length()).stripLeading().startsWith(mark);
+  }
+
+  /** In one read, as files in /proc require; empty if the process is gone. */
+  private static String read(String file) {
+    try (var in = new FileInputStream(file)) {
+      byte[] buffer = new byte[2048];
+      return new String(buffer, 0, Math.max(0, in.read(buffer)), ISO_8859_1);
+    } catch (IOException e) {
+      return "";
+    }
+  }
+}
