@@ -1,0 +1,83 @@
+package io.tarmac4j.forge;
+
+import io.tarmac4j.model.Change;
+import io.tarmac4j.model.Person;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.Review;
+import io.tarmac4j.model.Status;
+import io.tarmac4j.model.Vote;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The proposals of one target. Proposals and votes are read afresh by each call. Any thread may
+ * call, and any call may throw {@link ForgeException}.
+ */
+public interface Forge extends AutoCloseable {
+  /** The branch that proposals land on. */
+  Branch trunk();
+
+  /** The Approved proposals, all of them or an exception. */
+  List<Proposal> approved();
+
+  /** The proposals that may yet land. */
+  List<Proposal> open();
+
+  /**
+   * The proposal into this target with this id, URL or source branch; an open one before others.
+   */
+  Optional<Proposal> find(String name);
+
+  /** The present state of a change's proposal. */
+  default Optional<Proposal> find(Change change) {
+    return find(Objects.requireNonNullElse(change.url(), change.proposal()));
+  }
+
+  /** The proposals of its prerequisite branch into this target, but for Superseded ones. */
+  List<Proposal> prerequisites(Proposal proposal);
+
+  /** Where to fetch its source from. */
+  Branch source(Proposal proposal);
+
+  /** The latest vote of each trusted reviewer, and the reviews that are pending. */
+  List<Vote> votes(Proposal proposal);
+
+  /** Its author, reviewer, votes and bugs. */
+  Review review(Proposal proposal);
+
+  /** Its comments, oldest first. */
+  List<String> comments(Proposal proposal);
+
+  /** Whether a commit author's address belongs to one of {@code allowed_contributors}. */
+  boolean isAmong(String email, List<String> allowed);
+
+  /**
+   * Records a lander's approval, as a new one even if the proposal is Approved already. A forge
+   * that can opens the proposal if need be. An unknown name or commit is a permanent fault.
+   *
+   * @param commit the commit, perhaps abbreviated; null for the source's tip
+   * @return the proposal as it now is
+   */
+  Proposal approve(String name, @Nullable String commit, Person lander);
+
+  /** Comments on a change's proposal, unless a comment with this key is there already. */
+  void comment(Change change, String key, String text);
+
+  /**
+   * Sets the status if the change's approval still stands, and otherwise does nothing.
+   *
+   * @param mergedRevision for Merged, the commit that landed it
+   */
+  void conclude(Change change, Status status, @Nullable String mergedRevision);
+
+  /** Asks the forge to bring the diff that it shows up to date, if it shows one. */
+  default void refreshDiff(Proposal proposal) {}
+
+  /** Tries the bot's access, and says in a line what it found, or throws what to mend. */
+  String check();
+
+  @Override
+  default void close() {}
+}

@@ -1,0 +1,33 @@
+package io.tarmac4j.forge;
+
+import org.jspecify.annotations.Nullable;
+
+/** A forge or a remote did not do what was asked. The message is fit to show, and has no secret. */
+public final class ForgeException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  /** Whether asking again can help. */
+  public enum Kind {
+    /** An outage: a time-out, a 503, a refused connection. */
+    PASSING,
+    /** The bot's login is missing or refused. It lasts until the operator mends it. */
+    CREDENTIALS,
+    /** This very request will never work, though others may. */
+    PERMANENT
+  }
+
+  private final Kind kind;
+
+  public ForgeException(Kind kind, String message) {
+    this(kind, message, null);
+  }
+
+  public ForgeException(Kind kind, String message, @Nullable Throwable cause) {
+    super(message, cause);
+    this.kind = kind;
+  }
+
+  public Kind kind() {
+    return kind;
+  }
+}

@@ -1,0 +1,40 @@
+package io.tarmac4j.forge;
+
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.Secret;
+import io.tarmac4j.model.config.Target;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A Git repository, and how to log in to it.
+ *
+ * @param url a path, or a file, git, http, https or ssh URL
+ * @param user the name to log in with
+ * @param token the password for HTTP(S); it goes to this URL and no other
+ * @param sshKey the private key for SSH; by default the user's own
+ */
+public record Remote(
+    String url, @Nullable String user, @Nullable Secret token, @Nullable Path sshKey) {
+  /** A repository that needs no login. */
+  public static Remote at(String url) {
+    return new Remote(url, null, null, null);
+  }
+
+  /**
+   * The target's own repository, with its {@code git_user}, {@code git_token} and {@code ssh_key}.
+   */
+  public static Remote of(Target target, String url) {
+    return new Remote(
+        url,
+        target.find(Keys.GIT_USER).orElse(null),
+        target.find(Keys.GIT_TOKEN).orElse(null),
+        target.find(Keys.SSH_KEY).orElse(null));
+  }
+
+  /** The URL without any login in it. */
+  @Override
+  public String toString() {
+    return url.replaceFirst("^(https?://)[^/]*@", "$1");
+  }
+}

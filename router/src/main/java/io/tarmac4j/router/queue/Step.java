@@ -1,0 +1,16 @@
+package io.tarmac4j.router.queue;
+
+import io.tarmac4j.model.Event;
+import io.tarmac4j.model.Job;
+import java.util.List;
+
+/**
+ * What follows from one input. All of it is stored in one transaction, then sent.
+ *
+ * @param state the queue now; equal to the one before if nothing changed
+ * @param jobs jobs to send
+ * @param cancellations ids of jobs that are no longer wanted
+ * @param events what happened
+ */
+public record Step(
+    QueueState state, List<Job> jobs, List<String> cancellations, List<Event> events) {}

@@ -1,0 +1,33 @@
+package io.tarmac4j.model;
+
+import java.util.List;
+
+/**
+ * How a proposal came to be in trunk.
+ *
+ * @param change what landed
+ * @param commit the commit of trunk that brought it in
+ * @param byBot false if trunk held the source without the bot's doing: nothing is announced then
+ * @param branch trunk's name, without {@code refs/heads/}
+ * @param author the landed commit's author
+ * @param message the landed commit's message, without the bot's trailers
+ * @param files the paths it changed; at most {@link #MAX_FILES} of them
+ * @param fileCount how many paths it changed in all
+ * @param directoryCount in how many directories those lie
+ * @param bugs the bugs it fixes: those linked, and each {@code LP: #n} in its commits and message
+ */
+public record Landing(
+    Change change,
+    String commit,
+    boolean byBot,
+    String branch,
+    Person author,
+    String message,
+    List<String> files,
+    int fileCount,
+    int directoryCount,
+    List<Long> bugs) {
+
+  /** Keeps the message small whatever the commit's size. The first and last path are kept. */
+  public static final int MAX_FILES = 500;
+}

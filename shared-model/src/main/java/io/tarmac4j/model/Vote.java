@@ -1,0 +1,44 @@
+package io.tarmac4j.model;
+
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
+
+/**
+ * A trusted reviewer's latest vote.
+ *
+ * @param reviewer who voted, or the person or team whose review is pending
+ * @param kind what they said
+ */
+public record Vote(Person reviewer, Kind kind) {
+  /** Launchpad's votes, and {@code Pending} for a review that was asked for and not yet given. */
+  public enum Kind {
+    APPROVE("Approve"),
+    NEEDS_FIXING("Needs Fixing"),
+    NEEDS_INFORMATION("Needs Information"),
+    ABSTAIN("Abstain"),
+    DISAPPROVE("Disapprove"),
+    NEEDS_RESUBMITTING("Needs Resubmitting"),
+    PENDING("Pending");
+
+    private final String label;
+
+    Kind(String label) {
+      this.label = label;
+    }
+
+    /** Reads a vote in any letter case, or throws an IllegalArgumentException listing them. */
+    @JsonCreator
+    public static Kind parse(String text) {
+      // Launchpad's earlier name for it stands in old voting criteria.
+      return text.strip().equalsIgnoreCase("Resubmit")
+          ? NEEDS_RESUBMITTING
+          : Choices.parse(values(), text);
+    }
+
+    @JsonValue
+    @Override
+    public String toString() {
+      return label;
+    }
+  }
+}

@@ -1,0 +1,121 @@
+package io.tarmac4j.model.config;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.Host;
+import io.tarmac4j.model.Person;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/** The operator's tarmac.conf, read and checked. */
+public final class Config {
+  /** The longest tarmac.conf that is read. */
+  public static final int MAX_BYTES = 4 * 1024 * 1024;
+
+  private final Dirs dirs;
+  private final Values values;
+  private final List<Target> targets;
+  private final List<String> warnings;
+  private final Secrets secrets;
+
+  Config(Dirs dirs, Values values, List<Target> targets, List<String> warnings, Secrets secrets) {
+    this.dirs = dirs;
+    this.values = values;
+    this.targets = List.copyOf(targets);
+    this.warnings = List.copyOf(warnings);
+    this.secrets = secrets;
+  }
+
+  /** Reads the file that {@code dirs} names, or throws {@link ConfigException}. */
+  public static Config load(Dirs dirs) {
+    Path file = dirs.configFile();
+    try (InputStream in = Files.newInputStream(file)) {
+      return ConfigReader.read(Ini.parse(file.toString(), in.readNBytes(MAX_BYTES + 1)), dirs);
+    } catch (NoSuchFileException e) {
+      throw new ConfigException(
+          file
+              + " does not exist. Write it with a section for each target, such as\n\n"
+              + "  [git:gadget]\n  url = /srv/git/gadget.git\n  verify_command = make check");
+    } catch (IOException e) {
+      throw new ConfigException("cannot read " + file + ": " + Faults.describe(e));
+    }
+  }
+
+  /** Reads a text as if it were the file that {@code dirs} names; see {@link Dirs#under}. */
+  public static Config parse(String text, Dirs dirs) {
+    return ConfigReader.read(Ini.parse(dirs.configFile().toString(), text.getBytes(UTF_8)), dirs);
+  }
+
+  public Dirs dirs() {
+    return dirs;
+  }
+
+  /** The value in {@code [Tarmac]} of a key that has a default. */
+  public <T> T get(Key<T> key) {
+    return values.get(key);
+  }
+
+  /** The value in {@code [Tarmac]} of a key, if it has one. */
+  public <T> Optional<T> find(Key<T> key) {
+    return values.find(key);
+  }
+
+  /** The targets, in the file's order. */
+  public List<Target> targets() {
+    return targets;
+  }
+
+  /** The target with this name, or the only one that has it after {@code git:} or {@code lp:}. */
+  public Optional<Target> findTarget(String name) {
+    List<Target> found =
+        targets.stream()
+            .filter(t -> t.name().equals(name) || t.name().equals(t.forge() + ":" + name))
+            .toList();
+    return found.size() == 1 ? Optional.of(found.get(0)) : Optional.empty();
+  }
+
+  /** As {@link #findTarget}, but throws a {@link ConfigException} that lists the targets. */
+  public Target target(String name) {
+    return findTarget(name)
+        .orElseThrow(
+            () ->
+                new ConfigException(
+                    "no target is named " + name + "; " + dirs.configFile() + " has " + targets));
+  }
+
+  /** This configuration with its targets changed, as by command-line flags. */
+  public Config withTargets(List<Target> changed) {
+    return new Config(dirs, values, changed, warnings, secrets);
+  }
+
+  /** Who the bot is in the commits that it makes. */
+  public Person committer() {
+    return find(Keys.COMMITTER).orElseGet(() -> Person.of("Tarmac", "tarmac@" + Host.name()));
+  }
+
+  /** What was odd in the file but not wrong. */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  /** The files that {@code _file} keys name, which commands must not see. */
+  public List<Path> secretFiles() {
+    return secrets.files();
+  }
+
+  /** Adds a secret that came from elsewhere to those that {@link #scrub} masks. */
+  public void conceal(Secret secret) {
+    secrets.add(secret);
+  }
+
+  /** The text with every known secret, and every password in a URL, masked. */
+  public String scrub(String text) {
+    return secrets.scrub(text);
+  }
+}

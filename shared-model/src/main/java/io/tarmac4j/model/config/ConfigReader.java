@@ -1,0 +1,220 @@
+package io.tarmac4j.model.config;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tarmac4j.model.Faults;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
+/** Turns sections of text into typed values, and says what is wrong or odd in them. */
+final class ConfigReader {
+  private static final String DEFAULTS = "DEFAULT";
+  private static final String GLOBAL = "Tarmac";
+
+  private final Ini ini;
+  private final Path base;
+  private final Secrets secrets = new Secrets();
+  private final Set<String> warnings = new LinkedHashSet<>();
+  private final Set<String> referenced;
+
+  private ConfigReader(Ini ini, Path base) {
+    this.ini = ini;
+    this.base = base;
+    this.referenced = Interpolation.references(ini);
+  }
+
+  static Config read(Ini ini, Dirs dirs) {
+    Path base = Objects.requireNonNullElse(dirs.configFile().getParent(), dirs.config());
+    return new ConfigReader(ini, base).config(dirs);
+  }
+
+  /** The values that a file at a target's tip may give. */
+  static Values inTree(Ini ini, Consumer<String> warn) {
+    ConfigReader reader = new ConfigReader(ini, Path.of(""));
+    Map<String, Ini.Entry> entries = layered(reader.named(DEFAULTS), reader.named(GLOBAL));
+    for (Ini.Section section : ini.sections()) {
+      for (Ini.Entry entry : section.entries().values()) {
+        Optional<Key<?>> key = reader.check(entry);
+        if (key.isPresent() && (!isShared(section) || key.get().scope() != Key.Scope.IN_TREE)) {
+          reader.warn(
+              entry,
+              "is ignored: a tree may give only the commands, their time-outs,"
+                  + " voting_criteria and the template, under [Tarmac]");
+        }
+      }
+    }
+    reader.warnings.forEach(warn);
+    return reader.values(entries, key -> key.scope() == Key.Scope.IN_TREE);
+  }
+
+  private Config config(Dirs dirs) {
+    Map<String, Target> targets = new LinkedHashMap<>();
+    for (Ini.Section section : ini.sections()) {
+      boolean known = false;
+      for (Ini.Entry entry : section.entries().values()) {
+        Optional<Key<?>> key = check(entry);
+        known |= key.isPresent();
+        if (key.isPresent() && key.get().scope() == Key.Scope.GLOBAL && !isShared(section)) {
+          throw ini.error(
+              entry.line(), entry.key() + " belongs in [Tarmac], not in a target's section");
+        }
+      }
+      if (isShared(section)) {
+        continue;
+      }
+      if (!known && !section.name().contains(":")) {
+        warnings.add(
+            ini.at(section.line(), "[" + section.name() + "] names no target, and is ignored"));
+        continue;
+      }
+      Target target = target(section);
+      if (targets.put(target.name(), target) != null) {
+        throw ini.error(section.line(), "another section already names " + target);
+      }
+    }
+    Values global =
+        values(layered(named(DEFAULTS), named(GLOBAL)), key -> key.scope() == Key.Scope.GLOBAL);
+    Config config =
+        new Config(dirs, global, List.copyOf(targets.values()), List.copyOf(warnings), secrets);
+    Combinations.check(config);
+    return config;
+  }
+
+  private Target target(Ini.Section section) {
+    TargetName name;
+    try {
+      name = TargetName.parse(section.name());
+    } catch (IllegalArgumentException e) {
+      throw ini.error(section.line(), "[" + section.name() + "]: " + e.getMessage());
+    }
+    // As in configparser, [DEFAULT] is part of every section, and so comes before [Tarmac].
+    Map<String, Ini.Entry> entries =
+        layered(layered(named(GLOBAL), named(DEFAULTS)), section.entries());
+    Interpolation interpolation = new Interpolation(ini, entries);
+    Map<String, String> pluginKeys = new HashMap<>();
+    entries.values().stream()
+        .filter(entry -> Keys.find(entry.key()).isEmpty())
+        .forEach(entry -> pluginKeys.put(entry.key(), interpolation.expand(entry)));
+    Target target =
+        new Target(name, values(entries, key -> key.scope() != Key.Scope.GLOBAL), pluginKeys);
+    Combinations.problem(target)
+        .ifPresent(
+            problem -> {
+              throw ini.error(section.line(), "[" + target + "] " + problem);
+            });
+    return target;
+  }
+
+  private Optional<Key<?>> check(Ini.Entry entry) {
+    Spelling.checkIndents(ini, entry);
+    Optional<Key<?>> key = Keys.find(entry.key());
+    if (key.isEmpty() && !referenced.contains(entry.key())) {
+      warnings.add(Spelling.unknown(ini, entry));
+    }
+    return key;
+  }
+
+  private Values values(Map<String, Ini.Entry> entries, Predicate<Key<?>> wanted) {
+    Interpolation interpolation = new Interpolation(ini, entries);
+    Map<String, Optional<Object>> values = new HashMap<>();
+    for (Ini.Entry entry : entries.values()) {
+      Key<?> key = Keys.find(entry.key()).filter(wanted).orElse(null);
+      if (key != null) {
+        String text = interpolation.expand(entry);
+        if (values.put(
+                key.name(),
+                text.isEmpty() ? Optional.empty() : Optional.of(value(key, entry, text)))
+            != null) {
+          throw ini.error(
+              entry.line(), "give " + key.name() + " or " + key.name() + "_file, not both");
+        }
+      }
+    }
+    return new Values(values, base);
+  }
+
+  private Object value(Key<?> key, Ini.Entry entry, String text) {
+    if (!key.name().endsWith("_command") && !key.name().endsWith("_template")) {
+      secrets.addThoseIn(text);
+    }
+    try {
+      Object value = key.type().read(entry.key().equals(key.name()) ? text : secretIn(text), base);
+      if (value instanceof Secret secret) {
+        secrets.add(secret);
+        secrets.addThoseIn(secret.reveal());
+      } else if (value instanceof List<?> items) {
+        for (Object item : items) {
+          if (item instanceof Channel channel && channel.key() != null) {
+            secrets.add(channel.key());
+          }
+        }
+      }
+      return value;
+    } catch (IllegalArgumentException e) {
+      String hint = text.matches(".*\\s[#;].*") ? " (a comment needs a line of its own)" : "";
+      throw ini.error(entry.line(), secrets.scrub(entry.key() + ": " + e.getMessage() + hint));
+    }
+  }
+
+  private String secretIn(String name) {
+    Path file = Types.PATH.read(name, base);
+    secrets.addFile(file);
+    try (InputStream in = Files.newInputStream(file)) {
+      String secret =
+          new String(in.readNBytes(Config.MAX_BYTES), UTF_8).replace("\uFEFF", "").strip();
+      if (secret.isEmpty()) {
+        throw new IllegalArgumentException(file + " is empty");
+      }
+      return secret;
+    } catch (IOException e) {
+      throw new IllegalArgumentException(Faults.describe(e), e);
+    }
+  }
+
+  private void warn(Ini.Entry entry, String text) {
+    warnings.add(ini.at(entry.line(), entry.key() + " " + text));
+  }
+
+  private Map<String, Ini.Entry> named(String name) {
+    List<Ini.Section> found =
+        ini.sections().stream().filter(section -> section.name().equalsIgnoreCase(name)).toList();
+    if (found.size() > 1) {
+      throw ini.error(
+          found.get(1).line(), "[" + name + "] is already on line " + found.get(0).line());
+    }
+    return found.isEmpty() ? Map.of() : found.get(0).entries();
+  }
+
+  private static boolean isShared(Ini.Section section) {
+    return section.name().equalsIgnoreCase(GLOBAL) || section.name().equalsIgnoreCase(DEFAULTS);
+  }
+
+  /** Both sets of entries; either form of a secret above hides both forms below. */
+  private static Map<String, Ini.Entry> layered(
+      Map<String, Ini.Entry> below, Map<String, Ini.Entry> above) {
+    Map<String, Ini.Entry> entries = new LinkedHashMap<>(below);
+    for (String name : above.keySet()) {
+      Keys.find(name)
+          .filter(Key::isSecret)
+          .ifPresent(
+              key -> {
+                entries.remove(key.name());
+                entries.remove(key.name() + "_file");
+              });
+    }
+    entries.putAll(above);
+    return entries;
+  }
+}

@@ -1,0 +1,54 @@
+package io.tarmac4j.model.config;
+
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.regex.Pattern;
+
+/** The secrets that must never be shown. */
+final class Secrets {
+  /** Masking anything shorter would garble text and so give the secret away. */
+  private static final int SHORTEST = 4;
+
+  private static final Pattern IN_URL =
+      Pattern.compile(
+          "(?i)(://[^/:@\\s]{0,200}:)([^/@\\s]{1,500})(?=@)|([?&;]\\w{0,30}password=)([^&;)\\s]+)");
+
+  private final List<String> known = new CopyOnWriteArrayList<>();
+  private final Set<Path> files = ConcurrentHashMap.newKeySet();
+
+  synchronized void add(Secret secret) {
+    String text = secret.reveal();
+    if (text.length() >= SHORTEST && !known.contains(text)) {
+      known.add(text);
+      // Longest first, or a secret that holds another would be left half shown.
+      known.sort(Comparator.comparingInt(String::length).reversed());
+    }
+  }
+
+  void addThoseIn(String url) {
+    IN_URL
+        .matcher(url)
+        .results()
+        .forEach(found -> add(new Secret(found.group(found.group(1) == null ? 4 : 2))));
+  }
+
+  void addFile(Path file) {
+    files.add(file);
+  }
+
+  List<Path> files() {
+    return List.copyOf(files);
+  }
+
+  String scrub(String text) {
+    String clean = text;
+    for (String secret : known) {
+      clean = clean.replace(secret, Secret.MASK);
+    }
+    return IN_URL.matcher(clean).replaceAll("$1$3" + Secret.MASK);
+  }
+}

@@ -1,0 +1,63 @@
+package io.tarmac4j.model.config;
+
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+
+/** Catches keys that were meant but would not take effect. */
+final class Spelling {
+  private static final int SLIP = 2;
+  private static final Pattern KEY_LINE = Pattern.compile("\\n(\\w+)[ \\t]*[=:]");
+
+  private Spelling() {}
+
+  /** The warning for an unknown key; a near miss of a key that guards trunk is an error. */
+  static String unknown(Ini ini, Ini.Entry entry) {
+    String name = entry.key();
+    // Tarmac's first name for verify_command.
+    String plain = name.equals("test_command") ? "verify_command" : name.replaceAll("[-. ]+", "_");
+    String clipped = plain.substring(0, Math.min(plain.length(), 100));
+    Key<?> nearest =
+        Collections.min(Keys.all(), Comparator.comparing(key -> distance(clipped, key)));
+    for (Key<?> guard : Keys.GUARDS) {
+      boolean slip = guard.equals(nearest) && distance(clipped, guard) <= SLIP;
+      // "verify_command make URL=x" lacks its "=", and "verify_cmd" its middle.
+      boolean runOn = name.startsWith(guard.name() + " ");
+      if (slip || runOn || (guard.equals(Keys.VERIFY_COMMAND) && plain.matches("verify(_cmd)?"))) {
+        throw ini.error(
+            entry.line(),
+            "unknown key "
+                + name
+                + "; did you mean "
+                + guard.name()
+                + "? Ignoring it would drop a guard");
+      }
+    }
+    return ini.at(
+        entry.line(),
+        "unknown key " + name + " is left to plugins; the nearest known is " + nearest.name());
+  }
+
+  /** Refuses a known key that a stray indent made part of the value above it. */
+  static void checkIndents(Ini ini, Ini.Entry entry) {
+    Matcher line = KEY_LINE.matcher(entry.value());
+    boolean script = entry.key().endsWith("_command") || entry.key().endsWith("_template");
+    while (line.find()) {
+      String name = line.group(1).toLowerCase(Locale.ROOT);
+      // A script may well set url=..., and a template have a line "URL: ...".
+      boolean innocent = script && !name.contains("_") && !line.group().endsWith(" =");
+      if (Keys.find(name).isPresent() && !innocent) {
+        throw ini.error(
+            entry.line(),
+            "the line with " + name + " is indented, which makes it part of " + entry.key());
+      }
+    }
+  }
+
+  private static int distance(String name, Key<?> key) {
+    return LevenshteinDistance.getDefaultInstance().apply(name, key.name());
+  }
+}

@@ -1,0 +1,84 @@
+package io.tarmac4j.model.config;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Consumer;
+
+/** A branch that proposals land on, with its settings. */
+public final class Target {
+  private final TargetName name;
+  private final Values values;
+  private final Map<String, String> pluginKeys;
+
+  Target(TargetName name, Values values, Map<String, String> pluginKeys) {
+    this.name = name;
+    this.values = values;
+    this.pluginKeys = Map.copyOf(pluginKeys);
+  }
+
+  /** The section's name, such as {@code git:gadget:stable}. */
+  public String name() {
+    return name.toString();
+  }
+
+  /** The kind of forge: {@code lp} or {@code git}. */
+  public String forge() {
+    return name.forge();
+  }
+
+  /** The repository's path on Launchpad, or the name given to a plain remote. */
+  public String repository() {
+    return name.repository();
+  }
+
+  /** The branch, without {@code refs/heads/}; empty for the repository's default. */
+  public Optional<String> branch() {
+    return Optional.ofNullable(name.branch());
+  }
+
+  /** A name for the target's own files, safe on any file system and unique to it. */
+  public String fileName() {
+    String readable = name().replaceAll("[^A-Za-z0-9]+", "-");
+    String unique = UUID.nameUUIDFromBytes(name().getBytes(UTF_8)).toString().substring(0, 8);
+    return readable.substring(0, Math.min(60, readable.length())) + "-" + unique;
+  }
+
+  /** The value of a key that has a default. Lists default to empty. */
+  public <T> T get(Key<T> key) {
+    return values.get(key);
+  }
+
+  /** The value of a key, if it has one. */
+  public <T> Optional<T> find(Key<T> key) {
+    return values.find(key);
+  }
+
+  /** The keys that the bot does not know, which are left to plugins. */
+  public Map<String, String> pluginKeys() {
+    return pluginKeys;
+  }
+
+  /** This target with one key set, as by a command-line flag. */
+  public <T> Target with(Key<T> key, T value) {
+    return new Target(name, values.with(key, value), pluginKeys);
+  }
+
+  /**
+   * This target with the tarmac.conf of its tip beneath the operator's settings.
+   *
+   * @param warnings told of each key that the file may not set
+   * @throws ConfigException if the file is wrong, or longer than {@link Config#MAX_BYTES}
+   */
+  public Target withInTree(byte[] file, Consumer<String> warnings) {
+    Ini ini = Ini.parse("tarmac.conf in " + name, file);
+    return new Target(name, values.over(ConfigReader.inTree(ini, warnings)), pluginKeys);
+  }
+
+  @Override
+  public String toString() {
+    return name();
+  }
+}

@@ -1,0 +1,64 @@
+package io.tarmac4j.model.testing;
+
+import static org.junit.jupiter.api.Assertions.fail;
+
+import java.io.File;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.opentest4j.TestAbortedException;
+
+/** The programs beyond a JDK, Maven and git that some tests need. */
+public final class Programs {
+  private Programs() {}
+
+  /** Finds a program. Without it the test is skipped, or fails when {@code CI=true}. */
+  public static Path require(String name) {
+    for (Path directory : directories()) {
+      if (Files.isExecutable(directory.resolve(name))) {
+        return directory.resolve(name);
+      }
+    }
+    throw unavailable(name + " is not installed");
+  }
+
+  /** What to throw to skip the test and say why, or to fail it when {@code CI=true}. */
+  public static RuntimeException unavailable(String why) {
+    System.err.println("Skipping a test: " + why);
+    return "true".equals(System.getenv("CI"))
+        ? new IllegalStateException(why)
+        : new TestAbortedException(why);
+  }
+
+  /** A loopback port that is free now, below those that the kernel hands to clients. */
+  public static int freePort() {
+    Random random = new Random();
+    for (int attempt = 0; attempt < 100; attempt++) {
+      int port = 10_000 + random.nextInt(22_000);
+      try (var socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+        return socket.getLocalPort();
+      } catch (IOException taken) {
+        // Try another.
+      }
+    }
+    return fail("no free port");
+  }
+
+  private static List<Path> directories() {
+    List<Path> directories = new ArrayList<>();
+    Stream.of((System.getenv("PATH") + ":/usr/sbin").split(":", -1))
+        .map(Path::of)
+        .forEach(directories::add);
+    // Debian keeps PostgreSQL's server programs off the PATH.
+    File[] versions = new File("/usr/lib/postgresql").listFiles();
+    Stream.of(versions == null ? new File[0] : versions)
+        .forEach(version -> directories.add(version.toPath().resolve("bin")));
+    return directories;
+  }
+}
