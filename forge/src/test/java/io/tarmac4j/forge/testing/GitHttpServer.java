@@ -59,6 +59,7 @@ public final class GitHttpServer implements AutoCloseable {
   private final Map<String, String> redirects = new ConcurrentHashMap<>();
   private final List<Seen> seen = new CopyOnWriteArrayList<>();
   private final AtomicInteger failures = new AtomicInteger();
+  private final AtomicInteger sent = new AtomicInteger();
   private final AtomicInteger lostAnswers = new AtomicInteger();
 
   private GitHttpServer(HttpServer server) {
@@ -133,6 +134,11 @@ public final class GitHttpServer implements AutoCloseable {
     return List.copyOf(seen);
   }
 
+  /** How much git has answered so far. */
+  public int bytesSent() {
+    return sent.get();
+  }
+
   @Override
   public void close() {
     server.stop(0);
@@ -165,6 +171,7 @@ public final class GitHttpServer implements AutoCloseable {
         if (path.endsWith("receive-pack") && take(lostAnswers)) {
           exchange.sendResponseHeaders(503, -1);
         } else {
+          sent.addAndGet(answer.length);
           relay(answer, exchange);
         }
       }

@@ -1,0 +1,151 @@
+package io.tarmac4j.forge.transport;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.eclipse.jgit.errors.MissingObjectException;
+import org.eclipse.jgit.lib.Constants;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.Ref;
+import org.eclipse.jgit.lib.Repository;
+
+/** Reaches a repository on this machine, in process wherever git would do nothing more. */
+final class PathLink implements Link {
+  private final Repository local;
+  private final Path directory;
+  private final Duration patience;
+  private final ProgramLink program;
+
+  PathLink(Repository local, Path directory, Duration patience) {
+    this.local = local;
+    this.directory = directory;
+    this.patience = patience;
+    this.program = new ProgramLink(local, directory.toString(), patience);
+  }
+
+  /** The Git directory that git would take this path to mean, if it is an ordinary one. */
+  static Optional<Path> gitDirectory(Path path) {
+    for (String suffix : List.of("/.git", "", ".git/.git", ".git")) {
+      Path candidate = Path.of(path + suffix);
+      if (Files.isRegularFile(candidate.resolve("HEAD"))
+          && Files.isDirectory(candidate.resolve("objects"))) {
+        return Optional.of(candidate);
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Opened afresh each time, since the remote may be repacked or replaced at any moment. */
+  static Repository open(Path directory) throws IOException {
+    // JGit takes a directory that it may not read for an empty one, and so a ref for deleted.
+    for (String part : List.of("refs", "refs/heads", "refs/tarmac", "packed-refs", "objects")) {
+      Path path = directory.resolve(part);
+      if (Files.exists(path) && !Files.isReadable(path)) {
+        throw new IOException(path + ": permission denied");
+      }
+    }
+    var repository = Repositories.open(directory);
+    if ("sha256".equals(repository.getConfig().getString("extensions", null, "objectformat"))) {
+      repository.close();
+      throw new IOException(Trouble.SHA_256);
+    }
+    return repository;
+  }
+
+  @Override
+  public Map<String, ObjectId> list(Collection<String> names) throws IOException {
+    try (var remote = open(directory)) {
+      return list(remote, names);
+    }
+  }
+
+  private static Map<String, ObjectId> list(Repository remote, Collection<String> names)
+      throws IOException {
+    var refs = new TreeMap<String, ObjectId>();
+    var database = remote.getRefDatabase();
+    for (String name : names) {
+      for (Ref ref :
+          name.endsWith("/")
+              ? database.getRefsByPrefix(name)
+              : database.exactRef(new String[] {name}).values()) {
+        if (ref.getObjectId() != null) {
+          refs.put(ref.getName(), ref.getObjectId());
+        }
+      }
+    }
+    return refs;
+  }
+
+  @Override
+  public Optional<String> head() throws IOException {
+    try (var remote = open(directory)) {
+      return Optional.ofNullable(remote.exactRef(Constants.HEAD))
+          .filter(head -> head.isSymbolic() && head.getObjectId() != null)
+          .map(head -> head.getLeaf().getName());
+    }
+  }
+
+  @Override
+  public Map<String, ObjectId> fetch(Collection<String> names) throws IOException {
+    try (var remote = open(directory)) {
+      var refs = list(remote, names);
+      var missing = NewObjects.missing(local, refs.values());
+      // A first fetch of branches wants most of what there is; one of other refs wants little.
+      if (!missing.isEmpty()
+          && refs.keySet().stream().anyMatch(ref -> ref.startsWith(Constants.R_HEADS))
+          && FirstCopy.copy(directory, local.getDirectory().toPath())) {
+        missing = NewObjects.missing(local, missing);
+      }
+      if (!missing.isEmpty() && !copy(remote, missing)) {
+        program.bring(missing);
+      }
+      return refs;
+    }
+  }
+
+  @Override
+  public void knock() throws IOException {
+    if (!Files.isWritable(directory.resolve("objects"))) {
+      throw new IOException(directory + ": permission denied");
+    }
+    program.knock();
+  }
+
+  private boolean copy(Repository remote, Collection<ObjectId> tips) throws IOException {
+    try {
+      return NewObjects.fetch(remote, local, tips);
+    } catch (MissingObjectException e) {
+      return false; // A shallow or partial repository: git knows what to do or say.
+    }
+  }
+
+  @Override
+  public Optional<Refusal> push(String ref, ObjectId expected, ObjectId commit) throws IOException {
+    if (!PlainRepository.test(directory)) {
+      return program.push(ref, expected, commit);
+    }
+    try (var remote = open(directory)) {
+      if (!list(remote, List.of(ref)).getOrDefault(ref, ObjectId.zeroId()).equals(expected)) {
+        return Optional.of(new Refusal("stale info", ""));
+      }
+      if (!NewObjects.push(local, remote, expected, commit)) {
+        return program.push(ref, expected, commit);
+      }
+    }
+    // Git takes the lock: were we killed while holding it, nobody could push until it was removed.
+    var update =
+        GitCommand.in(directory)
+            .env("GIT_DIR", ".")
+            .timeout(patience)
+            .run("update-ref", "-m", "push", ref, commit.name(), expected.name());
+    return update.ok()
+        ? Optional.empty()
+        : Optional.of(new Refusal("failed to update ref", update.errors()));
+  }
+}
