@@ -1,5 +1,6 @@
 package io.tarmac4j.forge;
 
+import io.tarmac4j.forge.git.GitForge;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.ConfigException;
 import io.tarmac4j.model.config.Target;
@@ -26,7 +27,10 @@ public final class Forges implements AutoCloseable {
   }
 
   private static Forge open(Config config, Target target) {
-    throw new ConfigException(config.dirs().configFile() + ": no forge for " + target);
+    return switch (target.forge()) {
+      case "git" -> new GitForge(config, target);
+      default -> throw new ConfigException(config.dirs().configFile() + ": no forge for " + target);
+    };
   }
 
   @Override
