@@ -151,6 +151,7 @@ public final class Keys {
   public static final Key<Secret> IRC_PASSWORD = key("irc_password", GLOBAL, SECRET, null);
   public static final Key<Secret> IRC_NICKSERV_PASSWORD =
       key("irc_nickserv_password", GLOBAL, SECRET, null);
+  public static final Key<Path> IRC_CA_FILE = key("irc_ca_file", GLOBAL, PATH, null);
   public static final Key<Boolean> IRC_COLORS = key("irc_colors", GLOBAL, FLAG, "true");
 
   /** Keys whose loss through a typing slip would let code land, or run, unchecked. */
