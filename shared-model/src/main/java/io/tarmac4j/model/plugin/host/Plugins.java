@@ -1,0 +1,185 @@
+package io.tarmac4j.model.plugin.host;
+
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.plugin.Decision;
+import io.tarmac4j.model.plugin.Hook;
+import io.tarmac4j.model.plugin.PostCommit;
+import io.tarmac4j.model.plugin.PostMerge;
+import io.tarmac4j.model.plugin.PreCommit;
+import io.tarmac4j.model.plugin.PreMerge;
+import io.tarmac4j.model.process.Cancellation;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * The operator's plugins, safe to call from any thread. What they say comes back free of secrets
+ * and with the plugin's name in it. One that throws, hangs or is cancelled says skip.
+ */
+public final class Plugins {
+  private static final int LONGEST_LINE = 200;
+  private static final int LONGEST_COMMENT = 70_000;
+  private static final int OCCASIONS_REMEMBERED = 1000;
+
+  private final Config config;
+  private final List<Installed> installed;
+
+  /** For each event that is still being retried, the plugins that have dealt with it. */
+  private final Map<String, Set<Entry>> unfinished =
+      Collections.synchronizedMap(
+          new LinkedHashMap<>() {
+            @Override
+            protected boolean removeEldestEntry(Map.Entry<String, Set<Plugins.Entry>> eldest) {
+              return size() > OCCASIONS_REMEMBERED;
+            }
+          });
+
+  /**
+   * A plugin, as {@code tarmac plugins} shows it.
+   *
+   * @param file its jar or its executable
+   */
+  public record Entry(String name, Set<Hook> hooks, Path file) {}
+
+  private Plugins(Config config, List<Installed> installed) {
+    this.config = config;
+    this.installed = installed;
+  }
+
+  /** Finds the plugins, or throws a ConfigException if one of them could not run. */
+  public static Plugins load(Config config) {
+    return new Plugins(
+        config,
+        config.dirs().plugins().stream()
+            .distinct()
+            .flatMap(directory -> PluginDirectory.read(directory, config).stream())
+            .toList());
+  }
+
+  /** Every plugin, in the order in which they run. */
+  public List<Entry> list() {
+    return installed.stream().map(Installed::entry).toList();
+  }
+
+  /** Whether any plugin uses this hook; if none does, there is no need to prepare for it. */
+  public boolean has(Hook hook) {
+    return !using(hook).isEmpty();
+  }
+
+  /** The first objection to a build, if there is one. */
+  public Decision preMerge(PreMerge build, Cancellation cancellation) {
+    Map<String, Object> fields = Map.of("proposals", build.proposals());
+    return ask(
+        new Call(Hook.PRE_MERGE, build.target(), null, fields, plugin -> plugin.preMerge(build)),
+        cancellation);
+  }
+
+  /** The first objection to a merged proposal, if there is one. Plugins may dirty the tree. */
+  public Decision preCommit(PreCommit merge, Cancellation cancellation) {
+    Map<String, Object> fields =
+        Map.of(
+            "proposal", merge.proposal(),
+            "commit", merge.commit(),
+            "tree", merge.tree().toString());
+    return ask(
+        new Call(
+            Hook.PRE_COMMIT,
+            merge.target(),
+            merge.tree(),
+            fields,
+            plugin -> plugin.preCommit(merge)),
+        cancellation);
+  }
+
+  /**
+   * Tells every plugin of a landing.
+   *
+   * @param eventId on a retry with the same id, the plugins that succeeded are left out
+   * @throws PluginException if any failed
+   */
+  public void postCommit(PostCommit landed, String eventId) {
+    Map<String, Object> fields =
+        Map.of(
+            "proposal", landed.proposal(),
+            "commit", landed.landing().commit(),
+            "landing", landed.landing());
+    Call.Method method =
+        plugin -> {
+          plugin.postCommit(landed);
+          return Decision.pass();
+        };
+    tell(Hook.POST_COMMIT, landed.target(), fields, method, eventId);
+  }
+
+  /** As {@link #postCommit}, of a queue that has drained. */
+  public void postMerge(PostMerge drained, String eventId) {
+    Call.Method method =
+        plugin -> {
+          plugin.postMerge(drained);
+          return Decision.pass();
+        };
+    tell(Hook.POST_MERGE, drained.target(), Map.of("landed", drained.landed()), method, eventId);
+  }
+
+  private Decision ask(Call call, Cancellation cancellation) {
+    for (Installed plugin : using(call.hook())) {
+      Decision decision = plugin.run(call, cancellation);
+      if (decision instanceof Decision.Reject reject) {
+        return Decision.reject(
+            line(plugin, reject.summary()), cut(config.scrub(reject.comment()), LONGEST_COMMENT));
+      } else if (decision instanceof Decision.Skip skip) {
+        return Decision.skip(line(plugin, skip.reason()));
+      }
+    }
+    return Decision.pass();
+  }
+
+  private void tell(
+      Hook hook, Target target, Map<String, Object> fields, Call.Method method, String eventId) {
+    String occasion = hook + " " + eventId;
+    Set<Entry> done = unfinished.computeIfAbsent(occasion, key -> ConcurrentHashMap.newKeySet());
+    var failures = new ArrayList<String>();
+    for (Installed plugin : using(hook)) {
+      if (done.contains(plugin.entry())) {
+        continue;
+      }
+      Decision decision =
+          plugin.run(new Call(hook, target, null, fields, method), new Cancellation());
+      if (decision instanceof Decision.Reject reject) {
+        failures.add(named(plugin, reject.summary(), LONGEST_COMMENT));
+      } else if (decision instanceof Decision.Skip skip) {
+        failures.add(named(plugin, skip.reason(), LONGEST_COMMENT));
+      } else {
+        done.add(plugin.entry());
+      }
+    }
+    if (!failures.isEmpty()) {
+      throw new PluginException(String.join("\n", failures));
+    }
+    unfinished.remove(occasion);
+  }
+
+  private List<Installed> using(Hook hook) {
+    return installed.stream().filter(plugin -> plugin.entry().hooks().contains(hook)).toList();
+  }
+
+  private String line(Installed plugin, String words) {
+    return named(plugin, words, LONGEST_LINE).lines().findFirst().orElseThrow();
+  }
+
+  private String named(Installed plugin, String words, int limit) {
+    return cut(config.scrub("plugin " + plugin.entry().name() + ": " + words.strip()), limit);
+  }
+
+  private static String cut(String text, int limit) {
+    return text.codePointCount(0, text.length()) <= limit
+        ? text
+        : text.substring(0, text.offsetByCodePoints(0, limit)) + "...";
+  }
+}
