@@ -21,6 +21,9 @@ public final class Addresses {
   /** Requests for the router, answered at their reply-to address. */
   public static final Address REQUESTS = new Address("tarmac.requests", false);
 
+  /** Requests that a router has put aside because they need a forge, which may be slow. */
+  public static final Address SLOW_REQUESTS = new Address("tarmac.slow-requests", false);
+
   /** Builds and tries. */
   public static final Address JOBS = new Address("tarmac.jobs", false);
 
@@ -57,7 +60,15 @@ public final class Addresses {
   public static List<Address> all() {
     return Stream.concat(
             Stream.of(
-                REQUESTS, JOBS, LANDS, PREVIEWS, RESULTS, CANCELLATIONS, EVENTS, DEAD_LETTERS),
+                REQUESTS,
+                SLOW_REQUESTS,
+                JOBS,
+                LANDS,
+                PREVIEWS,
+                RESULTS,
+                CANCELLATIONS,
+                EVENTS,
+                DEAD_LETTERS),
             Stream.of(Reaction.values()).map(Reaction::address))
         .toList();
   }
