@@ -1,0 +1,136 @@
+package io.tarmac4j.router;
+
+import io.tarmac4j.forge.Forges;
+import io.tarmac4j.model.Event;
+import io.tarmac4j.model.Job;
+import io.tarmac4j.model.Outcome;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.router.core.Core;
+import io.tarmac4j.router.intake.Admission;
+import io.tarmac4j.router.intake.DiffRefresher;
+import io.tarmac4j.router.queue.Input;
+import io.tarmac4j.router.queue.Policy;
+import io.tarmac4j.router.queue.QueueView;
+import io.tarmac4j.router.store.Store;
+import io.tarmac4j.router.store.StoreException;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import org.apache.camel.builder.RouteBuilder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The part that decides. Under {@link Policy.Run#SERVICE} it needs only its {@link #routes}. In a
+ * single run the caller polls, and may do so before there is a broker: what is to be sent waits in
+ * the outbox until the routes start. Any call may throw {@link StoreException}.
+ */
+public final class Router implements AutoCloseable {
+  /** How long a single run, which must end, waits for its database or its broker. */
+  private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+  private final Forges forges;
+  private final Store store;
+  private final DiffRefresher diffs;
+  private final Core core;
+  private final @Nullable Service service;
+
+  /** Opens the database, which is SQLite in {@code stateDir} unless the config names another. */
+  public Router(Config config, Forges forges, Path stateDir, Policy.Run run) {
+    this.forges = forges;
+    this.store = Store.open(config, stateDir);
+    this.diffs = new DiffRefresher(forges);
+    Clock clock = Clock.systemUTC();
+    this.core = new Core(config, store, run, clock, run.single() ? diffs::now : diffs::later);
+    this.service = run.single() ? null : new Service(config, forges, core);
+    if (run.single()) {
+      store.outbox().dropJobs();
+    }
+  }
+
+  public RouteBuilder routes() {
+    if (service != null) {
+      return service.routes();
+    }
+    core.prune();
+    return core.routes();
+  }
+
+  /** Begins a single run on a target. The broker's job queues must be empty. */
+  public void beginRun(Target target) {
+    core.attend(target);
+    core.queues().tell(target, new Input.RunStarted());
+  }
+
+  /**
+   * Queues what a poll found. Prerequisites are looked up, so this may throw {@link
+   * io.tarmac4j.forge.ForgeException}, and has then changed nothing.
+   */
+  public void admit(Target target, Instant began, List<Proposal> approved) {
+    core.queues()
+        .tell(target, new Input.Polled(began, new Admission(target, forges).candidates(approved)));
+  }
+
+  /** The target's queue. Throws once the router has been unable to store or send for a while. */
+  public QueueView view(Target target) {
+    requireProgress();
+    return core.queues().view(target);
+  }
+
+  /** Whether the broker has every job and event so far. Throws as {@link #view} does. */
+  public boolean outboxIsEmpty() {
+    requireProgress();
+    return store.outbox().isEmpty();
+  }
+
+  private void requireProgress() {
+    Optional<String> fault =
+        core.storing().lasting(PATIENCE).or(() -> core.sending().lasting(PATIENCE));
+    if (fault.isPresent()) {
+      throw new StoreException(fault.get());
+    }
+  }
+
+  /** Hears each event after its commit, and before {@link #view} shows what it did. */
+  public void onEvent(Consumer<Event> listener) {
+    core.listeners().onEvent(listener);
+  }
+
+  /** Runs after each commit and each sending, and in a single run twice a second besides. */
+  public void onChange(Runnable listener) {
+    core.listeners().onChange(listener);
+  }
+
+  /** The job that would bring the target's previews up to date. */
+  public Job.Previews previewsJob(Target target) {
+    return core.previews().job(target);
+  }
+
+  /** Keeps that job's result, posts conflict notices, and has the forge refresh its own diffs. */
+  public void recordPreviews(Target target, Outcome.Previewed outcome) {
+    core.previews().record(target, outcome);
+  }
+
+  /** Where the metrics get the depth of the dead-letter queue. */
+  public void countDeadLettersBy(LongSupplier depth) {
+    if (service != null) {
+      service.countDeadLettersBy(depth);
+    }
+  }
+
+  /** Call it after the routes have stopped. */
+  @Override
+  public void close() {
+    if (service != null) {
+      service.close();
+    }
+    diffs.close();
+    store.close();
+  }
+}

@@ -1,0 +1,86 @@
+package io.tarmac4j.router;
+
+import io.tarmac4j.forge.Forges;
+import io.tarmac4j.model.Addresses;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.Report;
+import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.router.core.Core;
+import io.tarmac4j.router.core.Mergers;
+import io.tarmac4j.router.intake.Admission;
+import io.tarmac4j.router.intake.Poller;
+import io.tarmac4j.router.queue.Input;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.function.LongSupplier;
+import org.apache.camel.builder.RouteBuilder;
+
+/** What a router has only while it serves: timers, requests and HTTP. */
+final class Service implements AutoCloseable {
+  private final Config config;
+  private final Forges forges;
+  private final Core core;
+  private final Poller poller;
+  private volatile LongSupplier deadLetters = () -> 0;
+
+  Service(Config config, Forges forges, Core core) {
+    this.config = config;
+    this.forges = forges;
+    this.core = core;
+    this.poller = new Poller(this::poll, config::scrub);
+  }
+
+  void countDeadLettersBy(LongSupplier depth) {
+    deadLetters = depth;
+  }
+
+  long deadLetters() {
+    return deadLetters.getAsLong();
+  }
+
+  private void poll(Target target) {
+    Instant began = core.clock().instant();
+    List<Proposal> approved = forges.of(target).approved();
+    core.queues()
+        .tell(target, new Input.Polled(began, new Admission(target, forges).candidates(approved)));
+    core.previews().refresh(target);
+  }
+
+  RouteBuilder routes() {
+    return new RouteBuilder() {
+      @Override
+      public void configure() throws Exception {
+        getContext().addRoutes(core.routes());
+
+        from(every("polls", config.get(Keys.POLL_INTERVAL)))
+            .routeId("polls")
+            .process(exchange -> config.targets().forEach(poller::soon));
+
+        from(every("pruning", Duration.ofHours(1)))
+            .routeId("pruning")
+            .process(exchange -> core.prune());
+
+        from(every("pulse", Report.Heartbeat.INTERVAL))
+            .routeId("pulse")
+            .onException(Exception.class)
+            .handled(true)
+            .end()
+            .process(exchange -> exchange.getMessage().setBody(Wire.write(Mergers.PULSE)))
+            .to(Addresses.RESULTS.to() + "?explicitQosEnabled=true&deliveryPersistent=false");
+      }
+    };
+  }
+
+  private static String every(String name, Duration period) {
+    return "timer:" + name + "?delay=0&period=" + period.toMillis();
+  }
+
+  @Override
+  public void close() {
+    poller.close();
+  }
+}

@@ -1,0 +1,48 @@
+package io.tarmac4j.router.core;
+
+import io.tarmac4j.model.Addresses;
+import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.Report;
+import io.tarmac4j.model.Wire;
+import io.tarmac4j.router.store.StoreException;
+import org.apache.camel.builder.RouteBuilder;
+import org.jspecify.annotations.Nullable;
+
+/** Reports in, time passing, and the outbox out. */
+final class CoreRoutes extends RouteBuilder {
+  private final Core core;
+  private final Courier courier;
+
+  private CoreRoutes(Core core, Courier courier) {
+    this.core = core;
+    this.courier = courier;
+  }
+
+  static RouteBuilder of(Core core, Courier courier) {
+    return new CoreRoutes(core, courier);
+  }
+
+  @Override
+  public void configure() {
+    var deadLetters = new DeadLetters(getContext().createProducerTemplate());
+
+    from(Addresses.RESULTS.from() + "?disableReplyTo=true")
+        .routeId("reports")
+        .routePolicy(courier)
+        .process(exchange -> take(exchange.getMessage().getBody(String.class), deadLetters));
+
+    from("timer:ticks?period=500&delay=500").routeId("ticks").process(exchange -> core.tick());
+  }
+
+  private void take(@Nullable String json, DeadLetters deadLetters) throws InterruptedException {
+    try {
+      Report report = Wire.read(json, Report.class);
+      core.storing().waitOut(() -> core.take(report), getContext()::isStopping);
+    } catch (StoreException stopping) {
+      // The broker keeps the report for the next router.
+      throw stopping;
+    } catch (RuntimeException e) {
+      deadLetters.add(Addresses.RESULTS, json, Faults.describe(e));
+    }
+  }
+}

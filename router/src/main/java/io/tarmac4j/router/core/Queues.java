@@ -1,0 +1,170 @@
+package io.tarmac4j.router.core;
+
+import io.tarmac4j.model.Cancel;
+import io.tarmac4j.model.Event;
+import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.Report;
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.router.queue.Input;
+import io.tarmac4j.router.queue.MergeQueue;
+import io.tarmac4j.router.queue.Policy;
+import io.tarmac4j.router.queue.QueueState;
+import io.tarmac4j.router.queue.QueueView;
+import io.tarmac4j.router.queue.Situation;
+import io.tarmac4j.router.queue.Step;
+import io.tarmac4j.router.store.BuildLog;
+import io.tarmac4j.router.store.Durability;
+import io.tarmac4j.router.store.Outbox;
+import io.tarmac4j.router.store.QueueStore.Stored;
+import io.tarmac4j.router.store.Store;
+import io.tarmac4j.router.store.StoreException;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jdbi.v3.core.Handle;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Every target's queue: each input is applied, and all that follows is stored at one stroke. */
+public final class Queues {
+  private static final Logger LOG = LoggerFactory.getLogger(Queues.class);
+
+  private final Store store;
+  private final Mergers mergers;
+  private final Policy.Run run;
+  private final UnaryOperator<Event> linked;
+  private final Listeners listeners;
+  private final Map<String, Object> turns = new ConcurrentHashMap<>();
+
+  public Queues(
+      Store store,
+      Mergers mergers,
+      Policy.Run run,
+      UnaryOperator<Event> linked,
+      Listeners listeners) {
+    this.store = store;
+    this.mergers = mergers;
+    this.run = run;
+    this.linked = linked;
+    this.listeners = listeners;
+  }
+
+  /** Applies an input, and returns the events that followed. */
+  public List<Event> tell(Target target, Input input) {
+    return tell(target, input, null);
+  }
+
+  /** Applies the end of a job, and keeps its log. */
+  void finish(Target target, Report.Finished report) {
+    var input =
+        new Input.Finished(report.job(), report.outcome(), Duration.ofMillis(report.millis()));
+    tell(target, input, report);
+  }
+
+  /** Tells each queue that time has passed. One that fails does not keep the news from the rest. */
+  void tick(Collection<Target> targets) {
+    for (Target target : targets) {
+      try {
+        tell(target, new Input.Tick());
+      } catch (StoreException e) {
+        throw e;
+      } catch (RuntimeException e) {
+        LOG.error("The queue of {} is stuck: {}", target, Faults.describe(e));
+      }
+    }
+  }
+
+  /** The queue now. Listeners have heard of every event that it reflects. */
+  public QueueView view(Target target) {
+    QueueState state;
+    synchronized (turn(target)) {
+      state = store.queues().load(target.name()).state();
+    }
+    return MergeQueue.view(state, mergers.roll().situation(Policy.of(target, run)));
+  }
+
+  /** Changes whenever the queue does. */
+  public long revision(Target target) {
+    return store.queues().load(target.name()).revision();
+  }
+
+  private List<Event> tell(Target target, Input input, Report.@Nullable Finished report) {
+    List<Event> events;
+    synchronized (turn(target)) {
+      while (true) {
+        Stored before = store.queues().load(target.name());
+        Situation situation = mergers.roll().situation(Policy.of(target, run));
+        Step step = MergeQueue.apply(before.state(), input, situation);
+        if (!sends(step) && step.state().equals(before.state())) {
+          return List.of();
+        }
+        events = step.events().stream().map(linked).toList();
+        if (commit(before, step, events, log(report, before.state(), situation))) {
+          break;
+        }
+      }
+      events.forEach(listeners::happened);
+    }
+    if (report != null) {
+      listeners.finished(report);
+    }
+    listeners.changed();
+    return events;
+  }
+
+  private boolean commit(Stored before, Step step, List<Event> events, Optional<BuildLog> log) {
+    Outbox outbox = store.outbox();
+    Consumer<Handle> alongside =
+        transaction -> {
+          step.cancellations().forEach(job -> outbox.add(transaction, new Cancel(job)));
+          step.jobs().forEach(job -> outbox.add(transaction, job));
+          for (Event event : events) {
+            outbox.add(transaction, event);
+            store.history().add(transaction, event);
+          }
+          log.ifPresent(kept -> store.history().add(transaction, kept));
+        };
+    Durability durability = sends(step) ? Durability.SYNCED : Durability.LAZY;
+    boolean committed = store.queues().replace(before, step.state(), durability, alongside);
+    if (committed && sends(step)) {
+      outbox.ring();
+    }
+    return committed;
+  }
+
+  private static boolean sends(Step step) {
+    return !(step.jobs().isEmpty() && step.cancellations().isEmpty() && step.events().isEmpty());
+  }
+
+  private static Optional<BuildLog> log(
+      Report.@Nullable Finished report, QueueState before, Situation situation) {
+    if (report == null || report.log().isEmpty()) {
+      return Optional.empty();
+    }
+    return MergeQueue.view(before, situation).builds().stream()
+        .filter(build -> build.job().equals(report.job()))
+        .findAny()
+        .map(
+            build ->
+                new BuildLog(
+                    report.job(),
+                    report.target(),
+                    report.merger(),
+                    Stream.concat(build.beneath().stream(), build.proposals().stream()).toList(),
+                    build.isPrivate(),
+                    situation.now(),
+                    report.millis(),
+                    report.log()));
+  }
+
+  private Object turn(Target target) {
+    return turns.computeIfAbsent(target.name(), name -> new Object());
+  }
+}

@@ -1,0 +1,105 @@
+package io.tarmac4j.router.intake;
+
+import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.config.Target;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Polls targets a few at a time. However often one is asked for, at most one poll of it waits. */
+public final class Poller implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Poller.class);
+  private static final int AT_ONCE = 6;
+
+  /** The least time between two polls of a target, in which a burst of hints gathers. */
+  private static final Duration REST = Duration.ofSeconds(1);
+
+  private final Consumer<Target> poll;
+  private final UnaryOperator<String> scrub;
+  private final Map<String, Turn> turns = new ConcurrentHashMap<>();
+  private final ScheduledThreadPoolExecutor threads =
+      new ScheduledThreadPoolExecutor(AT_ONCE, Daemons.named("poll"));
+
+  public Poller(Consumer<Target> poll, UnaryOperator<String> scrub) {
+    this.poll = poll;
+    this.scrub = scrub;
+  }
+
+  /** Sees to it that a poll of the target begins after this call. */
+  public void soon(Target target) {
+    turns.computeIfAbsent(target.name(), name -> new Turn(target)).want();
+  }
+
+  /** Why the target's last poll failed, if it did. */
+  public Optional<String> trouble(Target target) {
+    return Optional.ofNullable(turns.get(target.name())).map(turn -> turn.trouble);
+  }
+
+  @Override
+  public void close() {
+    Daemons.stop(threads);
+  }
+
+  private final class Turn {
+    private final Target target;
+    private boolean wanted;
+    private boolean underWay;
+    private long restedAt = System.nanoTime();
+    private volatile @Nullable String trouble;
+
+    Turn(Target target) {
+      this.target = target;
+    }
+
+    synchronized void want() {
+      wanted = true;
+      if (!underWay) {
+        underWay = true;
+        try {
+          var unused =
+              threads.schedule(this::run, restedAt - System.nanoTime(), TimeUnit.NANOSECONDS);
+        } catch (RejectedExecutionException stopping) {
+          underWay = false;
+        }
+      }
+    }
+
+    private void run() {
+      synchronized (this) {
+        wanted = false;
+      }
+      try {
+        poll.accept(target);
+        if (trouble != null) {
+          LOG.info("{} can be polled again", target);
+        }
+        trouble = null;
+      } catch (RuntimeException e) {
+        String why = scrub.apply(Faults.describe(e));
+        if (!why.equals(trouble) && !threads.isShutdown()) {
+          LOG.warn("Cannot poll {}: {}", target, why);
+        }
+        trouble = why;
+      } finally {
+        rest();
+      }
+    }
+
+    private synchronized void rest() {
+      underWay = false;
+      restedAt = System.nanoTime() + REST.toNanos();
+      if (wanted) {
+        want();
+      }
+    }
+  }
+}

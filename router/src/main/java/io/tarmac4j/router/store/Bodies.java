@@ -1,0 +1,19 @@
+package io.tarmac4j.router.store;
+
+import io.tarmac4j.model.MalformedException;
+import io.tarmac4j.model.Wire;
+
+/** Reads the JSON in a row. */
+final class Bodies {
+  private Bodies() {}
+
+  /** What cannot be read is the database's fault, and not that of the message being handled. */
+  static <T> T read(String json, Class<T> type) {
+    try {
+      return Wire.read(json, type);
+    } catch (MalformedException e) {
+      throw new StoreException(
+          "cannot read a stored " + type.getSimpleName() + ": " + e.getMessage());
+    }
+  }
+}

@@ -1,0 +1,36 @@
+package io.tarmac4j.router.store;
+
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Keys;
+import java.nio.file.Path;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jdbi.v3.core.Handle;
+
+/** A database with the router's schema. Any call may throw {@link StoreException}. */
+public sealed interface Database extends AutoCloseable permits SqliteDatabase, PostgresDatabase {
+  /**
+   * Opens the one that the configuration names. A PostgreSQL server that is merely down is no error
+   * here, since parts start in any order.
+   */
+  static Database open(Config config, Path stateDir) {
+    return config.find(Keys.DATABASE_URL).isPresent()
+        ? PostgresDatabase.open(config)
+        : SqliteDatabase.open(stateDir, Schema.CURRENT);
+  }
+
+  /** Runs queries. */
+  <T> T read(Function<Handle, T> work);
+
+  /** Runs one transaction. */
+  <T> T write(Durability durability, Function<Handle, T> work);
+
+  /** Runs work that no other thread or router may do at the same time under the same name. */
+  <T> T exclusively(String name, Supplier<T> work);
+
+  /** Whether other routers may be using it. */
+  boolean isShared();
+
+  @Override
+  void close();
+}

@@ -1,0 +1,106 @@
+package io.tarmac4j.router.store;
+
+import io.tarmac4j.model.Preview;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.Wire;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jdbi.v3.core.Handle;
+
+/** The latest preview of each open proposal, and the job that is making the next ones. */
+public final class PreviewStore {
+  private final Database database;
+
+  /**
+   * An open proposal and its preview.
+   *
+   * @param preview without its diff, which is read apart
+   * @param conflicting whether the last merge that could be tried conflicted
+   */
+  public record Row(Proposal proposal, Preview preview, boolean conflicting) {}
+
+  /** A job that has not been answered. */
+  public record Pending(String job, Instant sent) {}
+
+  record Diff(String text) {}
+
+  public PreviewStore(Database database) {
+    this.database = database;
+  }
+
+  /** A target's previews, by proposal. */
+  public List<Row> all(String target) {
+    return database
+        .read(
+            handle ->
+                handle
+                    .select("SELECT body FROM previews WHERE target = ? ORDER BY proposal", target)
+                    .mapTo(String.class)
+                    .list())
+        .stream()
+        .map(body -> Bodies.read(body, Row.class))
+        .toList();
+  }
+
+  public Optional<Row> find(String target, String proposal) {
+    return column("body", target, proposal).map(body -> Bodies.read(body, Row.class));
+  }
+
+  public String diff(String target, String proposal) {
+    return column("diff", target, proposal).map(d -> Bodies.read(d, Diff.class).text()).orElse("");
+  }
+
+  private Optional<String> column(String name, String target, String proposal) {
+    String sql = "SELECT " + name + " FROM previews WHERE target = ? AND proposal = ?";
+    return database.read(
+        handle -> handle.select(sql, target, proposal).mapTo(String.class).findOne());
+  }
+
+  public void put(Handle transaction, String target, Row row, String diff) {
+    transaction.execute(
+        "INSERT INTO previews VALUES (?, ?, ?, ?) ON CONFLICT (target, proposal)"
+            + " DO UPDATE SET body = excluded.body, diff = excluded.diff",
+        target,
+        row.proposal().id(),
+        Wire.write(row),
+        Wire.write(new Diff(diff)));
+  }
+
+  /** Replaces a row and keeps its diff. */
+  public void update(Handle transaction, String target, Row row) {
+    transaction.execute(
+        "UPDATE previews SET body = ? WHERE target = ? AND proposal = ?",
+        Wire.write(row),
+        target,
+        row.proposal().id());
+  }
+
+  public void remove(Handle transaction, String target, String proposal) {
+    transaction.execute("DELETE FROM previews WHERE target = ? AND proposal = ?", target, proposal);
+  }
+
+  public Optional<Pending> pending(String target) {
+    return database.read(
+        handle ->
+            handle
+                .select("SELECT job, at FROM preview_jobs WHERE target = ?", target)
+                .map(
+                    (row, context) ->
+                        new Pending(row.getString(1), Instant.ofEpochMilli(row.getLong(2))))
+                .findOne());
+  }
+
+  public void setPending(Handle transaction, String target, Pending pending) {
+    clearPending(transaction, target);
+    transaction.execute(
+        "INSERT INTO preview_jobs VALUES (?, ?, ?)",
+        target,
+        pending.job(),
+        pending.sent().toEpochMilli());
+  }
+
+  public void clearPending(Handle transaction, String target) {
+    transaction.execute("DELETE FROM preview_jobs WHERE target = ?", target);
+  }
+}

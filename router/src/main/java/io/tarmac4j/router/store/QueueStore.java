@@ -1,0 +1,97 @@
+package io.tarmac4j.router.store;
+
+import io.tarmac4j.model.Wire;
+import io.tarmac4j.router.queue.QueueState;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import org.jdbi.v3.core.Handle;
+
+/** Each target's queue, read again only when its revision has changed. */
+public final class QueueStore {
+  private static final long UNSTORED = 0;
+
+  private final Database database;
+  private final Map<String, Stored> cache = new ConcurrentHashMap<>();
+
+  /** A queue at one revision. */
+  public record Stored(QueueState state, long revision) {}
+
+  public QueueStore(Database database) {
+    this.database = database;
+  }
+
+  /** The queue as it is now; an empty one if none is stored. */
+  public Stored load(String target) {
+    Stored cached = cache.get(target);
+    long known = cached == null ? UNSTORED : cached.revision();
+    Optional<Stored> stored =
+        database.read(
+            handle ->
+                handle
+                    .select(
+                        "SELECT revision, CASE WHEN revision <> ? THEN body END"
+                            + " FROM queues WHERE target = ?",
+                        known,
+                        target)
+                    .map(
+                        (row, context) ->
+                            cached != null && row.getLong(1) == known
+                                ? cached
+                                : new Stored(
+                                    Bodies.read(row.getString(2), QueueState.class),
+                                    row.getLong(1)))
+                    .findOne());
+    Stored now =
+        stored.orElseGet(() -> cached != null && known == UNSTORED ? cached : empty(target));
+    cache.put(target, now);
+    return now;
+  }
+
+  private static Stored empty(String target) {
+    long eightDigits = 2_821_109_907_456L;
+    long epoch = ThreadLocalRandom.current().nextLong(eightDigits / 36, eightDigits);
+    return new Stored(QueueState.empty(target, Long.toString(epoch, 36)), UNSTORED);
+  }
+
+  /**
+   * Replaces a queue and writes what goes with that, in one transaction under the lock of the
+   * target's row.
+   *
+   * @return false, with nothing written, if another router has changed the queue meanwhile
+   */
+  public boolean replace(
+      Stored before, QueueState after, Durability durability, Consumer<Handle> alongside) {
+    Stored next = new Stored(after, ThreadLocalRandom.current().nextLong(1, Long.MAX_VALUE));
+    String body = Wire.write(after);
+    boolean replaced =
+        database.write(
+            durability,
+            handle -> {
+              boolean won = swap(handle, before, next.revision(), body) == 1;
+              if (won) {
+                alongside.accept(handle);
+              }
+              return won;
+            });
+    if (replaced) {
+      cache.put(after.target(), next);
+    }
+    return replaced;
+  }
+
+  private static int swap(Handle handle, Stored before, long revision, String body) {
+    String target = before.state().target();
+    return before.revision() == UNSTORED
+        ? handle.execute(
+            "INSERT INTO queues VALUES (?, ?, ?) ON CONFLICT DO NOTHING", target, revision, body)
+        : handle.execute(
+            "UPDATE queues SET revision = ?, body = ? WHERE target = ? AND revision = ?",
+            revision,
+            body,
+            target,
+            before.revision());
+  }
+}

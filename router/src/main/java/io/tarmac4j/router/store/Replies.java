@@ -1,0 +1,62 @@
+package io.tarmac4j.router.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.request.Reply;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Supplier;
+
+/** The replies given to requests that have an id. */
+public final class Replies {
+  private static final Duration KEPT = Duration.ofDays(7);
+
+  private final Database database;
+
+  public Replies(Database database) {
+    this.database = database;
+  }
+
+  /** The reply that this id got before, or else the work's. An exception is not remembered. */
+  public Reply once(String id, Instant now, Supplier<Reply> work) {
+    // An index entry has a size limit, which an id of a thousand characters can pass.
+    String key = UUID.nameUUIDFromBytes(id.getBytes(UTF_8)).toString();
+    return database.exclusively(
+        "request " + key, () -> find(key).orElseGet(() -> keep(key, now, work.get())));
+  }
+
+  private Optional<Reply> find(String key) {
+    return database
+        .read(
+            handle ->
+                handle
+                    .select("SELECT body FROM replies WHERE request = ?", key)
+                    .mapTo(String.class)
+                    .findOne())
+        .map(body -> Bodies.read(body, Kept.class))
+        .map(kept -> new Reply(kept.ok(), kept.message(), null));
+  }
+
+  private Reply keep(String key, Instant now, Reply reply) {
+    database.write(
+        Durability.SYNCED,
+        handle ->
+            handle.execute(
+                "INSERT INTO replies VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
+                key,
+                now.toEpochMilli(),
+                Wire.write(new Kept(reply.ok(), reply.message()))));
+    return reply;
+  }
+
+  public void prune(Instant now) {
+    long before = now.minus(KEPT).toEpochMilli();
+    database.write(
+        Durability.LAZY, handle -> handle.execute("DELETE FROM replies WHERE at < ?", before));
+  }
+
+  record Kept(boolean ok, String message) {}
+}

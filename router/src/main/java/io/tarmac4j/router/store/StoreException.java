@@ -1,0 +1,10 @@
+package io.tarmac4j.router.store;
+
+/** The database cannot be used. The message is fit to show, and has no secret. */
+public final class StoreException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  public StoreException(String message) {
+    super(message);
+  }
+}
