@@ -1,0 +1,51 @@
+package io.tarmac4j.forge.launchpad;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tarmac4j.forge.launchpad.api.Entry;
+import io.tarmac4j.forge.launchpad.api.Operation;
+import io.tarmac4j.forge.launchpad.api.WebService;
+import java.util.List;
+import java.util.UUID;
+import java.util.regex.Pattern;
+
+/**
+ * Comments on proposals. Launchpad cannot tell a repeated request from a new one, so each comment
+ * of the bot's ends with a mark made from its key, which is looked for before every attempt.
+ */
+record Comments(WebService service, People people) {
+  private static final String MARK = "[tarmac/1 %s]";
+  private static final Pattern ANY_MARK =
+      Pattern.compile("(\\n\\n)?\\[tarmac/1 \\p{XDigit}{8}]\\s*\\z");
+
+  List<String> on(String proposal) {
+    return service.list(proposal + "/all_comments").stream()
+        .map(comment -> ANY_MARK.matcher(content(comment)).replaceFirst(""))
+        .filter(text -> !text.isBlank())
+        .toList();
+  }
+
+  void addOnce(String proposal, String key, String text) {
+    String mark =
+        MARK.formatted(UUID.nameUUIDFromBytes(key.getBytes(UTF_8)).toString().substring(0, 8));
+    // Launchpad's database takes no NUL, and a build may print one.
+    String content = text.replace('\0', '\uFFFD') + "\n\n" + mark;
+    service
+        .post(
+            proposal,
+            Operation.named("createComment").text("content", content),
+            () -> !has(proposal, mark))
+        .orFail("comment on proposal " + Entry.lastSegment(proposal));
+  }
+
+  private boolean has(String proposal, String mark) {
+    return service.list(proposal + "/all_comments").stream()
+        .filter(comment -> content(comment).stripTrailing().endsWith(mark))
+        .anyMatch(
+            comment -> comment.text("author_link").filter(people.bot().link()::equals).isPresent());
+  }
+
+  private static String content(Entry comment) {
+    return comment.text("content").or(() -> comment.text("message_body")).orElse("");
+  }
+}

@@ -1,0 +1,77 @@
+package io.tarmac4j.forge.launchpad;
+
+import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
+
+import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.launchpad.api.BriefCache;
+import io.tarmac4j.forge.launchpad.api.Entry;
+import io.tarmac4j.forge.launchpad.api.Operation;
+import io.tarmac4j.forge.launchpad.api.WebService;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Finds whether an e-mail address belongs to one of some accounts and teams. */
+final class Contributors {
+  private final WebService service;
+  private final BriefCache<Boolean> known;
+
+  Contributors(WebService service, InstantSource clock) {
+    this.service = service;
+    this.known = new BriefCache<>(clock, People.MEMORY);
+  }
+
+  /** Only a yes is remembered, so that someone who has just joined a team is not turned away. */
+  boolean isAmong(String email, List<String> allowed) {
+    List<String> links =
+        allowed.stream()
+            .map(name -> name.replaceFirst("^~", "").toLowerCase(Locale.ROOT))
+            .map(name -> service.link("~" + Operation.encodePath(name)))
+            .toList();
+    return known.get(
+        email + " " + links,
+        () -> owner(email).filter(person -> isAmong(person, links)).isPresent(),
+        yes -> yes);
+  }
+
+  private Optional<Entry> owner(String email) {
+    return service.findUnlessInvalid("people", Operation.named("getByEmail").text("email", email));
+  }
+
+  private boolean isAmong(Entry person, List<String> links) {
+    // A person's teams are few, while a team of contributors may fill many pages.
+    return links.contains(person.link())
+        || !service
+            .findAll(person.link() + "/super_teams", team -> links.contains(team.link()))
+            .orElse(List.of())
+            .isEmpty()
+        || isParticipant(person, links);
+  }
+
+  /** Covers the teams that are left out of a person's list, and makes sure of a no. */
+  private boolean isParticipant(Entry person, List<String> links) {
+    var unreadable = new ArrayList<String>();
+    for (String link : links) {
+      Optional<Entry> listed = service.find(link);
+      if (listed.isPresent() ? !listed.get().is("is_team") : service.status(link) == 410) {
+        continue;
+      }
+      var found =
+          service.findAll(link + "/participants", member -> member.link().equals(person.link()));
+      if (found.isEmpty()) {
+        unreadable.add(Entry.lastSegment(link));
+      } else if (!found.get().isEmpty()) {
+        return true;
+      }
+    }
+    if (!unreadable.isEmpty()) {
+      throw new ForgeException(
+          PERMANENT,
+          "allowed_contributors names %s, which does not exist or whose members the bot's account may not see"
+              .formatted(String.join(", ", unreadable)));
+    }
+    return false;
+  }
+}

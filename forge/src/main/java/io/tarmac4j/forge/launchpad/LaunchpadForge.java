@@ -1,0 +1,208 @@
+package io.tarmac4j.forge.launchpad;
+
+import static io.tarmac4j.forge.ForgeException.Kind.PASSING;
+import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
+
+import io.tarmac4j.forge.Branch;
+import io.tarmac4j.forge.Forge;
+import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.launchpad.api.Entry;
+import io.tarmac4j.forge.launchpad.api.Operation;
+import io.tarmac4j.forge.launchpad.api.WebService;
+import io.tarmac4j.forge.transport.GitTransport;
+import io.tarmac4j.forge.transport.Repositories;
+import io.tarmac4j.model.Change;
+import io.tarmac4j.model.Person;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.Review;
+import io.tarmac4j.model.Status;
+import io.tarmac4j.model.Vote;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Target;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The merge proposals into a Git repository on Launchpad. */
+public final class LaunchpadForge implements Forge {
+  private final WebService service;
+  private final Path emptyRepository;
+  private final TargetRepository repository;
+  private final People people;
+  private final Contributors contributors;
+  private final Proposals proposals;
+  private final Remotes remotes;
+  private final Comments comments;
+  private final Statuses statuses;
+
+  public LaunchpadForge(Config config, Target target) {
+    this(WebService.of(config), target, config.dirs().cache(), InstantSource.system());
+  }
+
+  LaunchpadForge(WebService service, Target target, Path cache, InstantSource clock) {
+    this.service = service;
+    this.emptyRepository = cache.resolve("launchpad-1.git");
+    this.repository = new TargetRepository(service, target, clock);
+    this.people = new People(service, clock);
+    this.contributors = new Contributors(service, clock);
+    this.proposals = new Proposals(service, repository);
+    this.remotes = new Remotes(service, target, repository, people, clock);
+    this.comments = new Comments(service, people);
+    this.statuses = new Statuses(service, proposals);
+  }
+
+  @Override
+  public Branch trunk() {
+    return remotes.trunk();
+  }
+
+  @Override
+  public List<Proposal> approved() {
+    return proposals.withStatus(Proposals.APPROVED);
+  }
+
+  @Override
+  public List<Proposal> open() {
+    return proposals.withStatus(Proposals.OPEN);
+  }
+
+  @Override
+  public Optional<Proposal> find(String name) {
+    return proposals.find(name);
+  }
+
+  @Override
+  public Optional<Proposal> find(Change change) {
+    return proposals.find(change);
+  }
+
+  @Override
+  public List<Proposal> prerequisites(Proposal proposal) {
+    Proposal.Source branch = proposal.prerequisite();
+    return branch == null ? List.of() : proposals.from(branch);
+  }
+
+  @Override
+  public Branch source(Proposal proposal) {
+    return remotes.of(proposal.source());
+  }
+
+  @Override
+  public List<Vote> votes(Proposal proposal) {
+    return new Votes(service, repository, people).on(proposals.link(proposal));
+  }
+
+  @Override
+  public Review review(Proposal proposal) {
+    Optional<String> author =
+        remotes
+            .repositoryOf(proposal.source())
+            .text("owner_link")
+            .filter(
+                owner -> people.account(owner).filter(found -> !found.is("is_team")).isPresent())
+            .or(() -> people.link(proposal.proposer()));
+    Proposal.Approval approval = proposal.approval();
+    return new Review(
+        people.person(author),
+        approval == null ? null : people.person(people.link(approval.reviewer())),
+        votes(proposal),
+        service.list(proposals.link(proposal) + "/bugs").stream()
+            .map(bug -> Long.valueOf(Entry.lastSegment(bug.link())))
+            .sorted()
+            .toList());
+  }
+
+  @Override
+  public List<String> comments(Proposal proposal) {
+    return comments.on(proposals.link(proposal));
+  }
+
+  @Override
+  public boolean isAmong(String email, List<String> allowed) {
+    return contributors.isAmong(email, allowed);
+  }
+
+  /** Launchpad records the bot as the reviewer, so a comment says for whom it acted. */
+  @Override
+  public Proposal approve(String name, @Nullable String commit, Person lander) {
+    Proposal proposal =
+        find(name)
+            .orElseThrow(
+                () ->
+                    new ForgeException(
+                        PERMANENT, "There is no proposal " + name + " into this target"));
+    if (!Statuses.canBeApproved(proposal)) {
+      throw new ForgeException(
+          PERMANENT, "Proposal %s is %s".formatted(proposal.id(), proposal.status()));
+    }
+    String tip = tip(proposal);
+    if (commit != null
+        && (commit.length() < 4 || !tip.startsWith(commit.toLowerCase(Locale.ROOT)))) {
+      throw new ForgeException(
+          PERMANENT,
+          "%s is not the tip of %s, which is at %s"
+              .formatted(commit, proposal.source().branch(), tip));
+    }
+    statuses.approve(proposal, tip);
+    comments.addOnce(
+        proposals.link(proposal),
+        "approval " + tip + " " + lander.nick(),
+        "Approved at %s on behalf of %s.".formatted(tip, lander.nick()));
+    return find(proposal.change()).orElseThrow(() -> service.unseen(proposals.link(proposal)));
+  }
+
+  /** Asks Git, since the web service learns of a push only some time later. */
+  private String tip(Proposal proposal) {
+    try (var local = Repositories.openOrCreate(emptyRepository)) {
+      return new GitTransport(local)
+          .tip(source(proposal))
+          .orElseThrow(
+              () ->
+                  new ForgeException(
+                      PERMANENT, "The branch " + proposal.source().branch() + " no longer exists"))
+          .name();
+    } catch (IOException e) {
+      throw new ForgeException(PASSING, "Cannot use " + emptyRepository, e);
+    }
+  }
+
+  @Override
+  public void comment(Change change, String key, String text) {
+    find(change).ifPresent(proposal -> comments.addOnce(proposals.link(proposal), key, text));
+  }
+
+  @Override
+  public void conclude(Change change, Status status, @Nullable String mergedRevision) {
+    statuses.conclude(change, status, mergedRevision);
+  }
+
+  @Override
+  public void refreshDiff(Proposal proposal) {
+    var written = service.post(proposals.link(proposal), Operation.named("scheduleDiffUpdates"));
+    written.orFail(
+        "refresh the diff of proposal " + proposal.id(),
+        written.isForbidden() ? Statuses.TEAM_ADVICE : "");
+  }
+
+  @Override
+  public String check() {
+    String account = Entry.lastSegment(people.bot().link());
+    Entry entry = repository.entry();
+    String path = service.path(entry.link());
+    if (service
+        .find(entry.link(), Operation.named("getRefByPath").text("path", repository.ref()))
+        .isEmpty()) {
+      throw new ForgeException(PERMANENT, path + " has no branch " + repository.ref());
+    }
+    if (!people.isTrusted(people.bot().link(), entry)) {
+      throw new ForgeException(
+          PERMANENT,
+          "%s may not change proposals into %s: %s".formatted(account, path, Statuses.TEAM_ADVICE));
+    }
+    return "Launchpad knows the bot as %s, a trusted reviewer of %s".formatted(account, path);
+  }
+}

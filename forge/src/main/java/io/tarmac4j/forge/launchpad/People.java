@@ -1,0 +1,83 @@
+package io.tarmac4j.forge.launchpad;
+
+import static io.tarmac4j.forge.ForgeException.Kind.CREDENTIALS;
+
+import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.launchpad.api.BriefCache;
+import io.tarmac4j.forge.launchpad.api.Entry;
+import io.tarmac4j.forge.launchpad.api.Operation;
+import io.tarmac4j.forge.launchpad.api.WebService;
+import io.tarmac4j.model.Person;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.Optional;
+
+/** Accounts and teams, by their links, remembered for a minute. */
+final class People {
+  static final Duration MEMORY = Duration.ofMinutes(1);
+
+  /** No account can have this name. */
+  private static final String UNKNOWN = "(hidden)";
+
+  private final WebService service;
+  private final BriefCache<Optional<Entry>> accounts;
+  private final BriefCache<Person> people;
+  private final BriefCache<Boolean> trusted;
+
+  People(WebService service, InstantSource clock) {
+    this.service = service;
+    this.accounts = new BriefCache<>(clock, MEMORY);
+    this.people = new BriefCache<>(clock, MEMORY);
+    this.trusted = new BriefCache<>(clock, MEMORY);
+  }
+
+  /** The name in a link; a redacted link has none. */
+  static String nick(Optional<String> link) {
+    return link.map(known -> Entry.lastSegment(known).replaceFirst("^~", "")).orElse(UNKNOWN);
+  }
+
+  Optional<String> link(String nick) {
+    return nick.equals(UNKNOWN) ? Optional.empty() : Optional.of(service.link("~" + nick));
+  }
+
+  /** The account that the credentials belong to. */
+  Entry bot() {
+    return account("people/+me")
+        .orElseThrow(
+            () ->
+                new ForgeException(
+                    CREDENTIALS,
+                    "Launchpad takes the bot for anonymous: run `tarmac authenticate`"));
+  }
+
+  /** Empty for a suspended account and for a team that is hidden from the bot. */
+  Optional<Entry> account(String link) {
+    return accounts.get(link, () -> service.find(link));
+  }
+
+  /** As much as Launchpad shows of someone, which may be only the name in their link. */
+  Person person(Optional<String> link) {
+    String nick = nick(link);
+    return link.flatMap(this::account)
+        .map(account -> people.get(account.link(), () -> describe(nick, account)))
+        .orElseGet(() -> new Person(nick, nick, null));
+  }
+
+  /** Whether they are in the repository's owner or review team. */
+  boolean isTrusted(String link, Entry repository) {
+    var question = Operation.named("isPersonTrustedReviewer").bare("reviewer", link);
+    return trusted.get(
+        link, () -> service.ask(repository.link(), question).orElse(false), yes -> yes);
+  }
+
+  private Person describe(String nick, Entry account) {
+    return new Person(
+        nick,
+        account.text("display_name").orElse(nick),
+        account
+            .text("preferred_email_address_link")
+            .flatMap(service::find)
+            .flatMap(address -> address.text("email"))
+            .orElse(null));
+  }
+}

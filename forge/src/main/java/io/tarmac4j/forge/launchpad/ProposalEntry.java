@@ -1,0 +1,93 @@
+package io.tarmac4j.forge.launchpad;
+
+import io.tarmac4j.forge.launchpad.api.Entry;
+import io.tarmac4j.forge.launchpad.api.WebService;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.Status;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Turns Launchpad's merge proposal into ours. */
+final class ProposalEntry {
+  private static final Logger LOG = LoggerFactory.getLogger(ProposalEntry.class);
+
+  /** To take one of these for absent would land or reject a proposal wrongly. */
+  private static final List<String> DECISIVE =
+      List.of(
+          "queue_status",
+          "reviewed_revid",
+          "source_git_repository_link",
+          "source_git_path",
+          "prerequisite_git_repository_link",
+          "prerequisite_git_path");
+
+  private ProposalEntry() {}
+
+  /** Empty, with a warning, if too much of it is kept from the bot. */
+  static Optional<Proposal> read(Entry entry, WebService service) {
+    List<String> hidden = DECISIVE.stream().filter(entry::isRedacted).toList();
+    Proposal.Source source = branch(entry, "source", service);
+    if (source == null || !hidden.isEmpty()) {
+      LOG.warn(
+          "Leaving {} alone: the bot's account may not read its {}",
+          entry.link(),
+          hidden.isEmpty() ? "source" : String.join(", ", hidden));
+      return Optional.empty();
+    }
+    Status status = status(entry);
+    return Optional.of(
+        new Proposal(
+            Entry.lastSegment(entry.link()),
+            entry.text("web_link").orElse(entry.link()),
+            status,
+            source,
+            branch(entry, "prerequisite", service),
+            entry.text("commit_message").orElse(null),
+            entry.text("description").orElse(null),
+            People.nick(entry.text("registrant_link")),
+            approval(entry, status),
+            entry.isPrivate(),
+            entry.text("merged_revision_id").orElse(null)));
+  }
+
+  /** An obsolete or a future status is one in which nothing lands. */
+  private static Status status(Entry entry) {
+    String title = entry.required("queue_status");
+    return Arrays.stream(Status.values())
+        .filter(status -> status.toString().equals(title))
+        .findFirst()
+        .orElse(Status.WORK_IN_PROGRESS);
+  }
+
+  // Launchpad records a rejection in the same fields.
+  private static Proposal.@Nullable Approval approval(Entry entry, Status status) {
+    Optional<Instant> time = entry.time("date_reviewed");
+    if (status != Status.APPROVED && (status != Status.MERGED || time.isEmpty())) {
+      return null;
+    }
+    return new Proposal.Approval(
+        entry.text("reviewed_revid").map(String::strip).filter(id -> !id.isEmpty()).orElse(null),
+        time.orElse(Instant.EPOCH).truncatedTo(ChronoUnit.MILLIS),
+        People.nick(entry.text("reviewer_link")));
+  }
+
+  private static Proposal.@Nullable Source branch(Entry entry, String role, WebService service) {
+    return entry
+        .text(role + "_git_repository_link")
+        .flatMap(
+            repository ->
+                entry
+                    .text(role + "_git_path")
+                    .map(
+                        ref ->
+                            new Proposal.Source(
+                                service.path(repository), ref.replaceFirst("^refs/heads/", ""))))
+        .orElse(null);
+  }
+}

@@ -1,0 +1,139 @@
+package io.tarmac4j.forge.launchpad;
+
+import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
+
+import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.launchpad.api.Entry;
+import io.tarmac4j.forge.launchpad.api.Operation;
+import io.tarmac4j.forge.launchpad.api.WebService;
+import io.tarmac4j.model.Change;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.Status;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+
+/** Finds the proposals into one target. */
+record Proposals(WebService service, TargetRepository repository) {
+  static final List<Status> APPROVED = List.of(Status.APPROVED);
+  static final List<Status> OPEN =
+      List.of(Status.WORK_IN_PROGRESS, Status.NEEDS_REVIEW, Status.APPROVED);
+  private static final List<Status> CLOSED =
+      List.of(Status.REJECTED, Status.MERGED, Status.SUPERSEDED);
+
+  /** A mistyped name must not make us read a project's whole history. */
+  private static final int PAGES_OF_HISTORY = 3;
+
+  private static final Pattern URL =
+      Pattern.compile("https?://[^~]*/(~[\\w.+@/-]+/\\+merge/\\d+)(?:[/?#].*)?");
+
+  /** The address of a proposal, which lies below its source repository. */
+  String link(Proposal proposal) {
+    return service.link(proposal.source().repository() + "/+merge/" + proposal.id());
+  }
+
+  /** Oldest first. */
+  List<Proposal> withStatus(List<Status> statuses) {
+    return search(statuses, any -> true, Integer.MAX_VALUE);
+  }
+
+  Optional<Proposal> find(String name) {
+    if (name.matches("https?://.*")) {
+      return at(name);
+    }
+    String number = name.replaceFirst("^#", "");
+    String ref = "refs/heads/" + name.replaceFirst("^refs/heads/", "");
+    Predicate<Entry> named =
+        entry ->
+            hasNumber(entry, number)
+                || entry.text("source_git_path").filter(ref::equals).isPresent();
+    List<Proposal> open = search(OPEN, named, Integer.MAX_VALUE);
+    List<Proposal> found = open.isEmpty() ? search(CLOSED, named, PAGES_OF_HISTORY) : open;
+    Optional<Proposal> numbered = found.stream().filter(one -> one.id().equals(number)).findFirst();
+    if (numbered.isEmpty() && open.size() > 1) {
+      throw new ForgeException(
+          PERMANENT,
+          "Several open proposals have a branch named %s; give one of their numbers: %s"
+              .formatted(name, String.join(", ", open.stream().map(Proposal::id).toList())));
+    }
+    return numbered.or(() -> found.stream().reduce((older, newer) -> newer));
+  }
+
+  /** Its URL changes when its source repository is renamed or given away; its number does not. */
+  Optional<Proposal> find(Change change) {
+    String url = change.url();
+    return url == null
+        ? find(change.proposal())
+        : at(url)
+            .or(
+                () ->
+                    search(
+                            APPROVED,
+                            entry -> hasNumber(entry, change.proposal()),
+                            Integer.MAX_VALUE)
+                        .stream()
+                        .findFirst());
+  }
+
+  /** The proposals of a branch into this target, but for Superseded ones. */
+  List<Proposal> from(Proposal.Source source) {
+    String ref = "refs/heads/" + source.branch();
+    Predicate<Entry> wanted =
+        entry ->
+            entry.text("source_git_path").filter(ref::equals).isPresent()
+                && repository.receives(entry);
+    // The branch's own list is short, but goes when the branch is deleted after landing.
+    List<Entry> entries =
+        service
+            .findAll(
+                source.repository()
+                    + "/+ref/"
+                    + Operation.encodePath(source.branch())
+                    + "/landing_targets",
+                wanted)
+            .or(() -> service.findAll(source.repository() + "/landing_targets", wanted))
+            .orElseThrow(() -> service.unseen(source.repository()));
+    return read(entries).stream().filter(found -> found.status() != Status.SUPERSEDED).toList();
+  }
+
+  /** A page has the same path on every web host of Launchpad's as in the web service. */
+  private Optional<Proposal> at(String url) {
+    var page = URL.matcher(url.replaceAll("(?i)%7E", "~").replaceAll("(?i)%2B", "+"));
+    return page.matches() && !page.group(1).contains("/../")
+        ? service
+            .find(page.group(1))
+            .filter(repository::receives)
+            .flatMap(entry -> ProposalEntry.read(entry, service))
+        : Optional.empty();
+  }
+
+  private List<Proposal> search(List<Status> statuses, Predicate<Entry> test, int mostPages) {
+    var operation = Operation.named("getMergeProposals");
+    for (Status status : statuses) {
+      operation = operation.bare("status", status.toString());
+    }
+    String query = "?" + operation.form();
+    Predicate<Entry> wanted = test.and(repository::receives);
+    Optional<List<Entry>> found =
+        service.findAll(repository.pollingLink() + query, wanted, mostPages);
+    if (found.isEmpty()) {
+      repository.forget();
+      found = service.findAll(repository.entry().link() + query, wanted, mostPages);
+    }
+    return read(found.orElseThrow(() -> service.unseen(repository.entry().link() + query)));
+  }
+
+  private List<Proposal> read(List<Entry> entries) {
+    return entries.stream()
+        .flatMap(entry -> ProposalEntry.read(entry, service).stream())
+        .sorted(
+            Comparator.comparing((Proposal one) -> one.id().length()).thenComparing(Proposal::id))
+        .toList();
+  }
+
+  private static boolean hasNumber(Entry entry, String number) {
+    return Entry.lastSegment(entry.link()).equals(number);
+  }
+}

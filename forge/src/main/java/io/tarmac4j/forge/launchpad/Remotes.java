@@ -1,0 +1,90 @@
+package io.tarmac4j.forge.launchpad;
+
+import io.tarmac4j.forge.Branch;
+import io.tarmac4j.forge.Remote;
+import io.tarmac4j.forge.launchpad.api.BriefCache;
+import io.tarmac4j.forge.launchpad.api.Entry;
+import io.tarmac4j.forge.launchpad.api.WebService;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.Secret;
+import io.tarmac4j.model.config.Target;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.Optional;
+
+/** How Git reaches a target and its forks. The token goes with the target's own URL only. */
+final class Remotes {
+  private final WebService service;
+  private final Target target;
+  private final TargetRepository repository;
+  private final People people;
+  private final BriefCache<Entry> forks;
+
+  Remotes(
+      WebService service,
+      Target target,
+      TargetRepository repository,
+      People people,
+      InstantSource clock) {
+    this.service = service;
+    this.target = target;
+    this.repository = repository;
+    this.people = people;
+    this.forks = new BriefCache<>(clock, Duration.ofMinutes(1));
+  }
+
+  Branch trunk() {
+    return new Branch(own(), repository.ref());
+  }
+
+  Branch of(Proposal.Source source) {
+    return new Branch(
+        isOwn(source) ? own() : fork(repositoryOf(source)), "refs/heads/" + source.branch());
+  }
+
+  Entry repositoryOf(Proposal.Source source) {
+    return isOwn(source)
+        ? repository.entry()
+        : forks.get(source.repository(), () -> service.get(source.repository()));
+  }
+
+  private boolean isOwn(Proposal.Source source) {
+    return service.link(source.repository()).equals(repository.entry().link());
+  }
+
+  private Remote own() {
+    Entry entry = repository.entry();
+    Optional<Secret> token = target.find(Keys.GIT_TOKEN);
+    if (token.isEmpty()) {
+      return overSsh(entry);
+    }
+    // A private repository names no HTTPS address, but answers at one.
+    String url =
+        entry
+            .text("git_https_url")
+            .orElseGet(
+                () ->
+                    entry
+                        .required("git_ssh_url")
+                        .replaceFirst("^(git\\+)?ssh://([^/@]*@)?([^/:]+)(:\\d+)?", "https://$3"));
+    return new Remote(url, user(), token.get(), null);
+  }
+
+  /** A bot with a token may have no SSH key, and a public fork needs none. */
+  private Remote fork(Entry fork) {
+    return fork.text("git_https_url")
+        .filter(url -> target.find(Keys.GIT_TOKEN).isPresent())
+        .map(Remote::at)
+        .orElseGet(() -> overSsh(fork));
+  }
+
+  private Remote overSsh(Entry entry) {
+    String url = entry.required("git_ssh_url").replaceFirst("^git\\+ssh://", "ssh://");
+    return new Remote(url, user(), null, target.find(Keys.SSH_KEY).orElse(null));
+  }
+
+  private String user() {
+    return target.find(Keys.GIT_USER).orElseGet(() -> people.bot().required("name"));
+  }
+}

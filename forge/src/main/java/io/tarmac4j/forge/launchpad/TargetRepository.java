@@ -1,0 +1,80 @@
+package io.tarmac4j.forge.launchpad;
+
+import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
+
+import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.launchpad.api.BriefCache;
+import io.tarmac4j.forge.launchpad.api.Entry;
+import io.tarmac4j.forge.launchpad.api.Operation;
+import io.tarmac4j.forge.launchpad.api.WebService;
+import io.tarmac4j.model.config.Target;
+import java.time.Duration;
+import java.time.InstantSource;
+
+/** The repository and branch that a section of tarmac.conf names. */
+final class TargetRepository {
+  private final WebService service;
+  private final Target target;
+  private final BriefCache<Entry> entries;
+  private final BriefCache<String> links;
+
+  TargetRepository(WebService service, Target target, InstantSource clock) {
+    this.service = service;
+    this.target = target;
+    this.entries = new BriefCache<>(clock, Duration.ofMinutes(1));
+    this.links = new BriefCache<>(clock, Duration.ofHours(1));
+  }
+
+  Entry entry() {
+    return entries.get(target.name(), this::lookUp);
+  }
+
+  /** Where to poll. A full path says so itself; what a short one stands for seldom changes. */
+  String pollingLink() {
+    return target.repository().matches("~[\\w.+/-]+/\\+git/[\\w.+@-]+")
+        ? service.link(target.repository())
+        : links.get(target.name(), () -> entry().link());
+  }
+
+  /** To be called when it was not found where it used to be. */
+  void forget() {
+    entries.forget(target.name());
+    links.forget(target.name());
+  }
+
+  /** The full name of the branch that proposals land on. */
+  String ref() {
+    return target
+        .branch()
+        .map(branch -> "refs/heads/" + branch)
+        .or(() -> entry().text("default_branch"))
+        .orElseThrow(
+            () ->
+                new ForgeException(
+                    PERMANENT,
+                    "%s has no default branch: name one, as in [%s:main]"
+                        .formatted(target, target)));
+  }
+
+  /** Whether a proposal is into this very branch. */
+  boolean receives(Entry proposal) {
+    return proposal.text("target_git_path").filter(ref()::equals).isPresent()
+        && proposal.text("target_git_repository_link").filter(entry().link()::equals).isPresent();
+  }
+
+  private Entry lookUp() {
+    Entry found =
+        service
+            .find("+git", Operation.named("getByPath").text("path", target.repository()))
+            .orElseThrow(
+                () ->
+                    new ForgeException(
+                        PERMANENT,
+                        ("Launchpad has no Git repository lp:%s that the bot's account may see. Write"
+                                + " [lp:PROJECT] for a project's default repository, or"
+                                + " [lp:~OWNER/PROJECT/+git/NAME]; a Bazaar branch must be converted first")
+                            .formatted(target.repository())));
+    links.put(target.name(), found.link());
+    return found;
+  }
+}
