@@ -1,0 +1,31 @@
+package io.tarmac4j.notifier.bugs;
+
+import io.tarmac4j.forge.launchpad.Bugs;
+import io.tarmac4j.model.Addresses;
+import io.tarmac4j.model.Event;
+import io.tarmac4j.model.Landing;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.notifier.Reaction;
+
+/** Sets the bugs that a landing names to Fix Committed. */
+public final class BugResolver implements Reaction {
+  private final Config config;
+
+  public BugResolver(Config config) {
+    this.config = config;
+  }
+
+  @Override
+  public Addresses.Reaction queue() {
+    return Addresses.Reaction.BUGS;
+  }
+
+  @Override
+  public void react(Event event, Target target) {
+    Landing landing = event.landing();
+    if (landing != null && !landing.bugs().isEmpty() && Bugs.areTracked(target)) {
+      new Bugs(config).resolve(target, landing.bugs());
+    }
+  }
+}

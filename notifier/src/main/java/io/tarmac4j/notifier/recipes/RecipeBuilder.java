@@ -1,0 +1,33 @@
+package io.tarmac4j.notifier.recipes;
+
+import io.tarmac4j.forge.launchpad.Recipes;
+import io.tarmac4j.model.Addresses;
+import io.tarmac4j.model.Event;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.notifier.Reaction;
+
+/** Has a target's package recipe built when its queue has drained with something landed. */
+public final class RecipeBuilder implements Reaction {
+  private final Config config;
+
+  public RecipeBuilder(Config config) {
+    this.config = config;
+  }
+
+  @Override
+  public Addresses.Reaction queue() {
+    return Addresses.Reaction.RECIPES;
+  }
+
+  @Override
+  public void react(Event event, Target target) {
+    Integer landed = event.count();
+    if (landed != null && landed > 0) {
+      target
+          .find(Keys.PACKAGE_RECIPE)
+          .ifPresent(recipe -> new Recipes(config).build(recipe, target.get(Keys.RECIPE_SERIES)));
+    }
+  }
+}
