@@ -1,0 +1,38 @@
+package io.tarmac4j.notifier.announce;
+
+import io.tarmac4j.model.Addresses;
+import io.tarmac4j.model.Event;
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.notifier.Reaction;
+import java.io.PrintStream;
+
+/** Prints announcements. */
+public final class ConsoleReaction implements Reaction {
+  private final PrintStream out;
+
+  public ConsoleReaction(PrintStream out) {
+    this.out = out;
+  }
+
+  @Override
+  public Addresses.Reaction queue() {
+    return Addresses.Reaction.CONSOLE;
+  }
+
+  @Override
+  public boolean ordered() {
+    return true;
+  }
+
+  @Override
+  public void react(Event event, Target target) {
+    Announcement.of(event, target, Style.PLAIN).ifPresent(this::print);
+  }
+
+  private void print(Announcement announcement) {
+    var text = new StringBuilder();
+    announcement.lines().forEach(l -> text.append(announcement.prefix()).append(l).append('\n'));
+    out.print(text);
+    out.flush();
+  }
+}

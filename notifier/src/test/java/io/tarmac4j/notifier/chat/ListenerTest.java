@@ -1,0 +1,73 @@
+package io.tarmac4j.notifier.chat;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Dirs;
+import io.tarmac4j.model.request.Command;
+import io.tarmac4j.model.request.Request;
+import io.tarmac4j.notifier.chat.Listener.Answer;
+import io.tarmac4j.notifier.chat.Listener.Relay;
+import io.tarmac4j.notifier.chat.Listener.Silence;
+import io.tarmac4j.notifier.irc.Heard;
+import io.tarmac4j.notifier.irc.Sender;
+import java.nio.file.Path;
+import java.time.Instant;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ListenerTest {
+  private Instant now = Instant.EPOCH;
+  private final Listener listener =
+      new Listener(Config.parse("[lp:widget]", Dirs.under(Path.of("unused"))), () -> now);
+
+  @ParameterizedTest
+  @ValueSource(strings = {"!land 42", "tarmac: land 42", "Tarmac, !LAND 42"})
+  void aCommandIsMarkedOrAddressed(String text) {
+    var land = new Relay(Request.of(Command.LAND, null, "42"));
+
+    assertThat(hear("ada", "#dev", text)).isEqualTo(land);
+    assertThat(hear("ada", "tarmac", "land 42")).isEqualTo(land);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "land 42",
+        "!weather",
+        "!",
+        "",
+        "tarmac2: land 42",
+        "say !land 42",
+        "\001ACTION x"
+      })
+  void allElseInAChannelGetsSilence(String text) {
+    assertThat(hear("ada", "#dev", text)).isEqualTo(new Silence());
+  }
+
+  @Test
+  void aMistakeGetsOneHelpfulLine() {
+    assertThat(hear("ada", "#dev", "!land").toString()).contains("usage: !land");
+    assertThat(hear("ada", "#dev", "tarmac: lnad 42").toString()).contains("!help");
+    assertThat(hear("ada", "tarmac", "\001VERSION\001")).isEqualTo(new Silence());
+  }
+
+  @Test
+  void aFloodGetsOneWarningWhateverTheNickAndOthersAreStillHeard() {
+    for (int i = 0; i < Listener.BURST; i++) {
+      assertThat(hear("ada" + i, "#dev", "!status")).isInstanceOf(Relay.class);
+    }
+
+    assertThat(hear("ada", "#dev", "!status")).isInstanceOf(Answer.class);
+    assertThat(hear("ada", "#dev", "!status")).isInstanceOf(Silence.class);
+    assertThat(listener.hear(new Heard(new Sender("grace", "g", "other"), "#dev", "!status")))
+        .isInstanceOf(Relay.class);
+    now = now.plusSeconds(2);
+    assertThat(hear("ada", "#dev", "!status")).isInstanceOf(Relay.class);
+  }
+
+  private Listener.Response hear(String nick, String where, String text) {
+    return listener.hear(new Heard(new Sender(nick, "~ada", "host"), where, text));
+  }
+}
