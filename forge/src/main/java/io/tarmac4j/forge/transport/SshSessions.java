@@ -4,14 +4,21 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.eclipse.jgit.errors.TransportException;
+import org.eclipse.jgit.transport.CredentialsProvider;
 import org.eclipse.jgit.transport.SshConfigStore;
 import org.eclipse.jgit.transport.SshConstants;
 import org.eclipse.jgit.transport.SshSessionFactory;
+import org.eclipse.jgit.transport.URIish;
+import org.eclipse.jgit.transport.sshd.SshdSession;
 import org.eclipse.jgit.transport.sshd.SshdSessionFactory;
 import org.eclipse.jgit.transport.sshd.agent.ConnectorFactory;
+import org.eclipse.jgit.util.FS;
+import org.eclipse.jgit.util.io.InterruptTimer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +48,27 @@ final class SshSessions extends SshdSessionFactory {
     sessions.setHomeDirectory(home);
     sessions.setSshDirectory(new File(home, ".ssh"));
     return sessions;
+  }
+
+  /** JGit's time-out covers only the connecting, and not a server that then says nothing. */
+  @Override
+  public SshdSession getSession(URIish uri, CredentialsProvider credentials, FS fs, int millis)
+      throws TransportException {
+    var timer = new InterruptTimer();
+    long start = System.nanoTime();
+    try {
+      timer.begin(millis);
+      return super.getSession(uri, credentials, fs, millis);
+    } catch (TransportException e) {
+      if (Duration.ofNanos(System.nanoTime() - start).toMillis() + 5 < millis) {
+        throw e;
+      }
+      Thread.interrupted(); // That was the timer.
+      throw new TransportException(uri, "timed out while logging in");
+    } finally {
+      timer.end();
+      timer.terminate();
+    }
   }
 
   @Override

@@ -54,7 +54,7 @@ final class Trouble {
               "Check git_user and git_token. They are not sent on after a redirect, so url must be"
                   + " the repository's own."),
           new Sign(
-              "(?i)-pack not found|repository .*not found|not exported",
+              "(?i)-pack not found|repository .*not found|not exported|not appear to be a git repo",
               CREDENTIALS,
               "There is no such repository, or this login may not use it."),
           new Sign("(?i)permission denied|dubious ownership", CREDENTIALS, ""));
@@ -73,9 +73,11 @@ final class Trouble {
     String said = location.scrub(Faults.describe(fault));
     String why = shorten(said.replace(location + ": ", "").replaceAll("\\s*\\n\\s*", " "));
     if (location.path().isPresent() && why.contains("does not appear to be a git repository")) {
-      why = "there is no Git repository there";
+      return new ForgeException(
+          PASSING, "Cannot " + verb + " " + location + ": there is no Git repository there.");
     }
-    String message = "Cannot " + verb + " " + location + ": " + why.replaceFirst("\\.$", "") + ".";
+    String message =
+        "Cannot " + verb + " " + location + ": " + why.replaceFirst("[.\\s]+$", "") + ".";
     // A stack trace would show the fault itself, so it stays only if nothing had to be masked.
     Exception cause = said.equals(Faults.describe(fault)) ? fault : null;
     for (Sign sign : SIGNS) {

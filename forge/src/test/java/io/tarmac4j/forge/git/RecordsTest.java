@@ -177,7 +177,7 @@ class RecordsTest {
       Repositories.delete(temp.resolve("cache"));
     } else {
       try (var files = Files.walk(temp.resolve("cache"))) {
-        String name = damage.equals("loose") ? ".*/[0-9a-f]{38}" : ".*" + damage;
+        String name = damage.equals("loose") ? ".*/[0-9a-f]{38}" : ".*\\Q" + damage;
         var hit = files.filter(file -> file.toString().matches(name)).toList();
         assertThat(hit).isNotEmpty();
         for (Path file : hit) {

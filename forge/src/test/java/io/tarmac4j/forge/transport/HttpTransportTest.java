@@ -144,7 +144,8 @@ class HttpTransportTest extends TransportContract {
       var impatient = new GitTransport(local, Duration.ofSeconds(1), environment);
 
       assertThat(fault(PASSING, () -> impatient.list(url, List.of(MAIN))))
-          .hasMessageFindingMatch("(?i)time|did not finish");
+          .hasMessageFindingMatch("(?i)timed out|did not finish");
+      assertThat(Thread.interrupted()).isFalse();
     }
   }
 
