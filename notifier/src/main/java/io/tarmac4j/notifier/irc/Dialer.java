@@ -36,8 +36,7 @@ final class Dialer {
     try {
       tls.startHandshake();
     } catch (SSLException e) {
-      throw new IOException(
-          "TLS failed (for a private authority, set irc_ca_file): " + e.getMessage(), e);
+      throw new IOException("TLS failed (for a private authority, set irc_ca_file)", e);
     }
     return tls;
   }
@@ -60,7 +59,7 @@ final class Dialer {
       context.init(null, trust.getTrustManagers(), null);
       return context;
     } catch (GeneralSecurityException | IOException e) {
-      throw new IOException("cannot read the certificates to trust: " + e, e);
+      throw new IOException("cannot read the certificates to trust", e);
     }
   }
 }

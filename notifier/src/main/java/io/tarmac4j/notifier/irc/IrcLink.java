@@ -1,7 +1,7 @@
 package io.tarmac4j.notifier.irc;
 
+import io.tarmac4j.model.Faults;
 import java.io.IOException;
-import java.net.UnknownHostException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -83,14 +83,14 @@ public final class IrcLink implements AutoCloseable {
   /** Sends a command ahead of any announcements. A reply that cannot be given now is dropped. */
   void reply(String command) {
     Session current = session;
-    if (ready && current != null) {
+    if (current != null && current.registered()) {
       current.reply(command);
     }
   }
 
   private Session present() throws IrcUnavailableException {
     Session current = session;
-    if (!ready || current == null) {
+    if (current == null || !current.registered()) {
       throw new IrcUnavailableException("no connection to " + settings + ": " + trouble);
     }
     return current;
@@ -120,12 +120,10 @@ public final class IrcLink implements AutoCloseable {
     }
     try {
       next.run();
-    } catch (UnknownHostException e) {
-      down("the host name is unknown");
     } catch (IOException | RuntimeException e) {
       // A server hangs up on a client that waits long for its nick, which is no news.
       if (!next.waitingForNick()) {
-        down(e.getMessage() == null ? e.toString() : e.getMessage());
+        down(Faults.describe(e));
       }
     }
   }

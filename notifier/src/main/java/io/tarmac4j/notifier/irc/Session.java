@@ -82,6 +82,11 @@ final class Session {
     }
   }
 
+  /** Whether the bot holds its nick. People can talk to it before its joins are all answered. */
+  boolean registered() {
+    return login.registered() && !ended.isDone();
+  }
+
   boolean waitingForNick() {
     return login.nickTaken();
   }
