@@ -7,9 +7,11 @@ import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.notifier.announce.CiaReaction;
 import io.tarmac4j.notifier.announce.ConsoleReaction;
 import io.tarmac4j.notifier.announce.IrcReaction;
+import io.tarmac4j.notifier.bugs.BugResolver;
 import io.tarmac4j.notifier.chat.ChatRoutes;
 import io.tarmac4j.notifier.irc.IrcLink;
 import io.tarmac4j.notifier.irc.IrcSettings;
+import io.tarmac4j.notifier.recipes.RecipeBuilder;
 import java.io.PrintStream;
 import java.time.Duration;
 import java.util.List;
@@ -43,6 +45,8 @@ public final class Notifier implements AutoCloseable {
             new StatusReaction(forges),
             new ConsoleReaction(out),
             new IrcReaction(config, link.orElse(null)),
+            new BugResolver(config),
+            new RecipeBuilder(config),
             new CiaReaction(),
             new PluginReaction(forges, plugins));
   }
