@@ -95,7 +95,13 @@ record Proposals(WebService service, TargetRepository repository) {
                 wanted)
             .or(() -> service.findAll(source.repository() + "/landing_targets", wanted))
             .orElseThrow(() -> service.unseen(source.repository()));
-    return read(entries).stream().filter(found -> found.status() != Status.SUPERSEDED).toList();
+    List<Proposal> readable = read(entries);
+    if (readable.size() < entries.size()) {
+      // A shorter list would have the dependent rejected for having no prerequisite proposal.
+      throw new ForgeException(
+          PERMANENT, "The bot's account may not read all of the proposal for " + source.branch());
+    }
+    return readable.stream().filter(found -> found.status() != Status.SUPERSEDED).toList();
   }
 
   /** A page has the same path on every web host of Launchpad's as in the web service. */

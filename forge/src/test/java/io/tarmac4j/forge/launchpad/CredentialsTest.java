@@ -104,7 +104,7 @@ class CredentialsTest extends OnLaunchpad {
     var wire = (Logger) LoggerFactory.getLogger("io.tarmac4j.http");
     log.start();
     wire.addAppender(log);
-    wire.setLevel(Level.DEBUG);
+    wire.setLevel(Level.TRACE);
     try {
       Authorization authorization = Authorization.begin(launchpad.webRoot());
       launchpad.faults().fail(503, 1, Call::writes);
@@ -128,7 +128,7 @@ class CredentialsTest extends OnLaunchpad {
         .matches(
             "\\[1]\nconsumer_key = Tarmac4J\nconsumer_secret = \naccess_token = .+\naccess_secret = s3cr3t.+\n");
     assertThat(log.list.toString())
-        .contains("+access-token -> 401", "people/+me -> 303")
+        .contains("+access-token -> 401", "people/+me -> 303", "\"display_name\":\"Lander\"")
         .doesNotContain("s3cr3t");
   }
 

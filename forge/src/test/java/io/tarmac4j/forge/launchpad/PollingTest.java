@@ -228,6 +228,14 @@ class PollingTest extends OnLaunchpad {
   }
 
   @Test
+  void aRedactedPrerequisiteIsNotAMissingOne() {
+    widget.propose("base").redact("reviewed_revid");
+    Proposal dependent = read(widget.propose("top").after(widget.fork, "base"));
+
+    assertFault(PERMANENT, () -> forge.prerequisites(dependent)).endsWith("the proposal for base");
+  }
+
+  @Test
   void anUnknownRepositorySaysWhatToWrite() {
     assertFault(PERMANENT, forge("[lp:gadget]")::approved)
         .contains("lp:gadget", "[lp:~OWNER/PROJECT/+git/NAME]");

@@ -30,6 +30,7 @@ final class CamelHttp {
 
   private static final Logger WIRE = LoggerFactory.getLogger("io.tarmac4j.http");
   private static final String ADDRESS = "TarmacAddress";
+  private static final int LONGEST_LOGGED = 4000;
 
   private final CamelContext camel = new SimpleCamelContext();
   private final Map<String, HttpProducer> producers = new ConcurrentHashMap<>();
@@ -53,7 +54,6 @@ final class CamelHttp {
     camel.start();
   }
 
-  /** Logs the request line and the status; never a header or a body, where the secrets are. */
   Response send(Request request) throws IOException {
     URI uri = request.uri();
     HttpProducer producer =
@@ -78,7 +78,17 @@ final class CamelHttp {
         response.status(),
         response.body().length(),
         millis);
+    // Secrets travel in headers, in the unsigned OAuth exchange, and in the text of a 401.
+    if (WIRE.isTraceEnabled()
+        && request.headers().containsKey("Authorization")
+        && response.status() != 401) {
+      WIRE.trace("sent: {}; received: {}", abridged(request.body()), abridged(response.body()));
+    }
     return response;
+  }
+
+  private static String abridged(String body) {
+    return body.length() > LONGEST_LOGGED ? body.substring(0, LONGEST_LOGGED) + "..." : body;
   }
 
   private static Response response(Message answer) {

@@ -12,6 +12,7 @@ import java.net.ServerSocket;
 import java.net.SocketTimeoutException;
 import java.net.URI;
 import java.time.Duration;
+import java.util.Properties;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,6 +48,23 @@ class BackoffTest {
 
     assertThatThrownBy(() -> HASTY.send(request)).hasMessageContaining("429");
     assertThat(launchpad.takeCalls()).hasSize(1);
+  }
+
+  @Test
+  void goesThroughTheProxyThatTheJvmNames() {
+    Properties before = (Properties) System.getProperties().clone();
+    try (var proxy = new FakeLaunchpad()) {
+      System.setProperty("http.proxyHost", "127.0.0.1");
+      System.setProperty("http.proxyPort", "" + URI.create(proxy.apiRoot()).getPort());
+      System.setProperty("http.nonProxyHosts", "");
+
+      HASTY.send(request);
+
+      assertThat(proxy.takeCalls()).hasSize(1);
+      assertThat(launchpad.takeCalls()).isEmpty();
+    } finally {
+      System.setProperties(before);
+    }
   }
 
   @Test
