@@ -1,0 +1,206 @@
+package io.tarmac4j.merger.build;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.tarmac4j.forge.testing.TestRemote;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.SandboxMode;
+import io.tarmac4j.model.process.Cancellation;
+import io.tarmac4j.model.testing.Programs;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SandboxTest {
+  private static final String ON = "sandbox = bubblewrap\n";
+  private static final Duration LONG = Duration.ofMinutes(2);
+
+  @TempDir Path root;
+
+  @BeforeAll
+  static void requireBubblewrap(@TempDir Path scratch) {
+    Programs.require("bwrap");
+    Config config = Site.config(scratch, ON);
+    new Sandbox(config).probe(config.target("gadget")).ifPresent(Programs::unavailable);
+  }
+
+  @Test
+  void gitWorksAndAFailureIsTheCommandsOwn() throws Exception {
+    try (Site site = new Site(root, ON)) {
+      assertThat(
+              site.output("git rev-parse HEAD^{tree}; git log --format=%s; git status -s").lines())
+          .containsExactly(site.mirror.tree("main"), "Start");
+      assertThat(site.verify("echo 'bwrap: no'; exit 1")).isInstanceOf(CommandResult.Failed.class);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"sandbox = auto", "sandbox_read = %s", "sandbox_write = %s"})
+  void seesNoSecretEvenInsideADirectoryThatIsLetThrough(String setting) throws Exception {
+    for (String name :
+        List.of(
+            "config/credentials", "state/db", "cache/x", "other.git/x", "key", "token", "sign")) {
+      write(root.resolve(name), "classified " + name);
+    }
+    write(root.resolve("plain"), "ordinary");
+    String settings =
+        setting.formatted(root)
+            + "\nssh_key = %1$s/key\ngit_token_file = %1$s/token\n".formatted(root)
+            + "[git:other]\nurl = %1$s/other.git\nsigning_key = %1$s/sign".formatted(root);
+
+    try (Site site = new Site(root, settings)) {
+      assertThat(site.output("grep -rlsE 'classified|ordinary' " + root + " || true"))
+          .isEqualTo(setting.endsWith("auto") ? "" : root.resolve("plain").toString());
+    }
+  }
+
+  @Test
+  void writesOnlyWhereItMay() throws Exception {
+    Path read = Files.createDirectory(root.resolve("read"));
+    Path write = Files.createDirectory(root.resolve("write"));
+    try (Site site = new Site(root, ON + "sandbox_read = " + read + "\nsandbox_write = " + write)) {
+      String places = "/ /usr /etc %s %s/objects %s".formatted(read, site.mirror.path(), write);
+
+      assertThat(site.output("for d in " + places + "; do test -w $d && echo $d; done"))
+          .isEqualTo(write.toString());
+      assertThat(site.output("grep CapEff /proc/self/status")).endsWith("\t0000000000000000");
+      site.output("touch " + write + "/out");
+      assertThat(write.resolve("out")).exists();
+    }
+  }
+
+  @Test
+  void homeLastsAndTmpDoesNot() throws Exception {
+    try (Site site = new Site(root, ON)) {
+      assertThat(site.output("ls -A ~; touch ~/cached /tmp/scratch")).isEmpty();
+      assertThat(site.output("ls -A ~; test ! -e /tmp/scratch")).isEqualTo("cached");
+    }
+  }
+
+  @Test
+  void networkCanBeTakenAway() throws Exception {
+    String ours = Files.readSymbolicLink(Path.of("/proc/self/ns/net")).toString();
+    try (Site open = new Site(root, ON);
+        Site closed = new Site(root, ON + "sandbox_network = false")) {
+      assertThat(open.output("readlink /proc/self/ns/net")).isEqualTo(ours);
+      assertThat(closed.output("readlink /proc/self/ns/net")).isNotEqualTo(ours);
+    }
+  }
+
+  @Test
+  void submodulesHaveTheirHistoryInside() throws Exception {
+    TestRemote library = TestRemote.create(root.resolve("lib.git"));
+    try (Site site = new Site(root, ON)) {
+      SubmodulesTest.add(site.mirror, "../lib.git", library.tip());
+
+      assertThat(site.output("git -C lib log --format=%H")).isEqualTo(library.tip());
+    }
+  }
+
+  @Test
+  void missingPathIsAnOutageThatNamesIt() throws Exception {
+    try (Site site = new Site(root, ON + "sandbox_read = " + root.resolve("typo"))) {
+      assertThat(((CommandResult.Outage) site.verify("true")).reason()).contains("typo", "missing");
+      assertThat(new Sandbox(site.config).probe(site.target).orElseThrow()).contains("typo");
+    }
+  }
+
+  @Test
+  void withoutBubblewrapAutoGoesOnButInsistingIsAnOutage() throws Exception {
+    try (Site site = new Site(root, "verify_command = true")) {
+      var sandbox = new Sandbox(site.config, "no-such-bwrap");
+      var commands = new Commands(site.config, sandbox);
+      var insisting = site.target.with(Keys.SANDBOX, SandboxMode.BUBBLEWRAP);
+
+      assertThat(site.build(site.target, commands, new Cancellation()))
+          .isInstanceOf(CommandResult.Passed.class);
+      assertThat(site.build(insisting, commands, new Cancellation()))
+          .isInstanceOf(CommandResult.Outage.class);
+      assertThat(sandbox.probe(site.target).orElseThrow()).contains("not installed");
+    }
+  }
+
+  @Test
+  void cacheInTheRealHomeCannotBeBlockedAndTheEnvironmentHasNoSecret() throws Exception {
+    write(root.resolve(".ssh/id"), "classified");
+    Path home;
+    try (Site site = new Site(root, ON);
+        WorkTree tree = site.trees.take()) {
+      home = Files.createDirectories(tree.home());
+    }
+    Files.createSymbolicLink(home.resolve("cache"), Path.of("/nowhere"));
+
+    String log = log(merger("env; ls -A ~; git log --format=%s"));
+
+    assertThat(log).contains("Passed", "COLOUR=blue", "Start").doesNotContain("classified", ".ssh");
+  }
+
+  @Test
+  void buildDiesWithItsMerger() throws Exception {
+    Path shared = Files.createDirectories(root.resolve("shared"));
+    String daemon = "exec 9>%1$s/lock; flock 9; (setsid sleep 300 &); touch %1$s/up; sleep 300";
+    Process merger = merger(daemon.formatted(shared)).start();
+    var tryLock = new ProcessBuilder("flock", "-n", shared + "/lock", "true");
+    try {
+      await().atMost(LONG).until(() -> Files.exists(shared.resolve("up")));
+      assertThat(tryLock.start().waitFor()).isNotZero();
+    } finally {
+      merger.destroyForcibly();
+    }
+    await().atMost(LONG).until(() -> tryLock.start().waitFor() == 0);
+  }
+
+  @Test
+  void fullDiskIsAnOutageThatFreesTheTree() throws Exception {
+    ProcessBuilder merger = merger("head -c 20M /dev/zero >big");
+    Path cache = Files.createDirectory(root.resolve("cache"));
+    var smallDisk =
+        List.of("bwrap", "--dev-bind", "/", "/", "--size", "8000000", "--tmpfs", cache.toString());
+    if (new ProcessBuilder(smallDisk.get(0), "--size", "1", "--version").start().waitFor() != 0) {
+      Programs.unavailable("bubblewrap is too old to make a small disk");
+    }
+    merger.command().addAll(0, smallDisk);
+    merger.environment().put("SANDBOX", "none");
+
+    assertThat(log(merger)).contains("Outage", "is full", "room again: true");
+  }
+
+  /** A merger whose home is the test's directory. */
+  public static void main(String[] arguments) throws Exception {
+    Path root = Path.of(System.getenv("HOME"));
+    String settings =
+        "sandbox = %s\nsandbox_write = %s"
+            .formatted(System.getenv("SANDBOX"), Files.createDirectories(root.resolve("shared")));
+    try (Site site = new Site(root, settings)) {
+      System.out.println(site.verify(arguments[0]));
+      System.out.println("room again: " + (site.mirror.path().toFile().getUsableSpace() > 1e6));
+    }
+  }
+
+  private ProcessBuilder merger(String script) {
+    ProcessBuilder merger = SmallJvm.of(SandboxTest.class, script);
+    merger.environment().put("HOME", root.toString());
+    merger.environment().put("SANDBOX", "bubblewrap");
+    merger.environment().put("COLOUR", "blue");
+    merger.environment().put("DEPLOY_TOKEN", "classified");
+    return merger;
+  }
+
+  private static String log(ProcessBuilder merger) throws IOException {
+    return String.join("\n", merger.start().inputReader().lines().toList());
+  }
+
+  private static void write(Path file, String text) throws IOException {
+    Files.createDirectories(file.getParent());
+    Files.writeString(file, text);
+  }
+}
