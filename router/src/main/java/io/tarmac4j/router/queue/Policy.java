@@ -2,6 +2,7 @@ package io.tarmac4j.router.queue;
 
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,10 +12,28 @@ import org.jspecify.annotations.Nullable;
  * @param parallelBuilds the most builds at once
  * @param verifyRetries reruns before a rejection
  * @param holdWhenTrunkFails whether to verify trunk before a rejection
+ * @param deadline how long after its pickup a job is given up, though its merger is alive
  * @param run how this process works
  */
 public record Policy(
-    int batchSize, int parallelBuilds, int verifyRetries, boolean holdWhenTrunkFails, Run run) {
+    int batchSize,
+    int parallelBuilds,
+    int verifyRetries,
+    boolean holdWhenTrunkFails,
+    Duration deadline,
+    Run run) {
+
+  /** With the deadline that follows from the default time-out. */
+  public Policy(
+      int batchSize, int parallelBuilds, int verifyRetries, boolean holdWhenTrunkFails, Run run) {
+    this(
+        batchSize,
+        parallelBuilds,
+        verifyRetries,
+        holdWhenTrunkFails,
+        deadline(Duration.ofHours(1)),
+        run);
+  }
 
   /**
    * How a process works through its queues.
@@ -35,6 +54,12 @@ public record Policy(
         target.get(Keys.PARALLEL_BUILDS),
         target.get(Keys.VERIFY_RETRIES),
         target.get(Keys.HOLD_WHEN_TRUNK_FAILS),
+        deadline(target.get(Keys.VERIFY_COMMAND_TIMEOUT)),
         run);
+  }
+
+  /** Three commands may each take their time-out, and fetching takes time too. */
+  private static Duration deadline(Duration timeout) {
+    return timeout.multipliedBy(3).plusHours(1);
   }
 }

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param target the target's name
  * @param paused who paused it and why, if it is paused
  * @param trouble the outage or the failing trunk that holds it up
+ * @param outage whether that trouble is an outage
  * @param drained whether nothing is building or can start
  * @param builds the jobs in flight, lowest in the stack first
  * @param entries the queued proposals, in order
@@ -23,6 +24,7 @@ public record QueueView(
     String target,
     @Nullable String paused,
     @Nullable String trouble,
+    boolean outage,
     boolean drained,
     List<Build> builds,
     List<Entry> entries,

@@ -1,0 +1,11 @@
+package io.tarmac4j.router.planner;
+
+import java.util.List;
+
+/**
+ * What the planner wants done.
+ *
+ * @param cancel the places in {@link Backlog#builds} of those no longer worth their slot
+ * @param start the builds to start, the most valuable first
+ */
+public record Plan(List<Integer> cancel, List<List<Integer>> start) {}

@@ -1,0 +1,32 @@
+package io.tarmac4j.router.planner;
+
+/**
+ * How a target's changes have fared of late. Old verdicts fade, so that the failure rate can shift.
+ *
+ * @param good the weight of changes that landed
+ * @param bad the weight of changes that failed
+ */
+public record TrackRecord(double good, double bad) {
+  public static final TrackRecord NONE = new TrackRecord(0, 0);
+
+  /** The share of its weight that a verdict keeps when another comes. */
+  private static final double FADE = 0.99;
+
+  /** A new target is taken to have this failure rate, as if seen in so many changes. */
+  private static final double USUAL_RATE = 0.06;
+
+  private static final double USUAL_WEIGHT = 12;
+
+  public TrackRecord landed() {
+    return new TrackRecord(good * FADE + 1, bad * FADE);
+  }
+
+  public TrackRecord failed() {
+    return new TrackRecord(good * FADE, bad * FADE + 1);
+  }
+
+  /** The chance that a change of which nothing is known is bad. */
+  public double failureRate() {
+    return (bad + USUAL_RATE * USUAL_WEIGHT) / (good + bad + USUAL_WEIGHT);
+  }
+}

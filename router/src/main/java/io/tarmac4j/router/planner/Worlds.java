@@ -1,0 +1,77 @@
+package io.tarmac4j.router.planner;
+
+import java.util.Arrays;
+
+/**
+ * A set of possible worlds, each of which is one guess at which changes are bad. The chance of
+ * anything is the share of worlds in which it holds; with a bit per world, that is quick to count.
+ */
+final class Worlds {
+  static final int COUNT = 512;
+  private static final int WORDS = COUNT / Long.SIZE;
+
+  static final Worlds NONE = new Worlds(new long[WORDS]);
+  static final Worlds ALL = everyWorld();
+
+  private final long[] bits;
+
+  private Worlds(long[] bits) {
+    this.bits = bits;
+  }
+
+  private static Worlds everyWorld() {
+    var bits = new long[WORDS];
+    Arrays.fill(bits, -1L);
+    return new Worlds(bits);
+  }
+
+  Worlds and(Worlds other) {
+    var both = new long[WORDS];
+    for (int i = 0; i < WORDS; i++) {
+      both[i] = bits[i] & other.bits[i];
+    }
+    return new Worlds(both);
+  }
+
+  Worlds or(Worlds other) {
+    var either = new long[WORDS];
+    for (int i = 0; i < WORDS; i++) {
+      either[i] = bits[i] | other.bits[i];
+    }
+    return new Worlds(either);
+  }
+
+  Worlds without(Worlds other) {
+    var rest = new long[WORDS];
+    for (int i = 0; i < WORDS; i++) {
+      rest[i] = bits[i] & ~other.bits[i];
+    }
+    return new Worlds(rest);
+  }
+
+  double chance() {
+    return chanceWith(this);
+  }
+
+  /** The chance of being in both sets. */
+  double chanceWith(Worlds other) {
+    int count = 0;
+    for (int i = 0; i < WORDS; i++) {
+      count += Long.bitCount(bits[i] & other.bits[i]);
+    }
+    return (double) count / COUNT;
+  }
+
+  /** Collects worlds one at a time. */
+  static final class Builder {
+    private final long[] bits = new long[WORDS];
+
+    void add(int world) {
+      bits[world / Long.SIZE] |= 1L << (world % Long.SIZE);
+    }
+
+    Worlds build() {
+      return new Worlds(bits.clone());
+    }
+  }
+}

@@ -1,0 +1,164 @@
+package io.tarmac4j.router.queue;
+
+import io.tarmac4j.router.planner.Backlog;
+import io.tarmac4j.router.planner.Planner;
+import io.tarmac4j.router.planner.Stacks;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+
+/** Decides which builds run: one at a time where that is called for, else as the planner says. */
+record Builds(Draft queue, Line line) {
+  /** The planner looks no further down the line than this. */
+  private static final int HORIZON = 400;
+
+  /** After so many landings from behind it, a suspect gets a build of its own. */
+  private static final int OVERDUE = 12;
+
+  /** How many builds may run at once. With no merger in sight, one waits for the first to come. */
+  int slots() {
+    long tries = queue.flights.stream().filter(flight -> flight.is(Flight.Kind.TRY)).count();
+    long free = Mergers.of(queue.situation).slots() - tries;
+    return queue.policy.run().one()
+        ? 1
+        : (int) Math.max(1, Math.min(queue.policy.parallelBuilds(), free));
+  }
+
+  int batchSize() {
+    return queue.policy.run().one() ? 1 : queue.policy.batchSize();
+  }
+
+  void plan() {
+    if (running() < slots() && new TrunkHealth(queue).wantsBuild(line)) {
+      queue.launch(Flight.Kind.TRUNK, List.of(), null, null);
+    }
+    var landing = queue.landing();
+    var next =
+        line.ready().stream().filter(it -> !landing.contains(it.ticket())).findFirst().orElse(null);
+    if (next == null) {
+      return;
+    }
+    if (new Outages(queue).isNarrowing()) {
+      isolate(
+          line.ready().stream()
+              .filter(it -> !it.has(Mark.UNREACHABLE) && line.prerequisite(it) == null)
+              .findFirst()
+              .orElse(next));
+    } else if (next.has(Mark.ISOLATED) || next.has(Mark.UNREACHABLE) || queue.policy.run().one()) {
+      isolate(next);
+    } else if (next.has(Mark.ALONE) && !landing.isEmpty()) {
+      // Pushes are brief, and stacking on them could keep it from a bare trunk for ever.
+      askPlanner(0);
+    } else if (batchSize() == 1 && slots() == 1) {
+      oneByOne(next);
+    } else {
+      askPlanner(slots() - (queue.flight(Flight.Kind.TRUNK).isPresent() ? 1 : 0));
+    }
+  }
+
+  private void isolate(Entry entry) {
+    if (queue.flights.stream().allMatch(flight -> flight.is(Flight.Kind.TRY))) {
+      queue.launch(Flight.Kind.BUILD, List.of(entry.ticket()), null, null);
+    }
+  }
+
+  private void oneByOne(Entry next) {
+    var tickets = Stacks.stack(queue.landing(), List.of(next.ticket()));
+    boolean awaitsVerdict =
+        queue.failures.stream().anyMatch(it -> it.current() && it.tickets().equals(tickets));
+    if (running() == 0 && queue.flight(Flight.Kind.PASSED).isEmpty() && !awaitsVerdict) {
+      queue.launch(Flight.Kind.BUILD, tickets, null, null);
+    }
+  }
+
+  private void askPlanner(int slots) {
+    if (running() >= slots() && !queue.hasNews()) {
+      return;
+    }
+    var builds = queue.flights.stream().filter(Flight::isBuild).toList();
+    var seen = inSight();
+    var places = new HashMap<Integer, Integer>();
+    seen.forEach(entry -> places.put(entry.ticket(), places.size()));
+    UnaryOperator<List<Integer>> placed =
+        tickets ->
+            tickets.stream().map(ticket -> Objects.requireNonNull(places.get(ticket))).toList();
+
+    var plan =
+        Planner.plan(
+            new Backlog(
+                seen.stream()
+                    .map(
+                        it ->
+                            describe(it, places.getOrDefault(line.prerequisite(it), Backlog.NONE)))
+                    .toList(),
+                placed.apply(queue.landing()),
+                builds.stream()
+                    .map(
+                        it ->
+                            new Backlog.Build(
+                                placed.apply(it.tickets()),
+                                it.current(),
+                                it.is(Flight.Kind.PASSED),
+                                remaining(it)))
+                    .toList(),
+                queue.failures.stream()
+                    .map(it -> new Backlog.Failure(placed.apply(it.tickets()), it.current()))
+                    .toList(),
+                queue.history.trackRecord(),
+                batchSize(),
+                slots,
+                queue.seed()));
+
+    queue.ground(plan.cancel().stream().map(builds::get).toList()::contains);
+    for (var build : plan.start()) {
+      queue.launch(
+          Flight.Kind.BUILD,
+          build.stream().map(place -> seen.get(place).ticket()).toList(),
+          null,
+          null);
+    }
+  }
+
+  /** The front of the line, as far back as the last entry that is in a job or a failure. */
+  private List<Entry> inSight() {
+    var involved = new HashSet<Integer>();
+    queue.flights.forEach(flight -> involved.addAll(flight.tickets()));
+    queue.failures.forEach(failure -> involved.addAll(failure.tickets()));
+    var ready = line.ready();
+    int end = ready.size();
+    while (end > HORIZON && !involved.contains(ready.get(end - 1).ticket())) {
+      end--;
+    }
+    return ready.subList(0, end);
+  }
+
+  private Backlog.Change describe(Entry entry, int prerequisite) {
+    boolean alone =
+        entry.has(Mark.ALONE) || entry.has(Mark.ISOLATED) || entry.has(Mark.UNREACHABLE);
+    return new Backlog.Change(
+        prerequisite,
+        line.rank(entry),
+        entry.has(Mark.CLEARED),
+        alone,
+        entry.count(Mark.OVERTAKEN) >= OVERDUE);
+  }
+
+  private double remaining(Flight build) {
+    var startedAt = build.pickup().startedAt();
+    long typical = queue.history.typicalBuild().map(Duration::toMillis).orElse(0L);
+    if (startedAt == null || typical == 0) {
+      return 1;
+    }
+    double spent = (double) Duration.between(startedAt, queue.now).toMillis() / typical;
+    return Math.max(0.1, Math.min(1, 1 - spent));
+  }
+
+  private long running() {
+    return queue.flights.stream()
+        .filter(it -> it.is(Flight.Kind.BUILD) || it.is(Flight.Kind.TRUNK))
+        .count();
+  }
+}

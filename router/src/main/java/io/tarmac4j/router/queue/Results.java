@@ -1,0 +1,150 @@
+package io.tarmac4j.router.queue;
+
+import io.tarmac4j.model.Finding;
+import io.tarmac4j.model.Outcome;
+import io.tarmac4j.model.Stack;
+import java.time.Duration;
+import java.util.Optional;
+
+/** What a queue makes of the end of a job. */
+record Results(Draft queue) {
+  /** So many jobs in a row may find trunk moved before the queue backs off. */
+  private static final int STALE_IN_A_ROW = 10;
+
+  void finished(Input.Finished result) {
+    var outcome = result.outcome();
+    var flight = queue.flight(result.job()).filter(it -> !it.is(Flight.Kind.PASSED)).orElse(null);
+    if (flight != null && flight.is(Flight.Kind.TRY)) {
+      new Trials(queue).finished(flight, outcome);
+    } else if (flight == null) {
+      if (outcome instanceof Outcome.Landed landed) {
+        new Landings(queue).found(landed.landings(), result.job());
+      }
+    } else if (outcome instanceof Outcome.Outage outage) {
+      new Outages(queue).met(flight, outage.reason());
+    } else if (outcome instanceof Outcome.Stale stale) {
+      stale(flight, stale.reason());
+    } else if (outcome instanceof Outcome.Stopped || outcome instanceof Outcome.Previewed) {
+      queue.flights.remove(flight);
+      if (flight.is(Flight.Kind.LAND)) {
+        queue.flights.add(flight.again(queue.nextId()));
+      }
+    } else {
+      queue.outage = null;
+      queue.shift = queue.shift.warning(false);
+      queue.update(flight.tickets(), entry -> entry.without(Mark.LOSSES, Mark.UNREACHABLE));
+      answered(flight, outcome, result.took());
+    }
+  }
+
+  private void answered(Flight flight, Outcome outcome, Duration took) {
+    if (outcome instanceof Outcome.Passed passed && flight.is(Flight.Kind.BUILD)) {
+      queue.history = queue.history.took(took);
+      passed(flight, passed.stack());
+      return;
+    }
+    queue.flights.remove(flight);
+    if (flight.is(Flight.Kind.TRUNK)) {
+      new TrunkHealth(queue).verified(flight, outcome);
+    } else if (outcome instanceof Outcome.Landed landed) {
+      new Landings(queue).answered(flight, landed.landings());
+    } else if (outcome instanceof Outcome.Failed failed) {
+      failed(flight, failed.stack(), failed.finding(), false);
+    } else if (outcome instanceof Outcome.Skipped skipped) {
+      failed(flight, skipped.stack(), skipped.finding(), true);
+    } else if (outcome instanceof Outcome.Refused refused) {
+      member(flight, refused.proposal()).ifPresent(entry -> refused(flight, entry, refused));
+    } else if (outcome instanceof Outcome.Withdrawn withdrawn) {
+      member(flight, withdrawn.proposal())
+          .ifPresent(entry -> new Endings(queue).withdraw(entry, withdrawn.reason()));
+    } else if (outcome instanceof Outcome.Declined declined) {
+      declined(flight, declined.finding());
+    }
+  }
+
+  private void passed(Flight flight, Stack stack) {
+    new TrunkHealth(queue).saw(stack.trunkTree());
+    queue.update(
+        flight.tickets(),
+        entry -> entry.plus(Mark.CLEARED).without(Mark.ALONE, Mark.OVERTAKEN).waiting(null, null));
+    queue.failures.removeIf(failure -> flight.tickets().containsAll(failure.tickets()));
+    if (flight.current()) {
+      queue.replace(flight, flight.passedWith(stack.tree()));
+    } else {
+      queue.flights.remove(flight);
+    }
+  }
+
+  private void failed(Flight flight, Stack stack, Finding finding, boolean skip) {
+    new TrunkHealth(queue).saw(stack.trunkTree());
+    var layers = stack.layers();
+    var merged = layers.stream().map(Stack.Layer::proposal).toList();
+    var tickets =
+        flight.tickets().stream().filter(t -> merged.contains(queue.entry(t).proposal())).toList();
+    boolean onTrunk = layers.size() <= 1;
+    var under = onTrunk ? stack.trunkTree() : layers.get(layers.size() - 2).tree();
+    if (layers.isEmpty() && skip) {
+      // A hook stopped the build before any merge, so any of its entries may be the cause.
+      tickets = flight.tickets();
+    }
+    if (tickets.isEmpty()) {
+      return;
+    }
+    boolean lastIsOnTop =
+        layers.isEmpty()
+            || queue
+                .entry(tickets.get(tickets.size() - 1))
+                .proposal()
+                .equals(merged.get(merged.size() - 1));
+    var failure = new Failure(flight.job(), tickets, true, under, onTrunk, skip, finding);
+    boolean counts = flight.footing() != Flight.Footing.OUTDATED || (skip && onTrunk);
+    new Blame(queue).note(failure.holding(tickets, counts && lastIsOnTop));
+  }
+
+  private void refused(Flight flight, Entry entry, Outcome.Refused refused) {
+    var finding = refused.finding();
+    if (!refused.beneath().isEmpty()) {
+      // The view shows this note to anyone who may see the entry, so it names no other proposal.
+      queue.pullOut(entry.ticket());
+      queue.put(
+          entry.plus(Mark.ALONE).waiting("clashes with a proposal that has not landed", null));
+    } else if (refused.skip()) {
+      new Endings(queue).skip(entry, finding.summary()).job(flight.job());
+    } else {
+      new Endings(queue).reject(entry, finding, flight.job());
+    }
+  }
+
+  private void declined(Flight flight, Finding finding) {
+    queue.update(flight.tickets(), entry -> entry.plus(Mark.ISOLATED));
+    if (flight.tickets().size() == 1) {
+      var entry = queue.entry(flight.tickets().get(0));
+      new Endings(queue).skipAndTellOnce(entry, finding, Mark.TOLD_OF_DECLINE, flight.job());
+    } else {
+      flight.tickets().forEach(queue::pullOut);
+      queue.update(
+          flight.tickets(), entry -> entry.waiting("was in a push that the remote declined", null));
+    }
+  }
+
+  private void stale(Flight flight, String reason) {
+    queue.flights.remove(flight);
+    queue.failures.replaceAll(Failure::outdated);
+    if (flight.is(Flight.Kind.LAND)) {
+      queue.ground(Flight::isBuild);
+    }
+    queue.shift = queue.shift.staleOnceMore();
+    if (queue.shift.stale() >= STALE_IN_A_ROW) {
+      new Outages(queue)
+          .backOff("trunk keeps moving: " + reason, queue.shift.stale() - STALE_IN_A_ROW + 1);
+    }
+  }
+
+  /** The entry that a result names. One that is being pushed is left to the push's own result. */
+  private Optional<Entry> member(Flight flight, String proposal) {
+    return queue
+        .entry(proposal)
+        .filter(entry -> flight.tickets().contains(entry.ticket()))
+        .filter(entry -> !queue.landing().contains(entry.ticket()));
+  }
+}
