@@ -10,9 +10,13 @@ import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.router.core.Core;
 import io.tarmac4j.router.core.Mergers;
+import io.tarmac4j.router.http.HttpRoutes;
 import io.tarmac4j.router.intake.Admission;
 import io.tarmac4j.router.intake.Poller;
 import io.tarmac4j.router.queue.Input;
+import io.tarmac4j.router.requests.RequestRoutes;
+import io.tarmac4j.router.requests.Requests;
+import io.tarmac4j.router.status.Board;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -38,10 +42,6 @@ final class Service implements AutoCloseable {
     deadLetters = depth;
   }
 
-  long deadLetters() {
-    return deadLetters.getAsLong();
-  }
-
   private void poll(Target target) {
     Instant began = core.clock().instant();
     List<Proposal> approved = forges.of(target).approved();
@@ -51,10 +51,15 @@ final class Service implements AutoCloseable {
   }
 
   RouteBuilder routes() {
+    var board = new Board(core, poller::trouble);
+    var requests = new Requests(config, forges, core, board, poller);
+    var http = new HttpRoutes(config, core, board, requests, poller, () -> deadLetters.getAsLong());
     return new RouteBuilder() {
       @Override
       public void configure() throws Exception {
+        getContext().addRoutes(http);
         getContext().addRoutes(core.routes());
+        getContext().addRoutes(new RequestRoutes(requests, core.storing()));
 
         from(every("polls", config.get(Keys.POLL_INTERVAL)))
             .routeId("polls")
@@ -66,6 +71,7 @@ final class Service implements AutoCloseable {
 
         from(every("pulse", Report.Heartbeat.INTERVAL))
             .routeId("pulse")
+            // A pulse that cannot be sent has done its work.
             .onException(Exception.class)
             .handled(true)
             .end()

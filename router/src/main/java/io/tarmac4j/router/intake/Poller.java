@@ -39,6 +39,11 @@ public final class Poller implements AutoCloseable {
     turns.computeIfAbsent(target.name(), name -> new Turn(target)).want();
   }
 
+  /** Polls on the caller's thread, and throws what the poll does. */
+  public void now(Target target) {
+    poll.accept(target);
+  }
+
   /** Why the target's last poll failed, if it did. */
   public Optional<String> trouble(Target target) {
     return Optional.ofNullable(turns.get(target.name())).map(turn -> turn.trouble);

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.tarmac4j.model.Faults;
 import io.tarmac4j.model.config.Config;
-import io.tarmac4j.model.config.ConfigException;
 import io.tarmac4j.model.config.Keys;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -20,13 +19,7 @@ final class PostgresLogin {
   private PostgresLogin() {}
 
   static String url(Config config) {
-    String url = config.find(Keys.DATABASE_URL).orElseThrow().reveal();
-    if (!url.startsWith("jdbc:postgresql:")) {
-      throw new ConfigException(
-          config.dirs().configFile()
-              + ": write database_url as jdbc:postgresql://HOST/DATABASE?user=NAME&password=WORD");
-    }
-    return url;
+    return config.find(Keys.DATABASE_URL).orElseThrow().reveal();
   }
 
   /** Defaults, which the URL may override. */

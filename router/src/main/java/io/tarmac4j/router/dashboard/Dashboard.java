@@ -1,0 +1,117 @@
+package io.tarmac4j.router.dashboard;
+
+import gg.jte.ContentType;
+import gg.jte.TemplateEngine;
+import gg.jte.output.StringOutput;
+import io.tarmac4j.model.Event;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.router.status.Audience;
+import io.tarmac4j.router.status.Board;
+import io.tarmac4j.router.status.Summary;
+import io.tarmac4j.router.store.BuildLog;
+import io.tarmac4j.router.store.PreviewStore;
+import io.tarmac4j.router.store.Store;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Renders each page for an audience. What the audience may not see reads as not there. */
+public final class Dashboard {
+  private static final int MOST_VERDICTS = 1000;
+
+  private final Config config;
+  private final Board board;
+  private final Store store;
+  private final TemplateEngine templates = TemplateEngine.createPrecompiled(ContentType.Html);
+
+  public Dashboard(Config config, Board board, Store store) {
+    this.config = config;
+    this.board = board;
+    this.store = store;
+  }
+
+  /** Every target, those with something going on first. An only target is shown in full. */
+  public String overview(Audience audience) {
+    boolean only = config.targets().size() == 1;
+    List<Panel> panels =
+        config.targets().stream()
+            .map(target -> panel(target, audience, only))
+            .sorted(Comparator.comparing(panel -> panel.state().equals("idle")))
+            .toList();
+    return render("queues", audience, Map.of("title", "Queues", "panels", panels));
+  }
+
+  public Optional<String> target(String name, Audience audience) {
+    return config
+        .findTarget(name)
+        .map(target -> panel(target, audience, true))
+        .map(
+            panel ->
+                render(
+                    "queues", audience, Map.of("title", panel.name(), "panels", List.of(panel))));
+  }
+
+  /** What came of a job, and what its commands printed. */
+  public Optional<String> log(String job, Audience audience) {
+    List<Event> events =
+        store.history().of(job).stream().filter(event -> audience.sees(event.isPrivate())).toList();
+    Optional<BuildLog> log =
+        store.history().log(job).filter(kept -> audience.sees(kept.isPrivate()));
+    return log.map(BuildLog::target)
+        .or(() -> events.stream().findFirst().map(Event::target))
+        .map(
+            target ->
+                render(
+                    "log",
+                    audience,
+                    Map.of("target", target, "job", job, "events", events, "log", log)));
+  }
+
+  public Optional<String> preview(String target, String proposal, Audience audience) {
+    return store
+        .previews()
+        .find(target, proposal)
+        .filter(row -> audience.sees(row.proposal().isPrivate()))
+        .map(
+            row -> {
+              var diff = Listing.diff(store.previews().diff(target, proposal));
+              return render(
+                  "preview", audience, Map.of("target", target, "row", row, "diff", diff));
+            });
+  }
+
+  public String missing(Audience audience) {
+    return render("missing", audience, Map.of());
+  }
+
+  private Panel panel(Target target, Audience audience, boolean full) {
+    Summary summary = board.summary(target, audience);
+    boolean withPrivate = audience == Audience.TRUSTED;
+    String name = target.name();
+    List<PreviewStore.Row> previews = full ? store.previews().all(name) : List.of();
+    return new Panel(
+        summary,
+        board.trouble(target, summary).orElse(null),
+        full,
+        store.history().latest(name, withPrivate, full ? 30 : 3),
+        full ? store.history().verdicts(name, withPrivate, MOST_VERDICTS) : List.of(),
+        previews.stream()
+            .filter(row -> audience.sees(row.proposal().isPrivate()))
+            .sorted(Comparator.comparing(row -> !row.conflicting()))
+            .toList(),
+        board.now());
+  }
+
+  private String render(String page, Audience audience, Map<String, Object> content) {
+    boolean canLogIn = audience == Audience.PUBLIC && config.find(Keys.HTTP_TOKEN).isPresent();
+    Map<String, Object> parameters = new HashMap<>(content);
+    parameters.put("frame", new Frame(board.now(), board.mergers(), canLogIn));
+    var html = new StringOutput();
+    templates.render(page + ".jte", parameters, html);
+    return html.toString();
+  }
+}

@@ -1,0 +1,38 @@
+package io.tarmac4j.router.http;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.request.Reply;
+import java.util.HashMap;
+import java.util.Map;
+
+/** What an HTTP call gets back. */
+record Answer(int status, String type, String body, Map<String, String> headers) {
+  private static final String JSON = "application/json";
+
+  static Answer of(int status, String type, String body) {
+    return new Answer(status, type, body, Map.of());
+  }
+
+  static Answer json(int status, JsonNode body) {
+    return of(status, JSON, body + "\n");
+  }
+
+  static Answer reply(int status, Reply reply) {
+    return of(status, JSON, Wire.write(reply) + "\n");
+  }
+
+  static Answer refusal(int status, String why) {
+    return reply(status, Reply.refused(why));
+  }
+
+  static Answer page(int status, String html) {
+    return of(status, "text/html; charset=utf-8", html);
+  }
+
+  Answer with(String header, String value) {
+    Map<String, String> more = new HashMap<>(headers);
+    more.put(header, value);
+    return new Answer(status, type, body, more);
+  }
+}

@@ -1,0 +1,155 @@
+package io.tarmac4j.router.requests;
+
+import io.tarmac4j.forge.Forges;
+import io.tarmac4j.model.Change;
+import io.tarmac4j.model.Event;
+import io.tarmac4j.model.Person;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.Status;
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.request.Reply;
+import io.tarmac4j.model.request.Request;
+import io.tarmac4j.router.core.Queues;
+import io.tarmac4j.router.intake.Admission;
+import io.tarmac4j.router.queue.Candidate;
+import io.tarmac4j.router.queue.Input;
+import io.tarmac4j.router.queue.QueueView;
+import io.tarmac4j.router.status.Audience;
+import io.tarmac4j.router.status.Board;
+import io.tarmac4j.router.status.Summary;
+import io.tarmac4j.router.status.Words;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Land, retry, try and cancel. */
+final class ProposalRequests {
+  private static final String HIDDEN = "the private proposal";
+
+  private final Forges forges;
+  private final Queues queues;
+  private final Board board;
+  private final Consumer<Target> poll;
+
+  ProposalRequests(Forges forges, Queues queues, Board board, Consumer<Target> poll) {
+    this.forges = forges;
+    this.queues = queues;
+    this.board = board;
+    this.poll = poll;
+  }
+
+  Reply land(Target target, Request request) {
+    return approve(target, request, Scope.proposal(request), request.commit());
+  }
+
+  Reply retry(Target target, Request request) {
+    Proposal proposal = find(target, request);
+    String name = name(request, proposal.id(), proposal.isPrivate());
+    if (!proposal.status().isOpen() && proposal.status() != Status.REJECTED) {
+      throw new Refusal(name + " is " + proposal.status());
+    }
+    Summary summary = board.summary(target, Audience.TRUSTED);
+    if (summary.entry(proposal.id()).filter(QueueView.Entry::building).isPresent()) {
+      return Reply.done(name + " is building already");
+    }
+    // A forge may forget the approved commit when a rejection resets the status.
+    String commit =
+        Optional.ofNullable(proposal.change().revision())
+            .or(() -> summary.verdict(proposal.id()).map(verdict -> verdict.change().revision()))
+            .orElseThrow(() -> new Refusal(name + " has no approved commit to retry; use land"));
+    return approve(target, request, proposal.id(), commit);
+  }
+
+  private Reply approve(Target target, Request request, String proposal, @Nullable String commit) {
+    String who = Scope.requester(request);
+    Proposal approved = forges.of(target).approve(proposal, commit, new Person(who, who, null));
+    Candidate candidate = new Admission(target, forges).candidate(approved);
+    queues.tell(target, new Input.Approved(candidate, request.priority(), who));
+    Audience audience = Scope.audience(request);
+    if (!audience.sees(approved.isPrivate())) {
+      return Reply.done(HIDDEN + " is approved");
+    }
+    String id = approved.id();
+    String at = Words.commit(approved.change().revision());
+    Summary summary = board.summary(target, audience);
+    Optional<QueueView.Entry> entry = summary.entry(id);
+    if (entry.isPresent()) {
+      String paused = summary.view().paused();
+      String obstacle = entry.get().held() ? entry.get().why() : paused;
+      return Reply.done(
+          "%s queued at %s, position %d%s"
+              .formatted(id, at, summary.position(id), obstacle == null ? "" : "; " + obstacle));
+    }
+    return summary
+        .verdict(id)
+        .filter(v -> v.type() == Event.Type.REJECTED && v.change().sameApproval(approved.change()))
+        .map(
+            v ->
+                Reply.refused("%s approved at %s, but rejected: %s".formatted(id, at, v.summary())))
+        .orElseGet(() -> Reply.done(id + " approved at " + at));
+  }
+
+  Reply tryOut(Target target, Request request) {
+    Proposal proposal = find(target, request);
+    String name = name(request, proposal.id(), proposal.isPrivate());
+    if (proposal.status() == Status.MERGED) {
+      throw new Refusal(name + " is Merged");
+    }
+    Candidate found = new Admission(target, forges).candidate(proposal);
+    var tip = new Change(proposal.id(), proposal.url(), null, proposal.change().approvedAt());
+    var candidate =
+        new Candidate(
+            tip,
+            found.branch(),
+            found.title(),
+            found.proposer(),
+            found.isPrivate(),
+            found.prerequisite());
+    queues.tell(target, new Input.Try(candidate, Scope.requester(request)));
+    return Reply.done("trying " + name + "; it will not land");
+  }
+
+  Reply cancel(Target target, Request request) {
+    Optional<String> known = inHand(target, Scope.proposal(request));
+    if (known.isEmpty()) {
+      Proposal proposal = find(target, request);
+      if (proposal.status() == Status.APPROVED) {
+        // Approved since the last poll: it must be in the queue for the cancellation to stick.
+        poll.accept(target);
+      }
+      known = inHand(target, proposal.id());
+    }
+    String id = known.orElseThrow(() -> new Refusal(request.proposal() + " is not queued"));
+    List<Event> events = queues.tell(target, new Input.Cancel(id, Scope.requester(request)));
+    Summary after = board.summary(target, Audience.TRUSTED);
+    boolean isPrivate =
+        events.stream().anyMatch(Event::isPrivate)
+            || after.entry(id).filter(entry -> entry.candidate().isPrivate()).isPresent();
+    String name = name(request, id, isPrivate);
+    return after.position(id) > 0
+        ? Reply.refused(name + " is being pushed, so it may be too late to cancel it")
+        : Reply.done(name + " cancelled");
+  }
+
+  /** The id of the proposal with this name, if it is queued or being tried. */
+  Optional<String> inHand(Target target, String name) {
+    Summary summary = board.summary(target, Audience.TRUSTED);
+    return summary
+        .entry(name)
+        .map(entry -> entry.candidate().change().proposal())
+        .or(() -> summary.trial(name).map(build -> name));
+  }
+
+  private Proposal find(Target target, Request request) {
+    String name = Scope.proposal(request);
+    return forges
+        .of(target)
+        .find(name)
+        .orElseThrow(() -> new Refusal(target.name() + " has no proposal " + name));
+  }
+
+  private static String name(Request request, String id, boolean isPrivate) {
+    return Scope.audience(request).sees(isPrivate) ? id : HIDDEN;
+  }
+}

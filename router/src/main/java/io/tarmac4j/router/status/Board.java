@@ -1,0 +1,70 @@
+package io.tarmac4j.router.status;
+
+import io.tarmac4j.model.Report;
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.router.core.Core;
+import io.tarmac4j.router.queue.QueueView;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** The summaries of all queues, each made anew only when its queue changes or a second passes. */
+public final class Board {
+  private static final Duration FRESH = Duration.ofSeconds(1);
+
+  private final Core core;
+  private final Function<Target, Optional<String>> pollTrouble;
+  private final Map<String, Posted> posted = new ConcurrentHashMap<>();
+
+  private record Posted(long revision, Instant at, Summary whole, Summary redacted) {}
+
+  public Board(Core core, Function<Target, Optional<String>> pollTrouble) {
+    this.core = core;
+    this.pollTrouble = pollTrouble;
+  }
+
+  public Summary summary(Target target, Audience audience) {
+    long revision = core.queues().revision(target);
+    Instant now = now();
+    Posted last = posted.get(target.name());
+    if (last == null
+        || last.revision() != revision
+        || Duration.between(last.at(), now).abs().compareTo(FRESH) > 0) {
+      QueueView view = core.queues().view(target);
+      Summary whole = new Summary(view);
+      last =
+          new Posted(
+              revision, now, whole, hasPrivate(view) ? new Summary(Redaction.of(view)) : whole);
+      posted.put(target.name(), last);
+    }
+    return audience == Audience.TRUSTED ? last.whole() : last.redacted();
+  }
+
+  private static boolean hasPrivate(QueueView view) {
+    return view.entries().stream().anyMatch(entry -> entry.candidate().isPrivate())
+        || view.builds().stream().anyMatch(QueueView.Build::isPrivate)
+        || view.verdicts().stream().anyMatch(QueueView.Verdict::isPrivate);
+  }
+
+  /** Whatever is wrong with a target: its queue's trouble, and a poll that failed. */
+  public Optional<String> trouble(Target target, Summary summary) {
+    return Stream.concat(
+            Stream.ofNullable(summary.view().trouble()),
+            pollTrouble.apply(target).map(why -> "cannot poll: " + why).stream())
+        .reduce((first, second) -> first + "; " + second);
+  }
+
+  /** The mergers that are there now. */
+  public List<Report.Heartbeat> mergers() {
+    return core.mergers().roll().connected();
+  }
+
+  public Instant now() {
+    return core.clock().instant();
+  }
+}

@@ -1,0 +1,116 @@
+package io.tarmac4j.router.status;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.tarmac4j.model.Event;
+import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.router.queue.Candidate;
+import io.tarmac4j.router.queue.QueueView;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The status for programs; docs/schemas/status.json describes it. */
+public record StatusJson(int version, Instant time, List<Merger> mergers, List<Queue> targets) {
+  record Merger(String name, int slots) {}
+
+  record Queue(
+      String target,
+      @Nullable String paused,
+      @Nullable String trouble,
+      boolean drained,
+      int queued,
+      @Nullable Long estimateSeconds,
+      @Nullable Long typicalBuildSeconds,
+      List<Build> builds,
+      List<Entry> queue,
+      List<Verdict> verdicts) {}
+
+  record Build(
+      String job,
+      String kind,
+      List<String> proposals,
+      List<String> beneath,
+      @Nullable String merger,
+      @Nullable Instant startedAt) {}
+
+  record Entry(
+      String proposal,
+      @Nullable String url,
+      @Nullable String commit,
+      String title,
+      String proposer,
+      int priority,
+      Instant queuedAt,
+      String state,
+      String why,
+      @Nullable Long estimateSeconds) {}
+
+  record Verdict(
+      String proposal, @Nullable String commit, Event.Type type, String summary, Instant time) {}
+
+  /** The status of some targets, with at most this many proposals and verdicts of each. */
+  public static JsonNode of(Board board, List<Target> targets, Audience audience, int most) {
+    return Wire.mapper()
+        .valueToTree(
+            new StatusJson(
+                Wire.VERSION,
+                board.now(),
+                board.mergers().stream().map(m -> new Merger(m.merger(), m.slots())).toList(),
+                targets.stream().map(target -> queue(board, target, audience, most)).toList()));
+  }
+
+  /** Whether the proposal is "building", "held" or "waiting". */
+  public static String state(QueueView.Entry entry) {
+    if (entry.building()) {
+      return "building";
+    }
+    return entry.held() ? "held" : "waiting";
+  }
+
+  private static Queue queue(Board board, Target target, Audience audience, int most) {
+    Summary summary = board.summary(target, audience);
+    QueueView view = summary.view();
+    return new Queue(
+        target.name(),
+        view.paused(),
+        board.trouble(target, summary).orElse(null),
+        view.drained(),
+        view.entries().size(),
+        seconds(summary.estimate().orElse(null)),
+        seconds(view.typicalBuild()),
+        view.builds().stream()
+            .map(
+                b ->
+                    new Build(
+                        b.job(), b.kind(), b.proposals(), b.beneath(), b.merger(), b.startedAt()))
+            .toList(),
+        view.entries().stream().limit(most).map(StatusJson::entry).toList(),
+        view.verdicts().stream().limit(most).map(StatusJson::verdict).toList());
+  }
+
+  private static Entry entry(QueueView.Entry entry) {
+    Candidate candidate = entry.candidate();
+    return new Entry(
+        candidate.change().proposal(),
+        candidate.change().url(),
+        candidate.change().revision(),
+        candidate.title(),
+        candidate.proposer(),
+        entry.priority(),
+        entry.queuedAt(),
+        state(entry),
+        entry.why(),
+        seconds(entry.estimate()));
+  }
+
+  private static Verdict verdict(QueueView.Verdict v) {
+    return new Verdict(
+        v.change().proposal(), v.change().revision(), v.type(), v.summary(), v.time());
+  }
+
+  private static @Nullable Long seconds(@Nullable Duration span) {
+    return span == null ? null : span.toSeconds();
+  }
+}

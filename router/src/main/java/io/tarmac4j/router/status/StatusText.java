@@ -1,0 +1,174 @@
+package io.tarmac4j.router.status;
+
+import io.tarmac4j.model.Event;
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.router.queue.QueueView;
+import io.tarmac4j.router.queue.QueueView.Build;
+import io.tarmac4j.router.queue.QueueView.Entry;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Answers {@code status} in at most four lines. */
+public final class StatusText {
+  private static final int LINES = 4;
+
+  private final Board board;
+  private final Audience audience;
+  private final Instant now;
+
+  public StatusText(Board board, Audience audience) {
+    this.board = board;
+    this.audience = audience;
+    this.now = board.now();
+  }
+
+  public String of(List<Target> targets) {
+    return text(targets.size() == 1 ? lines(targets.get(0)) : overview(targets));
+  }
+
+  /** What is known of a proposal in any of the targets. */
+  public Optional<String> of(List<Target> targets, String proposal) {
+    List<String> lines = new ArrayList<>();
+    for (Target target : targets) {
+      Summary summary = board.summary(target, audience);
+      String prefix = targets.size() == 1 ? "" : target.name() + ": ";
+      summary
+          .entry(proposal)
+          .map(entry -> queued(summary, entry))
+          .or(() -> summary.verdict(proposal).map(this::judged))
+          .ifPresent(line -> lines.add(prefix + line));
+      summary.trial(proposal).ifPresent(build -> lines.add(prefix + doing(build)));
+      if (summary.entry(proposal).filter(entry -> !summary.sharesObstacle(entry)).isPresent()) {
+        obstacles(target, summary).ifPresent(lines::add);
+      }
+    }
+    return lines.isEmpty() ? Optional.empty() : Optional.of(text(lines));
+  }
+
+  private static String text(List<String> lines) {
+    return lines.stream().limit(LINES).map(Words::line).collect(Collectors.joining("\n"));
+  }
+
+  private List<String> lines(Target target) {
+    Summary summary = board.summary(target, audience);
+    List<Build> builds = summary.view().builds();
+    String activity =
+        builds.isEmpty()
+            ? (summary.isIdle() ? "idle, nothing is queued" : "nothing is building")
+            : builds.stream().limit(3).map(this::doing).collect(Collectors.joining("; "))
+                + (builds.size() > 3 ? "; and " + (builds.size() - 3) + " more" : "");
+    return Stream.of(
+            Optional.of(target.name() + ": " + activity),
+            waiting(summary),
+            held(summary),
+            obstacles(target, summary))
+        .flatMap(Optional::stream)
+        .toList();
+  }
+
+  private String doing(Build build) {
+    String what =
+        build.proposals().isEmpty() ? "a private proposal" : Words.some(build.proposals(), 3);
+    String doing =
+        switch (build.kind()) {
+          case "land" -> "landing " + what;
+          case "try" -> "trying " + what;
+          case "trunk" -> "verifying trunk";
+          default -> "building " + what;
+        };
+    String stacked =
+        build.beneath().isEmpty() ? "" : " on top of " + Words.some(build.beneath(), 2);
+    if (build.startedAt() != null) {
+      return doing + stacked + " for " + Words.since(build.startedAt(), now);
+    }
+    return doing + stacked + (build.kind().equals("land") ? "" : " once a merger is free");
+  }
+
+  private static Optional<String> waiting(Summary summary) {
+    int count = summary.waiting().size();
+    Optional<String> estimate = summary.estimate().map(left -> "done in about " + Words.span(left));
+    if (count == 0) {
+      return estimate.map(done -> "nothing else waits its turn; " + done);
+    }
+    String names = Words.some(summary.waiting().stream().map(StatusText::id), 5, count);
+    return Optional.of(count + " waiting: " + names + estimate.map(done -> "; " + done).orElse(""));
+  }
+
+  private static Optional<String> held(Summary summary) {
+    List<String> parts = new ArrayList<>();
+    List<Entry> held = summary.held();
+    held.stream().limit(2).forEach(entry -> parts.add(id(entry) + " is held: " + entry.why()));
+    if (held.size() > 2) {
+      parts.add((held.size() - 2) + " more held");
+    }
+    return parts.stream().reduce((first, second) -> first + "; " + second);
+  }
+
+  private Optional<String> obstacles(Target target, Summary summary) {
+    return Stream.concat(
+            Stream.ofNullable(summary.view().paused()), board.trouble(target, summary).stream())
+        .reduce((first, second) -> first + "; " + second);
+  }
+
+  private List<String> overview(List<Target> targets) {
+    List<String> troubled = new ArrayList<>();
+    List<String> busy = new ArrayList<>();
+    for (Target target : targets) {
+      Summary summary = board.summary(target, audience);
+      Optional<String> obstacles = obstacles(target, summary);
+      if (obstacles.isPresent() || !summary.isIdle()) {
+        String line =
+            Stream.of(
+                    summary.view().builds().stream().findFirst().map(this::doing),
+                    Optional.of(summary.view().entries().size() + " queued"),
+                    summary.estimate().map(left -> "done in about " + Words.span(left)),
+                    obstacles)
+                .flatMap(Optional::stream)
+                .collect(Collectors.joining("; ", target.name() + ": ", ""));
+        (obstacles.isPresent() ? troubled : busy).add(line);
+      }
+    }
+    List<String> lines = new ArrayList<>(troubled);
+    lines.addAll(busy);
+    int idle = targets.size() - lines.size();
+    if (lines.isEmpty()) {
+      return List.of("all " + targets.size() + " targets are idle");
+    } else if (idle == 0 && lines.size() <= LINES) {
+      return lines;
+    }
+    int unlisted = Math.max(0, lines.size() - (LINES - 1));
+    lines.add(
+        lines.size() - unlisted,
+        (unlisted > 0 ? unlisted + " more busy, " : "") + Words.count(idle, "target") + " idle");
+    return lines;
+  }
+
+  private String queued(Summary summary, Entry entry) {
+    return "%s at %s is number %d of %d, queued %s ago: %s%s"
+        .formatted(
+            id(entry),
+            Words.commit(entry.candidate().change().revision()),
+            summary.position(id(entry)),
+            summary.view().entries().size(),
+            Words.since(entry.queuedAt(), now),
+            entry.why(),
+            entry.estimate() == null ? "" : "; lands in about " + Words.span(entry.estimate()));
+  }
+
+  private String judged(QueueView.Verdict verdict) {
+    return "%s %s %s ago%s"
+        .formatted(
+            verdict.change().proposal(),
+            verdict.type() == Event.Type.LANDED ? "landed" : "was " + verdict.type(),
+            Words.since(verdict.time(), now),
+            verdict.summary().isEmpty() ? "" : ": " + verdict.summary());
+  }
+
+  private static String id(Entry entry) {
+    return entry.candidate().change().proposal();
+  }
+}

@@ -1,0 +1,35 @@
+@import io.tarmac4j.router.dashboard.Frame
+@import io.tarmac4j.router.dashboard.Panel
+@import io.tarmac4j.router.status.Words
+@param Frame frame
+@param Panel panel
+<ul class="rows">
+  @for(var build : panel.view().builds())
+    <li>
+      <span class="badge" data-kind="${build.kind()}">${build.kind()}</span>
+      <div class="what">
+        <div class="stack">
+          <span class="layer">trunk</span>
+          @if(!build.beneath().isEmpty())
+            <span class="layer" title="Stacked on these, which have not landed yet">${Words.some(build.beneath(), 4)}</span>
+          @endif
+          @if(!build.proposals().isEmpty())
+            <span class="layer own">${Words.some(build.proposals(), 6)}</span>
+          @elseif(build.isPrivate())
+            <span class="layer own">private</span>
+          @endif
+        </div>
+        @if(panel.percent(build) > 0)
+          <progress max="100" value="${panel.percent(build)}" aria-label="Against a typical build"></progress>
+        @endif
+      </div>
+      <div class="when">
+        @if(build.startedAt() != null)
+          <b>${frame.since(build.startedAt())}</b><span class="merger" title="${build.merger()}">${build.merger()}</span>
+        @else
+          ${build.kind().equals("land") ? "pushing" : "awaits a merger"}
+        @endif
+      </div>
+    </li>
+  @endfor
+</ul>

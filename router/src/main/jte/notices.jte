@@ -1,0 +1,8 @@
+@import io.tarmac4j.router.dashboard.Panel
+@param Panel panel
+@if(panel.view().paused() != null)
+  <p class="notice" data-kind="paused">${panel.view().paused()}</p>
+@endif
+@if(panel.trouble() != null)
+  <p class="notice" data-kind="trouble">${panel.trouble()}</p>
+@endif

@@ -1,0 +1,42 @@
+@import io.tarmac4j.router.dashboard.Frame
+@import io.tarmac4j.router.dashboard.Hrefs
+@import io.tarmac4j.router.dashboard.Listing
+@import io.tarmac4j.router.intake.Admission
+@import io.tarmac4j.router.status.Words
+@import io.tarmac4j.router.store.PreviewStore
+@import java.util.List
+@param Frame frame
+@param String target
+@param PreviewStore.Row row
+@param List<Listing.Line> diff
+!{var proposal = row.proposal(); var preview = row.preview();}
+@template.page(frame = frame, title = "Preview of " + proposal.id(), content = @`
+  <div class="heading">
+    <h1>
+      <a href="${Hrefs.target(target)}">${target}</a> <span>/</span>
+      @template.proposal(id = proposal.id(), url = proposal.url(), isPrivate = proposal.isPrivate())
+    </h1>
+    <span class="badge">${proposal.status().toString()}</span>
+  </div>
+  @if(preview.problem() != null)
+    <p class="notice" data-kind="trouble">No preview: ${preview.problem()}</p>
+  @else
+    @if(!preview.conflicts().isEmpty())
+      <p class="notice" data-kind="trouble">Conflicts in ${Words.some(preview.conflicts(), 50)}</p>
+    @endif
+    <section class="card">
+      <h2>
+        ${proposal.message(true).map(Admission::title).orElse("No message")}
+        <small>
+          <code>${Words.commit(preview.sourceTip())}</code> into <code>${Words.commit(preview.targetTip())}</code>
+          · ${Words.count(preview.files(), "file")} · <ins>+${preview.added()}</ins> <del>−${preview.removed()}</del>
+        </small>
+      </h2>
+      @if(diff.isEmpty())
+        <p class="empty">Merging it now would change nothing.</p>
+      @else
+        <pre class="diff">@for(var line : diff)<span class="${line.kind()}">${line.text()}</span>@endfor</pre>
+      @endif
+    </section>
+  @endif
+`)

@@ -1,0 +1,31 @@
+@import io.tarmac4j.router.dashboard.Hrefs
+@import io.tarmac4j.router.dashboard.Panel
+@import io.tarmac4j.router.status.Words
+@param Panel panel
+@if(panel.previews().isEmpty())
+  <p class="empty">No open proposal has a preview.</p>
+@else
+  <ul class="rows">
+    @for(var row : panel.previews().stream().limit(100).toList())
+      <li>
+        <div class="what">
+          <p><a class="name" href="${Hrefs.preview(panel.name(), row.proposal().id())}">${row.proposal().id()}</a></p>
+          <p class="detail">${row.proposal().status().toString()} · ${row.proposal().proposer()}</p>
+        </div>
+        <div class="when">
+          @if(row.preview().problem() != null)
+            no preview
+          @elseif(row.conflicting())
+            <span class="badge" data-kind="conflicted">${Words.count(row.preview().conflicts().size(), "conflict")}</span>
+          @else
+            <span><ins>+${row.preview().added()}</ins> <del>−${row.preview().removed()}</del></span>
+            <span>${Words.count(row.preview().files(), "file")}</span>
+          @endif
+        </div>
+      </li>
+    @endfor
+  </ul>
+  @if(panel.previews().size() > 100)
+    <p class="more">and ${panel.previews().size() - 100} more</p>
+  @endif
+@endif

@@ -1,0 +1,177 @@
+package io.tarmac4j.router.core;
+
+import static io.tarmac4j.router.testing.Samples.TARGET;
+import static io.tarmac4j.router.testing.Samples.approved;
+import static io.tarmac4j.router.testing.Samples.preview;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tarmac4j.model.Event;
+import io.tarmac4j.model.Job;
+import io.tarmac4j.model.Outcome;
+import io.tarmac4j.model.Preview;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.Report;
+import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.router.queue.Input;
+import io.tarmac4j.router.queue.Policy;
+import io.tarmac4j.router.store.Store;
+import io.tarmac4j.router.testing.Samples;
+import io.tarmac4j.router.testing.Schemas;
+import io.tarmac4j.router.testing.TestClock;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The core on a real database and a clock of its own, with no broker. */
+class CoreTest {
+  private final TestClock clock = new TestClock();
+  private final List<Event> events = new ArrayList<>();
+  private final List<Proposal> refreshed = new ArrayList<>();
+  private Store store;
+  private Core core;
+  private Target target;
+
+  @BeforeEach
+  void open(@TempDir Path root) {
+    Config config = Samples.config(root, "conflict_notices = true");
+    target = config.target(TARGET);
+    store = Store.open(config, root);
+    core =
+        new Core(config, store, Policy.Run.SERVICE, clock, (t, moved) -> refreshed.addAll(moved));
+    core.listeners().onEvent(events::add);
+  }
+
+  @AfterEach
+  void close() {
+    store.close();
+  }
+
+  private List<Job> sentJobs() {
+    List<Job> jobs = new ArrayList<>();
+    store
+        .outbox()
+        .deliver(
+            letter -> {
+              if (letter.eventType() == null) {
+                jobs.add(Wire.read(letter.body(), Job.class));
+              }
+            });
+    return jobs;
+  }
+
+  private long rowsChanged() {
+    return store.database().read(h -> h.select("SELECT total_changes()").mapTo(Long.class).one());
+  }
+
+  @Test
+  void whatChangesNothingWritesNothing() {
+    core.take(new Report.Heartbeat("m", 1, List.of()));
+    core.queues().tell(target, new Input.Polled(clock.instant(), List.of(Samples.candidate("a"))));
+    core.tick();
+    long before = rowsChanged();
+
+    clock.advance(Duration.ofSeconds(1));
+    core.queues().tell(target, new Input.Polled(clock.instant(), List.of(Samples.candidate("a"))));
+    core.take(new Report.Heartbeat("m", 1, List.of()));
+    core.take(new Report.Finished("m", TARGET, "unwanted", new Outcome.Stopped(), "output", 1));
+    core.tick();
+
+    assertThat(rowsChanged()).isEqualTo(before);
+  }
+
+  @Test
+  void silenceCountsOnlyWhileTheRoutersOwnPulseGetsThrough() {
+    assertThat(core.mergers().roll().listeningSince()).isNull();
+    Instant began = clock.instant();
+    core.take(Mergers.PULSE);
+    core.take(new Report.Heartbeat("m", 2, List.of()));
+    clock.advance(Duration.ofSeconds(10));
+    core.take(Mergers.PULSE);
+    assertThat(core.mergers().roll().listeningSince()).isEqualTo(began);
+    assertThat(core.mergers().roll().connected())
+        .extracting(Report.Heartbeat::merger)
+        .containsExactly("m");
+
+    clock.advance(Duration.ofMinutes(5));
+    assertThat(core.mergers().roll().listeningSince()).isNull();
+    core.take(Mergers.PULSE);
+
+    assertThat(core.mergers().roll().listeningSince()).isEqualTo(clock.instant());
+    assertThat(core.mergers().roll().connected()).isEmpty();
+  }
+
+  @Test
+  void onePreviewsJobIsInFlightUntilItIsAnsweredOrLost() {
+    core.previews().refresh(target);
+    core.previews().refresh(target);
+    List<Job> first = sentJobs();
+    assertThat(first).hasSize(1);
+
+    var made = new Outcome.Previewed(List.of(preview("a", "t1")), List.of(approved("a")));
+    core.take(new Report.Finished("m", TARGET, first.get(0).id(), made, "", 1));
+    core.previews().refresh(target);
+    var second = (Job.Previews) sentJobs().get(0);
+    assertThat(second.known()).isEqualTo(Map.of("a", Samples.sha("a") + " " + Samples.sha("t1")));
+
+    clock.advance(Duration.ofMinutes(6));
+    core.take(new Report.Heartbeat("m", 1, List.of(second.id())));
+    core.previews().refresh(target);
+    assertThat(sentJobs()).isEmpty();
+
+    core.take(new Report.Heartbeat("m", 1, List.of()));
+    core.previews().refresh(target);
+    assertThat(sentJobs()).hasSize(1);
+  }
+
+  private void previewed(Target of, Preview preview) {
+    core.previews().record(of, new Outcome.Previewed(List.of(preview), List.of(approved("a"))));
+  }
+
+  @Test
+  void aConflictIsNoticedOnceEachTimeItBegins() {
+    previewed(target, preview("a", "t1"));
+    previewed(target, preview("a", "t2", "parser.c"));
+    previewed(
+        target, new Preview("a", "", Samples.sha("t2"), 0, 0, 0, List.of(), "", "no such branch"));
+    previewed(target, preview("a", "t3", "parser.c", "lexer.c"));
+    assertThat(events).hasSize(1);
+    assertThat(events.get(0).comment()).contains("  parser.c\n");
+    Schemas.check("event", Wire.write(events.get(0)));
+
+    previewed(target, preview("a", "t4"));
+    previewed(target, preview("a", "t5", "parser.c"));
+
+    assertThat(events).extracting(Event::id).hasSize(2).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void withoutNoticesAConflictOnlyShows() {
+    previewed(target.with(Keys.CONFLICT_NOTICES, false), preview("a", "t1", "parser.c"));
+
+    assertThat(store.outbox().isEmpty()).isTrue();
+    assertThat(store.previews().find(TARGET, "a").orElseThrow().conflicting()).isTrue();
+  }
+
+  @Test
+  void theForgeRefreshesItsDiffOnlyWhenTheTargetMovedAndClosedProposalsAreForgotten() {
+    previewed(target, preview("a", "t1"));
+    previewed(target, preview("a", "t1"));
+    assertThat(refreshed).isEmpty();
+
+    previewed(target, preview("a", "t2"));
+    core.previews().record(target, new Outcome.Previewed(List.of(), List.of()));
+
+    assertThat(refreshed).containsExactly(approved("a"));
+    assertThat(store.previews().all(TARGET)).isEmpty();
+  }
+}

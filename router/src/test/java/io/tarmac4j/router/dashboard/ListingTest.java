@@ -1,0 +1,23 @@
+package io.tarmac4j.router.dashboard;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+class ListingTest {
+  @Test
+  void aChangedLineThatLooksLikeAFileHeaderIsStillAChange() {
+    String diff =
+        "diff --git a/x b/x\n--- a/x\n+++ b/x\n@@ -1 +1 @@\n--- comment\n+++i\n same\ndiff --git a/y b/y\n";
+
+    assertThat(Listing.diff(diff))
+        .extracting(Listing.Line::kind)
+        .containsExactly("file", "file", "file", "hunk", "removed", "added", "context", "file");
+  }
+
+  @Test
+  void terminalCodesAreLeftOutOfLogs() {
+    assertThat(Listing.plain("\u001b[1;31mFAIL\u001b[0m\tx\r\n10%\r99%\0"))
+        .isEqualTo("FAIL\tx\n10%\n99%");
+  }
+}
