@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
+import java.util.stream.Stream;
 
 /**
  * Runs a target's setup, fixup and verify commands. One instance serves every target and thread.
@@ -59,7 +60,11 @@ public final class Commands {
 
   /** Whether the target has any command; if not, its builds need no work tree. */
   public static boolean any(Target target) {
-    return IN_ORDER.stream().anyMatch(key -> script(target, key).isPresent());
+    return scripts(target).findAny().isPresent();
+  }
+
+  static Stream<String> scripts(Target target) {
+    return IN_ORDER.stream().flatMap(key -> script(target, key).stream());
   }
 
   /** Runs the commands in a tree that has just been checked out, until one fails. */

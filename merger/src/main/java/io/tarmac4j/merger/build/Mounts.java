@@ -120,6 +120,20 @@ final class Mounts {
     return arguments;
   }
 
+  /** Whether the sandbox has a file at this path. */
+  boolean shows(Path file) {
+    return mounts.stream()
+        .filter(mount -> file.startsWith(mount.place()))
+        .reduce((a, b) -> b.place().startsWith(a.place()) ? b : a)
+        .map(
+            mount ->
+                mount.option().equals("--symlink")
+                    || (mount.source() != null
+                        && Files.isRegularFile(
+                            mount.source().resolve(mount.place().relativize(file)))))
+        .orElse(false);
+  }
+
   private void allow(String option, Key<List<Path>> key, Target target) throws IOException {
     for (Path path : target.get(key)) {
       if (!Files.exists(path) || path.normalize().getNameCount() == 0) {

@@ -33,6 +33,8 @@ public final class Sandbox {
   /** Printed from inside, to tell a command that fails from a sandbox that never started. */
   private static final String STARTED = "sandbox started\n";
 
+  private static final int NOT_FOUND = 127;
+
   private final Config config;
   private final String program;
   private @Nullable Boolean usable;
@@ -55,19 +57,26 @@ public final class Sandbox {
       return Optional.empty();
     }
     try {
-      return probe(options(target, new Mounts(config).allowing(target)));
+      return probe(options(target, new Mounts(config).allowing(target)))
+          .or(
+              () ->
+                  Commands.scripts(target)
+                      .flatMap(script -> Misfit.needsPrivileges(script).stream())
+                      .findFirst());
     } catch (IOException e) {
       return Optional.of(Faults.describe(e));
     }
   }
 
-  /** Runs a command in the target's sandbox; an IOException if that does not start. */
+  /** Runs a shell command in the target's sandbox; an IOException if the sandbox is at fault. */
   Finished run(Command command, Target target, WorkTree tree, Cancellation cancellation)
       throws IOException {
     SandboxMode mode = target.get(Keys.SANDBOX);
     if (mode == SandboxMode.NONE || (mode == SandboxMode.AUTO && !usable())) {
       return command.run(cancellation);
     }
+    String script = command.arguments().get(command.arguments().size() - 1);
+    refuse(Misfit.needsPrivileges(script));
     Mounts mounts = new Mounts(config).withHome(tree.home()).allowing(target).building(tree);
     List<String> line = options(target, mounts);
     line.addAll(List.of("--chdir", tree.path().toString(), "/bin/sh", "-c"));
@@ -84,7 +93,16 @@ public final class Sandbox {
       throw new IOException(explain(finished));
     }
     String output = start < 0 ? "" : finished.output().substring(start + STARTED.length());
+    if (finished.status() == NOT_FOUND) {
+      refuse(Misfit.outOfSight(script, output, mounts));
+    }
     return new Finished(finished.ending(), finished.status(), output, finished.took());
+  }
+
+  private static void refuse(Optional<String> problem) throws IOException {
+    if (problem.isPresent()) {
+      throw new IOException(problem.get());
+    }
   }
 
   /** Decided once, so that a passing fault later on can never turn the sandbox off. */
@@ -126,7 +144,7 @@ public final class Sandbox {
   }
 
   private static String explain(Finished failed) {
-    return failed.status() == 127
+    return failed.status() == NOT_FOUND
         ? "bubblewrap is not installed. Install it, or set sandbox = none"
         : "bubblewrap cannot start (%s). Allow it user namespaces, or set sandbox = none"
             .formatted(failed.output().strip());

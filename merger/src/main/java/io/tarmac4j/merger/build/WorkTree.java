@@ -101,8 +101,14 @@ public final class WorkTree implements AutoCloseable {
 
   private Attributes rebuild(String commit) throws IOException, UnsupportedTreeException {
     discard();
-    Files.createDirectories(tree);
-    return seal(update(commit));
+    try {
+      Files.createDirectories(tree);
+      return seal(update(commit));
+    } catch (IOException e) {
+      // Half a tree is of no use, and may be what fills the disk.
+      discard();
+      throw e;
+    }
   }
 
   private Attributes update(String commit) throws IOException, UnsupportedTreeException {

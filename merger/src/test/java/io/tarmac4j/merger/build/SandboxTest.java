@@ -115,6 +115,24 @@ class SandboxTest {
   }
 
   @Test
+  void commandThatCannotWorkInsideIsAnOutageThatSaysWhatToSet() throws Exception {
+    Path script = root.resolve("tools/schroot");
+    write(script, "#!/bin/sh\necho entered");
+    assertThat(script.toFile().setExecutable(true)).isTrue();
+    try (Site site = new Site(root, ON);
+        Site allowed = new Site(root, ON + "sandbox_read = " + script);
+        Site unconfined = new Site(root, "sandbox = none")) {
+      assertThat(((CommandResult.Outage) site.verify("true && " + script)).reason())
+          .contains(script.toString(), "sandbox_read");
+      assertThat(allowed.verify("true && " + script + " && echo 'sh: ' && no-such-program"))
+          .isInstanceOf(CommandResult.Failed.class);
+      assertThat(((CommandResult.Outage) allowed.verify(script + " -c sid make")).reason())
+          .contains("sandbox = none");
+      assertThat(unconfined.output(script + " -c sid make")).isEqualTo("entered");
+    }
+  }
+
+  @Test
   void withoutBubblewrapAutoGoesOnButInsistingIsAnOutage() throws Exception {
     try (Site site = new Site(root, "verify_command = true")) {
       var sandbox = new Sandbox(site.config, "no-such-bwrap");
@@ -159,9 +177,11 @@ class SandboxTest {
     await().atMost(LONG).until(() -> tryLock.start().waitFor() == 0);
   }
 
-  @Test
-  void fullDiskIsAnOutageThatFreesTheTree() throws Exception {
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void fullDiskIsAnOutageThatFreesTheTree(boolean atCheckout) throws Exception {
     ProcessBuilder merger = merger("head -c 20M /dev/zero >big");
+    merger.environment().put("FILE_SIZE", atCheckout ? "20000000" : "1");
     Path cache = Files.createDirectory(root.resolve("cache"));
     var smallDisk =
         List.of("bwrap", "--dev-bind", "/", "/", "--size", "8000000", "--tmpfs", cache.toString());
@@ -171,7 +191,8 @@ class SandboxTest {
     merger.command().addAll(0, smallDisk);
     merger.environment().put("SANDBOX", "none");
 
-    assertThat(log(merger)).contains("Outage", "is full", "room again: true");
+    assertThat(log(merger))
+        .contains(atCheckout ? "cannot check out" : "is full", "Outage", "room again: true");
   }
 
   /** A merger whose home is the test's directory. */
@@ -181,7 +202,13 @@ class SandboxTest {
         "sandbox = %s\nsandbox_write = %s"
             .formatted(System.getenv("SANDBOX"), Files.createDirectories(root.resolve("shared")));
     try (Site site = new Site(root, settings)) {
-      System.out.println(site.verify(arguments[0]));
+      int size = Integer.parseInt(System.getenv().getOrDefault("FILE_SIZE", "1"));
+      site.mirror.commit("main").file("data", new byte[size]).push();
+      try {
+        System.out.println(site.verify(arguments[0]));
+      } catch (IOException e) {
+        System.out.println("Outage: " + e.getMessage());
+      }
       System.out.println("room again: " + (site.mirror.path().toFile().getUsableSpace() > 1e6));
     }
   }

@@ -45,6 +45,7 @@ final class Supervisor {
       echo $! >&4
       (ulimit -S -w "$1" || ulimit -S -x "$1"; shift 2; exec "$@" 2>&1 3<&- 4>&-)
       echo $? >&4
+      exec >&- 4>&-
       wait
       """;
 
