@@ -35,9 +35,8 @@
       <artifactId>camel-timer</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.eclipse.jgit</groupId>
-      <artifactId>org.eclipse.jgit.gpg.bc</artifactId>
-      <version>${jgit.version}</version>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcpg-jdk18on</artifactId>
     </dependency>
   </dependencies>
 

@@ -1,0 +1,87 @@
+package io.tarmac4j.merger;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tarmac4j.forge.Forges;
+import io.tarmac4j.merger.job.Jobs;
+import io.tarmac4j.merger.signing.SigningKey;
+import io.tarmac4j.model.Outcome;
+import io.tarmac4j.model.Preview;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.plugin.host.Plugins;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.camel.builder.RouteBuilder;
+
+/** The part that merges, verifies and pushes. It keeps nothing but caches. */
+public final class Merger implements AutoCloseable {
+  private static final Duration HANDING_BACK = Duration.ofSeconds(20);
+
+  private final Jobs jobs;
+  private final JobsInHand inHand = new JobsInHand();
+  private final MergerRoutes routes;
+
+  /** In a dry run nothing is pushed: each target gets a pretend tip, and jobs build on that. */
+  public Merger(Config config, Forges forges, Plugins plugins, boolean dryRun) {
+    this.jobs = new Jobs(config, forges, plugins, dryRun);
+    var worker = new Worker(jobs, inHand, config.get(Keys.MERGER_JOBS));
+    this.routes = new MergerRoutes(worker, config.targets().size());
+  }
+
+  /**
+   * Signs something with the target's {@code signing_key}, and says in a line which key that is.
+   *
+   * @return empty if the target has none
+   * @throws ConfigException with what to mend
+   */
+  public static Optional<String> checkSigningKey(Target target) {
+    Optional<SigningKey> key = target.find(Keys.SIGNING_KEY).map(SigningKey::read);
+    key.ifPresent(it -> it.sign(null, "check".getBytes(UTF_8)));
+    return key.map(it -> "commits are signed with " + it.describe());
+  }
+
+  public RouteBuilder routes() {
+    return routes;
+  }
+
+  /**
+   * Previews the open proposals whose source or target has moved. It needs no broker.
+   *
+   * @param known for each proposal with a preview, its "sourceTip targetTip"
+   * @throws ForgeException on an outage
+   */
+  public Outcome.Previewed previews(Target target, Map<String, String> known) {
+    return jobs.previews(target, known);
+  }
+
+  /**
+   * Previews one proposal, as found by {@link Forge#find(String)}. It needs no broker.
+   *
+   * @throws ForgeException on an outage
+   */
+  public Preview preview(Target target, Proposal proposal) {
+    return jobs.preview(target, proposal);
+  }
+
+  /** Takes no more jobs, stops and answers those in hand, and tells the router that it has left. */
+  public void handBack() {
+    routes.suspend();
+    inHand.leave();
+    try {
+      inHand.awaitNone(HANDING_BACK);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    routes.sendHeartbeat();
+  }
+
+  @Override
+  public void close() {
+    inHand.leave();
+    jobs.close();
+  }
+}

@@ -1,0 +1,105 @@
+package io.tarmac4j.merger;
+
+import static java.util.stream.Collectors.joining;
+
+import io.tarmac4j.merger.job.Jobs;
+import io.tarmac4j.model.Addresses;
+import io.tarmac4j.model.Cancel;
+import io.tarmac4j.model.Change;
+import io.tarmac4j.model.Host;
+import io.tarmac4j.model.Job;
+import io.tarmac4j.model.Outcome;
+import io.tarmac4j.model.Report;
+import java.time.Duration;
+import java.util.Random;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Does the jobs that the routes bring, and reports on them. */
+final class Worker {
+  private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
+
+  private final String name =
+      "%s-%d-%s"
+          .formatted(
+              Host.name(),
+              ProcessHandle.current().pid(),
+              Integer.toHexString(new Random().nextInt()));
+  private final Jobs jobs;
+  private final JobsInHand inHand;
+  private final int slots;
+
+  Worker(Jobs jobs, JobsInHand inHand, int slots) {
+    this.jobs = jobs;
+    this.inHand = inHand;
+    this.slots = slots;
+  }
+
+  int slots() {
+    return slots;
+  }
+
+  /** The job stays in hand until its end is told, so that no heartbeat makes it look lost. */
+  void run(Job job, Consumer<Report> router) {
+    JobsInHand.Taken taken = inHand.take(job.id());
+    try {
+      long start = System.nanoTime();
+      boolean builds = job.address().equals(Addresses.JOBS) && !taken.cancellation().isCancelled();
+      if (builds) {
+        router.accept(new Report.Started(name, job.target(), job.id()));
+        LOG.info("{}: building {}", job.target(), subject(job));
+      }
+      Jobs.Result result = jobs.run(job, taken.cancellation());
+      long millis = Duration.ofNanos(System.nanoTime() - start).toMillis();
+      if (builds) {
+        LOG.info(
+            "{}: the build of {} ended after {} s: {}",
+            job.target(),
+            subject(job),
+            millis / 100 / 10.0,
+            ending(result.outcome()));
+      }
+      router.accept(
+          new Report.Finished(
+              name, job.target(), job.id(), result.outcome(), result.log(), millis));
+    } finally {
+      inHand.putDown(taken);
+    }
+  }
+
+  void cancel(Cancel cancel) {
+    inHand.cancel(cancel.job());
+  }
+
+  Report.Heartbeat heartbeat() {
+    jobs.closeIdle();
+    return new Report.Heartbeat(name, inHand.isLeaving() ? 0 : slots, inHand.ids());
+  }
+
+  private static String subject(Job job) {
+    if (job instanceof Job.Build build && !build.changes().isEmpty()) {
+      return build.changes().stream().map(Change::proposal).collect(joining(", "));
+    }
+    return job instanceof Job.Try attempt ? attempt.change().proposal() + " (a try)" : "trunk";
+  }
+
+  private static String ending(Outcome outcome) {
+    if (outcome instanceof Outcome.Failed failed) {
+      return failed.finding().summary();
+    } else if (outcome instanceof Outcome.Skipped skipped) {
+      return skipped.finding().summary();
+    } else if (outcome instanceof Outcome.Refused refused) {
+      return refused.proposal() + ": " + refused.finding().summary();
+    } else if (outcome instanceof Outcome.Withdrawn withdrawn) {
+      return withdrawn.proposal() + ": " + withdrawn.reason();
+    } else if (outcome instanceof Outcome.Stale stale) {
+      return stale.reason();
+    } else if (outcome instanceof Outcome.Outage outage) {
+      return outage.reason();
+    } else if (outcome instanceof Outcome.Landed) {
+      return "already landed";
+    }
+    return outcome instanceof Outcome.Passed ? "passed" : "stopped";
+  }
+}

@@ -1,0 +1,9 @@
+package io.tarmac4j.merger.gate;
+
+import io.tarmac4j.model.plugin.Decision;
+import java.io.IOException;
+
+/** One rule. It answers as a plugin does. */
+interface Gate<T> {
+  Decision check(T subject) throws IOException;
+}

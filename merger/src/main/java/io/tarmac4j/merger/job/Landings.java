@@ -1,0 +1,113 @@
+package io.tarmac4j.merger.job;
+
+import io.tarmac4j.merger.gate.MessageLength;
+import io.tarmac4j.merger.message.Bugs;
+import io.tarmac4j.merger.message.Credits;
+import io.tarmac4j.merger.message.Trailers;
+import io.tarmac4j.merger.method.Contribution;
+import io.tarmac4j.merger.mirror.History;
+import io.tarmac4j.merger.mirror.Holdings;
+import io.tarmac4j.merger.mirror.Trees;
+import io.tarmac4j.model.Landing;
+import io.tarmac4j.model.Outcome;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.revwalk.RevCommit;
+
+/** Tells how changes came to be in trunk, from history alone, so that a repeat tells the same. */
+final class Landings {
+  private final Site site;
+  private final History history;
+
+  Landings(Site site) {
+    this.site = site;
+    this.history = site.history();
+  }
+
+  /** With a tip that has the changes of every reading. */
+  Outcome.Landed in(ObjectId tip, List<Reading> readings) throws IOException {
+    var landings = new ArrayList<Landing>();
+    for (Reading reading : readings) {
+      Optional<Holdings.Held> held = Survey.held(site, tip, reading);
+      landings.add(held.isPresent() ? brought(reading, held.get()) : changedNothing(reading, tip));
+    }
+    return new Outcome.Landed(landings);
+  }
+
+  private Landing brought(Reading reading, Holdings.Held held) throws IOException {
+    RevCommit commit = history.read(held.commit());
+    List<ObjectId> line = history.mainline(held.commit(), held.commits() + 1);
+    ObjectId before = line.size() > held.commits() ? line.get(held.commits()) : null;
+
+    var messages = new ArrayList<String>();
+    for (ObjectId own : line.subList(0, Math.min(held.commits(), line.size()))) {
+      messages.add(history.read(own).getFullMessage());
+    }
+    if (before != null) {
+      messages.addAll(sourceMessages(reading, before));
+    }
+    List<String> paths =
+        site
+            .mirror()
+            .trees()
+            .changed(before == null ? null : history.tree(before), commit.getTree())
+            .stream()
+            .map(Trees.Entry::path)
+            .toList();
+    String text = Trailers.text(commit.getFullMessage());
+    return new Landing(
+        reading.change(),
+        commit.name(),
+        held.byBot(),
+        site.trunk().name(),
+        Credits.author(commit),
+        text.substring(0, Math.min(text.length(), MessageLength.MOST_BYTES)),
+        firstAndLast(paths),
+        paths.size(),
+        (int) paths.stream().map(Landings::directory).distinct().count(),
+        Bugs.of(reading.linkedBugs(), messages));
+  }
+
+  /** Trunk had its changes in other commits, so it needed none of its own. */
+  private Landing changedNothing(Reading reading, ObjectId tip) throws IOException {
+    RevCommit source = history.read(ObjectId.fromString(reading.revision().orElseThrow()));
+    return new Landing(
+        reading.change(),
+        tip.name(),
+        false,
+        site.trunk().name(),
+        Credits.author(source),
+        source.getFirstMessageLine(),
+        List.of(),
+        0,
+        0,
+        Bugs.of(reading.linkedBugs(), sourceMessages(reading, tip)));
+  }
+
+  /** A squash leaves the source's own commits out of trunk, and they may be gone altogether. */
+  private List<String> sourceMessages(Reading reading, ObjectId before) throws IOException {
+    Optional<ObjectId> revision = history.find(reading.revision().orElse(null));
+    return revision.isEmpty()
+        ? List.of()
+        : Contribution.of(site.mirror(), before, revision.get(), List.of())
+            .map(Contribution::messages)
+            .orElse(List.of());
+  }
+
+  /** Paths are in order, so the first and the last show the directory that all share. */
+  private static List<String> firstAndLast(List<String> paths) {
+    return paths.size() <= Landing.MAX_FILES
+        ? paths
+        : Stream.concat(
+                paths.stream().limit(Landing.MAX_FILES - 1), Stream.of(paths.get(paths.size() - 1)))
+            .toList();
+  }
+
+  private static String directory(String path) {
+    return path.substring(0, path.lastIndexOf('/') + 1);
+  }
+}

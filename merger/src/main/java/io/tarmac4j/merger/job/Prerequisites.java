@@ -1,0 +1,61 @@
+package io.tarmac4j.merger.job;
+
+import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.merger.mirror.Holdings;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.Status;
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.MergeMethod;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import org.eclipse.jgit.lib.ObjectId;
+
+/** The commits of a proposal's prerequisite that a tip has in squashed or rebased form. */
+final class Prerequisites {
+  private Prerequisites() {}
+
+  /**
+   * Trailers alone do not tell, if the prerequisite grew after its dependent branched from it, or
+   * was squashed by hand.
+   */
+  static List<ObjectId> landed(Site site, Proposal proposal, ObjectId revision, ObjectId onto)
+      throws IOException {
+    if (proposal.prerequisite() == null
+        || site.target().get(Keys.MERGE_METHOD) == MergeMethod.MERGE) {
+      return List.of();
+    }
+    var marks = new Holdings(site.history()).landedSince(revision, onto);
+    var landed = new ArrayList<ObjectId>();
+    for (Proposal before : site.forge().prerequisites(proposal)) {
+      var commits = new LinkedHashSet<String>();
+      marks.stream()
+          .filter(mark -> mark.proposal().equals(before.id()))
+          .forEach(mark -> commits.add(mark.revision()));
+      if (before.status() == Status.MERGED && before.change().revision() != null) {
+        commits.add(before.change().revision());
+      }
+      for (String commit : commits) {
+        find(site, before, commit).ifPresent(landed::add);
+      }
+    }
+    return landed;
+  }
+
+  private static Optional<ObjectId> find(Site site, Proposal before, String commit)
+      throws IOException {
+    if (site.history().find(commit).isEmpty()) {
+      try {
+        site.mirror().fetch(site.forge().source(before));
+      } catch (ForgeException e) {
+        // A repository that is gone leaves the plain merge, which is right unless it conflicts.
+        if (e.kind() == ForgeException.Kind.PASSING) {
+          throw e;
+        }
+      }
+    }
+    return site.history().find(commit);
+  }
+}

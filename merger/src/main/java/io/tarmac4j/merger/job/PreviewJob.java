@@ -1,0 +1,156 @@
+package io.tarmac4j.merger.job;
+
+import io.tarmac4j.forge.Branch;
+import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.merger.method.Contribution;
+import io.tarmac4j.merger.mirror.Diff;
+import io.tarmac4j.merger.mirror.Merged;
+import io.tarmac4j.merger.mirror.TreeMerges;
+import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.Outcome;
+import io.tarmac4j.model.Preview;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.Status;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.eclipse.jgit.lib.ObjectId;
+import org.jspecify.annotations.Nullable;
+
+/** Works out what merging each proposal now would change. */
+final class PreviewJob {
+  private static final int ONE_DIFF = 8 << 20;
+  private static final int EACH_DIFF = 256 << 10;
+  private static final int ALL_DIFFS = 4 << 20;
+  private static final int SHORT_DIFF = 2 << 10;
+  private static final int MOST_CONFLICTS = 200;
+
+  private final Site site;
+  private final TreeMerges merges;
+
+  PreviewJob(Site site) {
+    this.site = site;
+    this.merges = site.mirror().merges();
+  }
+
+  /**
+   * Previews the open proposals that have moved.
+   *
+   * @param goOn asked before each; it may wait, and ends the job by saying no
+   */
+  Outcome.Previewed moved(Map<String, String> known, BooleanSupplier goOn) throws IOException {
+    List<Proposal> open = site.forge().open();
+    var sources = new HashMap<String, Branch>();
+    open.forEach(proposal -> source(proposal).ifPresent(at -> sources.put(proposal.id(), at)));
+    Fetched fetched = Fetched.of(site, sources.values());
+    var previews = new ArrayList<Preview>();
+    long spent = 0;
+    for (Proposal proposal : open) {
+      Branch source = sources.get(proposal.id());
+      String now = name(fetched.tips().get(source)) + " " + fetched.trunk().name();
+      // A fork that is down for the moment keeps the preview that it has.
+      boolean keep = fetched.faults().containsKey(source) && known.containsKey(proposal.id());
+      if (keep || now.equals(known.get(proposal.id()))) {
+        continue;
+      } else if (!goOn.getAsBoolean()) {
+        break;
+      }
+      Preview preview =
+          preview(proposal, source, fetched, spent < ALL_DIFFS ? EACH_DIFF : SHORT_DIFF);
+      spent += preview.diff().length();
+      previews.add(preview);
+    }
+    return new Outcome.Previewed(previews, open);
+  }
+
+  Preview of(Proposal proposal) throws IOException {
+    Branch source = site.forge().source(proposal);
+    return preview(proposal, source, Fetched.of(site, List.of(source)), ONE_DIFF);
+  }
+
+  private Preview preview(Proposal proposal, @Nullable Branch source, Fetched fetched, int limit)
+      throws IOException {
+    ObjectId trunk = fetched.trunk();
+    ObjectId tip = fetched.tips().get(source);
+    if (tip == null) {
+      ForgeException fault = fetched.faults().get(source);
+      String why = fault == null ? "the source branch has been deleted" : Faults.describe(fault);
+      return none(proposal, null, trunk, why);
+    }
+    ObjectId onto = withPrerequisites(proposal, tip, trunk);
+    Optional<Contribution> contribution = Contribution.of(site.mirror(), onto, tip, List.of());
+    if (contribution.isEmpty()) {
+      return none(proposal, tip, trunk, "it has no history in common with " + site.trunk().name());
+    }
+    Merged merged = contribution.get().merge(site.mirror());
+    Diff diff =
+        Diff.of(site.mirror().repository(), site.history().tree(onto), merged.tree(), limit);
+    return new Preview(
+        proposal.id(),
+        tip.name(),
+        trunk.name(),
+        diff.files(),
+        diff.added(),
+        diff.removed(),
+        merged.conflicts().stream().limit(MOST_CONFLICTS).toList(),
+        diff.text(),
+        null);
+  }
+
+  /** Trunk as it will be once the prerequisite has landed. */
+  private ObjectId withPrerequisites(Proposal proposal, ObjectId source, ObjectId trunk)
+      throws IOException {
+    if (proposal.prerequisite() == null) {
+      return trunk;
+    }
+    ObjectId onto = merges.graft(trunk, Prerequisites.landed(site, proposal, source, trunk));
+    for (Proposal before : site.forge().prerequisites(proposal)) {
+      Optional<ObjectId> tip = before.status() == Status.MERGED ? Optional.empty() : fetch(before);
+      if (tip.isPresent()) {
+        Optional<Contribution> adds = Contribution.of(site.mirror(), onto, tip.get(), List.of());
+        if (adds.isPresent()) {
+          // The prerequisite's conflicts are its own to show.
+          Merged merged = adds.get().merge(site.mirror());
+          ObjectId tree = merged.clean() ? merged.tree() : site.history().tree(onto);
+          onto = merges.join(tree, onto, tip.get());
+        }
+      }
+    }
+    return onto;
+  }
+
+  private Optional<ObjectId> fetch(Proposal proposal) {
+    try {
+      return source(proposal).flatMap(site.mirror()::fetch);
+    } catch (ForgeException e) {
+      if (e.kind() == ForgeException.Kind.PASSING) {
+        throw e;
+      }
+      return Optional.empty();
+    }
+  }
+
+  private Optional<Branch> source(Proposal proposal) {
+    try {
+      return Optional.of(site.forge().source(proposal));
+    } catch (ForgeException e) {
+      if (e.kind() != ForgeException.Kind.PERMANENT) {
+        throw e;
+      }
+      return Optional.empty();
+    }
+  }
+
+  private static Preview none(
+      Proposal proposal, @Nullable ObjectId tip, ObjectId trunk, String problem) {
+    return new Preview(proposal.id(), name(tip), trunk.name(), 0, 0, 0, List.of(), "", problem);
+  }
+
+  private static String name(@Nullable ObjectId commit) {
+    return commit == null ? "" : commit.name();
+  }
+}

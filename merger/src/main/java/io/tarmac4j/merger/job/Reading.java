@@ -1,0 +1,120 @@
+package io.tarmac4j.merger.job;
+
+import io.tarmac4j.forge.Branch;
+import io.tarmac4j.forge.Forge;
+import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.model.Change;
+import io.tarmac4j.model.Outcome;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.Review;
+import io.tarmac4j.model.Status;
+import java.util.List;
+import java.util.Optional;
+import org.eclipse.jgit.lib.ObjectId;
+import org.jspecify.annotations.Nullable;
+
+/** One change as the forge shows it now. */
+final class Reading {
+  private final Forge forge;
+  private final Change change;
+  private @Nullable Proposal proposal;
+  private @Nullable Branch source;
+  private @Nullable ObjectId tip;
+  private @Nullable ForgeException fault;
+  private @Nullable Review review;
+
+  /** A fault that is this proposal's alone is kept for later: trunk may hold the change. */
+  Reading(Forge forge, Change change) {
+    this.forge = forge;
+    this.change = change;
+    try {
+      proposal = forge.find(change).orElse(null);
+      source = proposal == null ? null : forge.source(proposal);
+    } catch (ForgeException e) {
+      fault = ifPermanent(e);
+    }
+  }
+
+  Change change() {
+    return change;
+  }
+
+  Optional<Branch> source() {
+    return Optional.ofNullable(source);
+  }
+
+  /** Takes note of where the source is. */
+  void locate(Fetched fetched) {
+    if (source != null) {
+      tip = fetched.tips().get(source);
+      fault = fetched.faults().get(source);
+    }
+  }
+
+  /** The source's tip; null if the branch is gone. */
+  @Nullable ObjectId tip() throws Halt {
+    if (fault != null) {
+      if (fault.kind() == ForgeException.Kind.PASSING) {
+        throw fault;
+      }
+      throw Halt.skipped(change, fault);
+    }
+    return tip;
+  }
+
+  /** The commit that is meant: the approved one, or else the tip. */
+  Optional<String> revision() {
+    return Optional.ofNullable(change.revision())
+        .or(() -> Optional.ofNullable(tip).map(ObjectId::name));
+  }
+
+  /** The proposal, whatever its status. */
+  Proposal proposal() throws Halt {
+    if (proposal != null) {
+      return proposal;
+    }
+    throw fault == null ? withdrawn("the proposal no longer exists") : Halt.skipped(change, fault);
+  }
+
+  /** The proposal, if the approval that was queued still stands. */
+  Proposal approved() throws Halt {
+    Proposal now = proposal();
+    if (!now.standsAt(change)) {
+      throw withdrawn(
+          now.status() == Status.APPROVED ? "it was approved anew" : "it is now " + now.status());
+    }
+    return now;
+  }
+
+  /** Its people and bugs, asked for once. */
+  Review review() throws Halt {
+    if (review == null) {
+      try {
+        review = forge.review(proposal());
+      } catch (ForgeException e) {
+        throw Halt.skipped(change, ifPermanent(e));
+      }
+    }
+    return review;
+  }
+
+  /** The bugs linked to it; none if the forge will never say. */
+  List<Long> linkedBugs() {
+    try {
+      return review().bugs();
+    } catch (Halt gone) {
+      return List.of();
+    }
+  }
+
+  Halt withdrawn(String reason) {
+    return new Halt(new Outcome.Withdrawn(change.proposal(), reason));
+  }
+
+  private static ForgeException ifPermanent(ForgeException fault) {
+    if (fault.kind() != ForgeException.Kind.PERMANENT) {
+      throw fault;
+    }
+    return fault;
+  }
+}

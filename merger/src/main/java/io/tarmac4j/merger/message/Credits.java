@@ -1,0 +1,80 @@
+package io.tarmac4j.merger.message;
+
+import io.tarmac4j.model.Person;
+import io.tarmac4j.model.Review;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import org.eclipse.jgit.lib.PersonIdent;
+import org.eclipse.jgit.revwalk.RevCommit;
+
+/**
+ * Who is named in a commit that stands for a whole proposal.
+ *
+ * @param author its author
+ * @param coAuthors the other people who wrote the proposal's commits
+ * @param reviewers whoever voted Approve or set Approved
+ */
+public record Credits(Person author, List<Person> coAuthors, List<Person> reviewers) {
+  private static final Pattern CO_AUTHOR =
+      Pattern.compile("(?im)^Co-authored-by:\\h*+([^<>\\n]{1,200})<([^<>\\s]{1,200})>\\h*+$");
+
+  /**
+   * The author is whoever proposed it if they wrote any of it, or else who wrote its first commit.
+   *
+   * @param commits the proposal's commits, oldest first; at least one
+   */
+  public static Credits of(Review review, List<RevCommit> commits) {
+    // Bringing a branch up to date is not writing it.
+    List<RevCommit> written = commits.stream().filter(c -> c.getParentCount() < 2).toList();
+    var writers = new LinkedHashMap<String, Person>();
+    for (RevCommit commit : written.isEmpty() ? commits : written) {
+      add(writers, author(commit));
+    }
+    Person author =
+        writers.values().stream()
+            .filter(writer -> isSame(writer, review.author()))
+            .findFirst()
+            .orElse(writers.values().iterator().next());
+    for (RevCommit commit : written) {
+      CO_AUTHOR
+          .matcher(commit.getFullMessage())
+          .results()
+          .forEach(line -> add(writers, Person.of(line.group(1).strip(), line.group(2))));
+    }
+    writers.values().remove(author);
+
+    var reviewers = new LinkedHashMap<String, Person>();
+    Template.approvers(review).forEach(approver -> add(reviewers, approver));
+    if (review.reviewer() != null) {
+      add(reviewers, review.reviewer());
+    }
+    return new Credits(author, List.copyOf(writers.values()), List.copyOf(reviewers.values()));
+  }
+
+  /** A commit's author; nameless if the commit is too malformed to have one. */
+  public static Person author(RevCommit commit) {
+    PersonIdent ident = commit.getAuthorIdent();
+    return ident == null ? Person.of("", "") : Person.of(ident.getName(), ident.getEmailAddress());
+  }
+
+  /** The author, writing now. */
+  public PersonIdent ident() {
+    return new PersonIdent(author.name(), Objects.requireNonNullElse(author.email(), ""));
+  }
+
+  private static boolean isSame(Person one, Person other) {
+    return key(one).equals(key(other)) || one.name().equals(other.name());
+  }
+
+  private static void add(Map<String, Person> people, Person person) {
+    people.putIfAbsent(key(person), person);
+  }
+
+  private static String key(Person person) {
+    return Objects.requireNonNullElse(person.email(), person.nick()).toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,27 @@
+package io.tarmac4j.merger.method;
+
+import io.tarmac4j.merger.mirror.Commits;
+import io.tarmac4j.merger.mirror.Merged;
+import io.tarmac4j.merger.mirror.Mirror;
+import java.io.IOException;
+import java.util.List;
+
+/** Makes one ordinary commit with the merged tree. */
+record Squash(Mirror mirror, Commits commits) implements Method {
+  @Override
+  public Result apply(Contribution source, Wording wording) throws IOException {
+    Merged merged = source.merge(mirror);
+    if (!merged.clean()) {
+      return Conflicts.in(merged, "Merging this proposal");
+    }
+    if (merged.tree().equals(mirror.history().tree(source.onto()))) {
+      return new Applied(source.onto());
+    }
+    return new Applied(
+        commits.write(
+            merged.tree(),
+            List.of(source.onto()),
+            wording.credits().ident(),
+            wording.whole(source.revision())));
+  }
+}

@@ -1,0 +1,168 @@
+package io.tarmac4j.merger.mirror;
+
+import io.tarmac4j.merger.message.Trailers;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.eclipse.jgit.lib.AnyObjectId;
+import org.eclipse.jgit.lib.Constants;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.Repository;
+import org.eclipse.jgit.revwalk.RevCommit;
+import org.eclipse.jgit.revwalk.RevSort;
+import org.eclipse.jgit.revwalk.RevWalk;
+import org.eclipse.jgit.revwalk.filter.RevFilter;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Questions about commits. Each commit is parsed once and each walk stops where two lines of
+ * history meet, so no answer costs more than the age of the branch that it is about.
+ */
+public final class History {
+  private static final int MOST_REMEMBERED = 100_000;
+
+  private final Repository repository;
+  private final Map<ObjectId, Optional<Trailers.Mark>> marks = new HashMap<>();
+  private @Nullable Walk walk;
+
+  History(Repository repository) {
+    this.repository = repository;
+  }
+
+  /** The commit with this id, if the text is an id and the commit is here. */
+  public Optional<ObjectId> find(@Nullable String id) throws IOException {
+    if (id == null || !ObjectId.isId(id)) {
+      return Optional.empty();
+    }
+    ObjectId commit = ObjectId.fromString(id);
+    try (var reader = repository.newObjectReader()) {
+      return reader.has(commit) && reader.open(commit).getType() == Constants.OBJ_COMMIT
+          ? Optional.of(commit)
+          : Optional.empty();
+    }
+  }
+
+  /** A commit with its message and people, for the caller's own use. */
+  public RevCommit read(ObjectId commit) throws IOException {
+    return repository.parseCommit(commit.copy());
+  }
+
+  public synchronized ObjectId tree(ObjectId commit) throws IOException {
+    return walk().parseCommit(commit).getTree().copy();
+  }
+
+  /** The best common ancestors; none if the histories are unrelated. */
+  public synchronized List<ObjectId> mergeBases(ObjectId one, ObjectId other) throws IOException {
+    Walk bases = walk();
+    bases.setRevFilter(RevFilter.MERGE_BASE);
+    bases.markStart(bases.parseCommit(one));
+    bases.markStart(bases.parseCommit(other));
+    return bases.remaining().stream().map(RevCommit::copy).toList();
+  }
+
+  /** Whether {@code commit} is {@code tip} or one of its ancestors. */
+  public boolean contains(ObjectId tip, ObjectId commit) throws IOException {
+    return mergeBases(tip, commit).contains(commit);
+  }
+
+  /** The commits of {@code tip} that {@code base} lacks, parents before children. */
+  public synchronized List<ObjectId> added(ObjectId base, ObjectId tip) throws IOException {
+    Walk range = range(base, tip);
+    range.sort(RevSort.TOPO_KEEP_BRANCH_TOGETHER);
+    range.sort(RevSort.REVERSE, true);
+    return range.remaining().stream().map(RevCommit::copy).toList();
+  }
+
+  /** The first-parent line of {@code tip}, newest first, down to what {@code base} holds. */
+  public synchronized List<ObjectId> mainline(ObjectId base, ObjectId tip) throws IOException {
+    Walk range = range(base, tip);
+    Set<RevCommit> added = new HashSet<>(range.remaining());
+    return line(range, tip, added::contains, added.size());
+  }
+
+  /** The newest commits of the first-parent line of {@code tip}, newest first. */
+  public synchronized List<ObjectId> mainline(ObjectId tip, int most) throws IOException {
+    return line(walk(), tip, commit -> true, most);
+  }
+
+  /** What the commit's {@code Tarmac-Proposal} trailer says. */
+  public synchronized Optional<Trailers.Mark> mark(ObjectId commit) throws IOException {
+    Optional<Trailers.Mark> mark = marks.get(commit);
+    if (mark == null) {
+      mark = Trailers.mark(read(commit).getFullMessage());
+      marks.put(commit, mark);
+    }
+    return mark;
+  }
+
+  synchronized void forget() {
+    if (walk != null) {
+      walk.close();
+    }
+    walk = null;
+    marks.clear();
+  }
+
+  /** Bounded by the merge bases, which unlike a walk by date are not misled by a wrong clock. */
+  private Walk range(ObjectId base, ObjectId tip) throws IOException {
+    List<ObjectId> bases = mergeBases(base, tip);
+    Walk range = walk();
+    range.markStart(range.parseCommit(tip));
+    for (ObjectId common : bases) {
+      range.markUninteresting(range.parseCommit(common));
+    }
+    return range;
+  }
+
+  private static List<ObjectId> line(Walk walk, ObjectId tip, Predicate<RevCommit> wanted, int most)
+      throws IOException {
+    var line = new ArrayList<ObjectId>();
+    RevCommit commit = walk.parseCommit(tip);
+    while (commit != null && line.size() < most && wanted.test(commit)) {
+      line.add(commit.copy());
+      walk.parseHeaders(commit);
+      commit = commit.getParentCount() == 0 ? null : commit.getParent(0);
+    }
+    return line;
+  }
+
+  private Walk walk() {
+    if (walk == null || walk.commits > MOST_REMEMBERED) {
+      forget();
+      walk = new Walk(repository);
+    }
+    walk.reset();
+    walk.setRevFilter(RevFilter.ALL);
+    walk.sort(RevSort.NONE);
+    return walk;
+  }
+
+  private static final class Walk extends RevWalk {
+    private int commits;
+
+    Walk(Repository repository) {
+      super(repository);
+      setRetainBody(false);
+    }
+
+    @Override
+    protected RevCommit createCommit(AnyObjectId id) {
+      commits++;
+      return super.createCommit(id);
+    }
+
+    List<RevCommit> remaining() throws IOException {
+      var found = new ArrayList<RevCommit>();
+      for (RevCommit commit = next(); commit != null; commit = next()) {
+        found.add(commit);
+      }
+      return found;
+    }
+  }
+}

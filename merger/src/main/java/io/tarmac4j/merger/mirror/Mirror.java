@@ -1,0 +1,182 @@
+package io.tarmac4j.merger.mirror;
+
+import io.tarmac4j.forge.Branch;
+import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.Remote;
+import io.tarmac4j.forge.transport.GitCommand;
+import io.tarmac4j.forge.transport.GitOutput;
+import io.tarmac4j.forge.transport.GitTransport;
+import io.tarmac4j.forge.transport.Push;
+import io.tarmac4j.forge.transport.Repositories;
+import io.tarmac4j.model.Faults;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.Repository;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A bare repository with the history that a target's jobs need. Any thread may use it. */
+public final class Mirror {
+  private static final Logger LOG = LoggerFactory.getLogger(Mirror.class);
+
+  private final Path directory;
+  private final Stamp stamp;
+  private final Repository repository;
+  private final GitTransport transport;
+  private final History history;
+  private final TreeMerges merges;
+  private final Object firstFetch = new Object();
+  private volatile boolean filled;
+  private volatile Instant nextExamination = Instant.EPOCH;
+
+  private Mirror(Path directory, Repository repository, Stamp stamp) {
+    this.directory = directory;
+    this.repository = repository;
+    this.stamp = stamp;
+    this.transport = new GitTransport(repository);
+    this.history = new History(repository);
+    this.merges = new TreeMerges(repository, history);
+  }
+
+  /** Opens the mirror in this directory, or makes an empty one. */
+  public static Mirror open(Path directory) throws IOException {
+    Stamp.requireKnownFormat(directory);
+    try {
+      return new Mirror(directory, Repositories.openOrCreate(directory), Stamp.of(directory));
+    } catch (IOException | IllegalArgumentException damaged) {
+      LOG.warn("Replacing the mirror {}: {}", directory, Faults.describe(damaged));
+      remove(directory);
+      return new Mirror(directory, Repositories.openOrCreate(directory), Stamp.of(directory));
+    }
+  }
+
+  public Path directory() {
+    return directory;
+  }
+
+  public Repository repository() {
+    return repository;
+  }
+
+  public Trees trees() {
+    return new Trees(repository);
+  }
+
+  public History history() {
+    return history;
+  }
+
+  public TreeMerges merges() {
+    return merges;
+  }
+
+  /** Where these refs are now, with their history brought here. */
+  public Map<String, ObjectId> fetch(Remote remote, Collection<String> refs) {
+    if (!filled) {
+      // Jobs that start together on an empty mirror would each download everything.
+      synchronized (firstFetch) {
+        if (!filled) {
+          var tips = transfer(remote, refs, () -> transport.fetch(remote, refs));
+          filled = true;
+          return tips;
+        }
+      }
+    }
+    return transfer(remote, refs, () -> transport.fetch(remote, refs));
+  }
+
+  /** Where the branch is now, with its history brought here. */
+  public Optional<ObjectId> fetch(Branch branch) {
+    return Optional.ofNullable(fetch(branch.remote(), List.of(branch.ref())).get(branch.ref()));
+  }
+
+  /** Where the branch is now; nothing is fetched. */
+  public Optional<ObjectId> tip(Branch branch) {
+    return transport.tip(branch);
+  }
+
+  /** Moves the branch to {@code commit} if it is still at {@code expected}. */
+  public Push push(Branch branch, ObjectId expected, ObjectId commit) {
+    return transfer(
+        branch.remote(), List.of(branch.ref()), () -> transport.push(branch, expected, commit));
+  }
+
+  /** After a fault that may or may not be the mirror's: throws the mirror away if it is. */
+  public void examine(Exception fault) {
+    merges.forget();
+    Instant start = Instant.now();
+    if (Faults.describe(fault).matches("(?s).*(No space left on device|Disk quota exceeded).*")) {
+      discard("the disk is full");
+    } else if (start.isAfter(nextExamination) && isIntact()) {
+      GitOutput fsck = GitCommand.in(directory).env("GIT_DIR", ".").run("fsck", "--no-dangling");
+      // However long an outage lasts, checking takes a small share of the time.
+      nextExamination = start.plus(Duration.between(start, Instant.now()).multipliedBy(10));
+      if (!fsck.ok()) {
+        discard(fsck.errors().lines().findFirst().orElse("objects are missing"));
+      }
+    }
+  }
+
+  /** Whether nobody has deleted or replaced the directory since it was opened. */
+  public boolean isIntact() {
+    return stamp.isCurrent();
+  }
+
+  /** Throws the mirror away, unless that has been done; the next job fetches a new one. */
+  public synchronized void discard(String why) {
+    if (isIntact()) {
+      LOG.warn("Throwing away the mirror {}: {}", directory, why);
+      try {
+        remove(directory);
+      } catch (IOException e) {
+        LOG.warn("Cannot remove {}: {}", directory, Faults.describe(e));
+      }
+    }
+  }
+
+  /** Frees memory and files. A job that still holds the mirror can go on with it. */
+  public void close() {
+    history.forget();
+    repository.close();
+  }
+
+  private <T> T transfer(Remote remote, Collection<String> refs, Supplier<T> transfer) {
+    try {
+      return transfer.get();
+    } catch (ForgeException e) {
+      if (e.kind() == ForgeException.Kind.PASSING && answers(remote, refs)) {
+        examine(e);
+      }
+      throw e;
+    }
+  }
+
+  private boolean answers(Remote remote, Collection<String> refs) {
+    try {
+      transport.list(remote, refs);
+      return true;
+    } catch (ForgeException unreachable) {
+      return false;
+    }
+  }
+
+  /** Moved aside first, so that a crash does not leave half a repository. */
+  private static void remove(Path directory) throws IOException {
+    Path aside = Repositories.aside(directory);
+    try {
+      Files.move(directory, aside);
+    } catch (IOException e) {
+      aside = directory; // On a full disk even a rename can fail.
+    }
+    Repositories.delete(aside);
+  }
+}

@@ -1,0 +1,110 @@
+package io.tarmac4j.merger.mirror;
+
+import java.io.IOException;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.Repository;
+import org.eclipse.jgit.lib.TreeFormatter;
+import org.eclipse.jgit.revwalk.RevCommit;
+import org.jspecify.annotations.Nullable;
+
+/** Merges as {@code git merge} would, and remembers the results so that none is made twice. */
+public final class TreeMerges {
+  private static final int MOST_REMEMBERED = 2048;
+
+  /** All that a merge depends on. A lone base is given by its tree, several by their commits. */
+  private record Sides(List<ObjectId> bases, ObjectId ours, ObjectId theirs) {}
+
+  private final Repository repository;
+  private final History history;
+  private final Map<Sides, Merged> known = new LinkedHashMap<>(16, 0.75f, true);
+
+  TreeMerges(Repository repository, History history) {
+    this.repository = repository;
+    this.history = history;
+  }
+
+  /** Merges two commits; empty if their histories are unrelated. */
+  public Optional<Merged> merge(ObjectId ours, ObjectId theirs) throws IOException {
+    List<ObjectId> bases = history.mergeBases(ours, theirs);
+    if (bases.isEmpty()) {
+      return Optional.empty();
+    } else if (bases.size() == 1) {
+      return Optional.of(
+          mergeTrees(history.tree(bases.get(0)), history.tree(ours), history.tree(theirs)));
+    }
+    var sides = new Sides(bases, history.tree(ours), history.tree(theirs));
+    Merged merged = recall(sides);
+    return Optional.of(
+        merged != null ? merged : remember(sides, new GitMerge(repository).merge(ours, theirs)));
+  }
+
+  /** Applies one commit's change to a tree, as {@code git cherry-pick} would. */
+  public Merged pick(ObjectId tree, RevCommit commit) throws IOException {
+    ObjectId base = commit.getParentCount() == 0 ? emptyTree() : history.tree(commit.getParent(0));
+    return mergeTrees(base, tree, commit.getTree().copy());
+  }
+
+  /** A stand-in for {@code tip}, with its tree, that has {@code others} among its ancestors. */
+  public ObjectId graft(ObjectId tip, Collection<ObjectId> others) throws IOException {
+    if (others.isEmpty()) {
+      return tip;
+    }
+    List<ObjectId> parents = Stream.concat(Stream.of(tip), others.stream()).distinct().toList();
+    return Commits.scaffold(repository, history.tree(tip), parents, "graft");
+  }
+
+  /** A stand-in for the commit that merging two others would make. */
+  public ObjectId join(ObjectId tree, ObjectId ours, ObjectId theirs) throws IOException {
+    return Commits.scaffold(repository, tree, List.of(ours, theirs), "join");
+  }
+
+  private Merged mergeTrees(ObjectId base, ObjectId ours, ObjectId theirs) throws IOException {
+    var sides = new Sides(List.of(base), ours, theirs);
+    Merged merged = recall(sides);
+    if (merged != null) {
+      return merged;
+    }
+    Optional<ObjectId> tree = DisjointMerge.of(repository, base, ours, theirs);
+    if (tree.isPresent()) {
+      return remember(sides, new Merged(tree.get(), true, List.of()));
+    }
+    // Before 2.40 git cannot be told the base, so it is shown a history that has only this one.
+    var root = List.of(Commits.scaffold(repository, base, List.of(), "base"));
+    return remember(
+        sides,
+        new GitMerge(repository)
+            .merge(
+                Commits.scaffold(repository, ours, root, "ours"),
+                Commits.scaffold(repository, theirs, root, "theirs")));
+  }
+
+  private ObjectId emptyTree() throws IOException {
+    try (var inserter = repository.newObjectInserter()) {
+      ObjectId empty = inserter.insert(new TreeFormatter());
+      inserter.flush();
+      return empty;
+    }
+  }
+
+  synchronized void forget() {
+    known.clear();
+  }
+
+  private synchronized @Nullable Merged recall(Sides sides) {
+    return known.get(sides);
+  }
+
+  private synchronized Merged remember(Sides sides, Merged merged) {
+    known.put(sides, merged);
+    if (known.size() > MOST_REMEMBERED) {
+      known.remove(known.keySet().iterator().next());
+    }
+    return merged;
+  }
+}

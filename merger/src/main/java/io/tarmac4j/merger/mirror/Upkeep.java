@@ -1,0 +1,78 @@
+package io.tarmac4j.merger.mirror;
+
+import io.tarmac4j.forge.transport.GitCommand;
+import io.tarmac4j.forge.transport.GitException;
+import io.tarmac4j.model.Faults;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Collects each mirror's garbage once a day, on a thread of its own. */
+final class Upkeep {
+  private static final Logger LOG = LoggerFactory.getLogger(Upkeep.class);
+  private static final Duration INTERVAL = Duration.ofDays(1);
+  private static final Duration PATIENCE_AT_EXIT = Duration.ofSeconds(60);
+
+  private final ExecutorService background =
+      Executors.newSingleThreadExecutor(
+          task -> {
+            var thread = new Thread(task, "mirror-upkeep");
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  synchronized void startIfDue(Path mirror, Runnable afterwards) {
+    // The time is kept in the mirror, since a run from cron remembers nothing else.
+    Path last = mirror.resolve("tarmac-tidied");
+    try {
+      if (!Files.exists(last)) {
+        Files.createFile(last);
+      } else if (!background.isShutdown()
+          && Files.getLastModifiedTime(last).toInstant().plus(INTERVAL).isBefore(Instant.now())) {
+        Files.setLastModifiedTime(last, FileTime.from(Instant.now()));
+        background.execute(() -> collect(mirror, afterwards));
+      }
+    } catch (IOException e) {
+      LOG.debug("Not tidying {}: {}", mirror, Faults.describe(e));
+    }
+  }
+
+  /** Lets a collection end, or else a short run would never complete one. */
+  void finish() {
+    synchronized (this) {
+      background.shutdown();
+    }
+    try {
+      if (!background.awaitTermination(PATIENCE_AT_EXIT.toSeconds(), TimeUnit.SECONDS)) {
+        background.shutdownNow();
+        background.awaitTermination(5, TimeUnit.SECONDS);
+      }
+    } catch (InterruptedException e) {
+      background.shutdownNow();
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private static void collect(Path mirror, Runnable afterwards) {
+    try {
+      // No ref leads to the commits that builds are running on: their youth keeps them.
+      GitCommand.in(mirror)
+          .env("GIT_DIR", ".")
+          .config("gc.writeCommitGraph", "false")
+          .config("repack.writeBitmaps", "false")
+          .config("pack.threads", "1")
+          .text("gc", "--quiet", "--cruft", "--prune=3.days.ago");
+    } catch (GitException e) {
+      LOG.warn("Cannot tidy {}: {}", mirror, e.getMessage());
+    }
+    afterwards.run();
+  }
+}

@@ -1,0 +1,40 @@
+package io.tarmac4j.merger.signing;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.config.ConfigException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.eclipse.jgit.lib.GpgSignature;
+import org.eclipse.jgit.lib.Repository;
+import org.jspecify.annotations.Nullable;
+
+/** A private key, SSH or OpenPGP, in a file with no passphrase. */
+public sealed interface SigningKey permits SshKey, OpenPgpKey {
+  /** Reads a key, or throws a {@link ConfigException} that says what to mend. */
+  static SigningKey read(Path file) {
+    byte[] bytes;
+    try (InputStream in = Files.newInputStream(file)) {
+      bytes = in.readNBytes(1 << 20);
+    } catch (IOException e) {
+      throw new ConfigException("cannot read signing_key: " + Faults.describe(e));
+    }
+    String text = new String(bytes, ISO_8859_1);
+    // Every OpenPGP packet begins with its top bit set.
+    if (text.contains("-----BEGIN PGP") || (bytes.length > 0 && bytes[0] < 0)) {
+      return OpenPgpKey.read(file, bytes);
+    } else if (text.contains("PRIVATE KEY-----")) {
+      return new SshKey(file);
+    }
+    throw new ConfigException("signing_key " + file + " is not an SSH or OpenPGP private key");
+  }
+
+  /** What kind of key it is, for people. */
+  String describe();
+
+  /** Signs a commit's bytes, or throws a {@link ConfigException}. */
+  GpgSignature sign(@Nullable Repository repository, byte[] commit);
+}

@@ -1,0 +1,36 @@
+package io.tarmac4j.merger.signing;
+
+import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.config.ConfigException;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.eclipse.jgit.api.errors.GitAPIException;
+import org.eclipse.jgit.lib.Config;
+import org.eclipse.jgit.lib.GpgConfig;
+import org.eclipse.jgit.lib.GpgSignature;
+import org.eclipse.jgit.lib.PersonIdent;
+import org.eclipse.jgit.lib.Repository;
+import org.eclipse.jgit.signing.ssh.SshSignerFactory;
+import org.jspecify.annotations.Nullable;
+
+/** An SSH private key, which signs as {@code ssh-keygen -Y sign} does. */
+record SshKey(Path file) implements SigningKey {
+  @Override
+  public String describe() {
+    return "the SSH key " + file;
+  }
+
+  @Override
+  public GpgSignature sign(@Nullable Repository repository, byte[] commit) {
+    var anyone = new PersonIdent("Tarmac", "tarmac@localhost");
+    try {
+      return new SshSignerFactory()
+          .create()
+          .sign(repository, new GpgConfig(new Config()), commit, anyone, file.toString(), null);
+    } catch (IOException | GitAPIException | RuntimeException e) {
+      throw new ConfigException(
+          "cannot sign with signing_key %s, which must have no passphrase: %s"
+              .formatted(file, Faults.describe(e)));
+    }
+  }
+}
