@@ -61,7 +61,6 @@ class NotifierTest extends RouteTest {
 
   private static boolean drained() {
     return Stream.of(Addresses.Reaction.values())
-        .filter(r -> r != Addresses.Reaction.BUGS && r != Addresses.Reaction.RECIPES)
         .allMatch(reaction -> depth(reaction.address()) == 0);
   }
 
