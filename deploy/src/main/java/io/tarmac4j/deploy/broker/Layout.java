@@ -1,0 +1,76 @@
+package io.tarmac4j.deploy.broker;
+
+import io.tarmac4j.model.Address;
+import io.tarmac4j.model.Addresses;
+import java.util.Set;
+import org.apache.activemq.artemis.api.core.QueueConfiguration;
+import org.apache.activemq.artemis.api.core.RoutingType;
+import org.apache.activemq.artemis.api.core.SimpleString;
+import org.apache.activemq.artemis.core.config.Configuration;
+import org.apache.activemq.artemis.core.config.CoreAddressConfiguration;
+import org.apache.activemq.artemis.core.config.DivertConfiguration;
+import org.apache.activemq.artemis.core.config.WildcardConfiguration;
+import org.apache.activemq.artemis.core.security.Role;
+import org.apache.activemq.artemis.core.server.ComponentConfigurationRoutingType;
+import org.apache.activemq.artemis.core.settings.impl.AddressSettings;
+
+/** The addresses, and who may do what on them. deploy/artemis/broker.xml says the same. */
+final class Layout {
+  static final String PARTS = "tarmac";
+  static final String CLIENTS = "tarmac-client";
+
+  private Layout() {}
+
+  static void declare(Configuration broker) {
+    for (Address address : Addresses.all()) {
+      RoutingType type = address.multicast() ? RoutingType.MULTICAST : RoutingType.ANYCAST;
+      var declared = new CoreAddressConfiguration().setName(address.name()).addRoutingType(type);
+      if (!address.multicast()) {
+        declared.addQueueConfiguration(QueueConfiguration.of(address.name()).setRoutingType(type));
+      }
+      broker.addAddressConfiguration(declared);
+    }
+    for (Addresses.Reaction reaction : Addresses.Reaction.values()) {
+      broker.addDivertConfiguration(
+          new DivertConfiguration()
+              .setName("to-" + reaction.address().name())
+              .setAddress(Addresses.EVENTS.name())
+              .setForwardingAddress(reaction.address().name())
+              .setFilterString(reaction.filter())
+              .setRoutingType(ComponentConfigurationRoutingType.ANYCAST));
+    }
+    broker.addAddressSetting(
+        "tarmac.#",
+        new AddressSettings()
+            .setDeadLetterAddress(SimpleString.of(Addresses.DEAD_LETTERS.name()))
+            .setMaxDeliveryAttempts(20)
+            .setRedeliveryDelay(250)
+            .setRedeliveryMultiplier(2)
+            .setMaxRedeliveryDelay(30_000));
+    broker.addAddressSetting(
+        Addresses.DEAD_LETTERS.name(),
+        new AddressSettings().setMaxDeliveryAttempts(-1).setRedeliveryDelay(0));
+  }
+
+  static void restrict(Configuration broker) {
+    Role parts =
+        new Role(PARTS, true, true, true, true, true, true, true, true, true, true, false, false);
+    Role sender =
+        new Role(
+            CLIENTS, true, false, false, false, false, false, false, false, false, false, false,
+            false);
+    Role subscriber =
+        new Role(
+            CLIENTS, false, true, true, true, true, true, false, false, false, false, false, false);
+    Role replies =
+        new Role(
+            CLIENTS, false, true, true, true, true, true, false, false, true, true, false, false);
+    broker.putSecurityRoles("#", Set.of(parts, replies));
+    broker.putSecurityRoles("activemq.#", Set.of(parts));
+    broker.putSecurityRoles("tarmac.#", Set.of(parts));
+    broker.putSecurityRoles(Addresses.REQUESTS.name(), Set.of(parts, sender));
+    broker.putSecurityRoles(Addresses.EVENTS.name(), Set.of(parts, subscriber));
+    // Or a subscription to "#" would get a copy of every job and result.
+    broker.setWildCardConfiguration(new WildcardConfiguration().setRoutingEnabled(false));
+  }
+}

@@ -1,0 +1,85 @@
+package io.tarmac4j.deploy.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.tarmac4j.deploy.Plain;
+import io.tarmac4j.deploy.broker.Asker;
+import io.tarmac4j.deploy.broker.Link;
+import io.tarmac4j.model.Host;
+import io.tarmac4j.model.MalformedException;
+import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.request.ChatCommand;
+import io.tarmac4j.model.request.Reply;
+import io.tarmac4j.model.request.Request;
+import jakarta.jms.Connection;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The commands that ask a running router. */
+abstract class AskCommand extends Subcommand {
+  @Option(names = "--json", description = "Print JSON.")
+  boolean json;
+
+  abstract String line();
+
+  @Override
+  public Integer call() throws Exception {
+    Config config = tarmac.config();
+    Request request =
+        ChatCommand.parse(line(), config)
+            .orElseThrow(
+                () ->
+                    new MalformedException(
+                        "that is no request; try one of: "
+                            + io.tarmac4j.model.request.Command.help()))
+            .from(System.getProperty("user.name") + "@" + Host.name(), null);
+    Reply reply;
+    try (Link link = Link.to(config);
+        Connection connection = link.connect()) {
+      reply = new Asker(connection).ask(request);
+    }
+    if (json) {
+      System.out.println(
+          Objects.<JsonNode>requireNonNullElseGet(
+                  reply.status(), () -> Wire.mapper().valueToTree(reply))
+              .toPrettyString());
+    } else {
+      (reply.ok() ? System.out : System.err).println(Plain.text(reply.message()));
+    }
+    return status(reply.ok());
+  }
+
+  @Command(name = "status", description = "Ask a running router what is building and what waits.")
+  static final class State extends AskCommand {
+    @Parameters(
+        paramLabel = "TARGET|PROPOSAL",
+        arity = "0..2",
+        hideParamSyntax = false,
+        description = "Ask about this one only.")
+    List<String> words = new ArrayList<>();
+
+    @Override
+    String line() {
+      return "status " + String.join(" ", words);
+    }
+  }
+
+  @Command(name = "request", description = "Give a running router a chat command.")
+  static final class Any extends AskCommand {
+    @Parameters(
+        paramLabel = "COMMAND",
+        arity = "1..*",
+        description =
+            "land, status, try, cancel, retry, pause, resume, poll or help, and its arguments.")
+    List<String> words = new ArrayList<>();
+
+    @Override
+    String line() {
+      return String.join(" ", words);
+    }
+  }
+}

@@ -1,0 +1,142 @@
+package io.tarmac4j.deploy.cli;
+
+import io.tarmac4j.deploy.Plain;
+import io.tarmac4j.deploy.Scratch;
+import io.tarmac4j.deploy.Trouble;
+import io.tarmac4j.deploy.broker.DeadLetters;
+import io.tarmac4j.deploy.broker.EmbeddedBroker;
+import io.tarmac4j.deploy.broker.Link;
+import io.tarmac4j.deploy.state.StateDir;
+import io.tarmac4j.forge.Branch;
+import io.tarmac4j.forge.Forge;
+import io.tarmac4j.forge.Forges;
+import io.tarmac4j.forge.git.GitForge;
+import io.tarmac4j.forge.transport.GitCommand;
+import io.tarmac4j.forge.transport.GitTransport;
+import io.tarmac4j.forge.transport.Repositories;
+import io.tarmac4j.merger.Merger;
+import io.tarmac4j.merger.build.Sandbox;
+import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.Listen;
+import io.tarmac4j.model.config.SandboxMode;
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.plugin.host.Plugins;
+import io.tarmac4j.router.store.Inspection;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+
+@Command(
+    name = "check",
+    description = "Check the config, and try each forge, remote, broker and sandbox.")
+final class CheckCommand extends Subcommand {
+  private int problems;
+
+  @Override
+  public Integer call() throws IOException {
+    Config config = tarmac.config();
+    List<Target> targets = targets(config, List.of());
+    int plugins = Plugins.load(config).list().size();
+    check(
+        "config",
+        () ->
+            config.dirs().configFile()
+                + ": "
+                + Plain.count(targets.size(), "target")
+                + ", "
+                + Plain.count(plugins, "plugin"));
+    check("git", GitCommand::version);
+    check("cache", () -> writable(config.dirs().cache()));
+    check("state", () -> writable(config.dirs().state()));
+    check("database", () -> new Inspection(config, config.dirs().state()).check());
+    check("broker", () -> broker(config));
+    try (Forges forges = new Forges(config);
+        Scratch scratch = new Scratch("tarmac-check")) {
+      for (Target target : targets) {
+        checkTarget(config, target, forges.of(target), scratch.path().resolve(target.fileName()));
+      }
+    }
+    System.out.println(
+        problems == 0 ? "All is well." : Plain.count(problems, "problem") + " to mend.");
+    return status(problems == 0);
+  }
+
+  private void checkTarget(Config config, Target target, Forge forge, Path scratch) {
+    // A plain Git forge is its remote.
+    if (check(target + " forge", forge::check) && !(forge instanceof GitForge)) {
+      check(target + " remote", () -> remote(forge.trunk(), scratch));
+    }
+    if (target.find(Keys.VERIFY_COMMAND).isEmpty()) {
+      say(
+          "warn",
+          target + " verify",
+          "no verify_command here: unless the tree's tarmac.conf has one, proposals land untested");
+    }
+    SandboxMode mode = target.get(Keys.SANDBOX);
+    Optional<String> broken = new Sandbox(config).probe(target);
+    if (broken.isPresent() && mode == SandboxMode.AUTO) {
+      say("warn", target + " sandbox", "commands run without one: " + broken.get());
+    } else {
+      check(
+          target + " sandbox",
+          () -> {
+            if (broken.isPresent()) {
+              throw new Trouble(broken.get());
+            }
+            return mode == SandboxMode.NONE ? "none" : "bubblewrap works";
+          });
+    }
+    target
+        .find(Keys.SIGNING_KEY)
+        .ifPresent(
+            key -> check(target + " signing", () -> Merger.checkSigningKey(target).orElseThrow()));
+  }
+
+  private static String remote(Branch trunk, Path scratch) throws IOException {
+    try (var repository = Repositories.openOrCreate(scratch)) {
+      new GitTransport(repository).checkPush(trunk.remote());
+      return trunk.remote() + " takes pushes";
+    }
+  }
+
+  private static String writable(Path directory) throws IOException {
+    new StateDir(directory).close();
+    Files.delete(Files.createTempFile(directory, "check", null));
+    return directory + " can be written";
+  }
+
+  private static String broker(Config config) throws Exception {
+    Listen listen = config.get(Keys.BROKER_LISTEN);
+    if (config.find(Keys.BROKER_URL).isEmpty() && EmbeddedBroker.isFree(listen)) {
+      return "not running; " + listen + " is free for it";
+    }
+    try (Link link = Link.to(config);
+        var connection = link.connect()) {
+      return link
+          + " takes the login, and has "
+          + Plain.count(new DeadLetters(connection).count(), "dead letter");
+    }
+  }
+
+  private boolean check(String what, Callable<String> attempt) {
+    try {
+      say("ok", what, attempt.call());
+      return true;
+    } catch (Exception e) {
+      problems++;
+      say("FAIL", what, Faults.describe(e));
+      return false;
+    }
+  }
+
+  private void say(String verdict, String what, String text) {
+    System.out.println(
+        "%-4s %s: %s".formatted(verdict, what, Plain.hanging(tarmac.config().scrub(text))));
+  }
+}

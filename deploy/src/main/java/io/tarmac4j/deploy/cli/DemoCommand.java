@@ -1,0 +1,54 @@
+package io.tarmac4j.deploy.cli;
+
+import io.tarmac4j.deploy.Scratch;
+import io.tarmac4j.deploy.run.Part;
+import io.tarmac4j.deploy.run.Screen;
+import io.tarmac4j.deploy.run.Service;
+import io.tarmac4j.deploy.run.SingleRun;
+import io.tarmac4j.forge.Forges;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.router.queue.Policy;
+import java.io.PrintStream;
+import java.util.EnumSet;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(name = "demo", description = "Land four sample proposals in a scratch repository.")
+final class DemoCommand extends Subcommand {
+  @Option(names = "--serve", description = "Keep running, with the dashboard up.")
+  boolean serve;
+
+  @Override
+  public Integer call() throws Exception {
+    Screen screen = new Screen();
+    screen.hideInfo();
+    PrintStream out = screen.out();
+    try (Scratch scratch = new Scratch("tarmac-demo")) {
+      Sample sample = new Sample(scratch.path());
+      Config config = tarmac.use(sample.config());
+      try (Forges forges = new Forges(config)) {
+        out.println("A scratch repository has four approved proposals:");
+        sample.propose(forges).forEach(line -> out.println("  " + line));
+        out.println();
+        if (serve) {
+          new Service(config, EnumSet.allOf(Part.class), out)
+              .run(
+                  tarmac.stop(),
+                  () ->
+                      out.println(
+                          "The dashboard is at http://"
+                              + config.get(Keys.HTTP_LISTEN)
+                              + "/ until Ctrl-C.\n"));
+          return 0;
+        }
+        boolean done =
+            new SingleRun(config, forges, new Policy.Run(true, false, null), screen, tarmac.stop())
+                .land(config.targets());
+        out.println("\nTrunk is now:");
+        sample.trunk().forEach(line -> out.println("  " + line));
+        return status(done);
+      }
+    }
+  }
+}

@@ -1,0 +1,34 @@
+package io.tarmac4j.deploy.cli;
+
+import io.tarmac4j.deploy.Plain;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.plugin.host.Plugins;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Command;
+
+@Command(name = "plugins", description = "List the plugins, in the order in which they run.")
+final class PluginsCommand extends Subcommand {
+  @Override
+  public Integer call() {
+    Config config = tarmac.configOrDefaults();
+    List<Plugins.Entry> plugins = Plugins.load(config).list();
+    for (Plugins.Entry plugin : plugins) {
+      System.out.println(
+          Plain.text(plugin.name() + " " + new TreeSet<>(plugin.hooks()) + " " + plugin.file()));
+    }
+    if (plugins.isEmpty()) {
+      System.out.println(
+          "No plugins in "
+              + config.dirs().plugins().stream()
+                  .map(Path::toString)
+                  .collect(Collectors.joining(", ")));
+    }
+    System.out.println(
+        "Built in, and turned on by their keys: commands, votes, allowed contributors,"
+            + " commit message template, bug resolver, recipe builder, CIA hub, IRC");
+    return 0;
+  }
+}

@@ -1,0 +1,167 @@
+package io.tarmac4j.deploy.cli;
+
+import io.tarmac4j.deploy.Plain;
+import io.tarmac4j.deploy.log.Logging;
+import io.tarmac4j.deploy.run.Stop;
+import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.MalformedException;
+import io.tarmac4j.model.Version;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.ConfigException;
+import io.tarmac4j.model.config.Dirs;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code tarmac} command, and the options that all of its commands share. */
+@Command(
+    name = "tarmac",
+    description = "Lands approved Git branches once their merge passes the tests.",
+    synopsisSubcommandLabel = "COMMAND",
+    footer = {"", "Exit status: 0 finished, 1 something could not be done, 2 bad usage or config."},
+    subcommands = {
+      DemoCommand.class,
+      MergeCommand.class,
+      ServiceCommand.Serve.class,
+      ServiceCommand.Broker.class,
+      ServiceCommand.Router.class,
+      ServiceCommand.Merger.class,
+      ServiceCommand.Notifier.class,
+      AuthenticateCommand.class,
+      ReviewCommand.Propose.class,
+      ReviewCommand.Cast.class,
+      ReviewCommand.Approve.class,
+      ShowCommand.class,
+      AskCommand.State.class,
+      AskCommand.Any.class,
+      PreviewCommand.class,
+      CheckCommand.class,
+      PluginsCommand.class,
+      DeadLettersCommand.class,
+      ManualsCommand.class,
+      CommandLine.HelpCommand.class
+    })
+public final class Tarmac {
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      scope = ScopeType.INHERIT,
+      description = "Read this tarmac.conf.")
+  private @Nullable Path configFile;
+
+  @Option(
+      names = {"-d", "--debug"},
+      scope = ScopeType.INHERIT,
+      description = "Log in detail, with stack traces.")
+  private boolean debug;
+
+  @Option(
+      names = "--http-debug",
+      scope = ScopeType.INHERIT,
+      description = "Log each request to Launchpad.")
+  private boolean httpDebug;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      description = "Show the version.")
+  boolean version;
+
+  private final Stop stop = new Stop();
+  private @Nullable Config config;
+
+  private Tarmac() {}
+
+  public static void main(String[] arguments) {
+    Tarmac tarmac = new Tarmac();
+    int status = 1;
+    try {
+      status = tarmac.commandLine().execute(arguments);
+    } catch (OutOfMemoryError e) {
+      System.err.println("tarmac: out of memory; raise -Xmx in JAVA_OPTS");
+    } catch (Error e) {
+      tarmac.fail(e);
+    } finally {
+      tarmac.stop.exit(status);
+    }
+  }
+
+  /** The commands and their options. */
+  public static CommandLine describe() {
+    return new Tarmac().commandLine();
+  }
+
+  Dirs dirs() {
+    return Dirs.of(System.getenv(), configFile);
+  }
+
+  Stop stop() {
+    return stop;
+  }
+
+  /** Reads tarmac.conf, and starts logging as it says. */
+  Config config() {
+    return config == null ? use(Config.load(dirs())) : config;
+  }
+
+  /** As {@link #config}, for a command that can do without the file. */
+  Config configOrDefaults() {
+    return configFile != null || Files.exists(dirs().configFile())
+        ? config()
+        : use(Config.parse("", dirs()));
+  }
+
+  Config use(Config chosen) {
+    config = chosen;
+    Logging.start(chosen, debug, httpDebug);
+    chosen.warnings().forEach(warning -> LoggerFactory.getLogger(Tarmac.class).warn("{}", warning));
+    return chosen;
+  }
+
+  private CommandLine commandLine() {
+    CommandLine line = new CommandLine(this);
+    line.getCommandSpec().version("Tarmac4J " + Version.number());
+    // A commit message may begin with @ or -, or be the name of a command.
+    return line.setExpandAtFiles(false)
+        .setAllowOptionsAsOptionParameters(true)
+        .setAllowSubcommandsAsOptionParameters(true)
+        .setOverwrittenOptionsAllowed(true)
+        .setParameterExceptionHandler((mistake, arguments) -> misused(mistake))
+        .setExecutionExceptionHandler((fault, command, parsed) -> fail(fault));
+  }
+
+  private static int misused(CommandLine.ParameterException mistake) {
+    CommandLine command = mistake.getCommandLine();
+    System.err.println("tarmac: " + Plain.text(String.valueOf(mistake.getMessage())));
+    if (!CommandLine.UnmatchedArgumentException.printSuggestions(mistake, command.getErr())) {
+      command.usage(System.err);
+    }
+    command.getErr().flush();
+    return 2;
+  }
+
+  private int fail(Throwable fault) {
+    String text = Faults.describe(fault);
+    if (debug) {
+      var trace = new StringWriter();
+      fault.printStackTrace(new PrintWriter(trace));
+      text += "\n" + trace;
+    }
+    System.err.println("tarmac: " + Plain.text(config == null ? text : config.scrub(text)));
+    return fault instanceof ConfigException || fault instanceof MalformedException ? 2 : 1;
+  }
+}

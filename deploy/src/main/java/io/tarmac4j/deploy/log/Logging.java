@@ -1,0 +1,54 @@
+package io.tarmac4j.deploy.log;
+
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.spi.Configurator;
+import ch.qos.logback.core.spi.ContextAwareBase;
+import io.tarmac4j.model.config.Config;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.bridge.SLF4JBridgeHandler;
+
+/** Sets Logback up in code, which starts much sooner than its XML would. */
+public final class Logging extends ContextAwareBase implements Configurator {
+  private static final LogAppender APPENDER = new LogAppender();
+
+  /** Called by Logback, which finds this class as a service. */
+  public Logging() {}
+
+  @Override
+  public ExecutionStatus configure(LoggerContext loggers) {
+    APPENDER.setContext(loggers);
+    APPENDER.start();
+    loggers.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(APPENDER);
+    loggers.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.WARN);
+    loggers.getLogger("io.tarmac4j").setLevel(Level.INFO);
+    loggers.getLogger("io.tarmac4j.http").setLevel(Level.INFO);
+    return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
+  }
+
+  /** Logs for a command. Libraries stay at WARN even when debugging, since they print secrets. */
+  public static void start(Config config, boolean debug, boolean httpDebug) {
+    LoggerContext loggers = (LoggerContext) LoggerFactory.getILoggerFactory();
+    loggers.getLogger("io.tarmac4j").setLevel(debug ? Level.DEBUG : Level.INFO);
+    loggers.getLogger("io.tarmac4j.http").setLevel(httpDebug ? Level.TRACE : Level.INFO);
+    APPENDER.configure(config, debug);
+  }
+
+  /** Also takes what libraries log through the JDK. */
+  public static void captureJdkLogs() {
+    SLF4JBridgeHandler.removeHandlersForRootLogger();
+    SLF4JBridgeHandler.install();
+  }
+
+  /** Leaves the INFO lines to the log file, and shows the others by way of {@code screen}. */
+  public static void yieldScreen(Consumer<String> screen) {
+    APPENDER.yieldScreen(screen);
+  }
+
+  /** Logs no more: parts that are being taken down would only report missing one another. */
+  public static void silence() {
+    APPENDER.stop();
+  }
+}

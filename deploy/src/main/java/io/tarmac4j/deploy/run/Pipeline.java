@@ -1,0 +1,160 @@
+package io.tarmac4j.deploy.run;
+
+import io.tarmac4j.deploy.Plain;
+import io.tarmac4j.deploy.Trouble;
+import io.tarmac4j.deploy.broker.EmbeddedBroker;
+import io.tarmac4j.deploy.broker.Link;
+import io.tarmac4j.deploy.log.Logging;
+import io.tarmac4j.forge.Forges;
+import io.tarmac4j.merger.Merger;
+import io.tarmac4j.model.Address;
+import io.tarmac4j.model.Addresses;
+import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.plugin.host.Plugins;
+import io.tarmac4j.notifier.Notifier;
+import io.tarmac4j.router.Router;
+import io.tarmac4j.router.queue.Policy;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Broker, router, merger and notifier in one process that opens no port, for a run that ends. */
+final class Pipeline implements AutoCloseable {
+  /** How long notifications get once the queues have drained. */
+  private static final Duration GRACE = Duration.ofSeconds(30);
+
+  private static final Logger LOG = LoggerFactory.getLogger(Pipeline.class);
+
+  private final Closing closing = new Closing();
+  private final Semaphore changes = new Semaphore(0);
+  private final Router router;
+  private final Merger merger;
+  private final Routes routes;
+  private final FutureTask<EmbeddedBroker> starting;
+  private @Nullable EmbeddedBroker broker;
+
+  /**
+   * Makes the parts. Until {@link #start}, what the router wants to send waits in its outbox.
+   *
+   * @param out where announcements go; null for a dry run, which has no notifier and pushes nothing
+   */
+  Pipeline(
+      Config config,
+      Forges forges,
+      Plugins plugins,
+      Path state,
+      Policy.Run run,
+      @Nullable PrintStream out)
+      throws Exception {
+    Logging.captureJdkLogs();
+    // The broker takes longest to start, so the other parts are made meanwhile.
+    starting = new FutureTask<>(() -> EmbeddedBroker.closed(state));
+    new Thread(starting, "broker").start();
+    try {
+      router = closing.add(new Router(config, forges, state, run));
+      router.onChange(changes::release);
+      merger = closing.add(new Merger(config, forges, plugins, out == null));
+      routes = new Routes(new Link(EmbeddedBroker.URL, null));
+      if (out != null) {
+        routes.add(closing.add(new Notifier(config, forges, plugins, out, false)).routes());
+      }
+    } catch (Exception e) {
+      closing.close();
+      broker().close();
+      throw e;
+    }
+  }
+
+  Router router() {
+    return router;
+  }
+
+  Merger merger() {
+    return merger;
+  }
+
+  /**
+   * Starts the routes. Jobs that an earlier process left are dropped: the router sends them anew.
+   */
+  void start() throws Exception {
+    routes.add(router.routes());
+    routes.add(merger.routes());
+    EmbeddedBroker started = broker();
+    for (Address jobs : List.of(Addresses.JOBS, Addresses.LANDS, Addresses.PREVIEWS)) {
+      started.empty(jobs);
+    }
+    for (Addresses.Reaction reaction : Addresses.Reaction.values()) {
+      started.retryNow(reaction.address());
+    }
+    routes.start();
+  }
+
+  /** Waits until the router has done something, or half a second has passed. */
+  void awaitChange() throws InterruptedException {
+    if (changes.tryAcquire(500, TimeUnit.MILLISECONDS)) {
+      changes.drainPermits();
+    }
+  }
+
+  /** Gives the notifier its time, and says whether nothing is owed any more. */
+  boolean finishNotifications(Stop stop) throws InterruptedException {
+    Instant deadline = Instant.now().plus(GRACE);
+    while (isBusy(deadline) && Instant.now().isBefore(deadline)) {
+      if (stop.await(Duration.ofMillis(10))) {
+        break;
+      }
+    }
+    long owed = 0;
+    for (Addresses.Reaction reaction : Addresses.Reaction.values()) {
+      owed += broker().depth(reaction.address());
+    }
+    if (owed > 0) {
+      LOG.warn("left {} to the next run", Plain.count(owed, "notification"));
+    }
+    return owed == 0 && router.outboxIsEmpty();
+  }
+
+  /**
+   * Stopping the broker ends every route at once, where stopping the routes would wait for each
+   * consumer's time-out. What was in hand stays in the journal, as after a crash.
+   */
+  @Override
+  public void close() {
+    try (closing) {
+      Logging.silence();
+      merger.handBack();
+      broker().close();
+    }
+  }
+
+  private boolean isBusy(Instant deadline) {
+    return !router.outboxIsEmpty()
+        || Stream.of(Addresses.Reaction.values())
+            .anyMatch(reaction -> broker().hasWorkBefore(reaction.address(), deadline));
+  }
+
+  private EmbeddedBroker broker() {
+    try {
+      if (broker == null) {
+        broker = starting.get();
+      }
+      return broker;
+    } catch (ExecutionException e) {
+      throw new Trouble(Faults.describe(e));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new Trouble("interrupted", e);
+    }
+  }
+}

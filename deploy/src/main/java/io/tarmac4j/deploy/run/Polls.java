@@ -1,0 +1,65 @@
+package io.tarmac4j.deploy.run;
+
+import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.model.config.Target;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Asks each target's forge once, side by side. One that fails is logged and stops no other. */
+public final class Polls {
+  private static final Logger LOG = LoggerFactory.getLogger(Polls.class);
+  private static final int ATTEMPTS = 3;
+  private static final int AT_ONCE = 4;
+
+  private final AtomicBoolean failed = new AtomicBoolean();
+
+  /** The answer of each target that gave one, in the targets' order. */
+  public <T> Map<Target, T> ask(Collection<Target> targets, Function<Target, T> question)
+      throws InterruptedException {
+    ExecutorService threads = Executors.newFixedThreadPool(AT_ONCE);
+    Map<Target, Future<T>> asked = new LinkedHashMap<>();
+    for (Target target : targets) {
+      asked.put(target, threads.submit(() -> patiently(target, question)));
+    }
+    threads.shutdown();
+    Map<Target, T> answers = new LinkedHashMap<>();
+    for (Map.Entry<Target, Future<T>> each : asked.entrySet()) {
+      try {
+        answers.put(each.getKey(), each.getValue().get());
+      } catch (ExecutionException e) {
+        failed.set(true);
+        LOG.error("{}", each.getKey(), e.getCause());
+      }
+    }
+    return answers;
+  }
+
+  /** Whether any target has failed to answer. */
+  public boolean anyFailed() {
+    return failed.get();
+  }
+
+  private static <T> T patiently(Target target, Function<Target, T> question)
+      throws InterruptedException {
+    for (int attempt = 1; ; attempt++) {
+      try {
+        return question.apply(target);
+      } catch (ForgeException e) {
+        if (e.kind() != ForgeException.Kind.PASSING || attempt == ATTEMPTS) {
+          throw e;
+        }
+        LOG.debug("{}: trying again", target, e);
+        Thread.sleep(500L * attempt);
+      }
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package io.tarmac4j.deploy.run;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tarmac4j.deploy.Plain;
+import io.tarmac4j.deploy.log.Logging;
+import java.io.OutputStream;
+import java.io.PrintStream;
+
+/** Standard output, and on a terminal a line of progress that makes way for whatever is printed. */
+public final class Screen {
+  private static final String CLEAR = "\r\033[K";
+  private static final String NO_WRAP = "\033[?7l";
+  private static final String WRAP = "\033[?7h";
+
+  private final boolean terminal =
+      System.console() != null && !"dumb".equals(System.getenv("TERM"));
+  private final PrintStream out = new PrintStream(new Clearing(), true, UTF_8);
+  private String shown = "";
+
+  public Screen() {
+    if (terminal) {
+      hideInfo();
+    }
+  }
+
+  /** Leaves the log's INFO lines to the log file. */
+  public void hideInfo() {
+    Logging.yieldScreen(this::log);
+  }
+
+  public PrintStream out() {
+    return out;
+  }
+
+  boolean isTerminal() {
+    return terminal;
+  }
+
+  /** Replaces the line of progress; with an empty text, removes it. */
+  public synchronized void status(String text) {
+    if (terminal && !text.equals(shown)) {
+      System.err.print(CLEAR + NO_WRAP + Plain.text(text) + WRAP);
+      shown = text;
+    }
+  }
+
+  private synchronized void log(String line) {
+    status("");
+    System.err.println(line);
+  }
+
+  private final class Clearing extends OutputStream {
+    @Override
+    public void write(int value) {
+      write(new byte[] {(byte) value}, 0, 1);
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) {
+      synchronized (Screen.this) {
+        status("");
+        System.out.write(bytes, offset, length);
+        System.out.flush();
+      }
+    }
+  }
+}

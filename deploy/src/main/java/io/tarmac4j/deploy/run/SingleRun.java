@@ -1,0 +1,155 @@
+package io.tarmac4j.deploy.run;
+
+import io.tarmac4j.deploy.Scratch;
+import io.tarmac4j.deploy.state.StateDir;
+import io.tarmac4j.forge.Forges;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.plugin.host.Plugins;
+import io.tarmac4j.router.Router;
+import io.tarmac4j.router.queue.Policy;
+import io.tarmac4j.router.queue.QueueView;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** {@code tarmac merge}: polls once, works until the queues have drained, and ends. */
+public final class SingleRun {
+  private static final Logger LOG = LoggerFactory.getLogger(SingleRun.class);
+
+  private final Config config;
+  private final Forges forges;
+  private final Plugins plugins;
+  private final Policy.Run policy;
+  private final Screen screen;
+  private final Stop stop;
+  private final Polls polls = new Polls();
+  private final Instant began = Instant.now();
+
+  public SingleRun(Config config, Forges forges, Policy.Run policy, Screen screen, Stop stop) {
+    this.config = config;
+    this.forges = forges;
+    this.plugins = Plugins.load(config);
+    this.policy = policy;
+    this.screen = screen;
+    this.stop = stop;
+  }
+
+  /** Lands what is approved, and says whether all could be done. */
+  public boolean land(List<Target> targets) throws Exception {
+    try (StateDir state = new StateDir(config.dirs().state())) {
+      if (!state.lockAll()) {
+        screen
+            .out()
+            .println(
+                "Another Tarmac is running: " + state.path() + " is in use. Nothing was done.");
+        return true;
+      }
+      boolean leftovers = state.hasUnfinishedWork();
+      Map<Target, List<Proposal>> approved = poll(targets);
+      if (!leftovers && isEmpty(approved)) {
+        return idle();
+      }
+      state.beginWork();
+      try (Pipeline pipeline =
+          new Pipeline(config, forges, plugins, state.path(), policy, screen.out())) {
+        Summary summary = drain(pipeline, approved, false);
+        screen.status("finishing notifications");
+        boolean notified = pipeline.finishNotifications(stop);
+        boolean done = report(summary);
+        // What an earlier process left may concern a target or a proposal that this run left out.
+        boolean whole =
+            approved.size() == config.targets().size() && !policy.one() && policy.only() == null;
+        if (done && notified && (whole || !leftovers)) {
+          state.finishWork();
+        }
+        return done;
+      }
+    }
+  }
+
+  /** Merges and verifies with a throwaway database and broker, and changes nothing. */
+  public boolean rehearse(List<Target> targets) throws Exception {
+    Map<Target, List<Proposal>> approved = poll(targets);
+    if (isEmpty(approved)) {
+      return idle();
+    }
+    try (Scratch state = new Scratch("tarmac-dry-run");
+        Pipeline pipeline = new Pipeline(config, forges, plugins, state.path(), policy, null)) {
+      return report(drain(pipeline, approved, true));
+    }
+  }
+
+  private Map<Target, List<Proposal>> poll(List<Target> targets) throws InterruptedException {
+    screen.status("looking for approved proposals");
+    return polls.ask(targets, target -> forges.of(target).approved());
+  }
+
+  private static boolean isEmpty(Map<Target, List<Proposal>> approved) {
+    return approved.values().stream().allMatch(List::isEmpty);
+  }
+
+  private boolean idle() {
+    LOG.debug("no proposal is approved");
+    if (screen.isTerminal() && !polls.anyFailed()) {
+      screen.out().println("Nothing to land.");
+    }
+    return !polls.anyFailed();
+  }
+
+  private Summary drain(Pipeline pipeline, Map<Target, List<Proposal>> approved, boolean dry)
+      throws Exception {
+    stop.listen();
+    screen.status("starting");
+    Router router = pipeline.router();
+    Summary summary = new Summary(dry, config.targets().size() > 1);
+    router.onEvent(summary::add);
+    pipeline.start();
+    // With --one the targets take turns, so that no second one lands meanwhile.
+    List<List<Target>> turns =
+        policy.one()
+            ? approved.keySet().stream().map(List::of).toList()
+            : List.of(List.copyOf(approved.keySet()));
+    for (List<Target> turn : turns) {
+      if (summary.landed() > 0 || stop.isAsked()) {
+        break;
+      }
+      turn.forEach(router::beginRun);
+      Set<Target> admitted =
+          polls
+              .ask(
+                  turn,
+                  target -> {
+                    router.admit(target, began, Objects.requireNonNull(approved.get(target)));
+                    return true;
+                  })
+              .keySet();
+      awaitDrained(pipeline, admitted, summary).forEach(summary::add);
+    }
+    return summary;
+  }
+
+  private List<QueueView> awaitDrained(Pipeline pipeline, Set<Target> targets, Summary summary)
+      throws InterruptedException {
+    while (true) {
+      List<QueueView> views = targets.stream().map(pipeline.router()::view).toList();
+      if (stop.isAsked() || views.stream().allMatch(QueueView::drained)) {
+        return views;
+      }
+      if (screen.isTerminal()) {
+        screen.status(summary.progress(views, Instant.now()));
+      }
+      pipeline.awaitChange();
+    }
+  }
+
+  private boolean report(Summary summary) {
+    summary.print(screen.out());
+    return !stop.isAsked() && !polls.anyFailed() && !summary.hasOutage();
+  }
+}
