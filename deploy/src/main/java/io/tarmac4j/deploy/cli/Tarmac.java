@@ -46,7 +46,7 @@ import picocli.CommandLine.ScopeType;
       PluginsCommand.class,
       DeadLettersCommand.class,
       ManualsCommand.class,
-      CommandLine.HelpCommand.class
+      HelpCommand.class
     })
 public final class Tarmac {
   @Option(
@@ -93,7 +93,7 @@ public final class Tarmac {
       status = tarmac.commandLine().execute(arguments);
     } catch (OutOfMemoryError e) {
       System.err.println("tarmac: out of memory; raise -Xmx in JAVA_OPTS");
-    } catch (Error e) {
+    } catch (RuntimeException | Error e) {
       tarmac.fail(e);
     } finally {
       tarmac.stop.exit(status);

@@ -18,6 +18,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Writes each event once, scrubbed of secrets, to stderr and to the log file. */
@@ -26,6 +27,9 @@ final class LogAppender extends AppenderBase<ILoggingEvent> {
       DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss.SSS", Locale.ROOT)
           .withZone(ZoneId.systemDefault());
   private static final Duration REPEATS = Duration.ofMinutes(1);
+
+  /** Artemis's warnings that expired messages are dropped, which is what we want of them. */
+  private static final Pattern EXPECTED = Pattern.compile("AMQ222(165|166|146|147)");
 
   private final Map<String, Instant> lastSaid = new HashMap<>();
   private Function<String, String> scrub = text -> text;
@@ -47,10 +51,10 @@ final class LogAppender extends AppenderBase<ILoggingEvent> {
 
   @Override
   protected void append(ILoggingEvent event) {
-    if (!debug && isRepeat(event)) {
+    String text = String.valueOf(event.getFormattedMessage());
+    if (!debug && (EXPECTED.matcher(text).lookingAt() || isRepeat(event))) {
       return;
     }
-    String text = String.valueOf(event.getFormattedMessage());
     if (event.getThrowableProxy() instanceof ThrowableProxy fault) {
       text +=
           debug
