@@ -142,6 +142,7 @@ final class MergerRoutes extends RouteBuilder {
   }
 
   private static String reason(Exchange exchange) {
-    return Faults.describe(exchange.getProperty(Exchange.EXCEPTION_CAUGHT, Throwable.class));
+    return Faults.describe(
+        Objects.requireNonNull(exchange.getProperty(Exchange.EXCEPTION_CAUGHT, Throwable.class)));
   }
 }

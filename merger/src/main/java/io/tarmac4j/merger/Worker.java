@@ -57,7 +57,7 @@ final class Worker {
             "{}: the build of {} ended after {} s: {}",
             job.target(),
             subject(job),
-            millis / 100 / 10.0,
+            Math.round(millis / 100.0) / 10.0,
             ending(result.outcome()));
       }
       router.accept(

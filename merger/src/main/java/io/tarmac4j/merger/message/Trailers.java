@@ -16,7 +16,8 @@ public final class Trailers {
           "\n" + PROPOSAL + "([^\n]+) ([0-9a-f]{40})$(?:\n" + COMMITS + "([1-9]\\d{0,5})$)?",
           Pattern.MULTILINE | Pattern.UNIX_LINES);
   private static final Pattern FORGED =
-      Pattern.compile("(?imd)^\\h*+Tarmac-(?:Proposal|Commits)\\h*+:.*+\n?");
+      Pattern.compile(
+          "(?imd)^[\\h\\p{javaWhitespace}&&[^\n]]*+Tarmac-(?:Proposal|Commits)\\h*+:.*+\n?");
   private static final Pattern TRAILER = Pattern.compile("[A-Za-z][A-Za-z0-9-]*: .+");
 
   /**

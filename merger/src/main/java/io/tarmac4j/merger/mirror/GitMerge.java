@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
@@ -22,6 +23,9 @@ import org.eclipse.jgit.treewalk.TreeWalk;
  */
 final class GitMerge {
   private static final String ATTRIBUTES = ".gitattributes";
+
+  /** How git names a file that is in the way of a directory, or of a file of another type. */
+  private static final Pattern MOVED_ASIDE = Pattern.compile("~[0-9a-f]{40}(_\\d+)?\\z");
 
   private final Repository repository;
 
@@ -85,11 +89,15 @@ final class GitMerge {
       output.orThrow();
     }
     int end = fields.indexOf("");
-    List<String> paths = fields.subList(1, end);
+    List<String> paths =
+        fields.subList(1, end).stream()
+            .map(path -> MOVED_ASIDE.matcher(path).replaceFirst(""))
+            .distinct()
+            .toList();
     return new Merged(
         ObjectId.fromString(fields.get(0)),
         false,
-        paths.isEmpty() ? mentioned(fields.subList(end + 1, fields.size())) : List.copyOf(paths));
+        paths.isEmpty() ? mentioned(fields.subList(end + 1, fields.size())) : paths);
   }
 
   /** Some directory renames conflict in no file. A message is: count, paths, kind, text. */

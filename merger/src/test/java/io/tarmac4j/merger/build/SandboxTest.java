@@ -203,7 +203,7 @@ class SandboxTest {
             .formatted(System.getenv("SANDBOX"), Files.createDirectories(root.resolve("shared")));
     try (Site site = new Site(root, settings)) {
       int size = Integer.parseInt(System.getenv().getOrDefault("FILE_SIZE", "1"));
-      site.mirror.commit("main").file("data", new byte[size]).push();
+      site.mirror.commit("main").file("data", "x".repeat(size)).push();
       try {
         System.out.println(site.verify(arguments[0]));
       } catch (IOException e) {
