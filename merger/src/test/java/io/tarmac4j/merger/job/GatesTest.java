@@ -19,6 +19,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class GatesTest extends MergerStory {
   @Test
@@ -134,6 +136,27 @@ class GatesTest extends MergerStory {
     remote.set("odd", git.text("commit-tree", "-p", "main", "-m", "Odd", tree));
 
     assertThat(rejection(forge.propose("odd").approve()).comment()).contains(".GIT/config");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "120000, .gitmodules, true",
+    "100644, .git:stream, true",
+    "100644, a\\.git, true",
+    "100644, GIT~1., true",
+    "120000, .gitmodules.old, false",
+    "100644, .gitmodules, false",
+    "100644, a\\..., false"
+  })
+  void namesAreRefusedWhereGitRefusesThem(String mode, String name, boolean refused) {
+    GitCommand git = remote.git().env("GIT_INDEX_FILE", temp.resolve("index").toString());
+    String entry = "%s blob %s\t%s".formatted(mode, remote.tip("main:README"), name);
+    String tree = git.input(entry).text("mktree");
+    remote.set("odd", git.text("commit-tree", "-p", "main", "-m", "Odd", tree));
+
+    assertThat(git.run("read-tree", tree).ok()).isEqualTo(!refused);
+    assertThat(build(forge.propose("odd").approve()))
+        .isInstanceOf(refused ? Outcome.Refused.class : Outcome.Passed.class);
   }
 
   @Test
