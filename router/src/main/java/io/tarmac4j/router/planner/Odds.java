@@ -1,10 +1,9 @@
 package io.tarmac4j.router.planner;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 
 /**
  * Which changes are bad, as far as anyone can tell: worlds drawn at the target's failure rate, such
@@ -12,6 +11,7 @@ import java.util.stream.IntStream;
  */
 final class Odds {
   private final double rate;
+  private final double meanGap;
   private final SplittableRandom random;
   private final List<List<Integer>> suspects;
   private final Worlds[] bad;
@@ -21,30 +21,15 @@ final class Odds {
     suspects = known.groups();
     rate = known.failureRate(backlog);
     random = new SplittableRandom(backlog.seed());
+    meanGap = -1 / Math.log(1 - rate);
 
-    var builders = new Worlds.Builder[backlog.changes().size()];
-    Arrays.setAll(builders, change -> new Worlds.Builder());
-    var drawn = new BitSet();
-    for (var groups : known.cases()) {
-      var worlds = new BitSet[Worlds.COUNT];
-      Arrays.fill(worlds, new BitSet());
-      for (var group : groups) {
-        worlds = explain(group, drawn, worlds);
-        group.forEach(drawn::set);
-      }
-      for (int world = 0; world < Worlds.COUNT; world++) {
-        var guess = worlds[world];
-        for (int at = guess.nextSetBit(0); at >= 0; at = guess.nextSetBit(at + 1)) {
-          builders[at].add(world);
-        }
+    bad = new Worlds[backlog.changes().size()];
+    known.cases().forEach(this::draw);
+    for (int change = 0; change < bad.length; change++) {
+      if (bad[change] == null) {
+        bad[change] = backlog.changes().get(change).cleared() ? Worlds.NONE : scatter();
       }
     }
-    for (int change = 0; change < builders.length; change++) {
-      if (!drawn.get(change) && !backlog.changes().get(change).cleared()) {
-        scatter(builders[change]);
-      }
-    }
-    bad = Arrays.stream(builders).map(Worlds.Builder::build).toArray(Worlds[]::new);
   }
 
   /** Groups that each hold a bad change, the smallest first. */
@@ -68,52 +53,74 @@ final class Odds {
     return worlds;
   }
 
-  /**
-   * One step of a particle filter: favours the worlds that already explain this failure, and gives
-   * each of the others a culprit among the changes not yet drawn.
-   */
-  private BitSet[] explain(List<Integer> group, BitSet drawn, BitSet[] worlds) {
-    var members = new BitSet();
-    group.forEach(members::set);
-    int[] fresh = members.stream().filter(change -> !drawn.get(change)).toArray();
-    // Never zero, so that a failure which no world explains still gets a culprit.
-    double chanceOfFresh = Math.max(1 - Math.pow(1 - rate, fresh.length), rate * rate);
-    var weights = new double[Worlds.COUNT];
-    Arrays.setAll(weights, world -> worlds[world].intersects(members) ? 1 : chanceOfFresh);
+  /** Draws the changes of groups that overlap, by a particle filter with a step for each group. */
+  private void draw(List<List<Integer>> groups) {
+    var drawn = new ArrayList<Integer>();
+    for (var group : groups) {
+      var old = group.stream().filter(change -> bad[change] != null).toList();
+      var fresh = group.stream().filter(change -> bad[change] == null).toList();
+      if (!old.isEmpty()) {
+        // Never zero, so that a failure which no world explains still gets a culprit.
+        double chanceOfFresh = Math.max(1 - Math.pow(1 - rate, fresh.size()), rate * rate);
+        int[] sources = resample(passes(old), chanceOfFresh);
+        drawn.forEach(change -> bad[change] = bad[change].copiedFrom(sources));
+      }
+      var unexplained = passes(old);
+      if (fresh.isEmpty()) {
+        int culprit = old.get(random.nextInt(old.size()));
+        bad[culprit] = bad[culprit].or(unexplained);
+      } else {
+        explain(fresh, unexplained);
+      }
+      drawn.addAll(fresh);
+    }
+  }
 
-    double stride = Arrays.stream(weights).sum() / Worlds.COUNT;
-    var next = new BitSet[Worlds.COUNT];
-    int source = 0;
-    double reached = weights[0];
+  /** For each new world, the old one that it copies; the unlikely ones are copied less often. */
+  private int[] resample(Worlds unlikely, double weight) {
+    double stride = 1 - unlikely.chance() * (1 - weight);
+    var sources = new int[Worlds.COUNT];
+    int source = -1;
+    double reached = 0;
     for (int world = 0; world < Worlds.COUNT; world++) {
       while (reached < (world + 0.5) * stride && source < Worlds.COUNT - 1) {
-        reached += weights[++source];
+        reached += unlikely.has(++source) ? weight : 1;
       }
-      var guess = (BitSet) worlds[source].clone();
-      boolean explained = guess.intersects(members);
-      int at = explained ? gap(1) : gap(chanceOfFresh);
-      for (; at < fresh.length; at += 1 + gap(1)) {
-        guess.set(fresh[at]);
-      }
-      if (!guess.intersects(members)) {
-        guess.set(group.get(random.nextInt(group.size())));
-      }
-      next[world] = guess;
+      sources[world] = source;
     }
-    return next;
+    return sources;
   }
 
-  /** How many good changes precede a bad one, drawn from the first {@code share} of the odds. */
-  private int gap(double share) {
-    return (int) (Math.log(1 - share * random.nextDouble()) / Math.log(1 - rate));
+  /** Draws changes at the usual rate, but so that each unexplained world gets a bad one. */
+  private void explain(List<Integer> fresh, Worlds unexplained) {
+    var builders = new Worlds.Builder[fresh.size()];
+    Arrays.setAll(builders, at -> new Worlds.Builder());
+    for (int world = 0; world < Worlds.COUNT; world++) {
+      // A gap has no memory, so its remainder is a gap that is known to end within the group.
+      int at = unexplained.has(world) ? gap() % builders.length : gap();
+      for (; at < builders.length; at += 1 + gap()) {
+        builders[at].add(world);
+      }
+    }
+    for (int at = 0; at < builders.length; at++) {
+      bad[fresh.get(at)] = builders[at].build();
+    }
   }
 
-  /** Makes a change bad in its fair share of worlds, one from each stretch, to keep noise low. */
-  private void scatter(Worlds.Builder worlds) {
+  /** How many good changes precede a bad one. */
+  private int gap() {
+    return (int) (random.nextExponential() * meanGap);
+  }
+
+  /** A change's fair share of worlds to be bad in, one from each stretch, to keep noise low. */
+  private Worlds scatter() {
+    var worlds = new Worlds.Builder();
     int count = (int) Math.max(1, Math.round(rate * Worlds.COUNT));
     int offset = random.nextInt(Worlds.COUNT);
-    IntStream.range(0, count)
-        .map(i -> random.nextInt(i * Worlds.COUNT / count, (i + 1) * Worlds.COUNT / count))
-        .forEach(world -> worlds.add((world + offset) % Worlds.COUNT));
+    for (int i = 0; i < count; i++) {
+      int world = random.nextInt(i * Worlds.COUNT / count, (i + 1) * Worlds.COUNT / count);
+      worlds.add((world + offset) % Worlds.COUNT);
+    }
+    return worlds.build();
   }
 }

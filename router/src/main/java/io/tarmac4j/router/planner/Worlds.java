@@ -49,6 +49,20 @@ final class Worlds {
     return new Worlds(rest);
   }
 
+  boolean has(int world) {
+    return (bits[world / Long.SIZE] & (1L << (world % Long.SIZE))) != 0;
+  }
+
+  /** The worlds whose source is in this set. */
+  Worlds copiedFrom(int[] sources) {
+    var copy = new long[WORDS];
+    for (int world = 0; world < COUNT; world++) {
+      int source = sources[world];
+      copy[world / Long.SIZE] |= ((bits[source / Long.SIZE] >>> source) & 1) << world;
+    }
+    return new Worlds(copy);
+  }
+
   double chance() {
     return chanceWith(this);
   }

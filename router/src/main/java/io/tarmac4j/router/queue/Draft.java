@@ -91,7 +91,11 @@ final class Draft {
 
   /** Whether builds have ended or gone since the last step, so that the rest need another look. */
   boolean hasNews() {
-    return !failures.equals(before.failures()) || !flights.equals(before.flights());
+    return !failures.equals(before.failures()) || !gist(flights).equals(gist(before.flights()));
+  }
+
+  private static List<Flight> gist(List<Flight> flights) {
+    return flights.stream().map(flight -> flight.with(Pickup.due(0))).toList();
   }
 
   Entry entry(int ticket) {

@@ -1,0 +1,125 @@
+package io.tarmac4j.router.simulator;
+
+import io.tarmac4j.model.Event;
+import io.tarmac4j.router.queue.Input;
+import io.tarmac4j.router.queue.Policy;
+import io.tarmac4j.router.queue.Step;
+import io.tarmac4j.router.simulator.Branch.Trait;
+import io.tarmac4j.router.simulator.Scenario.Arrival;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+
+/** Takes changes through the shipped queue function, which is told nothing about the scenario. */
+final class PlannerRun {
+  private static final Duration BUILD_TIME = Duration.ofMinutes(10);
+
+  /** A poll brings nothing new here, but lets the queue forget old verdicts. */
+  private static final int POLL_EVERY = 50;
+
+  private record Span(double from, double until) {}
+
+  private final Rig rig;
+  private final List<Arrival> arrivals;
+  private final double flaky;
+  private final SplittableRandom random;
+  private final Tally tally;
+  private final Map<Work, Span> running = new HashMap<>();
+  private double now;
+
+  PlannerRun(Policy policy, List<Arrival> arrivals, double flaky, long seed, Tally tally) {
+    rig = new Rig(policy, policy.parallelBuilds(), this::count);
+    random = new SplittableRandom(~seed);
+    this.arrivals = arrivals;
+    this.flaky = flaky;
+    this.tally = tally;
+  }
+
+  /**
+   * With {@code batch_size = auto}, a build for each worker, and every other key at its default.
+   */
+  static Tally of(Scenario scenario, int changes, int seeds) {
+    var policy = new Policy(Integer.MAX_VALUE, scenario.workers(), 0, false, Policy.Run.SERVICE);
+    var tally = new Tally();
+    for (int seed = 0; seed < seeds; seed++) {
+      new PlannerRun(policy, scenario.arrivals(changes, seed), scenario.flaky(), seed, tally).run();
+    }
+    return tally;
+  }
+
+  /** Returns the time of the last verdict. */
+  double run() {
+    int next = 0;
+    while (next < arrivals.size() || !rig.jobs.isEmpty()) {
+      var first = rig.jobs.stream().min(Comparator.comparing(work -> running.get(work).until()));
+      double until = first.map(work -> running.get(work).until()).orElse(Double.MAX_VALUE);
+      if (next < arrivals.size() && arrivals.get(next).time() < until) {
+        next = arrive(next);
+      } else {
+        var work = first.orElseThrow();
+        passTo(until);
+        rig.end(work, work.end(), duration(until - running.remove(work).from()));
+      }
+      pickUp();
+    }
+    return now;
+  }
+
+  /** Changes that arrive at the same moment come in one poll. */
+  private int arrive(int first) {
+    passTo(arrivals.get(first).time());
+    int next = first;
+    for (; next < arrivals.size() && arrivals.get(next).time() <= now; next++) {
+      var branch = rig.project.propose(String.valueOf(next)).approve(rig.now);
+      if (arrivals.get(next).bad()) {
+        branch.that(Trait.FAILS);
+      }
+    }
+    if (next > first + 1 || first % POLL_EVERY == 0) {
+      rig.poll();
+    } else {
+      var candidate = rig.project.candidate(rig.project.branch(String.valueOf(first)));
+      rig.tell(new Input.Approved(candidate, null, "grace"));
+    }
+    return next;
+  }
+
+  /** A push takes no time, as in the baselines. */
+  private void pickUp() {
+    while (true) {
+      var work = rig.jobs.stream().filter(it -> !it.hasBegun()).findFirst().orElse(null);
+      if (work == null) {
+        return;
+      } else if (work.isLanding()) {
+        rig.end(work, work.end(), Duration.ZERO);
+      } else {
+        tally.buildStarted();
+        running.put(work, new Span(now, now + Scenario.buildTime(random)));
+        rig.begin(work, random.nextDouble() < flaky);
+      }
+    }
+  }
+
+  private void count(Step step) {
+    for (var event : step.events()) {
+      rig.react(event);
+      if (event.type() == Event.Type.LANDED) {
+        tally.landed(now - arrivals.get(Integer.parseInt(event.proposal())).time());
+      } else if (event.type() == Event.Type.REJECTED) {
+        tally.rejected(arrivals.get(Integer.parseInt(event.proposal())).bad());
+      }
+    }
+  }
+
+  private void passTo(double time) {
+    now = time;
+    rig.now = Rig.START.plus(duration(time));
+  }
+
+  private static Duration duration(double builds) {
+    return Duration.ofNanos((long) (builds * BUILD_TIME.toNanos()));
+  }
+}

@@ -1,0 +1,53 @@
+package io.tarmac4j.router.simulator;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** What one policy made of one scenario, over all seeds. */
+final class Tally {
+  private final List<Double> waits = new ArrayList<>();
+  private int proposals;
+  private int builds;
+  private int wronged;
+
+  void landed(double wait) {
+    proposals++;
+    waits.add(wait);
+  }
+
+  void rejected(boolean bad) {
+    proposals++;
+    wronged += bad ? 0 : 1;
+  }
+
+  void buildStarted() {
+    builds++;
+  }
+
+  /** Of the changes that landed, from approval. */
+  double meanWait() {
+    return waits.stream().mapToDouble(wait -> wait).average().orElseThrow();
+  }
+
+  double percentile95() {
+    return waits.stream().sorted().toList().get(waits.size() * 95 / 100);
+  }
+
+  /** Cancelled builds count too. */
+  int builds() {
+    return builds;
+  }
+
+  double buildsPerProposal() {
+    return (double) builds / proposals;
+  }
+
+  int proposals() {
+    return proposals;
+  }
+
+  /** Good changes that were rejected for a flaky build. */
+  int wronged() {
+    return wronged;
+  }
+}

@@ -1,0 +1,145 @@
+package io.tarmac4j.router.simulator;
+
+import io.tarmac4j.model.Change;
+import io.tarmac4j.model.Finding;
+import io.tarmac4j.model.Job;
+import io.tarmac4j.model.Landing;
+import io.tarmac4j.model.Outcome;
+import io.tarmac4j.model.Person;
+import io.tarmac4j.model.Stack;
+import io.tarmac4j.router.simulator.Branch.Trait;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One job on a {@link Project}, answered as a merger answers it. */
+public final class Work {
+  private static final Person AUTHOR = Person.of("Ada", "ada@example.org");
+
+  private final Project project;
+  private final Job job;
+  private final List<Branch> merged = new ArrayList<>();
+  private final List<String> trees = new ArrayList<>();
+  private @Nullable Outcome verdict;
+
+  Work(Project project, Job job) {
+    this.project = project;
+    this.job = job;
+  }
+
+  public Job job() {
+    return job;
+  }
+
+  public boolean isLanding() {
+    return job instanceof Job.Land;
+  }
+
+  public boolean hasBegun() {
+    return verdict != null;
+  }
+
+  public List<Change> changes() {
+    if (job instanceof Job.Try trial) {
+      return List.of(trial.change());
+    }
+    return job instanceof Job.Land land ? land.changes() : ((Job.Build) job).changes();
+  }
+
+  public List<String> proposals() {
+    return changes().stream().map(Change::proposal).toList();
+  }
+
+  /** A build merges into trunk as it is at this moment. */
+  public void begin(boolean flakes) {
+    verdict = merge().orElseGet(() -> verify(flakes));
+  }
+
+  /** A landing is all done at this moment; a build only checks that its blame still holds. */
+  public Outcome end() {
+    if (job instanceof Job.Land land) {
+      return merge().orElseGet(() -> push(land));
+    }
+    boolean blames = verdict instanceof Outcome.Failed || verdict instanceof Outcome.Refused;
+    boolean moved = job instanceof Job.Build && !trees.contains(project.tree());
+    return blames && moved ? new Outcome.Stale("main moved during the build") : verdict;
+  }
+
+  /** Returns an outcome if the job gets no further than merging. */
+  private Optional<Outcome> merge() {
+    merged.clear();
+    trees.clear();
+    trees.add(project.tree());
+    Optional<Outcome> halt = Optional.empty();
+    if (project.isDown()) {
+      return Optional.of(new Outcome.Outage("the remote is down"));
+    }
+    for (var change : changes()) {
+      var branch = project.branch(change.proposal());
+      if (halt.isEmpty() && !project.holds(branch)) {
+        halt = Optional.ofNullable(objection(branch, change));
+        if (halt.isEmpty()) {
+          merged.add(branch);
+        }
+      }
+    }
+    trees.addAll(project.trees(merged));
+    return halt.isEmpty() && merged.isEmpty() && !changes().isEmpty()
+        ? Optional.of(landed())
+        : halt;
+  }
+
+  private @Nullable Outcome objection(Branch branch, Change change) {
+    if (branch.is(Trait.UNREACHABLE)) {
+      return new Outcome.Outage("the fork of " + branch + " is down");
+    } else if (!(job instanceof Job.Try) && !branch.standsAt(change)) {
+      return new Outcome.Withdrawn(branch.name, "no longer approved");
+    } else if (branch.is(Trait.OUTVOTED)) {
+      return new Outcome.Refused(branch.name, List.of(), Finding.of("too few votes"), false);
+    } else if (project.conflictsWithTrunk(branch)
+        || !Collections.disjoint(branch.conflictsWith, merged)) {
+      var beneath = merged.stream().map(Branch::name).toList();
+      return new Outcome.Refused(branch.name, beneath, Finding.of("conflict"), false);
+    }
+    return null;
+  }
+
+  private Outcome verify(boolean flakes) {
+    var layers = new ArrayList<Stack.Layer>();
+    boolean fails = flakes || !project.passesWith(merged);
+    for (var branch : merged) {
+      layers.add(
+          new Stack.Layer(branch.name, branch.change.revision(), trees.get(layers.size() + 1)));
+      fails |= !isLanding() && branch.traits.remove(Trait.FAILS_ONCE);
+    }
+    var stack = new Stack(trees.get(0), trees.get(0), layers);
+    if (merged.stream().anyMatch(branch -> branch.is(Trait.BREAKS_SETUP))) {
+      return new Outcome.Skipped(stack, Finding.of("setup_command failed"));
+    }
+    return fails
+        ? new Outcome.Failed(stack, new Finding("verify_command failed", "Its output"))
+        : new Outcome.Passed(stack);
+  }
+
+  private Outcome push(Job.Land land) {
+    if (!trees.get(trees.size() - 1).equals(land.tree())) {
+      return new Outcome.Stale("main has moved since the build");
+    } else if (merged.stream().anyMatch(branch -> branch.is(Trait.DECLINED))) {
+      return new Outcome.Declined(new Finding("the remote declined the push", "Not on Fridays"));
+    }
+    merged.forEach(branch -> project.merge(branch, true));
+    return landed();
+  }
+
+  private Outcome landed() {
+    return new Outcome.Landed(changes().stream().map(this::landing).toList());
+  }
+
+  private Landing landing(Change change) {
+    boolean byBot = project.landedByBot(project.branch(change.proposal()));
+    return new Landing(
+        change, "1a2b3c4d", byBot, "main", AUTHOR, change.proposal(), List.of(), 1, 1, List.of());
+  }
+}
