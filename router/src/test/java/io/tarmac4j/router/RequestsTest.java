@@ -32,6 +32,8 @@ class RequestsTest extends RouterFixture {
         .isEqualTo("fix-42 queued at " + fix.tip().substring(0, 7) + ", position 2");
     assertThat(fix.read().approval().reviewer()).isEqualTo("grace");
     assertThat(ask(land)).isEqualTo(reply);
+    assertThat(ask("'command':'pause','id':'once'"))
+        .isEqualTo(Reply.refused("that id was used for another request; give each its own"));
     assertThat(calls(TARGET + " approve")).isEqualTo(2);
     eventually().until(() -> events.stream().anyMatch(event -> "grace".equals(event.requester())));
 

@@ -23,6 +23,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.activemq.artemis.jms.client.ActiveMQMessage;
 import org.apache.camel.CamelExecutionException;
 import org.apache.camel.Exchange;
 import org.apache.camel.ProducerTemplate;
@@ -109,7 +110,7 @@ public final class RequestRoutes extends RouteBuilder {
   /** Names the sender, and gives it the message's id so that a second delivery is harmless. */
   private static Request signed(Request r, Message message) throws JMSException {
     String login = requireNonNullElse(message.getStringProperty("JMSXUserID"), "queue");
-    String id = r.id() == null ? message.getJMSMessageID() : r.id();
+    String id = r.id() == null ? identity(message) : r.id();
     return new Request(
             r.command(),
             r.target(),
@@ -121,6 +122,12 @@ public final class RequestRoutes extends RouteBuilder {
             null,
             null)
         .from(requireNonNullElse(r.requester(), Words.line(login)), r.channel());
+  }
+
+  /** By the broker's own number, since an AMQP client may give every message the same id. */
+  private static String identity(Message message) throws JMSException {
+    long number = ((ActiveMQMessage) message).getCoreMessage().getMessageID();
+    return "message " + number + " " + message.getJMSTimestamp() + " " + message.getJMSMessageID();
   }
 
   private static void putAside(

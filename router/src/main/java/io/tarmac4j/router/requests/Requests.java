@@ -4,6 +4,7 @@ import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.Faults;
 import io.tarmac4j.model.Status;
+import io.tarmac4j.model.Wire;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.request.Command;
@@ -70,11 +71,26 @@ public final class Requests {
       // Looking and polling are harmless to repeat, and their answers would be stale.
       return id == null || !request.command().changes() || request.command() == Command.POLL
           ? settle(request)
-          : core.store().replies().once(id, board.now(), () -> settle(request));
+          : core.store().replies().once(id, gist(request), board.now(), () -> settle(request));
     } catch (ForgeException outage) {
       // Not remembered, so that the same id can be sent again.
       return refused("the forge failed, so ask again later: " + outage.getMessage());
     }
+  }
+
+  /** What a request asks, whoever sends it and by whatever way. */
+  private static String gist(Request r) {
+    return Wire.write(
+        new Request(
+            r.command(),
+            r.target(),
+            r.proposal(),
+            r.commit(),
+            r.priority(),
+            r.reason(),
+            null,
+            null,
+            null));
   }
 
   private Reply settle(Request request) {

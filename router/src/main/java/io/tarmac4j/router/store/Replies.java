@@ -20,15 +20,23 @@ public final class Replies {
     this.database = database;
   }
 
-  /** The reply that this id got before, or else the work's. An exception is not remembered. */
-  public Reply once(String id, Instant now, Supplier<Reply> work) {
+  /**
+   * The reply that this id got before, or else the work's. An exception is not remembered.
+   *
+   * @param asked what is asked; an id that comes back with something else is refused
+   */
+  public Reply once(String id, String asked, Instant now, Supplier<Reply> work) {
     // An index entry has a size limit, which an id of a thousand characters can pass.
     String key = UUID.nameUUIDFromBytes(id.getBytes(UTF_8)).toString();
     return database.exclusively(
-        "request " + key, () -> find(key).orElseGet(() -> keep(key, now, work.get())));
+        "request " + key,
+        () ->
+            find(key)
+                .map(kept -> kept.replyTo(asked))
+                .orElseGet(() -> keep(key, asked, now, work.get())));
   }
 
-  private Optional<Reply> find(String key) {
+  private Optional<Kept> find(String key) {
     return database
         .read(
             handle ->
@@ -36,11 +44,10 @@ public final class Replies {
                     .select("SELECT body FROM replies WHERE request = ?", key)
                     .mapTo(String.class)
                     .findOne())
-        .map(body -> Bodies.read(body, Kept.class))
-        .map(kept -> new Reply(kept.ok(), kept.message(), null));
+        .map(body -> Bodies.read(body, Kept.class));
   }
 
-  private Reply keep(String key, Instant now, Reply reply) {
+  private Reply keep(String key, String asked, Instant now, Reply reply) {
     database.write(
         Durability.SYNCED,
         handle ->
@@ -48,7 +55,7 @@ public final class Replies {
                 "INSERT INTO replies VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
                 key,
                 now.toEpochMilli(),
-                Wire.write(new Kept(reply.ok(), reply.message()))));
+                Wire.write(new Kept(asked, reply.ok(), reply.message()))));
     return reply;
   }
 
@@ -58,5 +65,11 @@ public final class Replies {
         Durability.LAZY, handle -> handle.execute("DELETE FROM replies WHERE at < ?", before));
   }
 
-  record Kept(boolean ok, String message) {}
+  record Kept(String asked, boolean ok, String message) {
+    Reply replyTo(String again) {
+      return again.equals(asked)
+          ? new Reply(ok, message, null)
+          : Reply.refused("that id was used for another request; give each its own");
+    }
+  }
 }

@@ -184,7 +184,7 @@ abstract class StoreContract {
             store.history().add(transaction, log);
           }
         });
-    store.replies().once("id", NOON, () -> Reply.done("first"));
+    store.replies().once("id", "pause", NOON, () -> Reply.done("first"));
 
     store.prune(later);
 
@@ -193,7 +193,7 @@ abstract class StoreContract {
         .containsExactly("new");
     assertThat(store.history().log("j0")).isEmpty();
     assertThat(store.history().log("j1")).isPresent();
-    assertThat(store.replies().once("id", later, () -> Reply.done("anew")).message())
+    assertThat(store.replies().once("id", "pause", later, () -> Reply.done("anew")).message())
         .isEqualTo("anew");
   }
 
@@ -210,7 +210,11 @@ abstract class StoreContract {
                         () ->
                             store
                                 .replies()
-                                .once(id, NOON, () -> Reply.done("" + done.incrementAndGet())),
+                                .once(
+                                    id,
+                                    "pause",
+                                    NOON,
+                                    () -> Reply.done("" + done.incrementAndGet())),
                         work -> new Thread(work).start()))
             .toList()
             .stream()
