@@ -50,7 +50,7 @@ public final class Core {
     this.mergers = new Mergers(store.heartbeats(), clock);
     UnaryOperator<Event> linked = run.single() ? UnaryOperator.identity() : new Links(config)::add;
     this.queues = new Queues(store, mergers, run, linked, listeners);
-    this.previews = new Previews(store, mergers, listeners, targetMoved);
+    this.previews = new Previews(store, queues, mergers, listeners, targetMoved);
     this.storing = new Outage("Using the database", clock);
     this.sending = new Outage("Sending from the outbox", clock);
     if (run.single()) {
@@ -76,8 +76,18 @@ public final class Core {
           .ifPresent(t -> queues.tell(t, new Input.Started(started.job(), started.merger())));
     } else if (report instanceof Report.Finished finished) {
       BiConsumer<Target, Report.Finished> owner =
-          Previews.owns(finished.job()) ? previews::finish : queues::finish;
+          Previews.owns(finished.job()) ? previews::finish : this::finish;
       attended(finished.target()).ifPresent(target -> owner.accept(target, finished));
+    }
+  }
+
+  /** Trunk has moved by the time a queue drains, and the mergers have time for previews. */
+  private void finish(Target target, Report.Finished report) {
+    boolean drained =
+        queues.finish(target, report).stream()
+            .anyMatch(event -> event.type() == Event.Type.DRAINED);
+    if (drained && !run.single()) {
+      previews.refresh(target);
     }
   }
 

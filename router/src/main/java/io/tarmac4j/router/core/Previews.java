@@ -2,6 +2,7 @@ package io.tarmac4j.router.core;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Event;
 import io.tarmac4j.model.Job;
 import io.tarmac4j.model.Outcome;
@@ -10,6 +11,7 @@ import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Report;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.router.queue.QueueView;
 import io.tarmac4j.router.store.Durability;
 import io.tarmac4j.router.store.PreviewStore;
 import io.tarmac4j.router.store.PreviewStore.Pending;
@@ -20,7 +22,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -36,17 +40,23 @@ public final class Previews {
   private static final int MOST_PATHS = 50;
 
   private final Store store;
+  private final Queues queues;
   private final Mergers mergers;
   private final Listeners listeners;
   private final BiConsumer<Target, List<Proposal>> targetMoved;
 
+  /** Targets that may have moved since the job in flight looked at them. */
+  private final Set<String> owed = ConcurrentHashMap.newKeySet();
+
   /** {@code targetMoved} hears of the proposals whose forge now shows an old diff. */
   public Previews(
       Store store,
+      Queues queues,
       Mergers mergers,
       Listeners listeners,
       BiConsumer<Target, List<Proposal>> targetMoved) {
     this.store = store;
+    this.queues = queues;
     this.mergers = mergers;
     this.listeners = listeners;
     this.targetMoved = targetMoved;
@@ -65,13 +75,14 @@ public final class Previews {
     return new Job.Previews(JOB + UUID.randomUUID(), target.name(), known);
   }
 
-  /** Sends that job, unless one is in flight. */
+  /** Sends that job now or, if one is in flight, once that is answered. */
   public void refresh(Target target) {
     alone(
         target,
         () -> {
           Mergers.Roll roll = mergers.roll();
           if (store.previews().pending(target.name()).map(job -> isLost(job, roll)).orElse(true)) {
+            owed.remove(target.name());
             Job.Previews job = job(target);
             write(
                 Durability.LAZY,
@@ -81,6 +92,8 @@ public final class Previews {
                   store.outbox().add(transaction, job);
                 });
             store.outbox().ring();
+          } else {
+            owed.add(target.name());
           }
         });
   }
@@ -107,19 +120,33 @@ public final class Previews {
     }
     write(
         Durability.LAZY, transaction -> store.previews().clearPending(transaction, target.name()));
+    if (owed.contains(target.name())) {
+      refresh(target);
+    }
   }
 
   /** Keeps new previews, and forgets those of proposals that are no longer open. */
   public void record(Target target, Outcome.Previewed outcome) {
     List<Event> notices = new ArrayList<>();
     List<Proposal> outdated = new ArrayList<>();
-    alone(target, () -> compare(target, outcome, notices, outdated));
+    var unlanded = new Outcome.Previewed(outcome.previews(), unlanded(target, outcome.open()));
+    alone(target, () -> compare(target, unlanded, notices, outdated));
     store.outbox().ring();
     notices.forEach(listeners::happened);
     listeners.changed();
     if (!outdated.isEmpty()) {
       targetMoved.accept(target, outdated);
     }
+  }
+
+  /** The forge shows a landed proposal as open until the notifier has told it. */
+  private List<Proposal> unlanded(Target target, List<Proposal> open) {
+    List<Change> landed =
+        queues.view(target).verdicts().stream()
+            .filter(verdict -> verdict.type() == Event.Type.LANDED)
+            .map(QueueView.Verdict::change)
+            .toList();
+    return open.stream().filter(p -> landed.stream().noneMatch(p.change()::sameApproval)).toList();
   }
 
   private void compare(

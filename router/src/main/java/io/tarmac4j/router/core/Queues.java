@@ -61,11 +61,11 @@ public final class Queues {
     return tell(target, input, null);
   }
 
-  /** Applies the end of a job, and keeps its log. */
-  void finish(Target target, Report.Finished report) {
+  /** Applies the end of a job, keeps its log, and returns the events that followed. */
+  List<Event> finish(Target target, Report.Finished report) {
     var input =
         new Input.Finished(report.job(), report.outcome(), Duration.ofMillis(report.millis()));
-    tell(target, input, report);
+    return tell(target, input, report);
   }
 
   /** Tells each queue that time has passed. One that fails does not keep the news from the rest. */

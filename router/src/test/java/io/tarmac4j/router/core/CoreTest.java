@@ -174,4 +174,54 @@ class CoreTest {
     assertThat(refreshed).containsExactly(approved("a"));
     assertThat(store.previews().all(TARGET)).isEmpty();
   }
+
+  @Test
+  void aMoveWhileAPreviewsJobIsInFlightIsLookedAtOnceItIsAnswered() {
+    var nothing = new Outcome.Previewed(List.of(), List.of());
+    core.previews().refresh(target);
+    Job first = sentJobs().get(0);
+    core.previews().refresh(target);
+    core.previews().refresh(target);
+
+    core.take(new Report.Finished("m", TARGET, first.id(), nothing, "", 1));
+    List<Job> second = sentJobs();
+    core.take(new Report.Finished("m", TARGET, second.get(0).id(), nothing, "", 1));
+
+    assertThat(second).hasSize(1);
+    assertThat(sentJobs()).isEmpty();
+  }
+
+  @Test
+  void aLandingRefreshesThePreviewsOfOthersButIsNoLongerPreviewedItself() {
+    core.take(new Report.Heartbeat("m", 1, List.of()));
+    core.queues().tell(target, new Input.Polled(clock.instant(), List.of(Samples.candidate("a"))));
+    var build = (Job.Build) sentJobs().get(0);
+    var passed = new Outcome.Passed(Samples.stack(build.changes()));
+    core.take(new Report.Finished("m", TARGET, build.id(), passed, "", 1));
+    var landed = Samples.landed(build.changes(), "Add a");
+    core.take(new Report.Finished("m", TARGET, sentJobs().get(0).id(), landed, "", 1));
+    assertThat(sentJobs()).singleElement().isInstanceOf(Job.Previews.class);
+
+    previewed(target, preview("a", "t2", "parser.c"));
+
+    assertThat(store.previews().all(TARGET)).isEmpty();
+    assertThat(events).extracting(Event::type).doesNotContain(Event.Type.CONFLICTED);
+  }
+
+  @Test
+  void aQueueWithNoMergerWarnsOnce() {
+    core.queues().tell(target, new Input.Polled(clock.instant(), List.of(Samples.candidate("a"))));
+    for (int beat = 0; beat < 60; beat++) {
+      core.take(Mergers.PULSE);
+      core.tick();
+      clock.advance(Report.Heartbeat.INTERVAL);
+    }
+
+    assertThat(events)
+        .filteredOn(event -> event.type() == Event.Type.STALLED)
+        .singleElement()
+        .satisfies(event -> Schemas.check("event", Wire.write(event)))
+        .extracting(Event::summary)
+        .isEqualTo("no merger is connected");
+  }
 }
