@@ -11,7 +11,7 @@
         <div class="stack">
           <span class="layer">trunk</span>
           @if(!build.beneath().isEmpty())
-            <span class="layer" title="Stacked on these, which have not landed yet">${Words.some(build.beneath(), 4)}</span>
+            <span class="layer beneath" title="Stacked on these, which have not landed yet">${Words.some(build.beneath(), 4)}</span>
           @endif
           @if(!build.proposals().isEmpty())
             <span class="layer own">${Words.some(build.proposals(), 6)}</span>

@@ -28,7 +28,7 @@
         Output for ${kept.proposals().isEmpty() ? "trunk" : Words.some(kept.proposals(), 6)}
         <small>${Words.span(Duration.ofMillis(kept.millis()))} on ${kept.merger()}, ${Frame.exactly(kept.time())}</small>
       </h2>
-      <pre class="log">${Listing.plain(kept.text())}</pre>
+      <pre class="log">@for(var span : Listing.coloured(kept.text()))<span class="${span.colour()}">${span.text()}</span>@endfor</pre>
     @else
       @for(String comment : events.stream().map(Event::comment).filter(text -> text != null).distinct().toList())
         <pre class="log">${Listing.plain(comment)}</pre>

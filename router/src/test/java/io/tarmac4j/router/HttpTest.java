@@ -163,6 +163,7 @@ class HttpTest extends RouterFixture {
                         "tarmac_wait_seconds_count{target=\"git:gadget\"} 1",
                         "tarmac_build_seconds_sum{target=\"git:gadget\"} 2.0",
                         "tarmac_trouble{target=\"lp:widget\"} 1.0",
+                        "tarmac_polls_total{target=\"git:gadget\"} 1.0",
                         "tarmac_dead_letters 3.0"));
   }
 

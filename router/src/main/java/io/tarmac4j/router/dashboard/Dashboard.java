@@ -101,9 +101,19 @@ public final class Dashboard {
         full ? store.history().verdicts(name, withPrivate, MOST_VERDICTS) : List.of(),
         previews.stream()
             .filter(row -> audience.sees(row.proposal().isPrivate()))
+            .filter(row -> !hasLanded(summary, row))
             .sorted(Comparator.comparing(row -> !row.conflicting()))
             .toList(),
         board.now());
+  }
+
+  /** A preview outlives its proposal's landing until the next refresh. */
+  private static boolean hasLanded(Summary summary, PreviewStore.Row row) {
+    return summary
+        .verdict(row.proposal().id())
+        .filter(verdict -> verdict.type() == Event.Type.LANDED)
+        .filter(verdict -> row.preview().sourceTip().equals(verdict.change().revision()))
+        .isPresent();
   }
 
   private String render(String page, Audience audience, Map<String, Object> content) {

@@ -46,7 +46,7 @@ public final class HttpRoutes extends RouteBuilder {
     this.access = new Access(config);
     this.api = new Api(config, core, board, requests);
     this.webhooks = new Webhooks(config, poller::soon);
-    this.metrics = new Metrics(config.targets(), board, core.listeners(), deadLetters);
+    this.metrics = new Metrics(config.targets(), board, poller, core.listeners(), deadLetters);
     this.dashboard = new Dashboard(config, board, core.store());
   }
 

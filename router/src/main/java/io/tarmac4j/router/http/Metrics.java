@@ -1,6 +1,7 @@
 package io.tarmac4j.router.http;
 
 import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
@@ -11,6 +12,7 @@ import io.tarmac4j.model.Outcome;
 import io.tarmac4j.model.Report;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.router.core.Listeners;
+import io.tarmac4j.router.intake.Poller;
 import io.tarmac4j.router.status.Audience;
 import io.tarmac4j.router.status.Board;
 import io.tarmac4j.router.status.Summary;
@@ -33,9 +35,16 @@ final class Metrics {
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final Board board;
+  private final Poller poller;
 
-  Metrics(List<Target> targets, Board board, Listeners listeners, LongSupplier deadLetters) {
+  Metrics(
+      List<Target> targets,
+      Board board,
+      Poller poller,
+      Listeners listeners,
+      LongSupplier deadLetters) {
     this.board = board;
+    this.poller = poller;
     targets.forEach(this::watch);
     gauge("dead.letters", "Messages in the dead-letter queue", Tags.empty(), deadLetters);
     gauge("mergers", "Mergers connected", Tags.empty(), () -> board.mergers().size());
@@ -73,6 +82,10 @@ final class Metrics {
                 .oldest()
                 .map(e -> Duration.between(e.queuedAt(), board.now()).toSeconds())
                 .orElse(0L));
+    FunctionCounter.builder("tarmac.polls", poller, polls -> (double) polls.count(target))
+        .description("Polls of the forge")
+        .tags(tags)
+        .register(registry);
     // From zero, or Prometheus would miss each first verdict.
     VERDICTS.forEach(type -> verdicts(target.name(), type));
     waits(target.name());

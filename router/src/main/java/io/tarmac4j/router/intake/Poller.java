@@ -9,6 +9,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +50,12 @@ public final class Poller implements AutoCloseable {
     return Optional.ofNullable(turns.get(target.name())).map(turn -> turn.trouble);
   }
 
+  /** How many polls of the target timers and hints have led to. */
+  public long count(Target target) {
+    Turn turn = turns.get(target.name());
+    return turn == null ? 0 : turn.polls.get();
+  }
+
   @Override
   public void close() {
     Daemons.stop(threads);
@@ -56,6 +63,7 @@ public final class Poller implements AutoCloseable {
 
   private final class Turn {
     private final Target target;
+    private final AtomicLong polls = new AtomicLong();
     private boolean wanted;
     private boolean underWay;
     private long restedAt = System.nanoTime();
@@ -82,6 +90,7 @@ public final class Poller implements AutoCloseable {
       synchronized (this) {
         wanted = false;
       }
+      polls.incrementAndGet();
       try {
         poll.accept(target);
         if (trouble != null) {

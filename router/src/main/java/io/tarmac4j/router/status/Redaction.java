@@ -49,7 +49,7 @@ final class Redaction {
         view.drained(),
         view.builds().stream().map(this::apply).toList(),
         view.entries().stream().filter(e -> !e.candidate().isPrivate()).map(this::apply).toList(),
-        view.verdicts().stream().filter(verdict -> !verdict.isPrivate()).toList(),
+        view.verdicts().stream().filter(verdict -> !verdict.isPrivate()).map(this::apply).toList(),
         view.typicalBuild());
   }
 
@@ -75,6 +75,10 @@ final class Redaction {
         e.held(),
         mask(e.why()),
         e.estimate());
+  }
+
+  private Verdict apply(Verdict v) {
+    return new Verdict(v.change(), v.isPrivate(), v.type(), mask(v.summary()), v.time());
   }
 
   private List<String> visible(List<String> proposals) {

@@ -20,4 +20,14 @@ class ListingTest {
     assertThat(Listing.plain("\u001b[1;31mFAIL\u001b[0m\tx\r\n10%\r99%\0"))
         .isEqualTo("FAIL\tx\n10%\n99%");
   }
+
+  @Test
+  void aLogKeepsItsColours() {
+    assertThat(Listing.coloured("\u001b[1;31mFAIL\u001b[m x \u001b[92mok\u001b[38;5;31m?"))
+        .containsExactly(
+            new Listing.Span("red", "FAIL"),
+            new Listing.Span("", " x "),
+            new Listing.Span("green", "ok"),
+            new Listing.Span("", "?"));
+  }
 }
