@@ -47,7 +47,7 @@ class MergeIT extends Story {
         .contains("Landed 2", "Rejected 5", "Waiting 1");
     assertRejected(conflicting, "README");
     assertRejected(failing, "Broken `here`");
-    assertRejected(hanging, "2 seconds");
+    assertRejected(hanging, "2 s without output");
     assertRejected(moved, moved.tip().substring(0, 7));
     assertRejected(deleted, "deleted");
     assertThat(wordless.status()).isEqualTo(Status.APPROVED);
