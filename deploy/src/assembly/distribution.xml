@@ -9,6 +9,9 @@
       <includes>
         <include>tarmac</include>
       </includes>
+      <includes>
+        <include>tarmac</include>
+      </includes>
       <fileMode>0755</fileMode>
     </fileSet>
     <fileSet>
