@@ -12,6 +12,7 @@ import java.util.List;
  * @param failures builds that failed and whose culprit is still among the changes
  * @param batchSize the most changes that one build may add to what it stacks on
  * @param slots the most builds that may run at once
+ * @param restarts whether a build that is still of use may be stopped for a better one
  * @param seed makes the plan repeatable
  */
 public record Backlog(
@@ -22,6 +23,7 @@ public record Backlog(
     TrackRecord trackRecord,
     int batchSize,
     int slots,
+    boolean restarts,
     long seed) {
 
   /** The prerequisite of a change that has none. */

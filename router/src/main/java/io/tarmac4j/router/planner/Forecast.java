@@ -11,13 +11,13 @@ import java.util.List;
  */
 final class Forecast {
   /** A change shown to be good, which can ride along with any later build at no risk. */
-  private static final double CLEARING = 0.2;
+  private static final double CLEARING = 0.1;
 
   /** One bit of news about which changes are bad. */
-  private static final double NEWS = 1.5;
+  private static final double NEWS = 0.8;
 
   /** A failure that is proof enough for a rejection. */
-  private static final double PROOF = 1;
+  private static final double PROOF = 2;
 
   /** Landing a change of more than the lowest priority. */
   private static final double URGENT = 4;

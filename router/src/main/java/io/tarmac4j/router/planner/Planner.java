@@ -3,6 +3,7 @@ package io.tarmac4j.router.planner;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
@@ -16,70 +17,111 @@ public final class Planner {
   /** A build worth less than this, for the time it still needs, is cancelled. */
   private static final double WORTH_KEEPING = 0.15;
 
+  /** A running build makes way for one that does this much more in the same time. */
+  private static final double WORTH_SWAPPING = 1.3;
+
+  private record Choice(List<Integer> build, double worth) {}
+
   private final Backlog backlog;
   private final Odds odds;
   private final Forecast forecast;
   private final List<List<Integer>> underWay = new ArrayList<>();
-  private int running;
+  private final List<Backlog.Build> kept = new ArrayList<>();
 
-  private Planner(Backlog backlog) {
+  private Planner(Backlog backlog, Odds odds) {
     this.backlog = backlog;
-    odds = new Odds(backlog);
+    this.odds = odds;
     forecast = new Forecast(backlog, odds);
   }
 
   /** The same backlog always gives the same plan. */
   public static Plan plan(Backlog backlog) {
-    var planner = new Planner(backlog);
-    var cancel = planner.review();
-    var start = planner.fill();
-    // A build that would only be started again is better left running.
-    cancel.removeIf(
-        place -> {
-          var build = backlog.builds().get(place);
-          return build.current() && start.remove(build.changes());
-        });
-    return new Plan(cancel, start);
+    var planner = new Planner(backlog, new Odds(backlog));
+    planner.review();
+    planner.fill();
+    for (int swaps = 0; swaps < SWAPS; swaps++) {
+      var better = planner.swapped();
+      if (better.isEmpty()) {
+        break;
+      }
+      planner = better.get();
+    }
+    return planner.changes();
   }
 
-  private List<Integer> review() {
+  private static final int SWAPS = 1;
+
+  /** A build that would only be started again is left running. */
+  private Plan changes() {
+    var start = new ArrayList<>(kept);
     var cancel = new ArrayList<Integer>();
     for (int place = 0; place < backlog.builds().size(); place++) {
       var build = backlog.builds().get(place);
-      if (build.passed() || isOwed(build.changes()) || earnsItsSlot(build)) {
-        add(build.changes(), build.current(), build.passed());
-      } else {
+      if (!start.remove(build) && !(build.current() && start.remove(fresh(build.changes())))) {
         cancel.add(place);
       }
     }
-    return cancel;
+    return new Plan(cancel, start.stream().map(Backlog.Build::changes).toList());
   }
 
-  private boolean earnsItsSlot(Backlog.Build build) {
-    return forecast.worth(build.changes(), build.current()) > WORTH_KEEPING * build.remaining();
+  private void review() {
+    for (var build : backlog.builds()) {
+      if (build.passed() || isOwed(build.changes()) || pace(build) > WORTH_KEEPING) {
+        add(build);
+      }
+    }
   }
 
-  private List<List<Integer>> fill() {
-    var start = new ArrayList<List<Integer>>();
-    while (running < backlog.slots()) {
-      var next = owed().or(this::best).or(this::lastResort);
+  /** What a build adds, for the time that it still needs. */
+  private double pace(Backlog.Build build) {
+    return forecast.worth(build.changes(), build.current()) / build.remaining();
+  }
+
+  private void fill() {
+    while (!isFull()) {
+      var next = owed().or(() -> best().map(Choice::build)).or(this::lastResort);
       if (next.isEmpty()) {
         break;
       }
-      start.add(next.get());
-      add(next.get(), true, false);
+      add(fresh(next.get()));
     }
-    return start;
   }
 
-  private Optional<List<Integer>> best() {
-    List<Integer> best = null;
-    double most = WORTH_STARTING;
+  /** The plan with the build that adds least replaced, if that pays. */
+  private Optional<Planner> swapped() {
+    if (!backlog.restarts() || !isFull()) {
+      return Optional.empty();
+    }
+    var replay = new Planner(backlog, odds);
+    Backlog.Build weakest = null;
+    double least = Double.MAX_VALUE;
+    for (var build : kept) {
+      double pace = replay.pace(build);
+      if (pace < least && !build.passed() && !isOwed(build.changes())) {
+        least = pace;
+        weakest = build;
+      }
+      replay.add(build);
+    }
+    if (weakest == null) {
+      return Optional.empty();
+    }
+    var rest = new Planner(backlog, odds);
+    kept.stream().filter(Predicate.not(weakest::equals)).forEach(rest::add);
+    var choice = rest.best().orElse(null);
+    if (choice == null || choice.worth() <= WORTH_SWAPPING * least) {
+      return Optional.empty();
+    }
+    rest.add(fresh(choice.build()));
+    return Optional.of(rest);
+  }
+
+  private Optional<Choice> best() {
+    Choice best = null;
     for (var build : Options.of(backlog, odds, forecast, underWay)) {
       double worth = forecast.worth(build, true);
-      if (worth > most) {
-        most = worth;
-        best = build;
+      if (worth > (best == null ? WORTH_STARTING : best.worth())) {
+        best = new Choice(build, worth);
       }
     }
     return Optional.ofNullable(best);
@@ -124,9 +166,17 @@ public final class Planner {
     return Stacks.stack(backlog.landing(), List.of(change));
   }
 
-  private void add(List<Integer> build, boolean current, boolean passed) {
-    forecast.add(build, current, passed);
-    underWay.add(build);
-    running += passed ? 0 : 1;
+  private boolean isFull() {
+    return kept.stream().filter(build -> !build.passed()).count() >= backlog.slots();
+  }
+
+  private void add(Backlog.Build build) {
+    forecast.add(build.changes(), build.current(), build.passed());
+    underWay.add(build.changes());
+    kept.add(build);
+  }
+
+  private static Backlog.Build fresh(List<Integer> changes) {
+    return new Backlog.Build(changes, true, false, 1);
   }
 }

@@ -16,7 +16,10 @@ record Builds(Draft queue, Line line) {
   private static final int HORIZON = 400;
 
   /** After so many landings from behind it, a suspect gets a build of its own. */
-  private static final int OVERDUE = 12;
+  private static final int OVERDUE = 8;
+
+  /** With builds shorter than this, a restart saves less time than anyone would notice. */
+  private static final Duration LONG_BUILD = Duration.ofMinutes(1);
 
   /** How many builds may run at once. With no merger in sight, one waits for the first to come. */
   int slots() {
@@ -110,6 +113,7 @@ record Builds(Draft queue, Line line) {
                 queue.history.trackRecord(),
                 batchSize(),
                 slots,
+                queue.history.typicalBuild().orElse(Duration.ZERO).compareTo(LONG_BUILD) >= 0,
                 queue.seed()));
 
     queue.ground(plan.cancel().stream().map(builds::get).toList()::contains);

@@ -89,9 +89,11 @@ final class Draft {
     return serial;
   }
 
-  /** Whether builds have ended or gone since the last step, so that the rest need another look. */
+  /** Whether entries or builds have come or gone, so that the running ones need another look. */
   boolean hasNews() {
-    return !failures.equals(before.failures()) || !gist(flights).equals(gist(before.flights()));
+    return entries.size() > before.entries().size()
+        || !failures.equals(before.failures())
+        || !gist(flights).equals(gist(before.flights()));
   }
 
   private static List<Flight> gist(List<Flight> flights) {

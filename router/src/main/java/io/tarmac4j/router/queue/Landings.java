@@ -1,5 +1,6 @@
 package io.tarmac4j.router.queue;
 
+import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Event;
 import io.tarmac4j.model.Landing;
 import io.tarmac4j.router.planner.Stacks;
@@ -60,8 +61,8 @@ record Landings(Draft queue) {
 
   /** Trunk holds these. That is so whichever job says it, and however late. */
   void found(List<Landing> landings, String job) {
-    for (var landing : landings) {
-      var change = landing.change();
+    for (var reported : landings) {
+      var change = reported.change();
       var entry =
           queue
               .entry(change.proposal())
@@ -72,6 +73,7 @@ record Landings(Draft queue) {
       if (verdict.filter(Verdict::landed).isPresent()) {
         continue;
       }
+      var landing = wasAnnounced(change) ? unannounced(reported) : reported;
       // Of a proposal that is no longer known, assume the worst.
       boolean isPrivate =
           entry != null
@@ -105,6 +107,25 @@ record Landings(Draft queue) {
         leave(entry);
       }
     }
+  }
+
+  /** Approving a landed commit again calls for another Merged, but for no second announcement. */
+  private boolean wasAnnounced(Change change) {
+    return queue.verdicts.stream().anyMatch(it -> it.landed(change.proposal(), change.revision()));
+  }
+
+  private static Landing unannounced(Landing it) {
+    return new Landing(
+        it.change(),
+        it.commit(),
+        false,
+        it.branch(),
+        it.author(),
+        it.message(),
+        it.files(),
+        it.fileCount(),
+        it.directoryCount(),
+        it.bugs());
   }
 
   private void count(Landing landing) {

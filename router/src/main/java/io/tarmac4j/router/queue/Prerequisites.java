@@ -3,7 +3,6 @@ package io.tarmac4j.router.queue;
 import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.Status;
 import java.util.List;
-import java.util.Objects;
 
 /** Whether what an entry depends on lets it go on. */
 final class Prerequisites {
@@ -89,13 +88,7 @@ final class Prerequisites {
   private boolean isMerged(Candidate.Earlier earlier) {
     return earlier.status() == Status.MERGED
         || (earlier.status() == Status.APPROVED
-            && verdicts.stream()
-                .filter(Verdict::landed)
-                .map(Verdict::change)
-                .anyMatch(
-                    landed ->
-                        landed.proposal().equals(earlier.proposal())
-                            && Objects.equals(landed.revision(), earlier.revision())));
+            && verdicts.stream().anyMatch(it -> it.landed(earlier.proposal(), earlier.revision())));
   }
 
   private static Broken broken(String summary, String comment) {

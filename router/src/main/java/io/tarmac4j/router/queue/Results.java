@@ -4,6 +4,7 @@ import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.Outcome;
 import io.tarmac4j.model.Stack;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 
 /** What a queue makes of the end of a job. */
@@ -90,6 +91,7 @@ record Results(Draft queue) {
     if (tickets.isEmpty()) {
       return;
     }
+    setAsidePassedOver(flight, tickets);
     boolean lastIsOnTop =
         layers.isEmpty()
             || queue
@@ -99,6 +101,17 @@ record Results(Draft queue) {
     var failure = new Failure(flight.job(), tickets, true, under, onTrunk, skip, finding);
     boolean counts = flight.footing() != Flight.Footing.OUTDATED || (skip && onTrunk);
     new Blame(queue).note(failure.holding(tickets, counts && lastIsOnTop));
+  }
+
+  /** Trunk holds those that a build passed over, which only a job of their own will report. */
+  private void setAsidePassedOver(Flight flight, List<Integer> merged) {
+    var landing = queue.landing();
+    for (int ticket : flight.tickets()) {
+      if (!merged.contains(ticket) && !landing.contains(ticket)) {
+        queue.pullOut(ticket);
+        queue.put(queue.entry(ticket).plus(Mark.ALONE).waiting("trunk seems to hold it", null));
+      }
+    }
   }
 
   private void refused(Flight flight, Entry entry, Outcome.Refused refused) {

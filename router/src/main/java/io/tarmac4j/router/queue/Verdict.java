@@ -3,6 +3,8 @@ package io.tarmac4j.router.queue;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Event;
 import java.time.Instant;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How an approval ended.
@@ -19,5 +21,12 @@ public record Verdict(
 
   boolean landed() {
     return type == Event.Type.LANDED;
+  }
+
+  /** Whether that commit landed, under whichever approval. */
+  boolean landed(String proposal, @Nullable String revision) {
+    return landed()
+        && change.proposal().equals(proposal)
+        && Objects.equals(change.revision(), revision);
   }
 }

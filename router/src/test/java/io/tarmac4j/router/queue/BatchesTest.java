@@ -3,6 +3,7 @@ package io.tarmac4j.router.queue;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarmac4j.model.Event;
+import io.tarmac4j.model.Status;
 import io.tarmac4j.router.simulator.Branch.Trait;
 import java.time.Duration;
 import java.util.List;
@@ -225,6 +226,38 @@ class BatchesTest extends Story {
     assertThat(project.landed()).containsExactlyInAnyOrder("a", "b", "d", "e", "f");
     assertThat(events(Event.Type.SKIPPED)).extracting(Event::proposal).containsExactly("c");
     assertThat(rejected()).isEmpty();
+  }
+
+  @Test
+  void failedBuildIsNotRepeatedBecauseAPartOfItWasMergedByHand() {
+    configure(1, 4);
+    approveAll("slow merged bad");
+    branch("bad").that(Trait.FAILS);
+    project.mergeByHand(branch("merged"));
+    poll();
+
+    finish("slow merged bad");
+    assertThat(running()).doesNotContain("slow merged bad");
+    drain();
+
+    assertThat(branch("merged").status()).isEqualTo(Status.MERGED);
+    assertThat(rejected()).containsExactly("bad");
+  }
+
+  @Test
+  void youngBuildIsRestartedToTakeInANewcomer() {
+    configure(AUTO, 1);
+    land("first", 0);
+    rig.end(job("first"), job("first").end(), Duration.ofMinutes(10));
+    land("a", 0);
+
+    pass(Duration.ofMinutes(1));
+    land("b", 0);
+    assertThat(running()).containsExactly("a b");
+
+    pass(Duration.ofMinutes(7));
+    land("c", 0);
+    assertThat(running()).containsExactly("a b");
   }
 
   @Test

@@ -127,6 +127,21 @@ class OneByOneTest extends Story {
   }
 
   @Test
+  void approvingALandedCommitAgainAnnouncesNothing() {
+    approve("a");
+    poll();
+    drain();
+
+    land("a", 0);
+    drain();
+
+    assertThat(branch("a").status()).isEqualTo(Status.MERGED);
+    assertThat(events(Event.Type.LANDED))
+        .extracting(event -> event.landing().byBot())
+        .containsExactly(true, false);
+  }
+
+  @Test
   void proposalWaitsForItsCommitMessage() {
     approve("a").that(Trait.NO_MESSAGE);
     poll();

@@ -103,6 +103,11 @@ public final class Project {
             .noneMatch(it -> it.is(Trait.FAILS) || it.failsWith.stream().anyMatch(present));
   }
 
+  /** Whether it fails on trunk for a reason of its own. */
+  public boolean mayFail(Branch branch) {
+    return branch.is(Trait.FAILS) || branch.failsWith.stream().anyMatch(this::holds);
+  }
+
   public boolean conflictsWithTrunk(Branch branch) {
     return branch.conflictsWith.stream().anyMatch(this::holds);
   }
@@ -111,7 +116,7 @@ public final class Project {
     return down;
   }
 
-  boolean landedByBot(Branch branch) {
+  public boolean landedByBot(Branch branch) {
     return trunk.get(branch);
   }
 
