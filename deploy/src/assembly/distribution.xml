@@ -9,9 +9,6 @@
       <includes>
         <include>tarmac</include>
       </includes>
-      <includes>
-        <include>tarmac</include>
-      </includes>
       <fileMode>0755</fileMode>
     </fileSet>
     <fileSet>
