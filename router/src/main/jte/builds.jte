@@ -25,7 +25,10 @@
       </div>
       <div class="when">
         @if(build.startedAt() != null)
-          <b>${frame.since(build.startedAt())}</b><span class="merger" title="${build.merger()}">${build.merger()}</span>
+          <b>${frame.since(build.startedAt())}</b>
+          @if(frame.mergers().size() > 1)
+            <span class="merger" title="${build.merger()}">${build.merger()}</span>
+          @endif
         @else
           ${build.kind().equals("land") ? "pushing" : "awaits a merger"}
         @endif

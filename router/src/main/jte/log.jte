@@ -28,10 +28,10 @@
         Output for ${kept.proposals().isEmpty() ? "trunk" : Words.some(kept.proposals(), 6)}
         <small>${Words.span(Duration.ofMillis(kept.millis()))} on ${kept.merger()}, ${Frame.exactly(kept.time())}</small>
       </h2>
-      <pre class="log">@for(var span : Listing.coloured(kept.text()))<span class="${span.colour()}">${span.text()}</span>@endfor</pre>
+      <pre class="log">@for(var line : Listing.log(kept.text()))<span class="${line.kind()}">${line.text()}</span>@endfor</pre>
     @else
       @for(String comment : events.stream().map(Event::comment).filter(text -> text != null).distinct().toList())
-        <pre class="log">${Listing.plain(comment)}</pre>
+        <pre class="log"><span>${Listing.plain(comment)}</span></pre>
       @else
         <p class="empty">There is no output: the commands printed nothing, or their log has been pruned.</p>
       @endfor

@@ -37,7 +37,7 @@ class PagesTest extends RouterFixture {
         .startsWith("default-src 'none'")
         .doesNotContain("unsafe");
     assertThat(get("/log?job=" + failing.id()).body())
-        .contains("<span class=\"red\">&lt;/pre&gt;&lt;img src=x&gt;</span>");
+        .contains("<span class=\"output\">&lt;/pre&gt;&lt;img src=x&gt;</span>");
     assertThat(get("/dashboard.css").headers().firstValue("Content-Type"))
         .contains("text/css; charset=utf-8");
     assertThat(get("/log?job=%00").statusCode()).isEqualTo(404);

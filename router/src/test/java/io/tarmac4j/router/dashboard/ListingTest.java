@@ -22,12 +22,9 @@ class ListingTest {
   }
 
   @Test
-  void aLogKeepsItsColours() {
-    assertThat(Listing.coloured("\u001b[1;31mFAIL\u001b[m x \u001b[92mok\u001b[38;5;31m?"))
-        .containsExactly(
-            new Listing.Span("red", "FAIL"),
-            new Listing.Span("", " x "),
-            new Listing.Span("green", "ok"),
-            new Listing.Span("", "?"));
+  void commandsAndFailuresStandOutInALog() {
+    assertThat(Listing.log("$ make FAIL=1\nx.c:3: error: no y\n0 failed, 0 errors\n[ERROR] z\n"))
+        .extracting(Listing.Line::kind)
+        .containsExactly("command", "fault", "output", "fault");
   }
 }
