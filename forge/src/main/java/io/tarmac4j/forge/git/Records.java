@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
 import org.eclipse.jgit.errors.CorruptObjectException;
 import org.eclipse.jgit.errors.MissingObjectException;
@@ -34,6 +35,8 @@ final class Records {
   /** Each lost race is another's success, so this many means that something is wrong. */
   private static final int MOST_RACES = 100;
 
+  private static final int MOST_REMEMBERED = 16;
+
   /** A listing: its proposals, and the refs whose records could not be read. */
   record Listing(List<Proposal> proposals, List<String> unreadable) {}
 
@@ -41,6 +44,11 @@ final class Records {
 
   private final Access access;
   private volatile Map<State, Optional<Proposal>> lastListed = Map.of();
+
+  /**
+   * A landing reads its record many times. The ref is read anew each time; a commit cannot change.
+   */
+  private final Map<State, ProposalRecord> lastRead = new ConcurrentHashMap<>();
 
   Records(Access access) {
     this.access = access;
@@ -151,13 +159,23 @@ final class Records {
     return Optional.empty();
   }
 
-  private static Optional<ProposalRecord> read(
+  private Optional<ProposalRecord> read(
       Access.Visit visit, String target, String ref, @Nullable ObjectId id) throws IOException {
     if (id == null) {
       return Optional.empty();
     }
+    var state = new State(ref, id);
+    ProposalRecord known = lastRead.get(state);
+    if (known != null) {
+      return Optional.of(known);
+    }
     try (var reader = visit.repository().newObjectReader()) {
-      return Optional.of(read(reader, target, new State(ref, id)));
+      ProposalRecord record = read(reader, target, state);
+      if (lastRead.size() >= MOST_REMEMBERED) {
+        lastRead.clear();
+      }
+      lastRead.put(state, record);
+      return Optional.of(record);
     } catch (MalformedException e) {
       throw new ForgeException(Kind.PERMANENT, unreadable(visit, ref, e));
     }

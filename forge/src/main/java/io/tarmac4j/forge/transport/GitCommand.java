@@ -179,7 +179,8 @@ public final class GitCommand {
     }
   }
 
-  private Process start(List<String> arguments) {
+  /** Starts git for a caller that talks to it, and sees to its end. */
+  Process start(List<String> arguments) {
     var command = new ArrayList<>(List.of("git"));
     command.addAll(arguments);
     var builder = new ProcessBuilder(command).directory(directory.toFile());

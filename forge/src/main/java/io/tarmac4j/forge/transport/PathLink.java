@@ -41,21 +41,12 @@ final class PathLink implements Link {
     return Optional.empty();
   }
 
-  /** Opened afresh each time, since the remote may be repacked or replaced at any moment. */
+  /** The remote's repository, which the caller must close. */
   static Repository open(Path directory) throws IOException {
-    // JGit takes a directory that it may not read for an empty one, and so a ref for deleted.
-    for (String part : List.of("refs", "refs/heads", "refs/tarmac", "packed-refs", "objects")) {
-      Path path = directory.resolve(part);
-      if (Files.exists(path) && !Files.isReadable(path)) {
-        throw new IOException(path + ": permission denied");
-      }
+    try (var remote = LocalRemote.at(directory)) {
+      remote.repository().incrementOpen();
+      return remote.repository();
     }
-    var repository = Repositories.open(directory);
-    if ("sha256".equals(repository.getConfig().getString("extensions", null, "objectformat"))) {
-      repository.close();
-      throw new IOException(Trouble.SHA_256);
-    }
-    return repository;
   }
 
   @Override
@@ -130,22 +121,17 @@ final class PathLink implements Link {
     if (!PlainRepository.test(directory)) {
       return program.push(ref, expected, commit);
     }
-    try (var remote = open(directory)) {
-      if (!list(remote, List.of(ref)).getOrDefault(ref, ObjectId.zeroId()).equals(expected)) {
+    try (var remote = LocalRemote.at(directory)) {
+      Repository there = remote.repository();
+      if (!list(there, List.of(ref)).getOrDefault(ref, ObjectId.zeroId()).equals(expected)) {
         return Optional.of(new Refusal("stale info", ""));
       }
-      if (!NewObjects.push(local, remote, expected, commit)) {
+      if (!local.equals(there) && !NewObjects.push(local, there, expected, commit)) {
         return program.push(ref, expected, commit);
       }
+      return remote
+          .move(ref, expected, commit, patience)
+          .map(words -> new Refusal("failed to update ref", words));
     }
-    // Git takes the lock: were we killed while holding it, nobody could push until it was removed.
-    var update =
-        GitCommand.in(directory)
-            .env("GIT_DIR", ".")
-            .timeout(patience)
-            .run("update-ref", "-m", "push", ref, commit.name(), expected.name());
-    return update.ok()
-        ? Optional.empty()
-        : Optional.of(new Refusal("failed to update ref", update.errors()));
   }
 }

@@ -119,6 +119,48 @@ class PathTransportTest extends TransportContract {
   }
 
   @Test
+  void aRemoteThatIsReplacedBetweenPushesGetsEveryObject() throws IOException {
+    ObjectId start = id(origin.tip());
+    ObjectId next = next();
+    TestRemote backup = origin.fork(temp.resolve("backup.git"));
+    transport().push(trunk, start, next);
+
+    Files.move(origin.path(), temp.resolve("old.git"));
+    Files.move(backup.path(), origin.path());
+
+    assertThat(transport().tip(trunk)).contains(start);
+    assertThat(transport().push(trunk, start, next)).isEqualTo(new Push.Pushed());
+    assertThat(origin.tip()).isEqualTo(next.name());
+    assertThat(origin.git().run("fsck").ok()).isTrue();
+  }
+
+  @Test
+  void aRemoteThatIsPrunedBetweenPushesGetsEveryObject() {
+    ObjectId start = id(origin.tip());
+    ObjectId next = next();
+    transport().push(trunk, start, next);
+
+    origin.set("main", start.name());
+    origin.git().text("gc", "-q", "--prune=now");
+
+    assertThat(transport().push(trunk, start, next)).isEqualTo(new Push.Pushed());
+    assertThat(origin.git().run("fsck").ok()).isTrue();
+  }
+
+  @Test
+  void aLockedRefIsAnOutageThatEndsWithTheLock() throws IOException {
+    ObjectId start = id(origin.tip());
+    ObjectId next = next();
+    Path lock = Files.createFile(origin.path().resolve(MAIN + ".lock"));
+
+    assertThat(fault(PASSING, () -> transport().push(trunk, start, next)))
+        .hasMessageContaining("main.lock");
+
+    Files.delete(lock);
+    assertThat(transport().push(trunk, start, next)).isEqualTo(new Push.Pushed());
+  }
+
+  @Test
   void hooksThatTheConfigurationNamesRunToo() {
     ObjectId start = id(origin.tip());
     ObjectId first = next();
