@@ -180,4 +180,39 @@ class LaunchpadIT {
     bot.merge();
     assertThat(fix.status()).isEqualTo("Merged");
   }
+
+  @Test
+  void whatLaunchpadRefusesIsADeadLetterToReplayOnceThatIsMended() {
+    FakeProposal fix = widget.propose("fix").approve(widget.bo);
+    widget.devs.remove(launchpad.bot());
+
+    assertThat(bot.run("merge").err()).contains("now a dead letter");
+    assertThat(fix.status()).isEqualTo("Approved");
+    String listed = bot.succeed("dead-letters").out();
+    assertThat(listed).contains("tarmac.reactions.status: ", "team").endsWith("1 dead letter\n");
+
+    widget.devs.add(launchpad.bot());
+    bot.succeed("dead-letters", "--replay", listed.split(" ", 2)[0]);
+    bot.merge();
+
+    assertThat(fix.status()).isEqualTo("Merged");
+    assertThat(widget.trunkGit.subjects()).containsExactly("Start", "Land fix");
+  }
+
+  @Test
+  void anOldConfigIsToldWhatToWriteAndTheNewOneChecksOut() {
+    FakeProposal fix = widget.propose("fix").approve(widget.bo);
+    bot.configure("[lp:widget/1.x]\nverify_command = make check\n");
+
+    Run old = bot.run("merge");
+
+    assertThat(old.status()).as("%s", old).isEqualTo(2);
+    assertThat(old.err()).contains("names a Bazaar branch", "[lp:widget:1.x]");
+
+    configure("");
+    assertThat(bot.succeed("check").out()).contains("~lander", "takes pushes", "All is well.");
+    assertThat(bot.merge("--dry-run").out()).containsIgnoringCase("would land");
+    assertThat(widget.trunkGit.subjects()).containsExactly("Start");
+    assertThat(fix.status()).isEqualTo("Approved");
+  }
 }
