@@ -5,9 +5,14 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
 import java.util.Objects;
+import java.util.regex.Pattern;
 
 /** Puts exceptions into words for people. */
 public final class Faults {
+  /** What Camel and Spring say around a fault, which adds nothing to it. */
+  private static final Pattern WRAPPER =
+      Pattern.compile("(Uncategorized e|E)xception occurred during ");
+
   private Faults() {}
 
   /** The fault's message, then what its causes add, with no class names where words will do. */
@@ -18,7 +23,9 @@ public final class Faults {
       Throwable inner = cause.getCause();
       boolean onlyWraps =
           inner != null
-              && (cause.getMessage() == null || inner.toString().equals(cause.getMessage()));
+              && (cause.getMessage() == null
+                  || inner.toString().equals(cause.getMessage())
+                  || WRAPPER.matcher(cause.getMessage()).lookingAt());
       String words = words(cause);
       if (!onlyWraps && text.indexOf(words) < 0) {
         text.append(text.isEmpty() ? "" : ": ").append(words);

@@ -2,7 +2,6 @@ package io.tarmac4j.deploy.broker;
 
 import io.tarmac4j.deploy.Trouble;
 import io.tarmac4j.model.Address;
-import io.tarmac4j.model.Faults;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.ConfigException;
 import io.tarmac4j.model.config.Keys;
@@ -11,6 +10,10 @@ import jakarta.jms.Connection;
 import jakarta.jms.JMSException;
 import jakarta.jms.JMSSecurityException;
 import java.io.IOException;
+import java.util.Map;
+import java.util.StringJoiner;
+import org.apache.activemq.artemis.api.core.TransportConfiguration;
+import org.apache.activemq.artemis.core.remoting.impl.netty.TransportConstants;
 import org.apache.activemq.artemis.jms.client.ActiveMQConnectionFactory;
 import org.apache.camel.CamelContext;
 import org.apache.camel.LoggingLevel;
@@ -21,25 +24,44 @@ import org.messaginghub.pooled.jms.JmsPoolConnectionFactory;
 
 /** This process's way to a broker. */
 public final class Link implements AutoCloseable {
-  private final String url;
+  private static final int DIAL_MILLIS = 5000;
+
+  private final boolean inProcess;
+  private final String place;
   private final ActiveMQConnectionFactory factory;
+  private final Connections connections;
   private final JmsPoolConnectionFactory pool = new JmsPoolConnectionFactory();
 
   /** A link to the broker at {@code url}. Nothing connects until it is used. */
   public Link(String url, @Nullable Login login) {
-    this.url = url;
+    inProcess = url.equals(EmbeddedBroker.URL);
     try {
       factory = new ActiveMQConnectionFactory(url);
     } catch (IllegalStateException e) {
-      throw new ConfigException("broker_url cannot be used: " + Faults.describe(e));
+      // Its words would quote the URL, or a piece of a password in it.
+      throw new ConfigException(
+          "broker_url is no Artemis URL; percent-encode what is not a letter or digit in a value");
     }
+    // The URL's options may hold passwords, so only hosts and ports are ever shown.
+    var places = new StringJoiner(" or ");
+    for (TransportConfiguration connector : factory.getStaticConnectors()) {
+      Map<String, Object> options = connector.getParams();
+      options.putIfAbsent(TransportConstants.NETTY_CONNECT_TIMEOUT, DIAL_MILLIS);
+      places.add(options.get("host") + ":" + options.get("port"));
+    }
+    place = inProcess ? url : places.toString();
+    // Routes reconnect by themselves. A client that did would block them, and a stop, meanwhile.
+    factory.setInitialConnectAttempts(1);
+    factory.setReconnectAttempts(0);
+    factory.setRetryInterval(1);
     // Or a job would wait behind a long one while another merger idles.
     factory.setConsumerWindowSize(0);
     factory.setCacheDestinations(true);
     if (login != null) {
       factory.setUser(login.user()).setPassword(login.password().reveal());
     }
-    pool.setConnectionFactory(factory);
+    connections = new Connections(factory, this::explain);
+    pool.setConnectionFactory(connections);
     pool.setConnectionIdleTimeout(0);
   }
 
@@ -53,46 +75,49 @@ public final class Link implements AutoCloseable {
   /** Gives Camel the two components that {@link Address} names. */
   public void addTo(CamelContext camel) {
     JmsConfiguration consuming = configuration();
-    consuming.setConnectionFactory(factory);
+    consuming.setConnectionFactory(connections);
     consuming.setTransacted(true);
     consuming.setLazyCreateTransactionManager(false);
     consuming.setCacheLevelName("CACHE_CONSUMER");
     // So that a part starts, and stays up, while the broker is away.
-    consuming.setAsyncStartListener(!url.equals(EmbeddedBroker.URL));
+    consuming.setAsyncStartListener(!inProcess);
     camel.addComponent(Address.CONSUMING, new JmsComponent(consuming));
 
     JmsConfiguration sending = configuration();
     sending.setConnectionFactory(pool);
-    sending.setListenerConnectionFactory(factory);
+    sending.setListenerConnectionFactory(connections);
     camel.addComponent(Address.SENDING, new JmsComponent(sending));
   }
 
   /** Connects once, for a command that asks and ends; or throws what to mend. */
   public Connection connect() {
-    factory.setInitialConnectAttempts(1);
-    factory.setReconnectAttempts(0);
     try {
       Connection connection = factory.createConnection();
       connection.start();
       return connection;
     } catch (JMSSecurityException e) {
-      throw new Trouble(
-          "the broker at " + url + " refuses the login; check broker_user and broker_password");
+      throw new Trouble(explain(e));
     } catch (JMSException e) {
       throw new Trouble(
-          "no broker answers at " + url + "; is 'tarmac serve' or 'tarmac broker' running?");
+          explain(e) + "; is 'tarmac serve', 'tarmac broker' or your Artemis running?");
     }
   }
 
   @Override
   public String toString() {
-    return url;
+    return place;
   }
 
   @Override
   public void close() {
     pool.stop();
     factory.close();
+  }
+
+  private String explain(JMSException fault) {
+    return fault instanceof JMSSecurityException
+        ? "the broker at " + place + " refuses the login; check broker_user and broker_password"
+        : "no broker answers at " + place;
   }
 
   private static JmsConfiguration configuration() {

@@ -9,16 +9,11 @@ import io.tarmac4j.deploy.Plain;
 import io.tarmac4j.model.Faults;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
-import java.time.Duration;
-import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
-import java.util.HashMap;
 import java.util.Locale;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Writes each event once, scrubbed of secrets, to stderr and to the log file. */
@@ -26,12 +21,8 @@ final class LogAppender extends AppenderBase<ILoggingEvent> {
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss.SSS", Locale.ROOT)
           .withZone(ZoneId.systemDefault());
-  private static final Duration REPEATS = Duration.ofMinutes(1);
 
-  /** Artemis's warnings that expired messages are dropped, which is what we want of them. */
-  private static final Pattern EXPECTED = Pattern.compile("AMQ222(165|166|146|147)");
-
-  private final Map<String, Instant> lastSaid = new HashMap<>();
+  private final BrokerNoise noise = new BrokerNoise();
   private Function<String, String> scrub = text -> text;
   private Consumer<String> screen = line -> System.err.println(line);
   private @Nullable LogFile file;
@@ -52,15 +43,16 @@ final class LogAppender extends AppenderBase<ILoggingEvent> {
   @Override
   protected void append(ILoggingEvent event) {
     String text = String.valueOf(event.getFormattedMessage());
-    if (!debug && (EXPECTED.matcher(text).lookingAt() || isRepeat(event))) {
+    Throwable fault =
+        event.getThrowableProxy() instanceof ThrowableProxy proxy ? proxy.getThrowable() : null;
+    String brief = fault == null ? text : text + ": " + Faults.describe(fault);
+    if (noise.hides(event.getLoggerName(), brief, event.getInstant(), debug)) {
       return;
     }
-    if (event.getThrowableProxy() instanceof ThrowableProxy fault) {
-      text +=
-          debug
-              ? "\n" + ThrowableProxyUtil.asString(fault)
-              : ": " + Faults.describe(fault.getThrowable());
-    }
+    text =
+        debug && fault != null
+            ? text + "\n" + ThrowableProxyUtil.asString(event.getThrowableProxy())
+            : brief;
     String line =
         TIME.format(event.getInstant())
             + " "
@@ -73,20 +65,5 @@ final class LogAppender extends AppenderBase<ILoggingEvent> {
     if (file != null) {
       file.append(line, screen);
     }
-  }
-
-  /** While the broker is away, every consumer says so on every attempt. Once a minute will do. */
-  private boolean isRepeat(ILoggingEvent event) {
-    String logger = event.getLoggerName();
-    if (!logger.endsWith("JmsMessageListenerContainer")
-        && !logger.endsWith("activemq.artemis.core.client")) {
-      return false;
-    }
-    Instant last = lastSaid.get(logger);
-    if (last != null && last.plus(REPEATS).isAfter(event.getInstant())) {
-      return true;
-    }
-    lastSaid.put(logger, event.getInstant());
-    return false;
   }
 }
