@@ -242,6 +242,12 @@
           <scope>test</scope>
         </dependency>
         <dependency>
+          <groupId>io.vertx</groupId>
+          <artifactId>vertx-stomp</artifactId>
+          <version>4.5.36</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
           <groupId>org.seleniumhq.selenium</groupId>
           <artifactId>selenium-chrome-driver</artifactId>
           <version>4.53.0</version>

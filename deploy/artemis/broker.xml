@@ -7,10 +7,14 @@
   <core xmlns="urn:activemq:core">
     <name>tarmac</name>
     <journal-type>NIO</journal-type>
+    <journal-pool-files>10</journal-pool-files>
 
     <!-- A percentage would block sends, silently, on a large disk with room to spare. -->
     <max-disk-usage>-1</max-disk-usage>
     <min-disk-free>32MB</min-disk-free>
+
+    <!-- So that a request which names no requester is recorded under its login. -->
+    <populate-validated-user>true</populate-validated-user>
 
     <acceptors>
       <!-- For TLS add sslEnabled=true;keyStorePath=...;keyStorePassword=... -->
@@ -94,6 +98,10 @@
         <redelivery-delay>250</redelivery-delay>
         <redelivery-delay-multiplier>2</redelivery-delay-multiplier>
         <max-redelivery-delay>30000</max-redelivery-delay>
+      </address-setting>
+      <!-- Or a STOMP subscriber would need the right to create the address. -->
+      <address-setting match="tarmac.events">
+        <auto-create-addresses>false</auto-create-addresses>
       </address-setting>
       <address-setting match="tarmac.dead">
         <max-delivery-attempts>-1</max-delivery-attempts>

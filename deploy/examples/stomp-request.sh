@@ -7,7 +7,7 @@ replies=/queue/replies.$$.$RANDOM
 
 frame() { printf '%s\n' "${@:2}" '' >&3 && printf '%s\0' "$1" >&3; }
 answer() {
-  IFS= read -r -d '' -t 30 text <&3
+  IFS= read -r -d '' -t 30 text <&3 || text='no answer; is a router running?'
   if [[ $text != *"$1"$'\n'* ]]; then echo "$text" >&2 && exit 1; fi
 }
 
@@ -17,3 +17,4 @@ frame '' SUBSCRIBE id:0 "destination:$replies"
 frame "$3" SEND destination:/queue/tarmac.requests "reply-to:$replies" persistent:true
 answer MESSAGE
 echo "${text#*$'\n\n'}"
+frame '' DISCONNECT

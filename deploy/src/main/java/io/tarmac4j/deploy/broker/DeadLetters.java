@@ -70,16 +70,28 @@ public final class DeadLetters {
    * @param replay whether to send each back to its origin, with its attempts forgotten
    */
   public void take(List<String> ids, boolean replay) throws JMSException {
-    List<String> left = new ArrayList<>(ids);
+    List<String> unknown = new ArrayList<>(ids);
+    unknown.removeAll(list().stream().map(Letter::id).toList());
+    if (!unknown.isEmpty()) {
+      throw new Trouble("no dead letter has the id " + String.join(", ", unknown));
+    }
+    try {
+      takeAll(new ArrayList<>(ids), replay);
+    } catch (Trouble e) {
+      session.rollback();
+      throw e;
+    }
+    session.commit();
+  }
+
+  private void takeAll(List<String> left, boolean replay) throws JMSException {
     List<Message> others = new ArrayList<>();
     try (MessageConsumer consumer = session.createConsumer(queue)) {
-      // Letters from other protocols have no id that a selector could match, so all are gone
-      // through.
+      // Letters from other protocols have no id for a selector, so those before are put back.
       while (!left.isEmpty()) {
         Message message = consumer.receive(5000);
         if (message == null) {
-          session.rollback();
-          throw new Trouble("no dead letter has the id " + String.join(", ", left));
+          throw new Trouble("these are gone, so none was taken: " + String.join(", ", left));
         }
         Letter letter = letter(message);
         if (!left.remove(letter.id())) {
@@ -92,10 +104,13 @@ public final class DeadLetters {
     for (Message other : others) {
       send(queue, other);
     }
-    session.commit();
   }
 
   private static String origin(Letter letter) {
+    if (letter.origin().equals(Addresses.SLOW_REQUESTS.name())) {
+      // A router must give it a lane again, or no consumer would select it.
+      return Addresses.REQUESTS.name();
+    }
     return Addresses.all().stream()
         .filter(address -> !address.multicast() && address.name().equals(letter.origin()))
         .findFirst()
@@ -105,7 +120,7 @@ public final class DeadLetters {
                     letter.id()
                         + " came from "
                         + letter.origin()
-                        + ", which is no queue of the bot's"))
+                        + ", which is no queue of the bot's; discard it"))
         .name();
   }
 

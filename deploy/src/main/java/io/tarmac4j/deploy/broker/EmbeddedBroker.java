@@ -64,12 +64,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     Listen listen = config.get(Keys.BROKER_LISTEN);
     requireFree(listen);
     Configuration broker = configuration(config.dirs().state());
-    broker.addAcceptorConfiguration(
-        "network",
-        "tcp://"
-            + listen
-            + "?protocols=CORE,STOMP,AMQP&anycastPrefix=/queue/&multicastPrefix=/topic/&remotingThreads=2");
-    Layout.restrict(broker);
+    Layout.listen(broker, listen.toString());
     SecurityConfiguration logins = new SecurityConfiguration();
     add(logins, parts, Layout.PARTS);
     Login.ofClients(config).ifPresent(clients -> add(logins, clients, Layout.CLIENTS));

@@ -21,6 +21,11 @@ final class Layout {
 
   private Layout() {}
 
+  /** The name of the divert that copies events to a reaction's queue. */
+  static String divert(Addresses.Reaction reaction) {
+    return "to-" + reaction.address().name();
+  }
+
   static void declare(Configuration broker) {
     for (Address address : Addresses.all()) {
       RoutingType type = address.multicast() ? RoutingType.MULTICAST : RoutingType.ANYCAST;
@@ -33,7 +38,7 @@ final class Layout {
     for (Addresses.Reaction reaction : Addresses.Reaction.values()) {
       broker.addDivertConfiguration(
           new DivertConfiguration()
-              .setName("to-" + reaction.address().name())
+              .setName(divert(reaction))
               .setAddress(Addresses.EVENTS.name())
               .setForwardingAddress(reaction.address().name())
               .setFilterString(reaction.filter())
@@ -47,12 +52,23 @@ final class Layout {
             .setRedeliveryDelay(250)
             .setRedeliveryMultiplier(2)
             .setMaxRedeliveryDelay(30_000));
+    // Or a STOMP subscriber would need the right to create the address.
+    broker.addAddressSetting(
+        Addresses.EVENTS.name(), new AddressSettings().setAutoCreateAddresses(false));
     broker.addAddressSetting(
         Addresses.DEAD_LETTERS.name(),
         new AddressSettings().setMaxDeliveryAttempts(-1).setRedeliveryDelay(0));
   }
 
-  static void restrict(Configuration broker) {
+  /** Opens a port for the three protocols, and keeps each login to its role. */
+  static void listen(Configuration broker, String hostAndPort) throws Exception {
+    broker.addAcceptorConfiguration(
+        "network",
+        "tcp://"
+            + hostAndPort
+            + "?protocols=CORE,STOMP,AMQP&anycastPrefix=/queue/&multicastPrefix=/topic/&remotingThreads=2");
+    // So that a request which names no requester is recorded under its login.
+    broker.setPopulateValidatedUser(true);
     Role parts =
         new Role(PARTS, true, true, true, true, true, true, true, true, true, true, false, false);
     Role sender =

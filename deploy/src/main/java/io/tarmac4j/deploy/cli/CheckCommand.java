@@ -4,6 +4,7 @@ import io.tarmac4j.deploy.Plain;
 import io.tarmac4j.deploy.Scratch;
 import io.tarmac4j.deploy.Trouble;
 import io.tarmac4j.deploy.broker.DeadLetters;
+import io.tarmac4j.deploy.broker.Diverts;
 import io.tarmac4j.deploy.broker.EmbeddedBroker;
 import io.tarmac4j.deploy.broker.Link;
 import io.tarmac4j.deploy.state.StateDir;
@@ -118,6 +119,7 @@ final class CheckCommand extends Subcommand {
     }
     try (Link link = Link.to(config);
         var connection = link.connect()) {
+      Diverts.require(connection);
       return link
           + " takes the login, and has "
           + Plain.count(new DeadLetters(connection).count(), "dead letter");

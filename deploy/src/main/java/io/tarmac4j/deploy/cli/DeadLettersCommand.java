@@ -73,7 +73,9 @@ final class DeadLettersCommand extends Subcommand {
       boolean replay = !action.replay.isEmpty();
       List<String> named = replay ? action.replay : action.discard;
       List<String> ids =
-          named.contains("all") ? letters.stream().map(DeadLetters.Letter::id).toList() : named;
+          named.contains("all")
+              ? letters.stream().map(DeadLetters.Letter::id).toList()
+              : named.stream().distinct().toList();
       dead.take(ids, replay);
       System.out.println(
           (replay ? "Replayed " : "Discarded ") + Plain.count(ids.size(), "dead letter"));
