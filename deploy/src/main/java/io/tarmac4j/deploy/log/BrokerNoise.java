@@ -23,7 +23,7 @@ final class BrokerNoise {
               // Expired messages are dropped, as we want them to be.
               "^AMQ222(165|166|146|147)",
               // A client left without saying goodbye.
-              "^AMQ222(061|107)|^AMQ222067.*REMOTE_DISCONNECT|^AMQ332069.*: *$",
+              "^AMQ222(061|107)|^AMQ222067.*REMOTE_DISCONNECT|^AMQ332069.*(: *$|reset by peer)",
               // The broker went away, which the link says once, in its own words.
               "^AMQ212037|AMQ2190(06|10|15|16|17|18|19)|(Session|Consumer|Connection) is closed",
               "^Could not refresh JMS Connection|^Exception inside the DMLC|no broker answers at",
