@@ -97,6 +97,8 @@ final class Submodules {
         new GitTransport(repository).fetch(remote, List.of("refs/heads/", "refs/tags/"));
       }
       return repository.getObjectDatabase().has(commit);
+    } catch (IllegalArgumentException e) {
+      throw new IOException("the configuration of " + directory + " is damaged", e);
     }
   }
 

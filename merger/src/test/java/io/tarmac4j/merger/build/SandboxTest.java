@@ -182,13 +182,7 @@ class SandboxTest {
   void fullDiskIsAnOutageThatFreesTheTree(boolean atCheckout) throws Exception {
     ProcessBuilder merger = merger("head -c 20M /dev/zero >big");
     merger.environment().put("FILE_SIZE", atCheckout ? "20000000" : "1");
-    Path cache = Files.createDirectory(root.resolve("cache"));
-    var smallDisk =
-        List.of("bwrap", "--dev-bind", "/", "/", "--size", "8000000", "--tmpfs", cache.toString());
-    if (new ProcessBuilder(smallDisk.get(0), "--size", "1", "--version").start().waitFor() != 0) {
-      Programs.unavailable("bubblewrap is too old to make a small disk");
-    }
-    merger.command().addAll(0, smallDisk);
+    SmallJvm.withSmallDisk(merger, root.resolve("cache"));
     merger.environment().put("SANDBOX", "none");
 
     assertThat(log(merger))
