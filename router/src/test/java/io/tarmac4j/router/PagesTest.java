@@ -38,6 +38,7 @@ class PagesTest extends RouterFixture {
         .doesNotContain("unsafe");
     assertThat(get("/log?job=" + failing.id()).body())
         .contains("<span class=\"output\">&lt;/pre&gt;&lt;img src=x&gt;</span>");
+    assertThat(get("/log?job=" + event(Event.Type.LANDED).job()).body()).contains("all passed");
     assertThat(get("/dashboard.css").headers().firstValue("Content-Type"))
         .contains("text/css; charset=utf-8");
     assertThat(get("/log?job=%00").statusCode()).isEqualTo(404);

@@ -12,7 +12,6 @@ import io.tarmac4j.router.queue.QueueState;
 import io.tarmac4j.router.queue.QueueView;
 import io.tarmac4j.router.queue.Situation;
 import io.tarmac4j.router.queue.Step;
-import io.tarmac4j.router.store.BuildLog;
 import io.tarmac4j.router.store.Durability;
 import io.tarmac4j.router.store.Outbox;
 import io.tarmac4j.router.store.QueueStore.Stored;
@@ -26,7 +25,6 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -106,7 +104,10 @@ public final class Queues {
           return List.of();
         }
         events = step.events().stream().map(linked).toList();
-        if (commit(before, step, events, log(report, before.state(), situation))) {
+        Logs logs = new Logs(store.history(), before.state(), situation);
+        Consumer<Handle> log =
+            transaction -> Optional.ofNullable(report).ifPresent(it -> logs.file(transaction, it));
+        if (commit(before, step, events, log)) {
           break;
         }
       }
@@ -119,7 +120,7 @@ public final class Queues {
     return events;
   }
 
-  private boolean commit(Stored before, Step step, List<Event> events, Optional<BuildLog> log) {
+  private boolean commit(Stored before, Step step, List<Event> events, Consumer<Handle> log) {
     Outbox outbox = store.outbox();
     Consumer<Handle> alongside =
         transaction -> {
@@ -129,7 +130,7 @@ public final class Queues {
             outbox.add(transaction, event);
             store.history().add(transaction, event);
           }
-          log.ifPresent(kept -> store.history().add(transaction, kept));
+          log.accept(transaction);
         };
     Durability durability = sends(step) ? Durability.SYNCED : Durability.LAZY;
     boolean committed = store.queues().replace(before, step.state(), durability, alongside);
@@ -141,27 +142,6 @@ public final class Queues {
 
   private static boolean sends(Step step) {
     return !(step.jobs().isEmpty() && step.cancellations().isEmpty() && step.events().isEmpty());
-  }
-
-  private static Optional<BuildLog> log(
-      Report.@Nullable Finished report, QueueState before, Situation situation) {
-    if (report == null || report.log().isEmpty()) {
-      return Optional.empty();
-    }
-    return MergeQueue.view(before, situation).builds().stream()
-        .filter(build -> build.job().equals(report.job()))
-        .findAny()
-        .map(
-            build ->
-                new BuildLog(
-                    report.job(),
-                    report.target(),
-                    report.merger(),
-                    Stream.concat(build.beneath().stream(), build.proposals().stream()).toList(),
-                    build.isPrivate(),
-                    situation.now(),
-                    report.millis(),
-                    report.log()));
   }
 
   private Object turn(Target target) {

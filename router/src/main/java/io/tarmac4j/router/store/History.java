@@ -46,11 +46,26 @@ public final class History {
 
   public void add(Handle transaction, BuildLog log) {
     transaction.execute(
-        "INSERT INTO logs VALUES (?, ?, ?, ?) ON CONFLICT DO NOTHING",
+        "INSERT INTO logs (job, target, at, body) VALUES (?, ?, ?, ?) ON CONFLICT DO NOTHING",
         log.job(),
         log.target(),
         log.time().toEpochMilli(),
         Wire.write(log));
+  }
+
+  /** Notes that the job's log is of a build in which this tree passed. */
+  public void verified(Handle transaction, String job, String tree) {
+    transaction.execute("UPDATE logs SET tree = ? WHERE job = ?", tree, job);
+  }
+
+  /** Hands the log in which a tree last passed to the job that pushed it. */
+  public void pushed(Handle transaction, String target, String tree, String job) {
+    transaction.execute(
+        "UPDATE logs SET job = ?, tree = NULL WHERE job ="
+            + " (SELECT job FROM logs WHERE target = ? AND tree = ? ORDER BY at DESC LIMIT 1)",
+        job,
+        target,
+        tree);
   }
 
   /** For a landing or a rejection, the time since the approval. */

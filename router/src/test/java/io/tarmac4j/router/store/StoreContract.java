@@ -257,4 +257,20 @@ abstract class StoreContract {
     assertThatThrownBy(inspection::check).hasMessageContaining("schema version 99");
     assertThatThrownBy(this::another).hasMessageContaining("upgrade Tarmac4J");
   }
+
+  @Test
+  void aPushTakesOverTheLogOfItsTree() {
+    History history = store.history();
+    var log = new BuildLog("build", TARGET, "m", List.of("a"), false, NOON, 1, "passed");
+    write(
+        transaction -> {
+          history.add(transaction, log);
+          history.verified(transaction, "build", "tree");
+          history.pushed(transaction, "git:other", "tree", "elsewhere");
+          history.pushed(transaction, TARGET, "tree", "push");
+          history.pushed(transaction, TARGET, "tree", "push again");
+        });
+
+    assertThat(history.log("push")).contains(log);
+  }
 }

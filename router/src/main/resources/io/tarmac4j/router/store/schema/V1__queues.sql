@@ -28,10 +28,12 @@ CREATE TABLE history (
 );
 CREATE INDEX history_by_target ON history (target, id);
 
+-- The tree is that of a build which passed and has not been pushed.
 CREATE TABLE logs (
   job TEXT PRIMARY KEY,
   target TEXT NOT NULL,
   at BIGINT NOT NULL,
+  tree TEXT,
   body TEXT NOT NULL
 );
 
