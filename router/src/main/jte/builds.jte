@@ -11,12 +11,12 @@
         <div class="stack">
           <span class="layer">trunk</span>
           @if(!build.beneath().isEmpty())
-            <span class="layer beneath" title="Stacked on these, which have not landed yet">${Words.some(build.beneath(), 4)}</span>
+            + <span class="layer beneath" title="Stacked on these, which have not landed yet">${Words.some(build.beneath(), 4)}</span>
           @endif
           @if(!build.proposals().isEmpty())
-            <span class="layer own">${Words.some(build.proposals(), 6)}</span>
+            + <span class="layer own">${Words.some(build.proposals(), 6)}</span>
           @elseif(build.isPrivate())
-            <span class="layer own">private</span>
+            + <span class="layer own">private</span>
           @endif
         </div>
         @if(panel.percent(build) > 0)

@@ -3,7 +3,9 @@
 @if(plot.dots().isEmpty())
   <p class="empty">Nothing has landed lately.</p>
 @else
-  <svg class="plot" viewBox="0 0 410 206" role="img" aria-label="How long each proposal waited, and how many landed, over time">
+  <svg class="plot" viewBox="0 0 410 238" role="img" aria-label="How long each proposal waited, and how many landed, over time">
+    <text class="caption" x="10" y="${Plot.TOP - 15}">Wait from approval</text>
+    <text class="caption" x="10" y="${Plot.BASE - Plot.BAR_HEIGHT - 8}">Landings</text>
     @for(var tick : plot.waits())
       <line x1="${Plot.LEFT}" x2="${Plot.RIGHT}" y1="${tick.at()}" y2="${tick.at()}"></line>
       <text x="${Plot.LEFT - 7}" y="${tick.at() + 4}" text-anchor="end">${tick.label()}</text>
@@ -25,8 +27,7 @@
     @endfor
   </svg>
   <p class="legend">
-    <span><i data-kind="landed">●</i> wait to land</span>
-    <span><i data-kind="rejected">✕</i> wait to rejection</span>
-    <span><i data-kind="building">■</i> landings</span>
+    <span><i data-kind="landed">●</i> landed</span>
+    <span><i data-kind="rejected">✕</i> rejected</span>
   </p>
 @endif

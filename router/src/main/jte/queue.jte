@@ -21,7 +21,7 @@
       </div>
       <div class="when">
         @if(entry.estimate() != null)
-          <b>in ~${Words.span(entry.estimate())}</b>
+          <b>${entry.estimate().toSeconds() < 1 ? "due" : "in ~" + Words.span(entry.estimate())}</b>
         @endif
         <span title="${Frame.exactly(entry.queuedAt())}">waited ${frame.since(entry.queuedAt())}</span>
       </div>

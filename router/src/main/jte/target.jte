@@ -23,7 +23,7 @@
       </section>
     @endif
     <section class="card queue">
-      <h2>Queue <small>${panel.summary().estimate().map(left -> "done in about " + Words.span(left)).orElse("")}</small></h2>
+      <h2>Queue <small>${panel.summary().estimate().map(left -> "done " + Words.soon(left)).orElse("")}</small></h2>
       @if(panel.queue().isEmpty())
         <p class="empty">Nothing is queued. Approve a proposal, and it shows here.</p>
       @else

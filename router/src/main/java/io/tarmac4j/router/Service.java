@@ -17,6 +17,7 @@ import io.tarmac4j.router.queue.Input;
 import io.tarmac4j.router.requests.RequestRoutes;
 import io.tarmac4j.router.requests.Requests;
 import io.tarmac4j.router.status.Board;
+import io.tarmac4j.router.store.StoreException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -68,6 +69,14 @@ final class Service implements AutoCloseable {
         from(every("pruning", Duration.ofHours(1)))
             .routeId("pruning")
             .process(exchange -> core.prune());
+
+        from(every("summaries", Board.ROUND))
+            .routeId("summaries")
+            // The ticks report an outage of the database.
+            .onException(StoreException.class)
+            .handled(true)
+            .end()
+            .process(exchange -> config.targets().forEach(board::prepare));
 
         from(every("pulse", Report.Heartbeat.INTERVAL))
             .routeId("pulse")

@@ -77,7 +77,9 @@ class HttpTest extends RouterFixture {
         .isEqualTo(401);
     assertThat(post("/api/requests", "{", BEARER).statusCode()).isEqualTo(400);
     assertThat(post("/api/requests", "", BEARER).statusCode()).isEqualTo(400);
-    assertThat(post("/api/requests", "[".repeat(30_000), BEARER).statusCode()).isEqualTo(400);
+    var deep = post("/api/requests", "[".repeat(30_000), BEARER);
+    assertThat(deep.statusCode()).isEqualTo(400);
+    assertThat(deep.body()).contains("nest at most 64 deep");
     assertThat(post("/api/requests", " ".repeat(70_000) + help, BEARER).statusCode())
         .isEqualTo(413);
     assertThat(post("/api/requests", "{\"command\":\"pause\"}", BEARER).statusCode())

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.MapperFeature;
@@ -75,6 +76,11 @@ public final class Wire {
     JsonNode object;
     try {
       object = MAPPER.readTree(json == null ? "" : json);
+    } catch (StreamConstraintsException e) {
+      throw new MalformedException(
+          "JSON may nest at most "
+              + MAX_DEPTH
+              + " deep, and hold no overlong name, number or string");
     } catch (JsonProcessingException e) {
       throw new MalformedException("not JSON: " + e.getOriginalMessage());
     }

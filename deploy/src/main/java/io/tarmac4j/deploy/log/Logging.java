@@ -25,6 +25,8 @@ public final class Logging extends ContextAwareBase implements Configurator {
     loggers.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.WARN);
     loggers.getLogger("io.tarmac4j").setLevel(Level.INFO);
     loggers.getLogger("io.tarmac4j.http").setLevel(Level.INFO);
+    // Or any stranger could fill the log with broken URLs.
+    loggers.getLogger("io.vertx.ext.web.RoutingContext").setLevel(Level.OFF);
     return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
   }
 

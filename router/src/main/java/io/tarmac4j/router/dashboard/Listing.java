@@ -13,6 +13,10 @@ public final class Listing {
   private static final Pattern FAULT =
       Pattern.compile("\\b(FAIL(ED|URE)?|ERROR)\\b|\\b(error|fatal):|^\\w+_command ");
 
+  private static final Pattern ONE_PATH = Pattern.compile("^diff --git a/(.*) b/\\1$");
+  private static final Pattern PLUMBING = Pattern.compile("index |--- |\\+\\+\\+ ");
+  private static final Pattern MARKER = Pattern.compile("\\+([<>|]{7} \\w+.*|={7})");
+
   private Listing() {}
 
   /** A line of a log or a diff, and the class that styles it. */
@@ -34,12 +38,20 @@ public final class Listing {
     return TERMINAL.matcher(log.replaceAll("\\r\\n?", "\n")).replaceAll("");
   }
 
+  /** A diff, with each file's header cut down to its path and what became of it. */
   public static List<Line> diff(String diff) {
     List<Line> lines = new ArrayList<>();
     boolean inHunk = false;
     for (String line : diff.lines().toList()) {
       inHunk = line.startsWith("@@") || (inHunk && !line.startsWith("diff "));
-      lines.add(new Line(inHunk ? kindInHunk(line) : "file", line));
+      if (inHunk) {
+        lines.add(new Line(MARKER.matcher(line).matches() ? "marker" : kindInHunk(line), line));
+      } else if (line.startsWith("diff ")) {
+        lines.add(
+            new Line("file", ONE_PATH.matcher(line).replaceFirst("$1").replace("diff --git ", "")));
+      } else if (!PLUMBING.matcher(line).lookingAt()) {
+        lines.add(new Line("note", line));
+      }
     }
     return lines;
   }

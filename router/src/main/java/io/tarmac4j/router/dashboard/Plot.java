@@ -15,9 +15,9 @@ public record Plot(
     List<Dot> dots, List<Bar> bars, List<Tick> waits, List<Tick> times, int busiest) {
   public static final int LEFT = 44;
   public static final int RIGHT = 392;
-  public static final int TOP = 10;
-  public static final int BOTTOM = 130;
-  public static final int BASE = 184;
+  public static final int TOP = 26;
+  public static final int BOTTOM = 146;
+  public static final int BASE = 216;
   public static final int BAR_HEIGHT = 36;
   public static final int BAR_WIDTH = 11;
 
@@ -26,8 +26,8 @@ public record Plot(
   /** Spans whose quarters are round too. */
   private static final List<Duration> SPANS =
       Stream.of(
-              "PT20S", "PT1M", "PT4M", "PT8M", "PT20M", "PT40M", "PT1H", "PT2H", "PT4H", "PT8H",
-              "PT12H", "P1D", "P4D", "P8D", "P28D")
+              "PT4S", "PT20S", "PT1M", "PT4M", "PT8M", "PT20M", "PT40M", "PT1H", "PT2H", "PT4H",
+              "PT8H", "PT12H", "P1D", "P4D", "P8D", "P28D")
           .map(Duration::parse)
           .toList();
 

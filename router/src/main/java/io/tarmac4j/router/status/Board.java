@@ -13,9 +13,13 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** The summaries of all queues, each made anew only when its queue changes or a second passes. */
+/** The summaries of all queues, each made anew only when its queue changes or it grows stale. */
 public final class Board {
-  private static final Duration FRESH = Duration.ofSeconds(1);
+  /** How often {@link #prepare} is worth calling. */
+  public static final Duration ROUND = Duration.ofSeconds(1);
+
+  private static final Duration FRESH = Duration.ofSeconds(2);
+  private static final int LONG_QUEUE = 100;
 
   private final Core core;
   private final Function<Target, Optional<String>> pollTrouble;
@@ -35,14 +39,28 @@ public final class Board {
     if (last == null
         || last.revision() != revision
         || Duration.between(last.at(), now).abs().compareTo(FRESH) > 0) {
-      QueueView view = core.queues().view(target);
-      Summary whole = new Summary(view);
-      last =
-          new Posted(
-              revision, now, whole, hasPrivate(view) ? new Summary(Redaction.of(view)) : whole);
-      posted.put(target.name(), last);
+      last = post(target);
     }
     return audience == Audience.TRUSTED ? last.whole() : last.redacted();
+  }
+
+  /** Renews the summary of a long queue, so that whoever asks next need not wait for that. */
+  public void prepare(Target target) {
+    Posted last = posted.get(target.name());
+    if (last != null && last.whole().view().entries().size() >= LONG_QUEUE) {
+      post(target);
+    }
+  }
+
+  private Posted post(Target target) {
+    // Read before the view, so that a change in between makes the summary look old, not new.
+    long revision = core.queues().revision(target);
+    QueueView view = core.queues().view(target);
+    Summary whole = new Summary(view);
+    Summary redacted = hasPrivate(view) ? new Summary(Redaction.of(view)) : whole;
+    Posted fresh = new Posted(revision, now(), whole, redacted);
+    posted.put(target.name(), fresh);
+    return fresh;
   }
 
   private static boolean hasPrivate(QueueView view) {

@@ -90,7 +90,7 @@ public final class StatusText {
 
   private static Optional<String> waiting(Summary summary) {
     int count = summary.waiting().size();
-    Optional<String> estimate = summary.estimate().map(left -> "done in about " + Words.span(left));
+    Optional<String> estimate = summary.estimate().map(left -> "done " + Words.soon(left));
     if (count == 0) {
       return estimate.map(done -> "nothing else waits its turn; " + done);
     }
@@ -125,7 +125,7 @@ public final class StatusText {
             Stream.of(
                     summary.view().builds().stream().findFirst().map(this::doing),
                     Optional.of(summary.view().entries().size() + " queued"),
-                    summary.estimate().map(left -> "done in about " + Words.span(left)),
+                    summary.estimate().map(left -> "done " + Words.soon(left)),
                     obstacles)
                 .flatMap(Optional::stream)
                 .collect(Collectors.joining("; ", target.name() + ": ", ""));
@@ -156,7 +156,7 @@ public final class StatusText {
             summary.view().entries().size(),
             Words.since(entry.queuedAt(), now),
             entry.why(),
-            entry.estimate() == null ? "" : "; lands in about " + Words.span(entry.estimate()));
+            entry.estimate() == null ? "" : "; lands " + Words.soon(entry.estimate()));
   }
 
   private String judged(QueueView.Verdict verdict) {

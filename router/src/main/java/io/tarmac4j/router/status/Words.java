@@ -24,6 +24,11 @@ public final class Words {
     return seconds / 86_400 + "d" + rest(seconds / 3600 % 24, "h");
   }
 
+  /** When something is expected. What is overdue has no time left, and is still to come. */
+  public static String soon(Duration left) {
+    return left.toSeconds() < 1 ? "any moment now" : "in about " + span(left);
+  }
+
   public static String since(Instant then, Instant now) {
     return span(Duration.between(then, now));
   }

@@ -12,7 +12,7 @@ class ListingTest {
 
     assertThat(Listing.diff(diff))
         .extracting(Listing.Line::kind)
-        .containsExactly("file", "file", "file", "hunk", "removed", "added", "context", "file");
+        .containsExactly("file", "hunk", "removed", "added", "context", "file");
   }
 
   @Test
@@ -26,5 +26,18 @@ class ListingTest {
     assertThat(Listing.log("$ make FAIL=1\nx.c:3: error: no y\n0 failed, 0 errors\n[ERROR] z\n"))
         .extracting(Listing.Line::kind)
         .containsExactly("command", "fault", "output", "fault");
+  }
+
+  @Test
+  void aFileIsHeadedByItsPathAndConflictsAreMarked() {
+    String diff =
+        "diff --git a/a b/c b/a b/c\nnew file mode 100644\nindex 0..1\n@@ -0,0 +1 @@\n+<<<<<<< 1a2b\n";
+
+    assertThat(Listing.diff(diff))
+        .containsExactly(
+            new Listing.Line("file", "a b/c"),
+            new Listing.Line("note", "new file mode 100644"),
+            new Listing.Line("hunk", "@@ -0,0 +1 @@"),
+            new Listing.Line("marker", "+<<<<<<< 1a2b"));
   }
 }

@@ -26,7 +26,7 @@ class PlotTest {
         .extracting(Plot.Tick::label)
         .containsExactly("now", "−1h", "−2h", "−3h", "−4h");
     assertThat(plot.dots().get(0))
-        .isEqualTo(new Plot.Dot(Plot.RIGHT, 70, true, "Landed after 10m"));
+        .isEqualTo(new Plot.Dot(Plot.RIGHT, 86, true, "Landed after 10m"));
     assertThat(plot.bars()).extracting(Plot.Bar::label).containsExactly("2 landings");
   }
 

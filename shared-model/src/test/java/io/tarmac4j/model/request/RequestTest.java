@@ -71,7 +71,7 @@ class RequestTest {
   @Test
   void jsonHasLimits() {
     assertThatThrownBy(() -> Request.parse("{\"a\":" + "[".repeat(100) + "]".repeat(100) + "}"))
-        .hasMessageContaining("nesting");
+        .hasMessageContaining("nest at most 64 deep");
     assertThatThrownBy(() -> Request.parse(" ".repeat(Request.MAX_BYTES + 1)))
         .hasMessageContaining("at most 65536 bytes");
   }
