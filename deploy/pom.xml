@@ -85,6 +85,27 @@
         </configuration>
       </plugin>
       <plugin>
+        <!-- A signed jar is checked at every start, and its classes are kept out of the class-data archive. -->
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.1.0</version>
+        <executions>
+          <execution>
+            <id>unsigned-jgit</id>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <jar destfile="${project.build.directory}/lib/org.eclipse.jgit-${jgit.version}.jar">
+                  <zipfileset src="${org.eclipse.jgit:org.eclipse.jgit:jar}" excludes="META-INF/*.SF,META-INF/*.RSA"/>
+                </jar>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
           <execution>
@@ -94,6 +115,7 @@
             </goals>
             <configuration>
               <includeScope>runtime</includeScope>
+              <excludeArtifactIds>org.eclipse.jgit</excludeArtifactIds>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
             </configuration>
           </execution>

@@ -42,12 +42,19 @@
       <source>target/lib/tarmac4j.jar</source>
       <outputDirectory>lib</outputDirectory>
     </file>
+    <file>
+      <source>target/lib/org.eclipse.jgit-${jgit.version}.jar</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
   </files>
   <dependencySets>
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
       <useProjectArtifact>false</useProjectArtifact>
       <fileMode>0644</fileMode>
+      <excludes>
+        <exclude>org.eclipse.jgit:org.eclipse.jgit:jar</exclude>
+      </excludes>
     </dependencySet>
   </dependencySets>
 </assembly>
