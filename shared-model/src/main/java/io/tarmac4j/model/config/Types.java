@@ -16,19 +16,19 @@ final class Types {
   static final Key.Type<String> TEXT = (text, base) -> text;
   static final Key.Type<Secret> SECRET = (text, base) -> new Secret(text);
   static final Key.Type<Path> PATH = Types::path;
-  static final Key.Type<List<String>> LIST = (text, base) -> split(text, "[,\\n]");
-  static final Key.Type<List<String>> WORDS = (text, base) -> split(text, "[,\\s]");
+  static final Key.Type<List<String>> LIST = (text, base) -> split(spaced(text), "[,\\n]");
+  static final Key.Type<List<String>> WORDS = (text, base) -> split(spaced(text), "[,\\s]");
   static final Key.Type<List<Path>> PATHS =
       (text, base) -> split(text, "[,\\n]").stream().map(each -> path(each, base)).toList();
 
   private Types() {}
 
   static <T> Key.Type<T> of(Function<String, T> reader) {
-    return (text, base) -> reader.apply(text);
+    return (text, base) -> reader.apply(spaced(text));
   }
 
   static <T> Key.Type<T> oneOf(T[] choices) {
-    return (text, base) -> Choices.parse(choices, text);
+    return (text, base) -> Choices.parse(choices, spaced(text));
   }
 
   static Key.Type<String> matching(String pattern, String form) {
@@ -104,6 +104,11 @@ final class Types {
       return Path.of(Dirs.userHome() + text.substring(1)).normalize();
     }
     return base.resolve(text).normalize();
+  }
+
+  /** Text pasted from a web page has no-break spaces. Commands, paths and secrets keep theirs. */
+  private static String spaced(String text) {
+    return text.replaceAll("\\h", " ");
   }
 
   private static List<String> split(String text, String separator) {

@@ -49,6 +49,18 @@ class ConfigTest {
   }
 
   @Test
+  void noBreakSpacesSeparateWordsButStayInCommands() {
+    Target target =
+        gadget(
+            "voting_criteria = Needs\u00a0Fixing\u00a0==\u00a00\nlanders = ada,\u00a0grace\n"
+                + "verify_command = grep a\u00a0b");
+
+    assertThat(target.get(Keys.VOTING_CRITERIA)).hasToString("[Needs Fixing == 0]");
+    assertThat(target.get(Keys.LANDERS)).containsExactly("ada", "grace");
+    assertThat(target.get(Keys.VERIFY_COMMAND)).isEqualTo("grep a\u00a0b");
+  }
+
+  @Test
   void keysThatAreAllIndentedAlikeAreSeparateKeys() {
     Target target = parse("[git:gadget]\n\turl = /a\n\tverify_command = make\n").target("gadget");
 
