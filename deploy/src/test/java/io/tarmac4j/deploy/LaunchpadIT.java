@@ -200,6 +200,21 @@ class LaunchpadIT {
   }
 
   @Test
+  void aRunningBotApprovesAndLandsOnRequest() {
+    FakeProposal fix = widget.propose("fix");
+    Run serve = bot.serve();
+
+    assertThat(bot.succeed("request", "land", "fix").out())
+        .contains("queued at " + widget.forkGit.tip("fix").substring(0, 7));
+
+    bot.until("the status", () -> fix.status().equals("Merged"));
+    assertThat(widget.trunkGit.subjects()).containsExactly("Start", "Land fix");
+    assertThat(fix.comments()).hasSize(1);
+    assertThat(serve.stop().status()).isZero();
+    assertThat(Logs.warnings(serve)).isEmpty();
+  }
+
+  @Test
   void anOldConfigIsToldWhatToWriteAndTheNewOneChecksOut() {
     FakeProposal fix = widget.propose("fix").approve(widget.bo);
     bot.configure("[lp:widget/1.x]\nverify_command = make check\n");

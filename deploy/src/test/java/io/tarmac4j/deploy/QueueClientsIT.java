@@ -56,8 +56,7 @@ class QueueClientsIT extends Story {
         () -> Logs.warnings(serve).stream().filter(w -> w.contains("dead letter")).count() == 4);
 
     assertThat(serve.stop().status()).as("%s", serve).isZero();
-    assertThat(serve.err()).doesNotContain(PASSWORD, "\tat ");
-    System.out.println(serve.err());
+    assertThat(serve.err()).contains("ci asked to land: stomp").doesNotContain(PASSWORD, "\tat ");
   }
 
   private void configure() {

@@ -9,7 +9,10 @@ import java.util.regex.Pattern;
 /** Thins out what the messaging libraries log, which is a line for each consumer and attempt. */
 final class BrokerNoise {
   private static final Duration REPEATS = Duration.ofMinutes(1);
-  private static final int KIND_LENGTH = 24;
+  private static final int MOST_KINDS = 100;
+
+  /** Numbers, ids and quoted names, by which repeats differ. */
+  private static final Pattern DETAILS = Pattern.compile("'[^']*'|\\b[0-9a-f-]+\\b");
 
   private static final Pattern LIBRARIES =
       Pattern.compile(
@@ -32,7 +35,7 @@ final class BrokerNoise {
 
   private final Map<String, Instant> lastSaid = new HashMap<>();
 
-  /** Whether to leave a line out. Lines that begin alike are said once a minute. */
+  /** Whether to leave a line out. Lines that are alike are said once a minute. */
   boolean hides(String logger, String text, Instant now, boolean debug) {
     if (!LIBRARIES.matcher(logger).matches()) {
       return false;
@@ -41,7 +44,7 @@ final class BrokerNoise {
       return true;
     }
     lastSaid.values().removeIf(time -> !time.plus(REPEATS).isAfter(now));
-    return lastSaid.putIfAbsent(text.substring(0, Math.min(text.length(), KIND_LENGTH)), now)
-        != null;
+    return lastSaid.size() >= MOST_KINDS
+        || lastSaid.putIfAbsent(DETAILS.matcher(text).replaceAll(""), now) != null;
   }
 }
