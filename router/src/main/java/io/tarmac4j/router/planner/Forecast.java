@@ -14,10 +14,10 @@ final class Forecast {
   private static final double CLEARING = 0.1;
 
   /** One bit of news about which changes are bad. */
-  private static final double NEWS = 0.8;
+  private static final double NEWS = 1.3;
 
   /** A failure that is proof enough for a rejection. */
-  private static final double PROOF = 2;
+  private static final double PROOF = 2.5;
 
   /** Landing a change of more than the lowest priority. */
   private static final double URGENT = 4;

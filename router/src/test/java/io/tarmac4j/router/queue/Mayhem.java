@@ -45,8 +45,8 @@ final class Mayhem {
     random = new SplittableRandom(seed);
     int batchSize = pick(List.of(1, 1, 3, Story.AUTO, Story.AUTO)).orElseThrow();
     int parallel = pick(List.of(1, 2, 4)).orElseThrow();
-    var policy =
-        new Policy(batchSize, parallel, random.nextInt(2), chance(0.5), Policy.Run.SERVICE);
+    var run = chance(0.25) ? new Policy.Run(true, chance(0.3), null) : Policy.Run.SERVICE;
+    var policy = new Policy(batchSize, parallel, random.nextInt(2), chance(0.5), run);
     faults = pick(List.of(0.0, 0.3, 1.0)).orElseThrow();
     rig = new Rig(policy, parallel, this::observe);
     project = rig.project;
@@ -81,13 +81,15 @@ final class Mayhem {
       mail.add(new Input.Polled(rig.now, project.approved()));
     } else if (roll < 86) {
       notifyForge();
+    } else if (roll < 87 && rig.view().drained()) {
+      startRun();
     } else if (roll < 89) {
       rig.now = rig.now.plusSeconds(random.nextInt(100));
       tell(new Input.Tick());
     } else if (roll < 94) {
       pick(project.branches()).filter(it -> it.status() != Status.MERGED).ifPresent(this::meddle);
     } else if (chance(faults)) {
-      fault(random.nextInt(10));
+      fault(random.nextInt(12));
     }
   }
 
@@ -149,6 +151,11 @@ final class Mayhem {
       project.setDown(chance(0.3));
     } else if (roll < 9) {
       rig.slots = random.nextInt(5);
+    } else if (roll < 10) {
+      // Its merger dies between doing the job and saying so.
+      pick(rig.jobs).filter(Work::isLanding).filter(rig.jobs::remove).ifPresent(Work::end);
+    } else if (roll < 11) {
+      startRun();
     } else {
       tell(chance(0.3) ? new Input.Pause("grace", null) : new Input.Resume("grace"));
     }
@@ -156,7 +163,11 @@ final class Mayhem {
 
   private void work(Work work) {
     if (!work.hasBegun() && !work.isLanding()) {
-      rig.begin(work, false);
+      boolean flakes = chance(0.03 * faults);
+      if (flakes) {
+        referee.flaked(work);
+      }
+      rig.begin(work, flakes);
     } else {
       rig.jobs.remove(work);
       post(work, work.end());
@@ -189,6 +200,17 @@ final class Mayhem {
     }
   }
 
+  /** A single run is killed, with its merger and its messages, and the next one begins. */
+  private void startRun() {
+    if (rig.policy.run().single()) {
+      rig.jobs.clear();
+      strays.clear();
+      mail.clear();
+      tell(new Input.RunStarted());
+      tell(new Input.Polled(rig.now, project.approved()));
+    }
+  }
+
   private void calm() {
     log.add("calm");
     project.setDown(false);
@@ -208,6 +230,7 @@ final class Mayhem {
       if (rig.jobs.isEmpty()) {
         rig.now = rig.now.plus(Duration.ofMinutes(61));
         tell(new Input.Polled(rig.now, project.approved()));
+        startRun();
       }
       idle = rig.jobs.isEmpty() && rig.view().drained() ? idle + 1 : 0;
     }

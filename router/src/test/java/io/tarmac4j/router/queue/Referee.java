@@ -26,6 +26,7 @@ final class Referee {
   private final List<Passed> passed = new ArrayList<>();
   private final Map<String, Outcome> outcomes = new HashMap<>();
   private final Set<String> trunkTrees = new HashSet<>();
+  private final Set<String> flaky = new HashSet<>();
   private final Set<String> ids = new HashSet<>();
   private final Set<String> announced = new HashSet<>();
   private final Set<Change> ended = new HashSet<>();
@@ -36,6 +37,10 @@ final class Referee {
 
   void trunkMayHaveMoved() {
     trunkTrees.add(rig.project.tree());
+  }
+
+  void flaked(Work work) {
+    flaky.add(work.job().id());
   }
 
   void jobEnded(Work work, Outcome outcome) {
@@ -104,7 +109,9 @@ final class Referee {
     var under = top == 0 ? failed.stack().trunkTree() : layers.get(top - 1).tree();
     return layers.get(top).proposal().equals(branch.name())
         && trunkTrees.contains(under)
-        && (!rig.policy.holdWhenTrunkFails() || rig.project.mayFail(branch));
+        && (!rig.policy.holdWhenTrunkFails()
+            || rig.project.mayFail(branch)
+            || flaky.contains(event.job()));
   }
 
   private void nothingWaitsSilently() {
