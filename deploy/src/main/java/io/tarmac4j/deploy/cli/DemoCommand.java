@@ -26,7 +26,7 @@ final class DemoCommand extends Subcommand {
     PrintStream out = screen.out();
     try (Scratch scratch = new Scratch("tarmac-demo")) {
       Sample sample = new Sample(scratch.path());
-      Config config = tarmac.use(sample.config());
+      Config config = tarmac.use(sample.config(serve));
       try (Forges forges = new Forges(config)) {
         out.println("A scratch repository has four approved proposals:");
         sample.propose(forges).forEach(line -> out.println("  " + line));

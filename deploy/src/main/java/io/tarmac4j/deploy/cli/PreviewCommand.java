@@ -1,6 +1,5 @@
 package io.tarmac4j.deploy.cli;
 
-
 import io.tarmac4j.deploy.Plain;
 import io.tarmac4j.deploy.run.Polls;
 import io.tarmac4j.deploy.run.PreviewRefresh;

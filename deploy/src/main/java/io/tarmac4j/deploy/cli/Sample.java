@@ -44,20 +44,24 @@ final class Sample {
             .config("user.email", String.valueOf(AUTHOR.email()));
   }
 
-  Config config() throws IOException {
+  /** Only a demo that serves looks for ports. */
+  Config config(boolean serves) throws IOException {
     return Config.parse(
         """
         [Tarmac]
         committer = Tarmac <tarmac@example.org>
-        http_listen = %d
-        broker_listen = %d
+        http_listen = %s
+        broker_listen = %s
         poll_interval = 5
 
         [git:abacus]
         url = %s
         verify_command = sh check.sh
         """
-            .formatted(freePort(8086), freePort(0), remote.toString().replace("%", "%%")),
+            .formatted(
+                serves ? freePort(8086) : "",
+                serves ? freePort(0) : "",
+                remote.toString().replace("%", "%%")),
         Dirs.under(root));
   }
 
@@ -74,7 +78,7 @@ final class Sample {
     git.text("checkout", "--quiet", "main");
     git.text("clone", "--quiet", "--bare", ".", remote.toString());
 
-    Reviewing reviewing = ((GitForge) forges.of(config().targets().get(0))).reviewing();
+    Reviewing reviewing = ((GitForge) forges.of(config(false).targets().get(0))).reviewing();
     reviewing.propose("dependent", "Add four and four", "good", false, AUTHOR);
     reviewing.propose("good", "Add two and two", null, false, AUTHOR);
     reviewing.propose("failing", "Add three and three", null, false, AUTHOR);

@@ -1,7 +1,5 @@
 package io.tarmac4j.deploy.run;
 
-
-
 import io.tarmac4j.deploy.state.StateDir;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.config.Config;
