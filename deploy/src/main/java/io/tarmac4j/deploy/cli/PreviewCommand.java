@@ -3,6 +3,7 @@ package io.tarmac4j.deploy.cli;
 import io.tarmac4j.deploy.Plain;
 import io.tarmac4j.deploy.run.Polls;
 import io.tarmac4j.deploy.run.PreviewRefresh;
+import io.tarmac4j.deploy.run.Screen;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.merger.Merger;
 import io.tarmac4j.model.Preview;
@@ -55,7 +56,7 @@ final class PreviewCommand extends Subcommand {
         Preview preview = merger.preview(target, proposal(forges.of(target), target, name));
         System.out.println(line(target, preview));
         // A pipe gets the diff as it is, so that it can be applied.
-        System.out.print(System.console() == null ? preview.diff() : Plain.text(preview.diff()));
+        System.out.print(Screen.hasConsole() ? Plain.text(preview.diff()) : preview.diff());
         return true;
       }
       Polls polls = new Polls();

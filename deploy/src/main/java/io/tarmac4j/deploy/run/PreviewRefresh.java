@@ -7,6 +7,7 @@ import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.router.Router;
 import io.tarmac4j.router.queue.Policy;
+import java.io.PrintStream;
 import java.util.List;
 
 /** {@code tarmac preview --refresh}: stores previews and posts what {@code serve} would, once. */
@@ -26,8 +27,8 @@ public final class PreviewRefresh {
       boolean leftovers = state.hasUnfinishedWork();
       state.beginWork();
       var run = new Policy.Run(true, false, null);
-      try (Pipeline pipeline =
-          new Pipeline(config, forges, plugins, state.path(), run, System.out)) {
+      PrintStream out = System.out;
+      try (Pipeline pipeline = new Pipeline(config, forges, plugins, state.path(), run, out)) {
         pipeline.start();
         Router router = pipeline.router();
         Polls polls = new Polls();

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tarmac4j.deploy.Plain;
 import io.tarmac4j.deploy.log.Logging;
+import java.io.Console;
 import java.io.OutputStream;
 import java.io.PrintStream;
 
@@ -13,14 +14,24 @@ public final class Screen {
   private static final String NO_WRAP = "\033[?7l";
   private static final String WRAP = "\033[?7h";
 
-  private final boolean terminal =
-      System.console() != null && !"dumb".equals(System.getenv("TERM"));
+  private final boolean terminal = hasConsole() && !"dumb".equals(System.getenv("TERM"));
   private final PrintStream out = new PrintStream(new Clearing(), true, UTF_8);
   private String shown = "";
 
   public Screen() {
     if (terminal) {
       hideInfo();
+    }
+  }
+
+  /** Whether input and output are a terminal. */
+  @SuppressWarnings("SystemConsoleNull") // Where that is so, isTerminal is there to be asked.
+  public static boolean hasConsole() {
+    Console console = System.console();
+    try {
+      return console != null && (Boolean) Console.class.getMethod("isTerminal").invoke(console);
+    } catch (ReflectiveOperationException beforeJava22) {
+      return true;
     }
   }
 
