@@ -96,6 +96,9 @@ class DashboardIT extends Story {
     assertThat(browser.count("main script")).isZero();
     pictures("log");
     browser.follow("h1 a");
+    browser.follow(".history li:last-child a[href^=log]");
+    assertThat(browser.text("main")).contains(MESSAGE, "3 passed");
+    browser.follow("h1 a");
   }
 
   private void aBusyQueueShowsWhatEachBuildIsStackedOn() throws IOException {

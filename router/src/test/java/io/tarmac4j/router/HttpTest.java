@@ -8,10 +8,14 @@ import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Event;
 import io.tarmac4j.router.testing.Schemas;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.util.Base64;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.apache.camel.impl.DefaultCamelContext;
@@ -167,6 +171,28 @@ class HttpTest extends RouterFixture {
                         "tarmac_trouble{target=\"lp:widget\"} 1.0",
                         "tarmac_polls_total{target=\"git:gadget\"} 1.0",
                         "tarmac_dead_letters 3.0"));
+  }
+
+  @Test
+  void theManualHasEveryMetricAndEventAndNoOther() throws IOException {
+    String manual = Files.readString(Path.of("../docs/integration.md"));
+
+    assertThat(found("\\| `(tarmac_\\w+)` \\| (\\w+)", manual))
+        .containsExactlyInAnyOrderElementsOf(
+            found("# TYPE (\\w+)(?<!_max) (\\w+)", get("/metrics").body()));
+    String schema = Files.readString(Path.of("../docs/schemas/event.json"));
+    for (Event.Type type : Event.Type.values()) {
+      assertThat(manual).contains("`" + type + "`");
+      assertThat(schema).contains("\"" + type + "\"");
+    }
+  }
+
+  private static List<String> found(String pattern, String text) {
+    return Pattern.compile(pattern)
+        .matcher(text)
+        .results()
+        .map(m -> m.group(1) + " " + m.group(2))
+        .toList();
   }
 
   @Test
