@@ -17,6 +17,7 @@ import org.eclipse.jgit.api.errors.JGitInternalException;
 import org.eclipse.jgit.errors.RevWalkException;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
+import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class GitTransport {
   private static final Duration PATIENCE = Duration.ofSeconds(60);
   private static final int BOOKMARKS_PER_FETCH = 16;
+  private static final int NEAR = 100;
 
   private final Repository local;
   private final Duration patience;
@@ -181,6 +183,14 @@ public final class GitTransport {
   private boolean descends(ObjectId commit, ObjectId ancestor) throws IOException {
     try (var walk = new RevWalk(local)) {
       walk.setRetainBody(false);
+      // The general walk goes back to where the oldest merged branch began.
+      RevCommit step = walk.parseCommit(commit);
+      for (int steps = 0; steps < NEAR && step.getParentCount() > 0; steps++) {
+        if (step.getParent(0).equals(ancestor)) {
+          return true;
+        }
+        step = walk.parseCommit(step.getParent(0));
+      }
       return local.getObjectDatabase().has(ancestor)
           && walk.isMergedInto(walk.parseCommit(ancestor), walk.parseCommit(commit));
     }

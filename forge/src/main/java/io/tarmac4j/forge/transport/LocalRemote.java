@@ -5,13 +5,18 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.Ref;
 import org.eclipse.jgit.lib.Repository;
 
 /**
@@ -27,6 +32,7 @@ final class LocalRemote implements AutoCloseable {
   private final List<Object> state;
   private final Repository repository;
   private final RefMover mover;
+  private final Set<ObjectId> tipsSeen = ConcurrentHashMap.newKeySet();
 
   /** Being in {@link #OPEN} counts as one. */
   private int users = 1;
@@ -64,6 +70,29 @@ final class LocalRemote implements AutoCloseable {
 
   Repository repository() {
     return repository;
+  }
+
+  /** As {@link Link#list}. */
+  Map<String, ObjectId> list(Collection<String> names) throws IOException {
+    var refs = new TreeMap<String, ObjectId>();
+    var database = repository.getRefDatabase();
+    for (String name : names) {
+      for (Ref ref :
+          name.endsWith("/")
+              ? database.getRefsByPrefix(name)
+              : database.exactRef(new String[] {name}).values()) {
+        if (ref.getObjectId() != null) {
+          refs.put(ref.getName(), ref.getObjectId());
+        }
+      }
+    }
+    tipsSeen.addAll(refs.values());
+    return refs;
+  }
+
+  /** What refs have been seen to point at, and so is there with all its history. */
+  Set<ObjectId> tipsSeen() {
+    return tipsSeen;
   }
 
   /** Moves a ref if it is at {@code expected}, and otherwise gives git's words. */

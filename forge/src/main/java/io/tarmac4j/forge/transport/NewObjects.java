@@ -65,8 +65,11 @@ final class NewObjects {
 
   /**
    * Copies what {@code tip} adds to {@code base} (zero for none); false if git would be quicker.
+   *
+   * @param held commits whose history {@code to} is known to have
    */
-  static boolean push(Repository from, Repository to, ObjectId base, ObjectId tip)
+  static boolean push(
+      Repository from, Repository to, ObjectId base, ObjectId tip, Set<ObjectId> held)
       throws IOException {
     try (var walk = new RevWalk(from)) {
       var objects = new NewObjects(walk);
@@ -76,12 +79,26 @@ final class NewObjects {
       if (!base.equals(ObjectId.zeroId())) {
         walk.markUninteresting(walk.parseCommit(base));
       }
+      objects.leaveOutMerged(tip, base, held);
       for (RevCommit commit : walk) {
         if (!objects.addCommit(commit)) {
           return false;
         }
       }
       return objects.writeTo(to);
+    }
+  }
+
+  /** Spares the walk going back to where each merged branch began. */
+  private void leaveOutMerged(ObjectId tip, ObjectId base, Set<ObjectId> held) throws IOException {
+    RevCommit commit = walk.parseCommit(tip);
+    for (int steps = 0;
+        steps < MOST_OBJECTS && commit.getParentCount() > 1 && !commit.equals(base);
+        steps++) {
+      if (held.contains(commit.getParent(1))) {
+        walk.markUninteresting(commit.getParent(1));
+      }
+      commit = walk.parseCommit(commit.getParent(0));
     }
   }
 

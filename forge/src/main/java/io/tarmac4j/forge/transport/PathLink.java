@@ -8,11 +8,9 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import org.eclipse.jgit.errors.MissingObjectException;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
-import org.eclipse.jgit.lib.Ref;
 import org.eclipse.jgit.lib.Repository;
 
 /** Reaches a repository on this machine, in process wherever git would do nothing more. */
@@ -51,26 +49,9 @@ final class PathLink implements Link {
 
   @Override
   public Map<String, ObjectId> list(Collection<String> names) throws IOException {
-    try (var remote = open(directory)) {
-      return list(remote, names);
+    try (var remote = LocalRemote.at(directory)) {
+      return remote.list(names);
     }
-  }
-
-  private static Map<String, ObjectId> list(Repository remote, Collection<String> names)
-      throws IOException {
-    var refs = new TreeMap<String, ObjectId>();
-    var database = remote.getRefDatabase();
-    for (String name : names) {
-      for (Ref ref :
-          name.endsWith("/")
-              ? database.getRefsByPrefix(name)
-              : database.exactRef(new String[] {name}).values()) {
-        if (ref.getObjectId() != null) {
-          refs.put(ref.getName(), ref.getObjectId());
-        }
-      }
-    }
-    return refs;
   }
 
   @Override
@@ -84,8 +65,8 @@ final class PathLink implements Link {
 
   @Override
   public Map<String, ObjectId> fetch(Collection<String> names) throws IOException {
-    try (var remote = open(directory)) {
-      var refs = list(remote, names);
+    try (var remote = LocalRemote.at(directory)) {
+      var refs = remote.list(names);
       var missing = NewObjects.missing(local, refs.values());
       // A first fetch of branches wants most of what there is; one of other refs wants little.
       if (!missing.isEmpty()
@@ -93,7 +74,7 @@ final class PathLink implements Link {
           && FirstCopy.copy(directory, local.getDirectory().toPath())) {
         missing = NewObjects.missing(local, missing);
       }
-      if (!missing.isEmpty() && !copy(remote, missing)) {
+      if (!missing.isEmpty() && !copy(remote.repository(), missing)) {
         program.bring(missing);
       }
       return refs;
@@ -123,10 +104,11 @@ final class PathLink implements Link {
     }
     try (var remote = LocalRemote.at(directory)) {
       Repository there = remote.repository();
-      if (!list(there, List.of(ref)).getOrDefault(ref, ObjectId.zeroId()).equals(expected)) {
+      if (!remote.list(List.of(ref)).getOrDefault(ref, ObjectId.zeroId()).equals(expected)) {
         return Optional.of(new Refusal("stale info", ""));
       }
-      if (!local.equals(there) && !NewObjects.push(local, there, expected, commit)) {
+      if (!local.equals(there)
+          && !NewObjects.push(local, there, expected, commit, remote.tipsSeen())) {
         return program.push(ref, expected, commit);
       }
       return remote

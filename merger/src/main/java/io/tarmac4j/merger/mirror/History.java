@@ -26,9 +26,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class History {
   private static final int MOST_REMEMBERED = 100_000;
+  private static final int MOST_PAIRS = 256;
 
   private final Repository repository;
   private final Map<ObjectId, Optional<Trailers.Mark>> marks = new HashMap<>();
+  private final Map<Set<ObjectId>, List<ObjectId>> knownBases = new HashMap<>();
   private @Nullable Walk walk;
 
   History(Repository repository) {
@@ -59,11 +61,20 @@ public final class History {
 
   /** The best common ancestors; none if the histories are unrelated. */
   public synchronized List<ObjectId> mergeBases(ObjectId one, ObjectId other) throws IOException {
-    Walk bases = walk();
-    bases.setRevFilter(RevFilter.MERGE_BASE);
-    bases.markStart(bases.parseCommit(one));
-    bases.markStart(bases.parseCommit(other));
-    return bases.remaining().stream().map(RevCommit::copy).toList();
+    Set<ObjectId> pair = Set.copyOf(List.of(one, other));
+    List<ObjectId> found = knownBases.get(pair);
+    if (found == null) {
+      Walk bases = walk();
+      bases.setRevFilter(RevFilter.MERGE_BASE);
+      bases.markStart(bases.parseCommit(one));
+      bases.markStart(bases.parseCommit(other));
+      found = bases.remaining().stream().map(RevCommit::copy).toList();
+      if (knownBases.size() >= MOST_PAIRS) {
+        knownBases.clear();
+      }
+      knownBases.put(pair, found);
+    }
+    return found;
   }
 
   /** Whether {@code commit} is {@code tip} or one of its ancestors. */
@@ -107,6 +118,7 @@ public final class History {
     }
     walk = null;
     marks.clear();
+    knownBases.clear();
   }
 
   /** Bounded by the merge bases, which unlike a walk by date are not misled by a wrong clock. */
