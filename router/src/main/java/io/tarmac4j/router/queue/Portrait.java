@@ -115,7 +115,8 @@ final class Portrait {
 
   private List<QueueView.Entry> entries() {
     var estimates = new Estimates(queue, line);
-    boolean stopped = queue.paused != null || queue.outage != null;
+    boolean stopped =
+        queue.paused != null || queue.outage != null || new Watch(queue).stall().isPresent();
     var entries = new ArrayList<QueueView.Entry>();
     int unbuilt = 0;
     for (var entry : line.ready()) {

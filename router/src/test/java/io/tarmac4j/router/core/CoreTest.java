@@ -191,8 +191,7 @@ class CoreTest {
     assertThat(sentJobs()).isEmpty();
   }
 
-  @Test
-  void aLandingRefreshesThePreviewsOfOthersButIsNoLongerPreviewedItself() {
+  private void landA() {
     core.take(new Report.Heartbeat("m", 1, List.of()));
     core.queues().tell(target, new Input.Polled(clock.instant(), List.of(Samples.candidate("a"))));
     var build = (Job.Build) sentJobs().get(0);
@@ -200,6 +199,11 @@ class CoreTest {
     core.take(new Report.Finished("m", TARGET, build.id(), passed, "", 1));
     var landed = Samples.landed(build.changes(), "Add a");
     core.take(new Report.Finished("m", TARGET, sentJobs().get(0).id(), landed, "", 1));
+  }
+
+  @Test
+  void aLandingRefreshesThePreviewsOfOthersButIsNoLongerPreviewedItself() {
+    landA();
     assertThat(sentJobs()).singleElement().isInstanceOf(Job.Previews.class);
 
     previewed(target, preview("a", "t2", "parser.c"));
@@ -209,8 +213,10 @@ class CoreTest {
   }
 
   @Test
-  void aQueueWithNoMergerWarnsOnce() {
-    core.queues().tell(target, new Input.Polled(clock.instant(), List.of(Samples.candidate("a"))));
+  void aQueueWithNoMergerWarnsOnceAndPromisesNoTime() {
+    landA();
+    core.queues().tell(target, new Input.Approved(Samples.candidate("b"), null, "ada"));
+    assertThat(core.queues().view(target).entries().get(0).estimate()).isNotNull();
     for (int beat = 0; beat < 60; beat++) {
       core.take(Mergers.PULSE);
       core.tick();
@@ -223,5 +229,6 @@ class CoreTest {
         .satisfies(event -> Schemas.check("event", Wire.write(event)))
         .extracting(Event::summary)
         .isEqualTo("no merger is connected");
+    assertThat(core.queues().view(target).entries().get(0).estimate()).isNull();
   }
 }
