@@ -3,6 +3,7 @@ package io.tarmac4j.model;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** How a job ended. A merger says what it saw; only the router turns that into a verdict. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "outcome")
@@ -48,8 +49,16 @@ public sealed interface Outcome {
   /** The remote's hook declined the push. */
   record Declined(Finding finding) implements Outcome {}
 
-  /** Trunk moved to something else than the job assumed, so its result says nothing. */
-  record Stale(String reason) implements Outcome {}
+  /**
+   * Trunk moved to something else than the job assumed.
+   *
+   * @param failure how a build had failed, which still tells something if the bot moved trunk
+   */
+  record Stale(String reason, @Nullable Failed failure) implements Outcome {
+    public Stale(String reason) {
+      this(reason, null);
+    }
+  }
 
   /** The forge, the remote or the merger's own disk failed. No proposal is to blame. */
   record Outage(String reason) implements Outcome {}

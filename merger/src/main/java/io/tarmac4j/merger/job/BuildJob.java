@@ -78,6 +78,9 @@ final class BuildJob {
     boolean foreseen =
         now.equals(stack.trunkTree())
             || stack.layers().stream().anyMatch(layer -> layer.tree().equals(now));
-    return foreseen ? blame : new Outcome.Stale(site.trunk().name() + " moved during the build");
+    var failure = blame instanceof Outcome.Failed failed ? failed : null;
+    return foreseen
+        ? blame
+        : new Outcome.Stale(site.trunk().name() + " moved during the build", failure);
   }
 }

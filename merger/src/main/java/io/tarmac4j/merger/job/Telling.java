@@ -29,6 +29,8 @@ final class Telling {
       return new Outcome.Skipped(it.stack(), of(it.finding()));
     } else if (outcome instanceof Outcome.Declined it) {
       return new Outcome.Declined(of(it.finding()));
+    } else if (outcome instanceof Outcome.Stale it && it.failure() != null) {
+      return new Outcome.Stale(it.reason(), (Outcome.Failed) of(it.failure()));
     } else if (outcome instanceof Outcome.Outage it) {
       return new Outcome.Outage(line(it.reason(), REASON));
     }

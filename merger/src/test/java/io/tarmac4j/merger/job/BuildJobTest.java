@@ -7,6 +7,7 @@ import io.tarmac4j.forge.testing.TestForge;
 import io.tarmac4j.model.Job;
 import io.tarmac4j.model.Outcome;
 import io.tarmac4j.model.Stack;
+import io.tarmac4j.model.Wire;
 import io.tarmac4j.model.process.Cancellation;
 import java.io.IOException;
 import java.util.List;
@@ -62,6 +63,19 @@ class BuildJobTest extends MergerStory {
     configure("verify_command = " + pushing("main", byHand) + "; false");
 
     assertThat(build(forge.propose("parser").approve())).isInstanceOf(Outcome.Stale.class);
+  }
+
+  @Test
+  void aStaleFailureIsPassedOnWithNoSecret() {
+    String byHand = remote.commit("hand").file("NEWS", "news").push();
+    configure(
+        "webhook_secret = sesame-1234\nverify_command = echo oops sesame-1234; %s; false"
+            .formatted(pushing("main", byHand)));
+
+    var stale = as(Outcome.Stale.class, build(forge.propose("parser").approve()));
+
+    assertThat(stale.failure().finding().comment()).contains("oops").doesNotContain("sesame");
+    assertThat(Wire.read(Wire.write(stale), Outcome.class)).isEqualTo(stale);
   }
 
   @Test

@@ -92,7 +92,7 @@ final class Forecast {
     int last = build.get(build.size() - 1);
     var beneath = build.subList(0, build.size() - 1);
     var worlds = Worlds.NONE;
-    if (beneath.equals(backlog.landing())) {
+    if (beneath.isEmpty() || beneath.equals(backlog.landing())) {
       worlds = Worlds.ALL;
     } else if (current) {
       for (var tip : tips) {

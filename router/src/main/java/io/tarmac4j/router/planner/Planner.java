@@ -39,17 +39,8 @@ public final class Planner {
     var planner = new Planner(backlog, new Odds(backlog));
     planner.review();
     planner.fill();
-    for (int swaps = 0; swaps < SWAPS; swaps++) {
-      var better = planner.swapped();
-      if (better.isEmpty()) {
-        break;
-      }
-      planner = better.get();
-    }
-    return planner.changes();
+    return planner.swapped().orElse(planner).changes();
   }
-
-  private static final int SWAPS = 1;
 
   /** A build that would only be started again is left running. */
   private Plan changes() {

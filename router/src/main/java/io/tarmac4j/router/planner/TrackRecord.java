@@ -10,7 +10,7 @@ public record TrackRecord(double good, double bad) {
   public static final TrackRecord NONE = new TrackRecord(0, 0);
 
   /** The share of its weight that a verdict keeps when another comes. */
-  private static final double FADE = 0.99;
+  private static final double FADE = 0.995;
 
   /** A new target is taken to have this failure rate, as if seen in so many changes. */
   private static final double USUAL_RATE = 0.06;

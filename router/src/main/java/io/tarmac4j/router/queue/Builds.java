@@ -15,8 +15,8 @@ record Builds(Draft queue, Line line) {
   /** The planner looks no further down the line than this. */
   private static final int HORIZON = 400;
 
-  /** After so many landings from behind it, a suspect gets a build of its own. */
-  private static final int OVERDUE = 8;
+  /** A suspect that so many pushes have overtaken gets a build of its own. */
+  private static final int OVERDUE = 12;
 
   /** With builds shorter than this, a restart saves less time than anyone would notice. */
   private static final Duration LONG_BUILD = Duration.ofMinutes(1);

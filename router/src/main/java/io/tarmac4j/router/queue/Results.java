@@ -3,9 +3,11 @@ package io.tarmac4j.router.queue;
 import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.Outcome;
 import io.tarmac4j.model.Stack;
+import io.tarmac4j.router.planner.Stacks;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** What a queue makes of the end of a job. */
 record Results(Draft queue) {
@@ -23,6 +25,8 @@ record Results(Draft queue) {
       }
     } else if (outcome instanceof Outcome.Outage outage) {
       new Outages(queue).met(flight, outage.reason());
+    } else if (outcome instanceof Outcome.Stale stale && wasOvertaken(flight)) {
+      overtaken(flight, stale.failure());
     } else if (outcome instanceof Outcome.Stale stale) {
       stale(flight, stale.reason());
     } else if (outcome instanceof Outcome.Stopped || outcome instanceof Outcome.Previewed) {
@@ -83,7 +87,6 @@ record Results(Draft queue) {
     var tickets =
         flight.tickets().stream().filter(t -> merged.contains(queue.entry(t).proposal())).toList();
     boolean onTrunk = layers.size() <= 1;
-    var under = onTrunk ? stack.trunkTree() : layers.get(layers.size() - 2).tree();
     if (layers.isEmpty() && skip) {
       // A hook stopped the build before any merge, so any of its entries may be the cause.
       tickets = flight.tickets();
@@ -98,7 +101,7 @@ record Results(Draft queue) {
                 .entry(tickets.get(tickets.size() - 1))
                 .proposal()
                 .equals(merged.get(merged.size() - 1));
-    var failure = new Failure(flight.job(), tickets, true, under, onTrunk, skip, finding);
+    var failure = new Failure(flight.job(), tickets, true, under(stack), onTrunk, skip, finding);
     boolean counts = flight.footing() != Flight.Footing.OUTDATED || (skip && onTrunk);
     new Blame(queue).note(failure.holding(tickets, counts && lastIsOnTop));
   }
@@ -138,6 +141,28 @@ record Results(Draft queue) {
       queue.update(
           flight.tickets(), entry -> entry.waiting("was in a push that the remote declined", null));
     }
+  }
+
+  /** Whether a push of the queue's own has moved trunk from under a build. */
+  private boolean wasOvertaken(Flight flight) {
+    return flight.is(Flight.Kind.BUILD)
+        && !(flight.current() && Stacks.startsWith(flight.tickets(), queue.landing()));
+  }
+
+  /** A failure on a tree that has passed and landed is the build's own; any other is a hint. */
+  private void overtaken(Flight flight, Outcome.@Nullable Failed failure) {
+    queue.flights.remove(flight);
+    if (failure != null) {
+      boolean own = queue.trunk.green().contains(under(failure.stack()));
+      var judged = own ? flight : flight.atBest(Flight.Footing.OUTDATED);
+      failed(judged, failure.stack(), failure.finding(), false);
+    }
+  }
+
+  /** The tree that the last change was merged into. */
+  private static String under(Stack stack) {
+    var layers = stack.layers();
+    return layers.size() <= 1 ? stack.trunkTree() : layers.get(layers.size() - 2).tree();
   }
 
   private void stale(Flight flight, String reason) {

@@ -69,6 +69,20 @@ class BatchesTest extends Story {
   }
 
   @Test
+  void slotsStayFullWhileAPushIsSlow() {
+    configure(1, 4);
+    pushesWait = true;
+    approveAll("a b c d e f");
+    poll();
+
+    finish("a");
+    finish("a b");
+
+    assertThat(running()).containsExactly("a b c", "a b c d", "push a", "a b c d e", "a b c d e f");
+    assertThat(why("b")).isEqualTo("passed; waits for the builds ahead of it");
+  }
+
+  @Test
   void fourSlotsStayFullFromFirstToLast() {
     configure(1, 4);
     IntStream.range(0, 40).forEach(i -> approve("p" + i));
@@ -242,6 +256,26 @@ class BatchesTest extends Story {
 
     assertThat(branch("merged").status()).isEqualTo(Status.MERGED);
     assertThat(rejected()).containsExactly("bad");
+  }
+
+  @Test
+  void failureStillCountsAfterALaterProposalHasOvertakenIt() {
+    IntStream.range(0, 30).forEach(i -> approve("bad" + i).that(Trait.FAILS));
+    approve("good");
+    poll();
+    drain();
+    configure(1, 2);
+    land("later", 0);
+    project.propose("urgent").that(Trait.FAILS);
+    land("urgent", 1);
+    assertThat(running()).containsExactly("later", "urgent");
+
+    finish("later");
+    finish("urgent");
+
+    assertThat(project.landed()).endsWith("later");
+    assertThat(rejected()).endsWith("urgent");
+    assertThat(running()).isEmpty();
   }
 
   @Test

@@ -44,7 +44,7 @@ final class Referee {
   }
 
   void jobEnded(Work work, Outcome outcome) {
-    outcomes.put(work.job().id(), outcome);
+    outcomes.put(work.job().id(), outcome instanceof Outcome.Stale it ? it.failure() : outcome);
     if (work.job() instanceof Job.Build && outcome instanceof Outcome.Passed it) {
       passed.add(new Passed(work.changes(), it.stack().tree()));
     }

@@ -18,11 +18,11 @@ class SimulatorTest {
     return Stream.of(
         Arguments.of(Scenario.QUIET, 1.33),
         Arguments.of(Scenario.ONE_WORKER, 1.90),
-        Arguments.of(Scenario.BUSY, 2.4),
-        Arguments.of(Scenario.ROUGH, 5.5),
-        Arguments.of(Scenario.MONOREPO, 2.4),
-        Arguments.of(Scenario.FLAKY, 3.2),
-        Arguments.of(Scenario.SHIFTING, 6.0));
+        Arguments.of(Scenario.BUSY, 2.0),
+        Arguments.of(Scenario.ROUGH, 2.9),
+        Arguments.of(Scenario.MONOREPO, 2.0),
+        Arguments.of(Scenario.FLAKY, 2.4),
+        Arguments.of(Scenario.SHIFTING, 4.2));
   }
 
   @ParameterizedTest

@@ -64,7 +64,8 @@ public final class Work {
     }
     boolean blames = verdict instanceof Outcome.Failed || verdict instanceof Outcome.Refused;
     boolean moved = job instanceof Job.Build && !trees.contains(project.tree());
-    return blames && moved ? new Outcome.Stale("main moved during the build") : verdict;
+    var failure = verdict instanceof Outcome.Failed failed ? failed : null;
+    return blames && moved ? new Outcome.Stale("main moved during the build", failure) : verdict;
   }
 
   /** Returns an outcome if the job gets no further than merging. */
