@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarmac4j.model.Event;
 import io.tarmac4j.model.Status;
+import io.tarmac4j.model.Wire;
 import io.tarmac4j.router.simulator.Branch.Trait;
 import java.time.Duration;
 import java.util.List;
@@ -276,6 +277,26 @@ class BatchesTest extends Story {
     assertThat(project.landed()).endsWith("later");
     assertThat(rejected()).endsWith("urgent");
     assertThat(running()).isEmpty();
+  }
+
+  @Test
+  void storedStateDoesNotGrowWithWhatHasLanded() {
+    configure(AUTO, 2);
+    var sizes = new int[6];
+    for (int day = 0; day < sizes.length; day++) {
+      for (int i = 100; i < 160; i++) {
+        approve("p" + day + i);
+      }
+      branch("p" + day + 130).that(Trait.FAILS);
+      poll();
+      drain();
+      pass(Duration.ofDays(1));
+      poll();
+      sizes[day] = Wire.write(rig.state).length();
+    }
+
+    assertThat(project.landed()).hasSize(6 * 59);
+    assertThat(sizes[5]).isLessThan(sizes[0] + 1000).isLessThan(16 * 1024);
   }
 
   @Test

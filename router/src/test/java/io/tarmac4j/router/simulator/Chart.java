@@ -17,7 +17,7 @@ final class Chart {
           Strategy.ONE_BY_ONE, "stroke='#8c564b'",
           Strategy.BISECT, "stroke='#e69f00'",
           Strategy.SPECULATE, "stroke='#009e73'",
-          Strategy.BOTH, "stroke='#cc79a7'",
+          Strategy.BOTH, "stroke='#cc79a7' stroke-dasharray='8 5'",
           Strategy.PLANNER, "stroke='#0060c0' stroke-width='3.5'",
           Strategy.ORACLE, "stroke='#666' stroke-dasharray='4 4'");
 

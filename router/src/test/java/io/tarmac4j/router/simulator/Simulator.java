@@ -82,7 +82,7 @@ public final class Simulator {
     }
   }
 
-  /** Loads that the planner's constants were not chosen on, in proportion to what can be borne. */
+  /** Other worker counts and failure rates, each at a load in proportion to what it can bear. */
   private static void grid() {
     heading("Workers | Bad | Rate | both, best size | Tarmac4J | oracle");
     for (int workers : List.of(1, 3, 6, 12)) {
