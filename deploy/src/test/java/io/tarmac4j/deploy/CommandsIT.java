@@ -47,7 +47,7 @@ class CommandsIT extends Story {
   @Test
   void checkSaysWhatToMendAndShowsNoSecret() {
     target(
-        "verify_command = true\n[git:away]\nurl = http://bot:sesame-word@127.0.0.1:"
+        "verify_command = true\ntree_dir = TEMP\n[git:away]\nurl = http://bot:sesame-word@127.0.0.1:"
             + Programs.freePort()
             + "/away.git");
 
@@ -56,7 +56,11 @@ class CommandsIT extends Story {
     assertThat(check.status()).isOne();
     assertThat(check.out())
         .contains(
-            "ok   git:gadget forge", "FAIL git:away forge", "warn git:away verify", "1 problem");
+            "ok   git:gadget forge",
+            "FAIL git:away forge",
+            "warn git:away verify",
+            "FAIL git:gadget tree_dir",
+            "2 problems");
     assertThat(check.out() + check.err()).doesNotContain("sesame-word");
   }
 

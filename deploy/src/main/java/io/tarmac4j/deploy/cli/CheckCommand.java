@@ -17,6 +17,7 @@ import io.tarmac4j.forge.transport.GitTransport;
 import io.tarmac4j.forge.transport.Repositories;
 import io.tarmac4j.merger.Merger;
 import io.tarmac4j.merger.build.Sandbox;
+import io.tarmac4j.merger.build.TreeDir;
 import io.tarmac4j.model.Faults;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
@@ -79,6 +80,16 @@ final class CheckCommand extends Subcommand {
           target + " verify",
           "no verify_command here: unless the tree's tarmac.conf has one, proposals land untested");
     }
+    target
+        .find(Keys.TREE_DIR)
+        .ifPresent(
+            path ->
+                check(
+                    target + " tree_dir",
+                    () -> {
+                      TreeDir.requireOurs(path);
+                      return writable(path);
+                    }));
     SandboxMode mode = target.get(Keys.SANDBOX);
     Optional<String> broken = new Sandbox(config).probe(target);
     if (broken.isPresent() && mode == SandboxMode.AUTO) {

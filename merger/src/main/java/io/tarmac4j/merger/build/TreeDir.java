@@ -51,6 +51,21 @@ public final class TreeDir implements AutoCloseable {
     return new TreeDir(root, chosen.isEmpty(), target.fileName());
   }
 
+  /** Throws what {@link #claim} would about someone else's files, and changes nothing. */
+  public static void requireOurs(Path root) throws IOException {
+    if (!Files.isDirectory(root)) {
+      return;
+    }
+    // Listed first: another process writes the marker before anything else.
+    List<Path> entries = Trash.list(root);
+    if (!Files.exists(root.resolve(MARKER))
+        && entries.stream().anyMatch(entry -> !entry.endsWith("lost+found"))) {
+      throw new ConfigException(
+          "tree_dir %s holds files that are not Tarmac4J's. Empty it, or name another directory"
+              .formatted(root));
+    }
+  }
+
   /**
    * Where the bare mirror belongs; its parent exists. Ask for each job: if the cache was deleted
    * meanwhile, this claims it again, perhaps in another slot.
@@ -109,13 +124,9 @@ public final class TreeDir implements AutoCloseable {
       Files.createDirectories(root);
     }
     Path marker = root.resolve(MARKER);
-    // Listed first: another process writes the marker before anything else.
-    List<Path> entries = Trash.list(root);
     if (!Files.exists(marker)) {
-      if (!inCache && entries.stream().anyMatch(entry -> !entry.endsWith("lost+found"))) {
-        throw new ConfigException(
-            "tree_dir %s holds files that are not Tarmac4J's. Empty it, or name another directory"
-                .formatted(root));
+      if (!inCache) {
+        requireOurs(root);
       }
       try {
         Files.writeString(marker, VERSION + "\n", StandardOpenOption.CREATE_NEW);
