@@ -36,8 +36,8 @@ class CrashIT extends Story {
     target(
         "merge_method = "
             + method
-            + "\nverify_command = top=${TARMAC_PROPOSALS##* }; touch TEMP/building-$top;"
-            + " until [ -e TEMP/go-$top ]; do sleep 0.05; done");
+            + "\nverify_command = touch TEMP/building-$TARMAC_PROPOSALS;"
+            + " until [ -e TEMP/go-$TARMAC_PROPOSALS ]; do sleep 0.05; done");
     List<TestProposal> proposals = new ArrayList<>();
     List<Run> runs = new ArrayList<>();
     for (Step step : STEPS) {

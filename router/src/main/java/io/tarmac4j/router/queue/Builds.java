@@ -69,6 +69,12 @@ record Builds(Draft queue, Line line) {
   }
 
   private void oneByOne(Entry next) {
+    if (queue.policy.batchSize() == 1
+        && queue.policy.parallelBuilds() == 1
+        && !queue.landing().isEmpty()) {
+      // With the defaults, commands see one proposal on trunk's very tip, as they did under Tarmac.
+      return;
+    }
     var tickets = Stacks.stack(queue.landing(), List.of(next.ticket()));
     boolean awaitsVerdict =
         queue.failures.stream().anyMatch(it -> it.current() && it.tickets().equals(tickets));

@@ -10,12 +10,19 @@ record Outages(Draft queue) {
 
   private static final int ATTEMPTS_IN_A_RUN = 4;
 
+  /** After these a push is given up for new builds, which can tell whose source is at fault. */
+  private static final int ATTEMPTS_TO_PUSH = 6;
+
   void met(Flight flight, String reason) {
     var known = queue.outage;
     queue.flights.remove(flight);
     if (flight.is(Flight.Kind.LAND)) {
-      // It may have pushed, and only the same job can tell.
-      queue.flights.add(flight.again(queue.nextId()));
+      if (known == null || known.attempts() < ATTEMPTS_TO_PUSH) {
+        // It may have pushed, and the same job can tell without another build.
+        queue.flights.add(flight.again(queue.nextId()));
+      } else {
+        queue.ground(Flight::isBuild);
+      }
     } else if (flight.tickets().size() == 1) {
       var entry = queue.entry(flight.tickets().get(0));
       if (known == null && entry.has(Mark.UNREACHABLE)) {

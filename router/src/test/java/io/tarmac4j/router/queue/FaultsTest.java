@@ -143,6 +143,21 @@ class FaultsTest extends Story {
     assertThat(why("a")).startsWith("skipped: the fork of a is down");
   }
 
+  @Test
+  void forkThatGoesAwayBeforeItsPushHoldsUpNobodyElse() {
+    pushesWait = true;
+    approveAll("a b");
+    poll();
+    finish("a");
+
+    branch("a").that(Trait.UNREACHABLE);
+    pushesWait = false;
+    workFor(30);
+
+    assertThat(project.landed()).containsExactly("b");
+    assertThat(why("a")).startsWith("skipped: the fork of a is down");
+  }
+
   @ParameterizedTest
   @CsvSource({"1, 1", "8, 4"})
   void decliningHookIsQuotedOnceAndHoldsUpNobodyElse(int batchSize, int parallelBuilds) {

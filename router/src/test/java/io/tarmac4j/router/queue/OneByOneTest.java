@@ -29,14 +29,26 @@ class OneByOneTest extends Story {
   }
 
   @Test
-  void theNextBuildStartsWhileThePushIsUnderWay() {
+  void byDefaultTheNextBuildWaitsForThePush() {
     pushesWait = true;
     approveAll("a b");
     poll();
 
     finish("a");
 
-    assertThat(running()).containsExactly("push a", "a b");
+    assertThat(running()).containsExactly("push a");
+  }
+
+  @Test
+  void withParallelBuildsTheNextStartsWhileThePushIsUnderWay() {
+    configure(1, 2);
+    pushesWait = true;
+    approveAll("a b");
+    poll();
+
+    finish("a");
+
+    assertThat(running()).containsExactlyInAnyOrder("push a", "a b");
     assertThat(why("a")).isEqualTo("landing");
   }
 
