@@ -13,12 +13,16 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The built program against the stand-in for Launchpad, with Git over HTTP. */
 class LaunchpadIT {
@@ -50,7 +54,7 @@ class LaunchpadIT {
 
   private void configure(String keys) {
     bot.configure(
-        "[Tarmac]\n%s\n[lp:widget]\ngit_token = %s\nverify_command = test ! -e broken.txt\n%s"
+        "[Tarmac]\npoll_interval = 1\n%s\n[lp:widget]\ngit_token = %s\nverify_command = test ! -e broken.txt\n%s"
             .formatted(launchpad.settings(), TOKEN, keys));
   }
 
@@ -212,6 +216,26 @@ class LaunchpadIT {
     assertThat(fix.comments()).hasSize(1);
     assertThat(serve.stop().status()).isZero();
     assertThat(Logs.warnings(serve)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true,1", "false,0"})
+  void aRunningBotListsOpenProposalsRarelyOrNever(boolean previews, int listings) {
+    configure("previews = " + previews);
+    widget.propose("fix");
+    List<Call> calls = new ArrayList<>();
+    Predicate<Call> listsOpen = call -> call.query().contains("review");
+
+    bot.serve();
+    bot.until(
+        "some polls",
+        () -> {
+          calls.addAll(launchpad.takeCalls());
+          return calls.stream().filter(call -> call.query().contains("Approved")).count() >= 4
+              && calls.stream().filter(listsOpen).count() >= listings;
+        });
+
+    assertThat(calls).filteredOn(listsOpen).hasSize(listings);
   }
 
   @Test

@@ -6,6 +6,7 @@ import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Review;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.Vote;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -74,6 +75,11 @@ public interface Forge extends AutoCloseable {
 
   /** Asks the forge to bring the diff that it shows up to date, if it shows one. */
   default void refreshDiff(Proposal proposal) {}
+
+  /** How long to leave the open proposals alone while nothing hints at a change. */
+  default Duration restBetweenPreviews() {
+    return Duration.ZERO;
+  }
 
   /** Tries the bot's access, and says in a line what it found, or throws what to mend. */
   String check();

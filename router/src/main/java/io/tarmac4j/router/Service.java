@@ -21,6 +21,8 @@ import io.tarmac4j.router.store.StoreException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
 import org.apache.camel.builder.RouteBuilder;
 
@@ -30,6 +32,7 @@ final class Service implements AutoCloseable {
   private final Forges forges;
   private final Core core;
   private final Poller poller;
+  private final Map<String, Instant> previewsDue = new ConcurrentHashMap<>();
   private volatile LongSupplier deadLetters = () -> 0;
 
   Service(Config config, Forges forges, Core core) {
@@ -43,12 +46,16 @@ final class Service implements AutoCloseable {
     deadLetters = depth;
   }
 
-  private void poll(Target target) {
+  private void poll(Target target, boolean hinted) {
     Instant began = core.clock().instant();
     List<Proposal> approved = forges.of(target).approved();
     core.queues()
         .tell(target, new Input.Polled(began, new Admission(target, forges).candidates(approved)));
-    core.previews().refresh(target);
+    Instant due = previewsDue.getOrDefault(target.name(), began);
+    if (hinted || !began.isBefore(due)) {
+      core.previews().refresh(target);
+      previewsDue.put(target.name(), began.plus(forges.of(target).restBetweenPreviews()));
+    }
   }
 
   RouteBuilder routes() {
@@ -64,7 +71,7 @@ final class Service implements AutoCloseable {
 
         from(every("polls", config.get(Keys.POLL_INTERVAL)))
             .routeId("polls")
-            .process(exchange -> config.targets().forEach(poller::soon));
+            .process(exchange -> config.targets().forEach(poller::routinely));
 
         from(every("pruning", Duration.ofHours(1)))
             .routeId("pruning")

@@ -21,6 +21,7 @@ import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Locale;
@@ -178,6 +179,12 @@ public final class LaunchpadForge implements Forge {
   @Override
   public void conclude(Change change, Status status, @Nullable String mergedRevision) {
     statuses.conclude(change, status, mergedRevision);
+  }
+
+  /** Seeing whether sources have moved takes a connection to each fork. */
+  @Override
+  public Duration restBetweenPreviews() {
+    return Duration.ofMinutes(15);
   }
 
   @Override

@@ -77,6 +77,9 @@ public final class Previews {
 
   /** Sends that job now or, if one is in flight, once that is answered. */
   public void refresh(Target target) {
+    if (!target.get(Keys.PREVIEWS)) {
+      return;
+    }
     alone(
         target,
         () -> {

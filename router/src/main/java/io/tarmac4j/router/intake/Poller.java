@@ -10,7 +10,6 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -24,25 +23,35 @@ public final class Poller implements AutoCloseable {
   /** The least time between two polls of a target, in which a burst of hints gathers. */
   private static final Duration REST = Duration.ofSeconds(1);
 
-  private final Consumer<Target> poll;
+  private final Poll poll;
   private final UnaryOperator<String> scrub;
   private final Map<String, Turn> turns = new ConcurrentHashMap<>();
   private final ScheduledThreadPoolExecutor threads =
       new ScheduledThreadPoolExecutor(AT_ONCE, Daemons.named("poll"));
 
-  public Poller(Consumer<Target> poll, UnaryOperator<String> scrub) {
+  /** One poll. It is hinted if something other than the timer asked for it. */
+  public interface Poll {
+    void run(Target target, boolean hinted);
+  }
+
+  public Poller(Poll poll, UnaryOperator<String> scrub) {
     this.poll = poll;
     this.scrub = scrub;
   }
 
   /** Sees to it that a poll of the target begins after this call. */
   public void soon(Target target) {
-    turns.computeIfAbsent(target.name(), name -> new Turn(target)).want();
+    turn(target).want(true);
+  }
+
+  /** The same for the timer, which knows of no change. */
+  public void routinely(Target target) {
+    turn(target).want(false);
   }
 
   /** Polls on the caller's thread, and throws what the poll does. */
   public void now(Target target) {
-    poll.accept(target);
+    poll.run(target, true);
   }
 
   /** Why the target's last poll failed, if it did. */
@@ -61,10 +70,15 @@ public final class Poller implements AutoCloseable {
     Daemons.stop(threads);
   }
 
+  private Turn turn(Target target) {
+    return turns.computeIfAbsent(target.name(), name -> new Turn(target));
+  }
+
   private final class Turn {
     private final Target target;
     private final AtomicLong polls = new AtomicLong();
     private boolean wanted;
+    private boolean hinted;
     private boolean underWay;
     private long restedAt = System.nanoTime();
     private volatile @Nullable String trouble;
@@ -73,8 +87,9 @@ public final class Poller implements AutoCloseable {
       this.target = target;
     }
 
-    synchronized void want() {
+    synchronized void want(boolean hint) {
       wanted = true;
+      hinted |= hint;
       if (!underWay) {
         underWay = true;
         try {
@@ -87,12 +102,15 @@ public final class Poller implements AutoCloseable {
     }
 
     private void run() {
+      boolean hint;
       synchronized (this) {
+        hint = hinted;
+        hinted = false;
         wanted = false;
       }
       polls.incrementAndGet();
       try {
-        poll.accept(target);
+        poll.run(target, hint);
         if (trouble != null) {
           LOG.info("{} can be polled again", target);
         }
@@ -112,7 +130,7 @@ public final class Poller implements AutoCloseable {
       underWay = false;
       restedAt = System.nanoTime() + REST.toNanos();
       if (wanted) {
-        want();
+        want(false);
       }
     }
   }

@@ -13,7 +13,6 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -36,8 +35,8 @@ class PollerTest {
   void hintsDuringAPollBecomeOneMoreAndHoldUpNoOtherTarget() {
     Semaphore gate = new Semaphore(0);
     List<Target> polled = new CopyOnWriteArrayList<>();
-    Consumer<Target> poll =
-        target -> {
+    Poller.Poll poll =
+        (target, hinted) -> {
           polled.add(target);
           gate.acquireUninterruptibly(target.equals(slow) ? 1 : 0);
         };
@@ -58,10 +57,30 @@ class PollerTest {
   }
 
   @Test
+  void aHintIsNotLostAmongTheTimersPolls() {
+    Semaphore gate = new Semaphore(0);
+    List<Boolean> polls = new CopyOnWriteArrayList<>();
+    Poller.Poll poll =
+        (target, hinted) -> {
+          polls.add(hinted);
+          gate.acquireUninterruptibly();
+        };
+    try (Poller poller = new Poller(poll, text -> text)) {
+      poller.routinely(slow);
+      await().atMost(LONG).until(() -> polls.size() == 1);
+      poller.soon(slow);
+      poller.routinely(slow);
+      gate.release(2);
+
+      await().atMost(LONG).until(() -> polls.equals(List.of(false, true)));
+    }
+  }
+
+  @Test
   void aFailureShowsWithoutSecretsUntilAPollWorks() {
     AtomicBoolean down = new AtomicBoolean(true);
-    Consumer<Target> poll =
-        target -> {
+    Poller.Poll poll =
+        (target, hinted) -> {
           if (down.get()) {
             throw new ForgeException(ForgeException.Kind.PASSING, "503 for hunter2");
           }

@@ -59,6 +59,7 @@ public final class Keys {
           TARGET,
           Types.oneOf(new Status[] {Status.NEEDS_REVIEW, Status.WORK_IN_PROGRESS, Status.REJECTED}),
           "Needs review");
+  public static final Key<Boolean> PREVIEWS = key("previews", TARGET, FLAG, "true");
   public static final Key<Boolean> CONFLICT_NOTICES =
       key("conflict_notices", TARGET, FLAG, "false");
   public static final Key<Duration> PLUGIN_TIMEOUT = key("plugin_timeout", TARGET, SECONDS, "300");
