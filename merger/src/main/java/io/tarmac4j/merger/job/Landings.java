@@ -10,6 +10,7 @@ import io.tarmac4j.merger.mirror.Holdings;
 import io.tarmac4j.merger.mirror.Trees;
 import io.tarmac4j.model.Landing;
 import io.tarmac4j.model.Outcome;
+import io.tarmac4j.model.config.Keys;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -69,7 +70,7 @@ final class Landings {
         firstAndLast(paths),
         paths.size(),
         (int) paths.stream().map(Landings::directory).distinct().count(),
-        Bugs.of(reading.linkedBugs(), messages));
+        bugs(reading, messages));
   }
 
   /** Trunk had its changes in other commits, so it needed none of its own. */
@@ -85,7 +86,14 @@ final class Landings {
         List.of(),
         0,
         0,
-        Bugs.of(reading.linkedBugs(), sourceMessages(reading, tip)));
+        bugs(reading, sourceMessages(reading, tip)));
+  }
+
+  /** A rebase, a template or a merge by hand can leave the proposal's own message out of trunk. */
+  private List<Long> bugs(Reading reading, List<String> landed) {
+    var messages = new ArrayList<>(landed);
+    reading.message(site.target().get(Keys.IMPLY_COMMIT_MESSAGE)).ifPresent(messages::add);
+    return Bugs.of(reading.linkedBugs(), messages);
   }
 
   /** A squash leaves the source's own commits out of trunk, and they may be gone altogether. */

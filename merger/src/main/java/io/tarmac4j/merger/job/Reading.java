@@ -98,6 +98,11 @@ final class Reading {
     return review;
   }
 
+  /** Its commit message, if the forge shows one. */
+  Optional<String> message(boolean imply) {
+    return Optional.ofNullable(proposal).flatMap(known -> known.message(imply));
+  }
+
   /** The bugs linked to it; none if the forge will never say. */
   List<Long> linkedBugs() {
     try {

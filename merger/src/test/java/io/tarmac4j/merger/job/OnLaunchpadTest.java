@@ -73,6 +73,14 @@ class OnLaunchpadTest {
   }
 
   @Test
+  void aBugThatOnlyTheCommitMessageNamesIsFixedThoughThatMessageDoesNotLand() {
+    configure("merge_method = rebase");
+    FakeProposal fix = widget.propose("fix").message("Mend it (LP: #9)").approve(widget.bo);
+
+    assertThat(MergerStory.landings(run(passed(fix))).get(0).bugs()).containsExactly(9L);
+  }
+
+  @Test
   void onlyTrustedVotesCountAndAnUnansweredRequestIsPending() {
     configure("voting_criteria = Approve >= 1, Disapprove == 0, Pending == 0");
     var cy = widget.launchpad.person("cy");
