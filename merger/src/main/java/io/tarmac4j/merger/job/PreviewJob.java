@@ -81,7 +81,15 @@ final class PreviewJob {
       String why = fault == null ? "the source branch has been deleted" : Faults.describe(fault);
       return none(proposal, null, trunk, why);
     }
-    ObjectId onto = withPrerequisites(proposal, tip, trunk);
+    ObjectId onto;
+    try {
+      onto = withPrerequisites(proposal, tip, trunk);
+    } catch (ForgeException e) {
+      if (e.kind() != ForgeException.Kind.PERMANENT) {
+        throw e;
+      }
+      return none(proposal, tip, trunk, Faults.describe(e));
+    }
     Optional<Contribution> contribution = Contribution.of(site.mirror(), onto, tip, List.of());
     if (contribution.isEmpty()) {
       return none(proposal, tip, trunk, "it has no history in common with " + site.trunk().name());

@@ -2,6 +2,7 @@ package io.tarmac4j.merger.job;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.testing.TestForge;
 import io.tarmac4j.forge.testing.TestProposal;
 import io.tarmac4j.model.Job;
@@ -74,6 +75,22 @@ class PreviewJobTest extends MergerStory {
     assertThat(refresh(known)).extracting(Preview::proposal).containsExactly("one");
     remote.commit("main").file("NEWS", "news").push();
     assertThat(refresh(known)).hasSize(3);
+  }
+
+  @Test
+  void aPrerequisiteThatCannotBeReadSpoilsNoOtherPreview() {
+    intercept(
+        "prerequisites",
+        any -> {
+          throw new ForgeException(ForgeException.Kind.PERMANENT, "parser is unreadable");
+        });
+    configure("");
+    forge.propose("cli").after("parser");
+    forge.propose("docs");
+
+    assertThat(refresh(new HashMap<>()))
+        .extracting(Preview::problem)
+        .containsExactly("parser is unreadable", null);
   }
 
   @Test
