@@ -6,6 +6,7 @@ import io.tarmac4j.merger.job.Jobs;
 import io.tarmac4j.model.Addresses;
 import io.tarmac4j.model.Cancel;
 import io.tarmac4j.model.Change;
+import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.Host;
 import io.tarmac4j.model.Job;
 import io.tarmac4j.model.Outcome;
@@ -59,6 +60,9 @@ final class Worker {
             subject(job),
             Math.round(millis / 100.0) / 10.0,
             ending(result.outcome()));
+      } else if (result.outcome() instanceof Outcome.Outage outage) {
+        String what = job instanceof Job.Land ? "push" : "make previews";
+        LOG.info("{}: cannot {} for now: {}", job.target(), what, outage.reason());
       }
       router.accept(
           new Report.Finished(
@@ -88,7 +92,11 @@ final class Worker {
     if (outcome instanceof Outcome.Failed failed) {
       return failed.finding().summary();
     } else if (outcome instanceof Outcome.Skipped skipped) {
-      return skipped.finding().summary();
+      // No comment tells the whole story, and a run from cron has no dashboard.
+      Finding why = skipped.finding();
+      return why.comment().contains(why.summary())
+          ? why.comment()
+          : why.summary() + "\n" + why.comment();
     } else if (outcome instanceof Outcome.Refused refused) {
       return refused.proposal() + ": " + refused.finding().summary();
     } else if (outcome instanceof Outcome.Withdrawn withdrawn) {

@@ -79,7 +79,13 @@ public final class Jobs implements AutoCloseable {
             ? new Outcome.Stopped()
             : result.outcome();
     var telling = new Telling(config);
-    return new Result(telling.of(outcome), telling.log(result.log()));
+    Outcome told = telling.of(outcome);
+    // A skip leaves no comment, so without a command's output its log must say why.
+    String log =
+        result.log().isEmpty() && told instanceof Outcome.Skipped skipped
+            ? skipped.finding().comment()
+            : result.log();
+    return new Result(told, telling.log(log));
   }
 
   /** As a Previews job, but a fault is thrown. */

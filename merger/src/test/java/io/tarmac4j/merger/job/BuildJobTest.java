@@ -15,6 +15,18 @@ import org.junit.jupiter.api.Test;
 
 class BuildJobTest extends MergerStory {
   @Test
+  void aSkipThatRanNoCommandIsExplainedInTheLog() throws IOException {
+    plugin("pre_merge", "echo Frozen.; echo Ask the release team.; exit 1");
+    configure("");
+    var job = new Job.Build("build", TestForge.TARGET, changes(forge.propose("fix").approve()));
+
+    Jobs.Result result = jobs.run(job, new Cancellation());
+
+    assertThat(result.outcome()).isInstanceOf(Outcome.Skipped.class);
+    assertThat(result.log()).contains("Ask the release team.");
+  }
+
+  @Test
   void commandsRunOnTheWholeStackAndWhatTheyWriteIsNotCommitted() {
     configure("verify_command = cat one.txt two.txt; echo $TARMAC_PROPOSALS $TARMAC_BASE | tee x");
     var one = forge.propose("one").approve();
