@@ -118,6 +118,18 @@ class RequestsTest extends RouterFixture {
   }
 
   @Test
+  void chatIsNotToldWhatTheForgeSaysOfAPrivateProposal() {
+    forge.propose("secret-fix");
+    forge.propose("open-fix");
+    String land = "'command':'land','commit':'0000000','proposal':";
+
+    assertThat(ask(land + "'secret-fix','channel':'#Dev'"))
+        .matches(reply -> !reply.ok() && !reply.message().contains("secret"));
+    assertThat(ask(land + "'secret-fix'").message()).contains("secret-fix has no commit");
+    assertThat(ask(land + "'open-fix','channel':'#Dev'").message()).contains("has no commit");
+  }
+
+  @Test
   void chatHearsNothingOfAPrivateProposal() {
     connectMerger();
     var secret = forge.propose("secret-fix");

@@ -10,6 +10,8 @@ public enum Mark {
   ISOLATED,
   /** An outage met its build; it may be only its source that cannot be reached. */
   UNREACHABLE,
+  /** Its pushes that met an outage for so long that they were given up. */
+  UNPUSHED,
   /** It failed, but so does trunk. */
   HELD,
   /** Landings of later approvals that had a higher priority. */

@@ -17,10 +17,11 @@ record Outages(Draft queue) {
     var known = queue.outage;
     queue.flights.remove(flight);
     if (flight.is(Flight.Kind.LAND)) {
-      if (known == null || known.attempts() < ATTEMPTS_TO_PUSH) {
+      if (known == null || known.attempts() < attemptsToPush(flight)) {
         // It may have pushed, and the same job can tell without another build.
         queue.flights.add(flight.again(queue.nextId()));
       } else {
+        queue.update(flight.tickets(), entry -> entry.plus(Mark.UNPUSHED));
         queue.ground(Flight::isBuild);
       }
     } else if (flight.tickets().size() == 1) {
@@ -36,13 +37,16 @@ record Outages(Draft queue) {
     }
     // Jobs that were out together meet an outage together, and count as one attempt.
     if (known == null || !queue.now.isBefore(known.until())) {
-      backOff(reason, known == null ? 1 : known.attempts() + 1);
+      boolean isPrivate =
+          flight.tickets().stream().anyMatch(ticket -> queue.entry(ticket).candidate().isPrivate());
+      backOff(reason, isPrivate, known == null ? 1 : known.attempts() + 1);
     }
   }
 
-  void backOff(String reason, int attempts) {
+  void backOff(String reason, boolean isPrivate, int attempts) {
     var since = queue.outage == null ? queue.now : queue.outage.since();
-    queue.outage = new Outage(reason, attempts, since, BackOff.OUTAGE.after(attempts, queue.now));
+    var until = BackOff.OUTAGE.after(attempts, queue.now);
+    queue.outage = new Outage(reason, isPrivate, attempts, since, until);
   }
 
   boolean isNarrowing() {
@@ -57,6 +61,15 @@ record Outages(Draft queue) {
     return queue.outage != null
         && queue.policy.run().single()
         && queue.outage.attempts() >= ATTEMPTS_IN_A_RUN;
+  }
+
+  /**
+   * When builds pass and their pushes fail, the fault is the push's, and more builds tell nothing.
+   */
+  private int attemptsToPush(Flight push) {
+    int givenUp =
+        push.tickets().stream().mapToInt(t -> queue.entry(t).count(Mark.UNPUSHED)).min().orElse(0);
+    return ATTEMPTS_TO_PUSH << Math.min(2 * givenUp, 10);
   }
 
   private long unreachable() {

@@ -68,6 +68,7 @@ final class Portrait {
         queue.paused,
         trouble,
         queue.outage != null,
+        queue.outage != null && queue.outage.isPrivate(),
         new Progress(queue).isDrained(line),
         builds,
         entries(),

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param paused who paused it and why, if it is paused
  * @param trouble the outage or the failing trunk that holds it up
  * @param outage whether that trouble is an outage
+ * @param privateTrouble whether its words may tell of a private proposal
  * @param drained whether nothing is building or can start
  * @param builds the jobs in flight, lowest in the stack first
  * @param entries the queued proposals, in order
@@ -25,6 +26,7 @@ public record QueueView(
     @Nullable String paused,
     @Nullable String trouble,
     boolean outage,
+    boolean privateTrouble,
     boolean drained,
     List<Build> builds,
     List<Entry> entries,

@@ -174,7 +174,8 @@ record Results(Draft queue) {
     queue.shift = queue.shift.staleOnceMore();
     if (queue.shift.stale() >= STALE_IN_A_ROW) {
       new Outages(queue)
-          .backOff("trunk keeps moving: " + reason, queue.shift.stale() - STALE_IN_A_ROW + 1);
+          .backOff(
+              "trunk keeps moving: " + reason, false, queue.shift.stale() - STALE_IN_A_ROW + 1);
     }
   }
 

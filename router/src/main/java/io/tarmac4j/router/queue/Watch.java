@@ -62,7 +62,8 @@ record Watch(Draft queue) {
   Optional<String> stall() {
     var outage = queue.outage;
     if (outage != null && lasted(outage.since(), OUTAGE_AFTER)) {
-      return Optional.of("nothing can be built: " + outage.reason());
+      return Optional.of(
+          "nothing can land: " + (outage.isPrivate() ? Outage.UNTOLD : outage.reason()));
     }
     if (Mergers.of(queue.situation).slots() == 0 && unclaimedFor(NO_MERGER_AFTER)) {
       return Optional.of("no merger is connected");

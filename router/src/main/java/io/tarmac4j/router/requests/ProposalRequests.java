@@ -1,8 +1,10 @@
 package io.tarmac4j.router.requests;
 
+import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Event;
+import io.tarmac4j.model.Faults;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
@@ -22,9 +24,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Land, retry, try and cancel. */
 final class ProposalRequests {
+  private static final Logger LOG = LoggerFactory.getLogger(ProposalRequests.class);
   private static final String HIDDEN = "the private proposal";
 
   private final Forges forges;
@@ -63,7 +68,12 @@ final class ProposalRequests {
 
   private Reply approve(Target target, Request request, String proposal, @Nullable String commit) {
     String who = Scope.requester(request);
-    Proposal approved = forges.of(target).approve(proposal, commit, new Person(who, who, null));
+    Proposal approved;
+    try {
+      approved = forges.of(target).approve(proposal, commit, new Person(who, who, null));
+    } catch (ForgeException e) {
+      throw fitToTell(e, target, request, proposal);
+    }
     Candidate candidate = new Admission(target, forges).candidate(approved);
     queues.tell(target, new Input.Approved(candidate, request.priority(), who));
     Audience audience = Scope.audience(request);
@@ -139,6 +149,17 @@ final class ProposalRequests {
         .entry(name)
         .map(entry -> entry.candidate().change().proposal())
         .or(() -> summary.trial(name).map(build -> name));
+  }
+
+  /** The forge's words name branches and repositories. */
+  private ForgeException fitToTell(
+      ForgeException fault, Target target, Request request, String name) {
+    if (Scope.audience(request) == Audience.TRUSTED
+        || forges.of(target).find(name).filter(Proposal::isPrivate).isEmpty()) {
+      return fault;
+    }
+    LOG.warn("{}: cannot approve {}: {}", target, name, Faults.describe(fault));
+    return new ForgeException(fault.kind(), HIDDEN + " cannot be approved; the log says why");
   }
 
   private Proposal find(Target target, Request request) {

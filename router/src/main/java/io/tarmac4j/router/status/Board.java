@@ -64,7 +64,8 @@ public final class Board {
   }
 
   private static boolean hasPrivate(QueueView view) {
-    return view.entries().stream().anyMatch(entry -> entry.candidate().isPrivate())
+    return view.privateTrouble()
+        || view.entries().stream().anyMatch(entry -> entry.candidate().isPrivate())
         || view.builds().stream().anyMatch(QueueView.Build::isPrivate)
         || view.verdicts().stream().anyMatch(QueueView.Verdict::isPrivate);
   }

@@ -1,5 +1,6 @@
 package io.tarmac4j.router.status;
 
+import io.tarmac4j.router.queue.Outage;
 import io.tarmac4j.router.queue.QueueView;
 import io.tarmac4j.router.queue.QueueView.Build;
 import io.tarmac4j.router.queue.QueueView.Entry;
@@ -10,11 +11,13 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Takes private proposals out of a view, and their names out of what is said of the others. */
 final class Redaction {
   private final Set<String> ids = new HashSet<>();
   private final Pattern mention;
+  private final @Nullable String privateTrouble;
 
   private Redaction(QueueView view) {
     Set<String> names = new HashSet<>();
@@ -34,6 +37,7 @@ final class Redaction {
             .map(Pattern::quote)
             .collect(Collectors.joining("|"));
     mention = Pattern.compile("(?<![\\w-])(?:" + any + ")(?![\\w-])");
+    privateTrouble = view.privateTrouble() ? view.trouble() : null;
   }
 
   static QueueView of(QueueView view) {
@@ -46,6 +50,7 @@ final class Redaction {
         view.paused(),
         view.trouble() == null ? null : mask(view.trouble()),
         view.outage(),
+        false,
         view.drained(),
         view.builds().stream().map(this::apply).toList(),
         view.entries().stream().filter(e -> !e.candidate().isPrivate()).map(this::apply).toList(),
@@ -86,6 +91,7 @@ final class Redaction {
   }
 
   private String mask(String text) {
-    return ids.isEmpty() ? text : mention.matcher(text).replaceAll("[private]");
+    String told = privateTrouble == null ? text : text.replace(privateTrouble, Outage.UNTOLD);
+    return ids.isEmpty() ? told : mention.matcher(told).replaceAll("[private]");
   }
 }

@@ -144,6 +144,26 @@ class FaultsTest extends Story {
   }
 
   @Test
+  void pushThatKeepsFailingIsAnnouncedAndCostsFewBuilds() {
+    pushesWait = true;
+    approve("a");
+    poll();
+
+    for (int step = 0; step < 12 * 60; step++) {
+      for (var work : List.copyOf(rig.jobs)) {
+        var outcome = work.isLanding() ? new Outcome.Outage("the login is refused") : work.end();
+        rig.end(work, outcome, Duration.ZERO);
+      }
+      pass(Duration.ofSeconds(5));
+    }
+
+    assertThat(events(Event.Type.STALLED))
+        .extracting(Event::summary)
+        .contains("nothing can land: the login is refused");
+    assertThat(built).hasSizeLessThan(6);
+  }
+
+  @Test
   void forkThatGoesAwayBeforeItsPushHoldsUpNobodyElse() {
     pushesWait = true;
     approveAll("a b");

@@ -3,11 +3,13 @@ package io.tarmac4j.router.status;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarmac4j.model.Change;
+import io.tarmac4j.model.Event;
 import io.tarmac4j.model.Outcome;
 import io.tarmac4j.model.Report;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.router.core.Core;
+import io.tarmac4j.router.core.Mergers;
 import io.tarmac4j.router.queue.Candidate;
 import io.tarmac4j.router.queue.Input;
 import io.tarmac4j.router.queue.Policy;
@@ -102,6 +104,28 @@ class StatusTextTest {
     }
 
     assertThat(status(List.of(target))).anyMatch(line -> line.contains("patient is held: starved"));
+  }
+
+  @Test
+  void whyAPrivateProposalMetAnOutageIsToldOnlyToTheTrusted() {
+    var secret = new Candidate(Samples.approved("42").change(), "fix", "Fix", "ada", true, null);
+    core.queues().tell(target, new Input.Approved(secret, 0, "ada"));
+    approve(target, "other", 0);
+    finish(new Outcome.Outage("Cannot fetch from ssh://forge/~ada/+git/embargoed"));
+
+    for (int beat = 0; beat < 130; beat++) {
+      clock.advance(Report.Heartbeat.INTERVAL);
+      core.mergers().hear(Mergers.PULSE);
+    }
+    List<Event> events = core.queues().tell(target, new Input.Cancel("42", "ada"));
+
+    assertThat(events)
+        .filteredOn(event -> !event.isPrivate())
+        .singleElement()
+        .satisfies(stalled -> assertThat(stalled.summary()).doesNotContain("embargoed"));
+    assertThat(board.summary(target, Audience.PUBLIC).view().toString())
+        .doesNotContain("embargoed");
+    assertThat(board.summary(target, Audience.TRUSTED).view().trouble()).contains("embargoed");
   }
 
   @Test
