@@ -8,6 +8,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -72,7 +73,11 @@ final class ProposalEntry {
       return null;
     }
     return new Proposal.Approval(
-        entry.text("reviewed_revid").map(String::strip).filter(id -> !id.isEmpty()).orElse(null),
+        entry
+            .text("reviewed_revid")
+            .map(id -> id.strip().toLowerCase(Locale.ROOT))
+            .filter(id -> !id.isEmpty())
+            .orElse(null),
         time.orElse(Instant.EPOCH).truncatedTo(ChronoUnit.MILLIS),
         People.nick(entry.text("reviewer_link")));
   }

@@ -16,6 +16,7 @@ import io.tarmac4j.model.process.Cancellation;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -78,6 +79,19 @@ class OnLaunchpadTest {
     FakeProposal fix = widget.propose("fix").message("Mend it (LP: #9)").approve(widget.bo);
 
     assertThat(MergerStory.landings(run(passed(fix))).get(0).bugs()).containsExactly(9L);
+  }
+
+  @Test
+  void anApprovalOfAnAbbreviatedCommitIsNotCalledUnapprovedChanges() {
+    configure("");
+    FakeProposal fix = widget.propose("fix");
+    String tip = widget.fork.tip("fix");
+
+    fix.setStatus(widget.bo, "Approved", tip.substring(0, 7));
+    assertThat(refusal(build(fix))).isEqualTo("the approval names no full commit id");
+
+    fix.setStatus(widget.bo, "Approved", tip.toUpperCase(Locale.ROOT));
+    assertThat(build(fix)).isInstanceOf(Outcome.Passed.class);
   }
 
   @Test
