@@ -3,9 +3,11 @@ package io.tarmac4j.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.tarmac4j.merger.build.Sandbox;
 import io.tarmac4j.model.Wire;
 import io.tarmac4j.model.testing.Programs;
 import java.io.IOException;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
 /** The commands that need no running bot. */
@@ -56,12 +58,44 @@ class CommandsIT extends Story {
     assertThat(check.status()).isOne();
     assertThat(check.out())
         .contains(
+            "ok   log",
             "ok   git:gadget forge",
             "FAIL git:away forge",
             "warn git:away verify",
             "FAIL git:gadget tree_dir",
             "2 problems");
     assertThat(check.out() + check.err()).doesNotContain("sesame-word");
+  }
+
+  @Test
+  void checkFailsKeysThatWouldStopEverySandboxedBuild() {
+    String url = forge.section().lines().skip(1).collect(Collectors.joining("\n"));
+    touch("file");
+    bot.configure(
+        """
+        [Tarmac]
+        log_file = %s/file/tarmac.log
+        %s
+        [git:typo]
+        %s
+        sandbox_read = /no/such/path
+        [git:sudo]
+        %s
+        verify_command = sudo make
+        """
+            .formatted(temp, forge.section(), url, url));
+    new Sandbox(bot.config()).probe(bot.config().target("gadget")).ifPresent(Programs::unavailable);
+
+    Run check = bot.run("check");
+
+    assertThat(check.status()).isOne();
+    assertThat(check.out())
+        .contains(
+            "warn log",
+            "ok   git:gadget sandbox",
+            "FAIL git:typo sandbox: sandbox_read names /no/such/path",
+            "FAIL git:sudo sandbox: sudo cannot work",
+            "2 problems");
   }
 
   @Test

@@ -2,7 +2,6 @@ package io.tarmac4j.deploy.cli;
 
 import io.tarmac4j.deploy.Plain;
 import io.tarmac4j.deploy.Scratch;
-import io.tarmac4j.deploy.Trouble;
 import io.tarmac4j.deploy.broker.DeadLetters;
 import io.tarmac4j.deploy.broker.Diverts;
 import io.tarmac4j.deploy.broker.EmbeddedBroker;
@@ -56,6 +55,7 @@ final class CheckCommand extends Subcommand {
     check("git", GitCommand::version);
     check("cache", () -> writable(config.dirs().cache()));
     check("state", () -> writable(config.dirs().state()));
+    checkLog(config.get(Keys.LOG_FILE));
     check("database", () -> new Inspection(config, config.dirs().state()).check());
     check("broker", () -> broker(config));
     try (Forges forges = new Forges(config);
@@ -90,24 +90,52 @@ final class CheckCommand extends Subcommand {
                       TreeDir.requireOurs(path);
                       return writable(path);
                     }));
-    SandboxMode mode = target.get(Keys.SANDBOX);
-    Optional<String> broken = new Sandbox(config).probe(target);
-    if (broken.isPresent() && mode == SandboxMode.AUTO) {
-      say("warn", target + " sandbox", "commands run without one: " + broken.get());
-    } else {
-      check(
-          target + " sandbox",
-          () -> {
-            if (broken.isPresent()) {
-              throw new Trouble(broken.get());
-            }
-            return mode == SandboxMode.NONE ? "none" : "bubblewrap works";
-          });
-    }
+    checkSandbox(new Sandbox(config), target);
     target
         .find(Keys.SIGNING_KEY)
         .ifPresent(
             key -> check(target + " signing", () -> Merger.checkSigningKey(target).orElseThrow()));
+  }
+
+  private void checkSandbox(Sandbox sandbox, Target target) {
+    SandboxMode mode = target.get(Keys.SANDBOX);
+    Optional<String> broken = sandbox.probe(target);
+    if (broken.isEmpty()) {
+      say("ok", target + " sandbox", mode == SandboxMode.NONE ? "none" : "bubblewrap works");
+      return;
+    }
+    // Auto does without only where bubblewrap itself fails. A fault in the keys stops every build.
+    Optional<String> unusable =
+        mode == SandboxMode.AUTO ? sandbox.probe(askingNothing(target)) : Optional.empty();
+    if (unusable.isPresent()) {
+      say("warn", target + " sandbox", "commands run without one: " + unusable.get());
+    } else {
+      fail(target + " sandbox", broken.get());
+    }
+  }
+
+  private static Target askingNothing(Target target) {
+    return target
+        .with(Keys.SANDBOX_READ, List.of())
+        .with(Keys.SANDBOX_WRITE, List.of())
+        .with(Keys.SANDBOX_NETWORK, true)
+        .with(Keys.SETUP_COMMAND, "true")
+        .with(Keys.FIXUP_COMMAND, "true")
+        .with(Keys.VERIFY_COMMAND, "true");
+  }
+
+  /** Makes no file: one that root's check had made would shut the bot's own user out. */
+  private void checkLog(Path file) {
+    Path nearest = file;
+    while (!Files.exists(nearest) && nearest.getParent() != null) {
+      nearest = nearest.getParent();
+    }
+    boolean rightKind = nearest.equals(file) != Files.isDirectory(nearest);
+    if (rightKind && Files.isWritable(nearest)) {
+      say("ok", "log", file + " can be written");
+    } else {
+      say("warn", "log", file + " cannot be written; set log_file");
+    }
   }
 
   private static String remote(Branch trunk, Path scratch) throws IOException {
@@ -142,10 +170,14 @@ final class CheckCommand extends Subcommand {
       say("ok", what, attempt.call());
       return true;
     } catch (Exception e) {
-      problems++;
-      say("FAIL", what, Faults.describe(e));
+      fail(what, Faults.describe(e));
       return false;
     }
+  }
+
+  private void fail(String what, String why) {
+    problems++;
+    say("FAIL", what, why);
   }
 
   private void say(String verdict, String what, String text) {
