@@ -2,6 +2,7 @@ package io.tarmac4j.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tarmac4j.forge.testing.TestForge;
 import io.tarmac4j.forge.testing.TestProposal;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.config.Keys;
@@ -130,6 +131,20 @@ class MergeIT extends Story {
     assertThat(forge.landed()).containsExactly(third, first);
     bot.merge("--imply-commit-message", "git:gadget");
     assertThat(forge.landed()).containsExactly(third, first, second, wordless);
+  }
+
+  @Test
+  void aProposalThatTrunkHoldsAlreadyIsNotTheOneLanding() {
+    var other = TestForge.create(temp.resolve("other"));
+    target("[git:other]\nurl = " + other.remote().url());
+    var held = forge.propose("held").approve();
+    trunk.set("main", held.tip());
+    var parser = other.propose("parser").approve();
+
+    bot.merge("--one");
+
+    assertThat(held.status()).isEqualTo(Status.MERGED);
+    assertThat(other.landed()).containsExactly(parser);
   }
 
   @Test

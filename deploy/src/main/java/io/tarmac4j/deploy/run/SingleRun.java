@@ -116,7 +116,7 @@ public final class SingleRun {
             ? approved.keySet().stream().map(List::of).toList()
             : List.of(List.copyOf(approved.keySet()));
     for (List<Target> turn : turns) {
-      if (summary.landed() > 0 || stop.isAsked()) {
+      if (summary.hasPushed() || stop.isAsked()) {
         break;
       }
       turn.forEach(router::beginRun);

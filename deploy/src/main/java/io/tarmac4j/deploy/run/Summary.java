@@ -19,6 +19,7 @@ final class Summary {
   private final List<String> rejected = new ArrayList<>();
   private final List<String> waiting = new ArrayList<>();
   private final List<String> outages = new ArrayList<>();
+  private boolean pushed;
 
   Summary(boolean dry, boolean nameTargets) {
     this.dry = dry;
@@ -29,6 +30,7 @@ final class Summary {
     String name = name(event.target(), String.valueOf(event.proposal()));
     Landing landing = event.landing();
     if (landing != null) {
+      pushed |= landing.byBot();
       String how =
           landing.byBot()
               ? landing.message().lines().findFirst().orElse("")
@@ -51,8 +53,9 @@ final class Summary {
     }
   }
 
-  synchronized int landed() {
-    return landed.size();
+  /** Whether the bot has landed anything, and not just found it in trunk. */
+  synchronized boolean hasPushed() {
+    return pushed;
   }
 
   synchronized boolean hasOutage() {

@@ -1,14 +1,18 @@
 package io.tarmac4j.forge.transport;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import org.eclipse.jgit.errors.TransportException;
+import org.eclipse.jgit.internal.storage.pack.PackWriter;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.NullProgressMonitor;
 import org.eclipse.jgit.lib.ObjectId;
@@ -90,12 +94,32 @@ final class NetworkLink implements Link {
           return Optional.of(new Refusal("stale info", ""));
         }
         connection.push(NullProgressMonitor.INSTANCE, Map.of(ref, update));
+      } catch (TransportException e) {
+        if (String.valueOf(e.getMessage()).contains("unpacking")) {
+          packAgain(commit, connection.getRefs());
+        }
+        throw e;
       }
       if (update.getStatus() == RemoteRefUpdate.Status.OK) {
         return Optional.empty();
       }
       String reason = Objects.requireNonNullElse(update.getMessage(), "remote failed to report");
       return Optional.of(new Refusal(reason, connection.getMessages()));
+    }
+  }
+
+  /** When JGit cannot read our own objects, it reports only that the remote got half a pack. */
+  private void packAgain(ObjectId commit, Collection<Ref> theirs) throws IOException {
+    var held = new HashSet<ObjectId>();
+    for (Ref ref : theirs) {
+      if (ref.getObjectId() != null && local.getObjectDatabase().has(ref.getObjectId())) {
+        held.add(ref.getObjectId());
+      }
+    }
+    var quiet = NullProgressMonitor.INSTANCE;
+    try (var writer = new PackWriter(local)) {
+      writer.preparePack(quiet, Set.of(commit), held);
+      writer.writePack(quiet, quiet, OutputStream.nullOutputStream());
     }
   }
 
