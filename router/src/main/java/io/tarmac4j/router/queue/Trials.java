@@ -1,6 +1,7 @@
 package io.tarmac4j.router.queue;
 
 import io.tarmac4j.model.Event;
+import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.Outcome;
 import io.tarmac4j.model.Stack;
 import java.util.List;
@@ -33,11 +34,11 @@ record Trials(Draft queue) {
     if (outcome instanceof Outcome.Passed passed) {
       report(flight, true, passed.stack()).summary("passed");
     } else if (outcome instanceof Outcome.Failed failed) {
-      report(flight, false, failed.stack()).finding(failed.finding());
+      report(flight, false, failed.stack()).finding(ofATry(failed.finding()));
     } else if (outcome instanceof Outcome.Skipped skipped) {
-      report(flight, false, skipped.stack()).finding(skipped.finding());
+      report(flight, false, skipped.stack()).finding(ofATry(skipped.finding()));
     } else if (outcome instanceof Outcome.Refused refused) {
-      report(flight, false).finding(refused.finding());
+      report(flight, false).finding(ofATry(refused.finding()));
     } else if (outcome instanceof Outcome.Landed) {
       report(flight, true).summary("trunk already holds it");
     } else if (outcome instanceof Outcome.Withdrawn withdrawn) {
@@ -67,6 +68,12 @@ record Trials(Draft queue) {
         .passed(passed)
         .requester(trial.requester())
         .job(flight.job());
+  }
+
+  private static Finding ofATry(Finding finding) {
+    return new Finding(
+        finding.summary(),
+        "A try build did not pass. This is no rejection.\n\n" + finding.comment());
   }
 
   private static boolean tries(Flight flight, String proposal) {

@@ -28,6 +28,7 @@ class CommandsTest extends Story {
 
     assertThat(events).extracting(Event::type).containsExactly(Event.Type.TRIED);
     assertThat(events.get(0).passed()).isFalse();
+    assertThat(events.get(0).comment()).startsWith("A try build did not pass");
   }
 
   @Test
