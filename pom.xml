@@ -29,7 +29,10 @@
     <jte.version>3.2.5</jte.version>
     <slf4j.version>2.0.20</slf4j.version>
     <!-- Tests are short-lived: the optimising compiler would only take a core from them. -->
-    <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx768m -Dfile.encoding=UTF-8</test.jvm>
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx768m -Dfile.encoding=UTF-8</argLine>
+    <forkCount>2</forkCount>
+    <maven.test.redirectTestOutputToFile>true</maven.test.redirectTestOutputToFile>
+    <trimStackTrace>true</trimStackTrace>
   </properties>
 
   <dependencyManagement>
@@ -139,26 +142,18 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>${test.jvm}</argLine>
             <environmentVariables>
               <LC_ALL>C.UTF-8</LC_ALL>
             </environmentVariables>
-            <forkCount>2</forkCount>
-            <redirectTestOutputToFile>true</redirectTestOutputToFile>
-            <trimStackTrace>true</trimStackTrace>
           </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>${test.jvm}</argLine>
             <environmentVariables>
               <LC_ALL>C.UTF-8</LC_ALL>
             </environmentVariables>
-            <forkCount>2</forkCount>
-            <redirectTestOutputToFile>true</redirectTestOutputToFile>
-            <trimStackTrace>true</trimStackTrace>
           </configuration>
         </plugin>
         <plugin>

@@ -90,7 +90,6 @@
         <version>3.1.0</version>
         <executions>
           <execution>
-            <id>unsigned-jgit</id>
             <phase>package</phase>
             <goals>
               <goal>run</goal>
