@@ -119,8 +119,7 @@
             </configuration>
           </execution>
           <execution>
-            <!-- The launcher builds again when a source is newer than this file. -->
-            <id>stamp</id>
+            <id>stamp</id> <!-- The launcher builds again when a source is newer than this file. -->
             <phase>package</phase>
             <goals>
               <goal>build-classpath</goal>
@@ -281,8 +280,7 @@
             <artifactId>maven-dependency-plugin</artifactId>
             <executions>
               <execution>
-                <!-- For bin/benchmark. -->
-                <id>test-classpath</id>
+                <id>classpath-for-benchmarks</id>
                 <phase>package</phase>
                 <goals>
                   <goal>build-classpath</goal>

@@ -27,6 +27,9 @@ public final class Logging extends ContextAwareBase implements Configurator {
     loggers.getLogger("io.tarmac4j.http").setLevel(Level.INFO);
     // Or any stranger could fill the log with broken URLs.
     loggers.getLogger("io.vertx.ext.web.RoutingContext").setLevel(Level.OFF);
+    // These warn of each broken connection, which the bot reports in its own words.
+    loggers.getLogger("com.zaxxer.hikari").setLevel(Level.ERROR);
+    loggers.getLogger("org.apache.sshd").setLevel(Level.ERROR);
     return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
   }
 
