@@ -82,7 +82,8 @@ public final class Wire {
               + MAX_DEPTH
               + " deep, and hold no overlong name, number or string");
     } catch (JsonProcessingException e) {
-      throw new MalformedException("not JSON: " + e.getOriginalMessage());
+      throw new MalformedException(
+          "not JSON: " + e.getOriginalMessage().replaceFirst("(?s) \\([^(]* at \\[Source: .*", ""));
     }
     if (!object.isObject()) {
       throw new MalformedException("not a JSON object");

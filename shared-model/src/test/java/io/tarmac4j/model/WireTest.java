@@ -50,6 +50,12 @@ class WireTest {
   }
 
   @Test
+  void brokenJsonIsDescribedWithoutTheParsersSettings() {
+    assertThatThrownBy(() -> Wire.object("{"))
+        .hasMessage("not JSON: Unexpected end-of-input: expected close marker for Object");
+  }
+
+  @Test
   void aNewerFormatIsRefused() {
     assertThatThrownBy(() -> Wire.read("{\"version\":2,\"job\":\"x\"}", Cancel.class))
         .hasMessage("format version 2 needs a newer Tarmac4J");

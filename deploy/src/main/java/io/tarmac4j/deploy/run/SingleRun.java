@@ -150,6 +150,9 @@ public final class SingleRun {
 
   private boolean report(Summary summary) {
     summary.print(screen.out());
+    if (stop.isAsked()) {
+      screen.out().println("Interrupted. The next run takes up what is left.");
+    }
     return !stop.isAsked() && !polls.anyFailed() && !summary.hasOutage();
   }
 }

@@ -52,6 +52,8 @@ public final class Reviewing {
       throw refusal(before + " cannot be its own prerequisite.");
     }
     String tip = sources.tip(source);
+    // A proposal for a mistyped target would wait where nobody looks.
+    sources.tip(trunk.branch());
     return change(
         source,
         who,

@@ -158,6 +158,15 @@ class ReviewingTest {
   }
 
   @Test
+  void nothingIsProposedForATargetThatIsNotThere() {
+    var typo = new GitForge(Remote.at(remote.url()), "stabel", temp.resolve("cache"), () -> ADA);
+    story.propose("fix");
+
+    assertThatThrownBy(() -> typo.reviewing().propose("fix", "Backport", null, true, ADA))
+        .hasMessageContaining("has no branch stabel");
+  }
+
+  @Test
   void approvalsMoveForwardOnAClockThatDoesNot() {
     var text = new ProposalRecord.Text(null, null, null);
     Instant noon = Instant.parse("2030-01-01T12:00:00Z");

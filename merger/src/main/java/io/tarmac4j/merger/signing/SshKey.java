@@ -3,6 +3,7 @@ package io.tarmac4j.merger.signing;
 import io.tarmac4j.model.Faults;
 import io.tarmac4j.model.config.ConfigException;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.eclipse.jgit.api.errors.GitAPIException;
 import org.eclipse.jgit.lib.Config;
@@ -22,15 +23,35 @@ record SshKey(Path file) implements SigningKey {
 
   @Override
   public GpgSignature sign(@Nullable Repository repository, byte[] commit) {
-    var anyone = new PersonIdent("Tarmac", "tarmac@localhost");
     try {
-      return new SshSignerFactory()
-          .create()
-          .sign(repository, new GpgConfig(new Config()), commit, anyone, file.toString(), null);
+      return file.toString().matches("\\S*")
+          ? signWith(file, repository, commit)
+          : signByLink(repository, commit);
     } catch (IOException | GitAPIException | RuntimeException e) {
       throw new ConfigException(
           "cannot sign with signing_key %s, which must have no passphrase: %s"
               .formatted(file, Faults.describe(e)));
     }
+  }
+
+  /** JGit may take a path with spaces for the text of a public key. */
+  private GpgSignature signByLink(@Nullable Repository repository, byte[] commit)
+      throws IOException, GitAPIException {
+    Path directory = Files.createTempDirectory("tarmac-key");
+    Path link = directory.resolve("key");
+    try {
+      return signWith(Files.createSymbolicLink(link, file), repository, commit);
+    } finally {
+      Files.deleteIfExists(link);
+      Files.delete(directory);
+    }
+  }
+
+  private static GpgSignature signWith(Path key, @Nullable Repository repository, byte[] commit)
+      throws IOException, GitAPIException {
+    var anyone = new PersonIdent("Tarmac", "tarmac@localhost");
+    return new SshSignerFactory()
+        .create()
+        .sign(repository, new GpgConfig(new Config()), commit, anyone, key.toString(), null);
   }
 }

@@ -17,15 +17,15 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SigningTest extends MergerStory {
   @ParameterizedTest
-  @ValueSource(strings = {"ed25519", "ecdsa"})
-  void gitVerifiesEveryCommitSignedWithAnSshKey(String type) throws Exception {
-    Path key = temp.resolve("key");
+  @CsvSource({"ed25519, key", "ecdsa, the bots signing key"})
+  void gitVerifiesEveryCommitSignedWithAnSshKey(String type, String name) throws Exception {
+    Path key = temp.resolve(name);
     program("ssh-keygen", "-q", "-t", type, "-N", "", "-f", key.toString());
-    Path publicKey = temp.resolve("key.pub");
+    Path publicKey = temp.resolve(name + ".pub");
     Path signers =
         Files.writeString(
             temp.resolve("signers"), "bot@example.org " + Files.readString(publicKey));
