@@ -8,11 +8,12 @@ import java.util.List;
 final class Logs {
   private Logs() {}
 
-  /** The lines that ask for attention, without their times. */
+  /** The lines that ask for attention, without their times. Not every machine has a sandbox. */
   static List<String> warnings(Run run) {
     return run.err()
         .lines()
         .filter(line -> line.matches("\\S+ \\S+ (WARN|ERROR) .*"))
+        .filter(line -> !line.contains("Commands run without a sandbox"))
         .map(line -> line.split(" ", 3)[2])
         .toList();
   }

@@ -28,10 +28,10 @@ public final class Programs {
     throw unavailable(name + " is not installed");
   }
 
-  /** What to throw to skip the test and say why, or to fail it when {@code CI=true}. */
+  /** Skips the test and says why, or fails it when {@code CI=true}. It never returns. */
   public static RuntimeException unavailable(String why) {
     System.err.println("Skipping a test: " + why);
-    return "true".equals(System.getenv("CI"))
+    throw "true".equals(System.getenv("CI"))
         ? new IllegalStateException(why)
         : new TestAbortedException(why);
   }
