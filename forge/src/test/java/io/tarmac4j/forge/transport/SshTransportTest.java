@@ -25,6 +25,7 @@ class SshTransportTest extends TransportContract {
   @BeforeAll
   static void start(@TempDir Path directory) throws Exception {
     sshd = new TestSshd(Programs.require("sshd"), directory);
+    sshd.requireLogin();
     strangersKey = sshd.newKey("stranger");
   }
 

@@ -52,6 +52,26 @@ final class TestSshd implements AutoCloseable {
     assertThat(log).content().contains("listening");
   }
 
+  /** Skips the test if OpenSSH's own client cannot get in: the account may allow no login. */
+  void requireLogin() throws Exception {
+    Path known = Files.writeString(directory.resolve("known_hosts"), knownAs("host"));
+    var ssh =
+        new ProcessBuilder(
+            Programs.require("ssh").toString(),
+            "-Fnone",
+            "-oBatchMode=yes",
+            "-oIdentitiesOnly=yes",
+            "-oUserKnownHostsFile=" + known,
+            "-i" + key(),
+            "-p" + port,
+            "-n",
+            USER + "@127.0.0.1",
+            "true");
+    if (ssh.start().waitFor() != 0) {
+      throw Programs.unavailable("sshd does not let " + USER + " log in");
+    }
+  }
+
   int port() {
     return port;
   }
