@@ -1,4 +1,4 @@
-@import io.tarmac4j.model.Event
+@import io.tarmac4j.model.messages.Event
 @import io.tarmac4j.router.dashboard.Frame
 @import io.tarmac4j.router.dashboard.Hrefs
 @import io.tarmac4j.router.dashboard.Listing

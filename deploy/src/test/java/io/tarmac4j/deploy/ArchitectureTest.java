@@ -65,7 +65,7 @@ class ArchitectureTest {
         .resideInAnyPackage("io.tarmac4j.router..", "io.tarmac4j.merger..")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("..forge.launchpad..", "..forge.git..")
+        .resideInAnyPackage("..forge.launchpad..", "..forge.plain..")
         .check(CODE);
   }
 

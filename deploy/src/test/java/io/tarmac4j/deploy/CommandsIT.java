@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.tarmac4j.merger.build.Sandbox;
-import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.testing.Programs;
 import java.io.IOException;
 import java.util.stream.Collectors;
@@ -23,7 +23,7 @@ class CommandsIT extends Story {
         .contains("Approved at " + tip.substring(0, 7));
 
     JsonNode shown =
-        Wire.mapper().readTree(bot.succeed("show", "git:gadget", "fix", "--json").out());
+        Json.mapper().readTree(bot.succeed("show", "git:gadget", "fix", "--json").out());
     assertThat(shown.get("status").asText()).isEqualTo("Approved");
     assertThat(shown.get("commit_message").asText()).isEqualTo("-d @is kept");
     assertThat(shown.get("approved_revision").asText()).isEqualTo(tip);

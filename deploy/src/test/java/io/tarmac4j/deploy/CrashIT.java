@@ -3,11 +3,11 @@ package io.tarmac4j.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarmac4j.deploy.Tripwire.Step;
-import io.tarmac4j.forge.git.GitForge;
+import io.tarmac4j.forge.git.GitTransport;
+import io.tarmac4j.forge.plain.PlainGitForge;
 import io.tarmac4j.forge.testing.TestProposal;
-import io.tarmac4j.forge.transport.GitTransport;
 import io.tarmac4j.model.Status;
-import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.messages.Json;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.parallel.Execution;
@@ -20,14 +20,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 class CrashIT extends Story {
   private static final List<Step> STEPS =
       List.of(
-          new Step("verified, and not yet reported", Wire.class, "write", "Outcome$Passed;"),
-          new Step("the pass is on the broker", Wire.class, "read", "\"outcome\":\"passed\""),
-          new Step("the landing is on the broker", Wire.class, "read", "\"job\":\"land\""),
+          new Step("verified, and not yet reported", Json.class, "write", "Outcome$Passed;"),
+          new Step("the pass is on the broker", Json.class, "read", "\"outcome\":\"passed\""),
+          new Step("the landing is on the broker", Json.class, "read", "\"job\":\"land\""),
           new Step("about to push", GitTransport.class, "push", "Branch;"),
-          new Step("pushed, and not yet reported", Wire.class, "write", "Outcome$Landed;"),
-          new Step("the router is storing that it landed", Wire.class, "write", "model.Landing;"),
-          new Step("the event is on the broker", Wire.class, "read", "\"type\":\"landed\""),
-          new Step("about to set the status", GitForge.class, "conclude", "Change;"));
+          new Step("pushed, and not yet reported", Json.class, "write", "Outcome$Landed;"),
+          new Step("the router is storing that it landed", Json.class, "write", "model.Landing;"),
+          new Step("the event is on the broker", Json.class, "read", "\"type\":\"landed\""),
+          new Step("about to set the status", PlainGitForge.class, "conclude", "Change;"));
 
   /** Each process first finishes what the last one left, then is killed at the next step. */
   @ParameterizedTest

@@ -7,10 +7,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.tarmac4j.deploy.QueueClient.Inbox;
 import io.tarmac4j.deploy.QueueClient.Protocol;
-import io.tarmac4j.model.Address;
-import io.tarmac4j.model.Addresses;
 import io.tarmac4j.model.Status;
-import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.messages.Address;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.testing.Programs;
 import java.util.Locale;
 import java.util.concurrent.TimeoutException;
@@ -83,7 +83,7 @@ class QueueClientsIT extends Story {
           .contains("\"ok\":true", name + " queued at " + tip.substring(0, 7));
       JsonNode event;
       do {
-        event = Wire.object(events.next());
+        event = Json.object(events.next());
       } while (!event.path("type").asText().equals("landed"));
       assertThat(event.path("proposal").asText()).isEqualTo(name);
       assertThat(event.path("commit").asText()).isEqualTo(trunk.tip());

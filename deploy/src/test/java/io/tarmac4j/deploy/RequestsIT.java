@@ -8,8 +8,8 @@ import io.tarmac4j.forge.launchpad.fake.Widget;
 import io.tarmac4j.forge.testing.GitHttpServer;
 import io.tarmac4j.forge.testing.TestProposal;
 import io.tarmac4j.model.Status;
-import io.tarmac4j.model.Wire;
-import io.tarmac4j.model.request.Reply;
+import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.Reply;
 import io.tarmac4j.router.testing.Schemas;
 import java.net.http.HttpRequest;
 import java.nio.file.Files;
@@ -130,6 +130,6 @@ class RequestsIT extends Story {
         bot.request("/api/requests")
             .header("Authorization", "Bearer " + TOKEN)
             .POST(HttpRequest.BodyPublishers.ofString(json.replace('\'', '"')));
-    return Wire.read(Schemas.check("reply", bot.send(request).body()), Reply.class);
+    return Json.read(Schemas.check("reply", bot.send(request).body()), Reply.class);
   }
 }

@@ -9,7 +9,7 @@ public final class ForgeException extends RuntimeException {
   /** Whether asking again can help. */
   public enum Kind {
     /** An outage: a time-out, a 503, a refused connection. */
-    PASSING,
+    TRANSIENT,
     /** The bot's login is missing or refused. It lasts until the operator mends it. */
     CREDENTIALS,
     /** This very request will never work, though others may. */

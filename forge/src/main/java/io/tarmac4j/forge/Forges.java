@@ -1,7 +1,7 @@
 package io.tarmac4j.forge;
 
-import io.tarmac4j.forge.git.GitForge;
 import io.tarmac4j.forge.launchpad.LaunchpadForge;
+import io.tarmac4j.forge.plain.PlainGitForge;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.ConfigException;
 import io.tarmac4j.model.config.Target;
@@ -29,7 +29,7 @@ public final class Forges implements AutoCloseable {
 
   private static Forge open(Config config, Target target) {
     return switch (target.forge()) {
-      case "git" -> new GitForge(config, target);
+      case "git" -> new PlainGitForge(config, target);
       case "lp" -> new LaunchpadForge(config, target);
       default -> throw new ConfigException(config.dirs().configFile() + ": no forge for " + target);
     };

@@ -1,14 +1,14 @@
 package io.tarmac4j.merger;
 
-import io.tarmac4j.model.Address;
-import io.tarmac4j.model.Addresses;
-import io.tarmac4j.model.Cancel;
 import io.tarmac4j.model.Change;
-import io.tarmac4j.model.Faults;
-import io.tarmac4j.model.Job;
-import io.tarmac4j.model.MalformedException;
-import io.tarmac4j.model.Report;
-import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.ErrorMessages;
+import io.tarmac4j.model.messages.Address;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Cancel;
+import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.MalformedException;
+import io.tarmac4j.model.messages.Report;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -57,7 +57,7 @@ final class MergerRoutes extends RouteBuilder {
     from(Addresses.CANCELLATIONS.from())
         .routeId("hear-cancellations")
         .doTry()
-        .process(exchange -> worker.cancel(Wire.read(body(exchange), Cancel.class)))
+        .process(exchange -> worker.cancel(Json.read(body(exchange), Cancel.class)))
         .doCatch(MalformedException.class)
         .process(exchange -> LOG.warn("Ignoring a cancellation: {}", reason(exchange)));
 
@@ -86,17 +86,17 @@ final class MergerRoutes extends RouteBuilder {
     ProducerTemplate template = producer;
     try {
       if (template != null) {
-        template.sendBody(HEARTBEATS, Wire.write(worker.heartbeat()));
+        template.sendBody(HEARTBEATS, Json.write(worker.heartbeat()));
       }
     } catch (RuntimeException e) {
-      LOG.debug("No heartbeat was sent: {}", Faults.describe(e));
+      LOG.debug("No heartbeat was sent: {}", ErrorMessages.describe(e));
     }
   }
 
   /** If a report cannot be sent, the job is rolled back and comes again. */
   private void work(String id, Address queue, int consumers, ProducerTemplate template) {
     Consumer<Report> router =
-        report -> template.sendBody(Addresses.RESULTS.to(), Wire.write(report));
+        report -> template.sendBody(Addresses.RESULTS.to(), Json.write(report));
     from(queue.from() + "?disableReplyTo=true&concurrentConsumers=" + consumers)
         .routeId(id)
         .doTry()
@@ -111,7 +111,7 @@ final class MergerRoutes extends RouteBuilder {
   }
 
   private static Job job(Exchange exchange) {
-    Job job = Wire.read(body(exchange), Job.class);
+    Job job = Json.read(body(exchange), Job.class);
     if (!isWhole(job)) {
       throw new MalformedException("the job lacks a field that it needs");
     }
@@ -142,7 +142,7 @@ final class MergerRoutes extends RouteBuilder {
   }
 
   private static String reason(Exchange exchange) {
-    return Faults.describe(
+    return ErrorMessages.describe(
         Objects.requireNonNull(exchange.getProperty(Exchange.EXCEPTION_CAUGHT, Throwable.class)));
   }
 }

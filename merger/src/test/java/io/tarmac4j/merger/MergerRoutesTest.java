@@ -6,14 +6,14 @@ import static org.awaitility.Awaitility.await;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.forge.testing.TestForge;
 import io.tarmac4j.forge.testing.TestProposal;
-import io.tarmac4j.model.Addresses;
-import io.tarmac4j.model.Cancel;
-import io.tarmac4j.model.Job;
-import io.tarmac4j.model.Outcome;
-import io.tarmac4j.model.Report;
-import io.tarmac4j.model.Wire;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Dirs;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Cancel;
+import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.model.testing.RouteTest;
 import java.nio.file.Files;
@@ -50,7 +50,7 @@ class MergerRoutesTest extends RouteTest {
         @Override
         public void configure() {
           from(Addresses.RESULTS.from())
-              .process(e -> reports.add(Wire.read(e.getIn().getBody(String.class), Report.class)));
+              .process(e -> reports.add(Json.read(e.getIn().getBody(String.class), Report.class)));
         }
       }
     };

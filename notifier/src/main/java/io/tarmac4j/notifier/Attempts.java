@@ -1,12 +1,12 @@
 package io.tarmac4j.notifier;
 
 import io.tarmac4j.forge.ForgeException;
-import io.tarmac4j.model.Event;
-import io.tarmac4j.model.Faults;
-import io.tarmac4j.model.MalformedException;
-import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.MalformedException;
 import io.tarmac4j.notifier.Result.Done;
 import io.tarmac4j.notifier.Result.GivenUp;
 import io.tarmac4j.notifier.Result.History;
@@ -76,16 +76,16 @@ final class Attempts {
     try {
       reaction.react(event, target);
     } catch (IOException e) {
-      return outage(event, ForgeException.Kind.PASSING, e, history);
+      return outage(event, ForgeException.Kind.TRANSIENT, e, history);
     } catch (ForgeException e) {
       return e.kind() == ForgeException.Kind.PERMANENT
-          ? giveUp(about(event), Faults.describe(e))
+          ? giveUp(about(event), ErrorMessages.describe(e))
           : outage(event, e.kind(), e, history);
     } catch (RuntimeException e) {
       LOG.debug("The {} reaction failed on {}", name, about(event), e);
       int faults = history.faults() + 1;
       return faults >= MAX_FAULTS
-          ? giveUp(about(event), Faults.describe(e))
+          ? giveUp(about(event), ErrorMessages.describe(e))
           : new Later(delay(history.faults()), new History(history.outages(), faults));
     }
     done.add(event.id());
@@ -101,7 +101,7 @@ final class Attempts {
           "{}: the {} reaction must wait, and will keep trying: {}",
           event.target(),
           name,
-          config.scrub(Faults.describe(fault)));
+          config.scrub(ErrorMessages.describe(fault)));
     }
     return new Later(
         delay(history.outages()), new History(history.outages() + 1, history.faults()));
@@ -119,7 +119,7 @@ final class Attempts {
   }
 
   private static Event read(@Nullable String json) {
-    Event event = Wire.read(json, Event.class);
+    Event event = Json.read(json, Event.class);
     if (Stream.of(event.id(), event.type(), event.target()).anyMatch(field -> field == null)) {
       throw new MalformedException("an event needs an id, a type and a target");
     }

@@ -1,8 +1,8 @@
 package io.tarmac4j.notifier;
 
 import io.tarmac4j.forge.Forges;
-import io.tarmac4j.model.Addresses;
 import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.notifier.announce.CiaReaction;
 import io.tarmac4j.notifier.announce.ConsoleReaction;

@@ -2,11 +2,11 @@ package io.tarmac4j.notifier;
 
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Forges;
-import io.tarmac4j.model.Addresses;
-import io.tarmac4j.model.Event;
 import io.tarmac4j.model.Landing;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.model.plugin.Hook;
 import io.tarmac4j.model.plugin.PostCommit;
 import io.tarmac4j.model.plugin.PostMerge;

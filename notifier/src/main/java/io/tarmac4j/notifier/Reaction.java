@@ -1,9 +1,9 @@
 package io.tarmac4j.notifier;
 
 import io.tarmac4j.forge.ForgeException;
-import io.tarmac4j.model.Addresses;
-import io.tarmac4j.model.Event;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Event;
 import java.io.IOException;
 
 /** One thing that follows an event. It may get the same event again, and must be safe to repeat. */

@@ -1,8 +1,8 @@
 package io.tarmac4j.notifier;
 
-import io.tarmac4j.model.Address;
-import io.tarmac4j.model.Addresses;
 import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.messages.Address;
+import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.notifier.Result.GivenUp;
 import io.tarmac4j.notifier.Result.History;
 import io.tarmac4j.notifier.Result.Later;

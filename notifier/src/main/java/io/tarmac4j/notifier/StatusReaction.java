@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.Forges;
-import io.tarmac4j.model.Addresses;
 import io.tarmac4j.model.Change;
-import io.tarmac4j.model.Event;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Event;
 import java.util.UUID;
 
 /** Writes a verdict on its proposal: the status, and a comment where there is something to say. */

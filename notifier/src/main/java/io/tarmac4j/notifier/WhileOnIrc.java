@@ -1,6 +1,6 @@
 package io.tarmac4j.notifier;
 
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.notifier.irc.IrcLink;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -45,7 +45,7 @@ final class WhileOnIrc implements AutoCloseable {
         routes.stopRoute(route);
       }
     } catch (Exception e) {
-      LOG.warn("IRC: cannot start or stop announcing: {}", Faults.describe(e));
+      LOG.warn("IRC: cannot start or stop announcing: {}", ErrorMessages.describe(e));
     }
   }
 

@@ -8,13 +8,13 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.read.ListAppender;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.ForgeException.Kind;
-import io.tarmac4j.model.Address;
-import io.tarmac4j.model.Addresses;
-import io.tarmac4j.model.Event;
-import io.tarmac4j.model.Wire;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Dirs;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Address;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.testing.RouteTest;
 import io.tarmac4j.notifier.testing.Chatter;
 import java.nio.file.Path;
@@ -111,7 +111,7 @@ class ReactionRoutesTest extends RouteTest {
     publish(event);
 
     Message letter = deadLetter();
-    assertThat(Wire.read(letter.getBody(String.class), Event.class)).isEqualTo(event);
+    assertThat(Json.read(letter.getBody(String.class), Event.class)).isEqualTo(event);
     assertThat(letter.getHeader(Addresses.DEAD_ORIGIN)).isEqualTo(QUEUE.name());
     assertThat(letter.getHeader(Addresses.DEAD_REASON)).isEqualTo("no bug for ***");
     assertThat(tried).hasSize(1);

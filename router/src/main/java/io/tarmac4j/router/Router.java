@@ -1,12 +1,12 @@
 package io.tarmac4j.router;
 
 import io.tarmac4j.forge.Forges;
-import io.tarmac4j.model.Event;
-import io.tarmac4j.model.Job;
-import io.tarmac4j.model.Outcome;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.router.core.Core;
 import io.tarmac4j.router.intake.Admission;
 import io.tarmac4j.router.intake.DiffRefresher;

@@ -1,13 +1,13 @@
 package io.tarmac4j.router;
 
 import io.tarmac4j.forge.Forges;
-import io.tarmac4j.model.Addresses;
 import io.tarmac4j.model.Proposal;
-import io.tarmac4j.model.Report;
-import io.tarmac4j.model.Wire;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.core.Core;
 import io.tarmac4j.router.core.Mergers;
 import io.tarmac4j.router.http.HttpRoutes;
@@ -91,7 +91,7 @@ final class Service implements AutoCloseable {
             .onException(Exception.class)
             .handled(true)
             .end()
-            .process(exchange -> exchange.getMessage().setBody(Wire.write(Mergers.PULSE)))
+            .process(exchange -> exchange.getMessage().setBody(Json.write(Mergers.PULSE)))
             .to(Addresses.RESULTS.to() + "?explicitQosEnabled=true&deliveryPersistent=false");
       }
     };

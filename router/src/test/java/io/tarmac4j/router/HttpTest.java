@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tarmac4j.model.Change;
-import io.tarmac4j.model.Event;
+import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.router.testing.Schemas;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -3,12 +3,12 @@ package io.tarmac4j.router;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tarmac4j.model.Addresses;
-import io.tarmac4j.model.Event;
-import io.tarmac4j.model.Job;
-import io.tarmac4j.model.Outcome;
 import io.tarmac4j.model.Preview;
 import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.router.testing.Samples;
 import java.util.Base64;
 import java.util.List;

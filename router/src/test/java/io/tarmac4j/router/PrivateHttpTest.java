@@ -2,8 +2,8 @@ package io.tarmac4j.router;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tarmac4j.model.Event;
-import io.tarmac4j.model.Job;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Job;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 

@@ -3,10 +3,10 @@ package io.tarmac4j.router;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tarmac4j.model.Address;
-import io.tarmac4j.model.Addresses;
-import io.tarmac4j.model.Wire;
-import io.tarmac4j.model.request.Reply;
+import io.tarmac4j.model.messages.Address;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.Reply;
 import io.tarmac4j.router.testing.Schemas;
 import jakarta.jms.JMSContext;
 import jakarta.jms.JMSException;
@@ -58,7 +58,7 @@ class RequestQueueTest extends RouterFixture {
     try (var reader = client.createConsumer(replies)) {
       Message message = reader.receive(60_000);
       assertThat(message.getJMSCorrelationID()).isEqualTo(correlation);
-      return Wire.read(Schemas.check("reply", message.getBody(String.class)), Reply.class);
+      return Json.read(Schemas.check("reply", message.getBody(String.class)), Reply.class);
     }
   }
 

@@ -2,12 +2,12 @@ package io.tarmac4j.router;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tarmac4j.model.Addresses;
 import io.tarmac4j.model.Change;
-import io.tarmac4j.model.Event;
-import io.tarmac4j.model.Job;
-import io.tarmac4j.model.Outcome;
-import io.tarmac4j.model.request.Reply;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.model.messages.Reply;
 import io.tarmac4j.router.testing.Samples;
 import io.tarmac4j.router.testing.Schemas;
 import java.util.List;

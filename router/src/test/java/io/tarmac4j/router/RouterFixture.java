@@ -7,17 +7,17 @@ import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.forge.testing.TestForge;
-import io.tarmac4j.model.Addresses;
-import io.tarmac4j.model.Event;
 import io.tarmac4j.model.Finding;
-import io.tarmac4j.model.Job;
-import io.tarmac4j.model.Outcome;
 import io.tarmac4j.model.Proposal;
-import io.tarmac4j.model.Report;
-import io.tarmac4j.model.Wire;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Dirs;
-import io.tarmac4j.model.request.Reply;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.model.messages.Reply;
+import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.model.testing.Programs;
 import io.tarmac4j.model.testing.RouteTest;
 import io.tarmac4j.router.queue.Policy;
@@ -91,7 +91,7 @@ abstract class RouterFixture extends RouteTest {
 
   private void hear(Exchange exchange) {
     Event event =
-        Wire.read(Schemas.check("event", exchange.getIn().getBody(String.class)), Event.class);
+        Json.read(Schemas.check("event", exchange.getIn().getBody(String.class)), Event.class);
     assertThat(exchange.getIn().getHeader(Addresses.EVENT_TYPE)).isEqualTo(event.type().toString());
     events.add(event);
   }
@@ -114,7 +114,8 @@ abstract class RouterFixture extends RouteTest {
                     (proxy, method, arguments) -> {
                       forgeCalls.add(target.name() + " " + method.getName());
                       if (!target.name().equals(TARGET)) {
-                        throw new ForgeException(ForgeException.Kind.PASSING, "it is unreachable");
+                        throw new ForgeException(
+                            ForgeException.Kind.TRANSIENT, "it is unreachable");
                       } else if (method.getName().equals("approve")) {
                         approvals.join();
                       }
@@ -191,7 +192,7 @@ abstract class RouterFixture extends RouteTest {
   Reply ask(String fields) {
     String json = Schemas.check("request", "{" + fields.replace('\'', '"') + "}");
     String reply = post("/api/requests", json, "Authorization", "Bearer " + TOKEN).body();
-    return Wire.read(Schemas.check("reply", reply), Reply.class);
+    return Json.read(Schemas.check("reply", reply), Reply.class);
   }
 
   /** Lands a new branch by request, which leaves it queued. */

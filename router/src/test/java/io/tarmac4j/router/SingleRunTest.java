@@ -3,10 +3,10 @@ package io.tarmac4j.router;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarmac4j.forge.testing.TestProposal;
-import io.tarmac4j.model.Addresses;
-import io.tarmac4j.model.Event;
-import io.tarmac4j.model.Job;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Job;
 import io.tarmac4j.router.queue.Policy;
 import io.tarmac4j.router.store.Store;
 import java.nio.file.Path;

@@ -1,10 +1,10 @@
 package io.tarmac4j.deploy.broker;
 
-import io.tarmac4j.deploy.Trouble;
-import io.tarmac4j.model.Address;
+import io.tarmac4j.deploy.CommandException;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Listen;
+import io.tarmac4j.model.messages.Address;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -49,7 +49,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     Exception cause = failure.get();
     if (cause != null) {
       close();
-      throw new Trouble("the broker cannot start", cause);
+      throw new CommandException("the broker cannot start", cause);
     }
   }
 
@@ -60,14 +60,14 @@ public final class EmbeddedBroker implements AutoCloseable {
   }
 
   /** A broker that also takes Core, STOMP and AMQP logins at {@code broker_listen}. */
-  public static EmbeddedBroker listening(Config config, Login parts) throws Exception {
+  public static EmbeddedBroker listening(Config config, BrokerLogin parts) throws Exception {
     Listen listen = config.get(Keys.BROKER_LISTEN);
     requireFree(listen);
     Configuration broker = configuration(config.dirs().state());
-    Layout.listen(broker, listen.toString());
+    BrokerLayout.listen(broker, listen.toString());
     SecurityConfiguration logins = new SecurityConfiguration();
-    add(logins, parts, Layout.PARTS);
-    Login.ofClients(config).ifPresent(clients -> add(logins, clients, Layout.CLIENTS));
+    add(logins, parts, BrokerLayout.PARTS);
+    BrokerLogin.ofClients(config).ifPresent(clients -> add(logins, clients, BrokerLayout.CLIENTS));
     var security = new ActiveMQJAASSecurityManager(InVMLoginModule.class.getName(), logins);
     return new EmbeddedBroker(new ActiveMQServerImpl(broker, security));
   }
@@ -110,14 +110,14 @@ public final class EmbeddedBroker implements AutoCloseable {
     try {
       server.stop();
     } catch (Exception e) {
-      throw new Trouble("the broker did not stop cleanly", e);
+      throw new CommandException("the broker did not stop cleanly", e);
     }
   }
 
   private Queue queue(Address address) {
     Queue queue = server.locateQueue(address.name());
     if (queue == null) {
-      throw new Trouble("the broker has stopped; is the state directory's disk full?");
+      throw new CommandException("the broker has stopped; is the state directory's disk full?");
     }
     return queue;
   }
@@ -138,7 +138,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     broker.setCriticalAnalyzer(false);
     broker.addAcceptorConfiguration(
         new TransportConfiguration(InVMAcceptorFactory.class.getName()));
-    Layout.declare(broker);
+    BrokerLayout.declare(broker);
     return broker;
   }
 
@@ -148,7 +148,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     if (found.isEmpty()) {
       Files.writeString(file, FORMAT + "\n");
     } else if (!found.equals(FORMAT)) {
-      throw new Trouble(home + " has format " + found + ", which needs a newer Tarmac4J");
+      throw new CommandException(home + " has format " + found + ", which needs a newer Tarmac4J");
     }
   }
 
@@ -157,7 +157,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     try {
       requireFree(listen);
       return true;
-    } catch (Trouble taken) {
+    } catch (CommandException taken) {
       return false;
     }
   }
@@ -167,11 +167,11 @@ public final class EmbeddedBroker implements AutoCloseable {
     try {
       new ServerSocket(listen.port(), 1, InetAddress.getByName(listen.host())).close();
     } catch (IOException e) {
-      throw new Trouble("cannot listen on " + listen + " (broker_listen)", e);
+      throw new CommandException("cannot listen on " + listen + " (broker_listen)", e);
     }
   }
 
-  private static void add(SecurityConfiguration logins, Login login, String role) {
+  private static void add(SecurityConfiguration logins, BrokerLogin login, String role) {
     logins.addUser(login.user(), login.password().reveal());
     logins.addRole(login.user(), role);
   }

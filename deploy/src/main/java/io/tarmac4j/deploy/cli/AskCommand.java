@@ -1,16 +1,16 @@
 package io.tarmac4j.deploy.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.tarmac4j.deploy.Plain;
-import io.tarmac4j.deploy.broker.Asker;
-import io.tarmac4j.deploy.broker.Link;
+import io.tarmac4j.deploy.TerminalText;
+import io.tarmac4j.deploy.broker.BrokerConnection;
+import io.tarmac4j.deploy.broker.RouterClient;
 import io.tarmac4j.model.Host;
-import io.tarmac4j.model.MalformedException;
-import io.tarmac4j.model.Wire;
 import io.tarmac4j.model.config.Config;
-import io.tarmac4j.model.request.ChatCommand;
-import io.tarmac4j.model.request.Reply;
-import io.tarmac4j.model.request.Request;
+import io.tarmac4j.model.messages.ChatCommand;
+import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.MalformedException;
+import io.tarmac4j.model.messages.Reply;
+import io.tarmac4j.model.messages.Request;
 import jakarta.jms.Connection;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,20 +35,20 @@ abstract class AskCommand extends Subcommand {
                 () ->
                     new MalformedException(
                         "that is no request; try one of: "
-                            + io.tarmac4j.model.request.Command.help()))
+                            + io.tarmac4j.model.messages.RequestType.help()))
             .from(System.getProperty("user.name") + "@" + Host.name(), null);
     Reply reply;
-    try (Link link = Link.to(config);
+    try (BrokerConnection link = BrokerConnection.to(config);
         Connection connection = link.connect()) {
-      reply = new Asker(connection).ask(request);
+      reply = new RouterClient(connection).ask(request);
     }
     if (json) {
       System.out.println(
           Objects.<JsonNode>requireNonNullElseGet(
-                  reply.status(), () -> Wire.mapper().valueToTree(reply))
+                  reply.status(), () -> Json.mapper().valueToTree(reply))
               .toPrettyString());
     } else {
-      (reply.ok() ? System.out : System.err).println(Plain.text(reply.message()));
+      (reply.ok() ? System.out : System.err).println(TerminalText.text(reply.message()));
     }
     return status(reply.ok());
   }

@@ -1,6 +1,6 @@
 package io.tarmac4j.deploy.cli;
 
-import io.tarmac4j.deploy.Plain;
+import io.tarmac4j.deploy.TerminalText;
 import io.tarmac4j.forge.launchpad.api.Authorization;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
@@ -36,7 +36,7 @@ final class AuthenticateCommand extends Subcommand {
             staging ? Authorization.STAGING_WEB : config.get(Keys.LAUNCHPAD_WEB).toString());
     System.out.println(
         "Open this page in a browser that is logged in as the bot's account, and grant access:");
-    System.out.println("\n  " + Plain.text(authorization.address()) + "\n\nWaiting...");
+    System.out.println("\n  " + TerminalText.text(authorization.address()) + "\n\nWaiting...");
     authorization.awaitGrant(credentials);
     System.out.println("Wrote " + credentials);
     if (staging) {

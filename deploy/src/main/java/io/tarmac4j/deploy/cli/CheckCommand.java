@@ -1,23 +1,23 @@
 package io.tarmac4j.deploy.cli;
 
-import io.tarmac4j.deploy.Plain;
-import io.tarmac4j.deploy.Scratch;
-import io.tarmac4j.deploy.broker.DeadLetters;
-import io.tarmac4j.deploy.broker.Diverts;
+import io.tarmac4j.deploy.TempDirectory;
+import io.tarmac4j.deploy.TerminalText;
+import io.tarmac4j.deploy.broker.BrokerConnection;
+import io.tarmac4j.deploy.broker.DeadLetterQueue;
+import io.tarmac4j.deploy.broker.DivertCheck;
 import io.tarmac4j.deploy.broker.EmbeddedBroker;
-import io.tarmac4j.deploy.broker.Link;
 import io.tarmac4j.deploy.state.StateDir;
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.Forges;
-import io.tarmac4j.forge.git.GitForge;
-import io.tarmac4j.forge.transport.GitCommand;
-import io.tarmac4j.forge.transport.GitTransport;
-import io.tarmac4j.forge.transport.Repositories;
+import io.tarmac4j.forge.git.GitCommand;
+import io.tarmac4j.forge.git.GitTransport;
+import io.tarmac4j.forge.git.Repositories;
+import io.tarmac4j.forge.plain.PlainGitForge;
 import io.tarmac4j.merger.Merger;
 import io.tarmac4j.merger.build.Sandbox;
 import io.tarmac4j.merger.build.TreeDir;
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Listen;
@@ -49,9 +49,9 @@ final class CheckCommand extends Subcommand {
         () ->
             config.dirs().configFile()
                 + ": "
-                + Plain.count(targets.size(), "target")
+                + TerminalText.count(targets.size(), "target")
                 + ", "
-                + Plain.count(plugins, "plugin"));
+                + TerminalText.count(plugins, "plugin"));
     check("git", GitCommand::version);
     check("cache", () -> writable(config.dirs().cache()));
     check("state", () -> writable(config.dirs().state()));
@@ -59,19 +59,19 @@ final class CheckCommand extends Subcommand {
     check("database", () -> new Inspection(config, config.dirs().state()).check());
     check("broker", () -> broker(config));
     try (Forges forges = new Forges(config);
-        Scratch scratch = new Scratch("tarmac-check")) {
+        TempDirectory scratch = new TempDirectory("tarmac-check")) {
       for (Target target : targets) {
         checkTarget(config, target, forges.of(target), scratch.path().resolve(target.fileName()));
       }
     }
     System.out.println(
-        problems == 0 ? "All is well." : Plain.count(problems, "problem") + " to mend.");
+        problems == 0 ? "All is well." : TerminalText.count(problems, "problem") + " to mend.");
     return status(problems == 0);
   }
 
   private void checkTarget(Config config, Target target, Forge forge, Path scratch) {
     // A plain Git forge is its remote.
-    if (check(target + " forge", forge::check) && !(forge instanceof GitForge)) {
+    if (check(target + " forge", forge::check) && !(forge instanceof PlainGitForge)) {
       check(target + " remote", () -> remote(forge.trunk(), scratch));
     }
     if (target.find(Keys.VERIFY_COMMAND).isEmpty()) {
@@ -156,12 +156,12 @@ final class CheckCommand extends Subcommand {
     if (config.find(Keys.BROKER_URL).isEmpty() && EmbeddedBroker.isFree(listen)) {
       return "not running; " + listen + " is free for it";
     }
-    try (Link link = Link.to(config);
+    try (BrokerConnection link = BrokerConnection.to(config);
         var connection = link.connect()) {
-      Diverts.require(connection);
+      DivertCheck.require(connection);
       return link
           + " takes the login, and has "
-          + Plain.count(new DeadLetters(connection).count(), "dead letter");
+          + TerminalText.count(new DeadLetterQueue(connection).count(), "dead letter");
     }
   }
 
@@ -170,7 +170,7 @@ final class CheckCommand extends Subcommand {
       say("ok", what, attempt.call());
       return true;
     } catch (Exception e) {
-      fail(what, Faults.describe(e));
+      fail(what, ErrorMessages.describe(e));
       return false;
     }
   }
@@ -182,6 +182,6 @@ final class CheckCommand extends Subcommand {
 
   private void say(String verdict, String what, String text) {
     System.out.println(
-        "%-4s %s: %s".formatted(verdict, what, Plain.hanging(tarmac.config().scrub(text))));
+        "%-4s %s: %s".formatted(verdict, what, TerminalText.hanging(tarmac.config().scrub(text))));
   }
 }

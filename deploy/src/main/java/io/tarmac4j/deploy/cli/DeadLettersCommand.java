@@ -1,9 +1,9 @@
 package io.tarmac4j.deploy.cli;
 
-import io.tarmac4j.deploy.Plain;
-import io.tarmac4j.deploy.broker.DeadLetters;
+import io.tarmac4j.deploy.TerminalText;
+import io.tarmac4j.deploy.broker.BrokerConnection;
+import io.tarmac4j.deploy.broker.DeadLetterQueue;
 import io.tarmac4j.deploy.broker.EmbeddedBroker;
-import io.tarmac4j.deploy.broker.Link;
 import io.tarmac4j.deploy.state.StateDir;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
@@ -46,7 +46,7 @@ final class DeadLettersCommand extends Subcommand {
     Config config = tarmac.config();
     try (StateDir state = new StateDir(config.dirs().state())) {
       if (config.find(Keys.BROKER_URL).isPresent() || !state.lock(StateDir.Use.BROKER)) {
-        act(Link.to(config));
+        act(BrokerConnection.to(config));
         return 0;
       }
       // Between runs from cron there is no broker, so this command starts one on the journal.
@@ -54,39 +54,39 @@ final class DeadLettersCommand extends Subcommand {
         state.beginWork();
       }
       try (EmbeddedBroker broker = EmbeddedBroker.closed(state.path())) {
-        act(new Link(EmbeddedBroker.URL, null));
+        act(new BrokerConnection(EmbeddedBroker.URL, null));
       }
     }
     return 0;
   }
 
-  private void act(Link link) throws JMSException {
+  private void act(BrokerConnection link) throws JMSException {
     try (link;
         Connection connection = link.connect()) {
-      DeadLetters dead = new DeadLetters(connection);
-      List<DeadLetters.Letter> letters = dead.list();
+      DeadLetterQueue dead = new DeadLetterQueue(connection);
+      List<DeadLetterQueue.Letter> letters = dead.list();
       if (action == null) {
         letters.forEach(DeadLettersCommand::print);
-        System.out.println(Plain.count(letters.size(), "dead letter"));
+        System.out.println(TerminalText.count(letters.size(), "dead letter"));
         return;
       }
       boolean replay = !action.replay.isEmpty();
       List<String> named = replay ? action.replay : action.discard;
       List<String> ids =
           named.contains("all")
-              ? letters.stream().map(DeadLetters.Letter::id).toList()
+              ? letters.stream().map(DeadLetterQueue.Letter::id).toList()
               : named.stream().distinct().toList();
       dead.take(ids, replay);
       System.out.println(
-          (replay ? "Replayed " : "Discarded ") + Plain.count(ids.size(), "dead letter"));
+          (replay ? "Replayed " : "Discarded ") + TerminalText.count(ids.size(), "dead letter"));
     }
   }
 
-  private static void print(DeadLetters.Letter letter) {
+  private static void print(DeadLetterQueue.Letter letter) {
     String body =
         letter.body().length() > SHOWN ? letter.body().substring(0, SHOWN) + "..." : letter.body();
     System.out.println(
-        Plain.hanging(
+        TerminalText.hanging(
             letter.id()
                 + " "
                 + letter.time()

@@ -1,9 +1,9 @@
 package io.tarmac4j.deploy.cli;
 
-import io.tarmac4j.deploy.Scratch;
+import io.tarmac4j.deploy.TempDirectory;
 import io.tarmac4j.deploy.run.Part;
-import io.tarmac4j.deploy.run.Screen;
-import io.tarmac4j.deploy.run.Service;
+import io.tarmac4j.deploy.run.ProgressConsole;
+import io.tarmac4j.deploy.run.ServiceProcess;
 import io.tarmac4j.deploy.run.SingleRun;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.config.Config;
@@ -21,18 +21,18 @@ final class DemoCommand extends Subcommand {
 
   @Override
   public Integer call() throws Exception {
-    Screen screen = new Screen();
+    ProgressConsole screen = new ProgressConsole();
     screen.hideInfo();
     PrintStream out = screen.out();
-    try (Scratch scratch = new Scratch("tarmac-demo")) {
-      Sample sample = new Sample(scratch.path());
+    try (TempDirectory scratch = new TempDirectory("tarmac-demo")) {
+      DemoProject sample = new DemoProject(scratch.path());
       Config config = tarmac.use(sample.config(serve));
       try (Forges forges = new Forges(config)) {
         out.println("A scratch repository has four approved proposals:");
         sample.propose(forges).forEach(line -> out.println("  " + line));
         out.println();
         if (serve) {
-          new Service(config, EnumSet.allOf(Part.class), out)
+          new ServiceProcess(config, EnumSet.allOf(Part.class), out)
               .run(
                   tarmac.stop(),
                   () ->

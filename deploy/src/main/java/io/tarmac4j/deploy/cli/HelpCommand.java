@@ -1,6 +1,6 @@
 package io.tarmac4j.deploy.cli;
 
-import io.tarmac4j.model.MalformedException;
+import io.tarmac4j.model.messages.MalformedException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;

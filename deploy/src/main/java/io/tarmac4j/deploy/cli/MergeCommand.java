@@ -1,17 +1,17 @@
 package io.tarmac4j.deploy.cli;
 
-import io.tarmac4j.deploy.Plain;
-import io.tarmac4j.deploy.Trouble;
+import io.tarmac4j.deploy.CommandException;
+import io.tarmac4j.deploy.TerminalText;
 import io.tarmac4j.deploy.run.Polls;
-import io.tarmac4j.deploy.run.Screen;
+import io.tarmac4j.deploy.run.ProgressConsole;
 import io.tarmac4j.deploy.run.SingleRun;
 import io.tarmac4j.forge.Forges;
-import io.tarmac4j.model.MalformedException;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.MalformedException;
 import io.tarmac4j.router.queue.Policy;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -67,7 +67,7 @@ final class MergeCommand extends Subcommand {
                   .toList());
     }
     List<Target> targets = targets(config, names);
-    Screen screen = new Screen();
+    ProgressConsole screen = new ProgressConsole();
     try (Forges forges = new Forges(config)) {
       if (list) {
         return list(forges, targets);
@@ -78,7 +78,8 @@ final class MergeCommand extends Subcommand {
         Map.Entry<Target, Proposal> found = locate(forges, targets, wanted);
         if (found.getValue().status() != Status.APPROVED) {
           System.out.println(
-              Plain.text(wanted + " is not Approved but " + found.getValue().status() + "."));
+              TerminalText.text(
+                  wanted + " is not Approved but " + found.getValue().status() + "."));
           return 0;
         }
         targets = List.of(found.getKey());
@@ -104,7 +105,7 @@ final class MergeCommand extends Subcommand {
                         proposal ->
                             Objects.requireNonNullElse(
                                 proposal.url(), target + " " + proposal.id()))
-                    .forEach(line -> System.out.println(Plain.text(line))));
+                    .forEach(line -> System.out.println(TerminalText.text(line))));
     return status(!polls.anyFailed());
   }
 
@@ -120,6 +121,6 @@ final class MergeCommand extends Subcommand {
     }
     return found.entrySet().stream()
         .findFirst()
-        .orElseThrow(() -> new Trouble("found no proposal " + name + " in " + targets));
+        .orElseThrow(() -> new CommandException("found no proposal " + name + " in " + targets));
   }
 }

@@ -1,6 +1,6 @@
 package io.tarmac4j.deploy.cli;
 
-import io.tarmac4j.deploy.Plain;
+import io.tarmac4j.deploy.TerminalText;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.plugin.host.Plugins;
 import java.nio.file.Path;
@@ -17,7 +17,8 @@ final class PluginsCommand extends Subcommand {
     List<Plugins.Entry> plugins = Plugins.load(config).list();
     for (Plugins.Entry plugin : plugins) {
       System.out.println(
-          Plain.text(plugin.name() + " " + new TreeSet<>(plugin.hooks()) + " " + plugin.file()));
+          TerminalText.text(
+              plugin.name() + " " + new TreeSet<>(plugin.hooks()) + " " + plugin.file()));
     }
     if (plugins.isEmpty()) {
       System.out.println(

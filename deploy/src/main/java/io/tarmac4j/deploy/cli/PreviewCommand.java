@@ -1,9 +1,9 @@
 package io.tarmac4j.deploy.cli;
 
-import io.tarmac4j.deploy.Plain;
+import io.tarmac4j.deploy.TerminalText;
 import io.tarmac4j.deploy.run.Polls;
 import io.tarmac4j.deploy.run.PreviewRefresh;
-import io.tarmac4j.deploy.run.Screen;
+import io.tarmac4j.deploy.run.ProgressConsole;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.merger.Merger;
 import io.tarmac4j.model.Preview;
@@ -56,7 +56,8 @@ final class PreviewCommand extends Subcommand {
         Preview preview = merger.preview(target, proposal(forges.of(target), target, name));
         System.out.println(line(target, preview));
         // A pipe gets the diff as it is, so that it can be applied.
-        System.out.print(Screen.hasConsole() ? Plain.text(preview.diff()) : preview.diff());
+        System.out.print(
+            ProgressConsole.hasConsole() ? TerminalText.text(preview.diff()) : preview.diff());
         return true;
       }
       Polls polls = new Polls();
@@ -76,12 +77,13 @@ final class PreviewCommand extends Subcommand {
   private static String line(Target target, Preview preview) {
     String size =
         "%s, +%d -%d"
-            .formatted(Plain.count(preview.files(), "file"), preview.added(), preview.removed());
+            .formatted(
+                TerminalText.count(preview.files(), "file"), preview.added(), preview.removed());
     String fit =
         preview.conflicts().isEmpty()
             ? "merges cleanly"
             : "conflicts in " + String.join(", ", preview.conflicts());
-    return Plain.hanging(
+    return TerminalText.hanging(
         target
             + " "
             + preview.proposal()

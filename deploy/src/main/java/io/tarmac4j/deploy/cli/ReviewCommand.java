@@ -1,18 +1,18 @@
 package io.tarmac4j.deploy.cli;
 
-import io.tarmac4j.deploy.Plain;
+import io.tarmac4j.deploy.TerminalText;
 import io.tarmac4j.forge.Forges;
-import io.tarmac4j.forge.git.GitForge;
-import io.tarmac4j.forge.git.Identity;
-import io.tarmac4j.forge.git.Reviewing;
+import io.tarmac4j.forge.plain.GitIdentity;
+import io.tarmac4j.forge.plain.PlainGitForge;
+import io.tarmac4j.forge.plain.ReviewActions;
 import io.tarmac4j.model.Choices;
-import io.tarmac4j.model.MalformedException;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.Vote;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.MalformedException;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -32,7 +32,7 @@ abstract class ReviewCommand extends Subcommand {
       description = "The branch, already pushed to the remote.")
   String branch = "";
 
-  abstract Proposal apply(Reviewing reviewing, Person who);
+  abstract Proposal apply(ReviewActions reviewing, Person who);
 
   String say(Proposal proposal) {
     String revision = proposal.status() == Status.APPROVED ? proposal.change().revision() : null;
@@ -48,12 +48,12 @@ abstract class ReviewCommand extends Subcommand {
     Config config = tarmac.config();
     Target target = config.target(name);
     try (Forges forges = new Forges(config)) {
-      if (!(forges.of(target) instanceof GitForge forge)) {
+      if (!(forges.of(target) instanceof PlainGitForge forge)) {
         throw new MalformedException(
             "this command is for git: targets; review " + target + " on its own web pages");
       }
-      Proposal proposal = apply(forge.reviewing(), Identity.ofCaller());
-      System.out.println(Plain.text(proposal.id() + ": " + say(proposal)));
+      Proposal proposal = apply(forge.reviewing(), GitIdentity.ofCaller());
+      System.out.println(TerminalText.text(proposal.id() + ": " + say(proposal)));
     }
     return 0;
   }
@@ -76,7 +76,7 @@ abstract class ReviewCommand extends Subcommand {
     boolean approve;
 
     @Override
-    Proposal apply(Reviewing reviewing, Person who) {
+    Proposal apply(ReviewActions reviewing, Person who) {
       return reviewing.propose(branch, message, prerequisite, approve, who);
     }
   }
@@ -93,7 +93,7 @@ abstract class ReviewCommand extends Subcommand {
     List<String> words = new ArrayList<>();
 
     @Override
-    Proposal apply(Reviewing reviewing, Person who) {
+    Proposal apply(ReviewActions reviewing, Person who) {
       return reviewing.vote(branch, vote(), who);
     }
 
@@ -117,7 +117,7 @@ abstract class ReviewCommand extends Subcommand {
       description = "Plain Git: approve a proposal at its branch's present tip.")
   static final class Approve extends ReviewCommand {
     @Override
-    Proposal apply(Reviewing reviewing, Person who) {
+    Proposal apply(ReviewActions reviewing, Person who) {
       return reviewing.approve(branch, who);
     }
   }

@@ -1,7 +1,7 @@
 package io.tarmac4j.deploy.cli;
 
 import io.tarmac4j.deploy.run.Part;
-import io.tarmac4j.deploy.run.Service;
+import io.tarmac4j.deploy.run.ServiceProcess;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import java.util.EnumSet;
@@ -15,7 +15,7 @@ abstract class ServiceCommand extends Subcommand {
   @Override
   public Integer call() throws Exception {
     Config config = tarmac.config();
-    new Service(config, parts(config), System.out).run(tarmac.stop(), () -> {});
+    new ServiceProcess(config, parts(config), System.out).run(tarmac.stop(), () -> {});
     return 0;
   }
 

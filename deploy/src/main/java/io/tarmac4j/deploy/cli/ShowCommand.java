@@ -2,14 +2,14 @@ package io.tarmac4j.deploy.cli;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.tarmac4j.deploy.Plain;
+import io.tarmac4j.deploy.TerminalText;
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Vote;
-import io.tarmac4j.model.Wire;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.router.Standing;
 import java.util.List;
 import java.util.Objects;
@@ -51,7 +51,7 @@ final class ShowCommand extends Subcommand {
       Target target, Proposal proposal, String why, List<Vote> votes, List<String> comments) {
     Proposal.Source prerequisite = proposal.prerequisite();
     ObjectNode json =
-        Wire.mapper()
+        Json.mapper()
             .createObjectNode()
             .put("target", target.name())
             .put("proposal", proposal.id())
@@ -76,7 +76,8 @@ final class ShowCommand extends Subcommand {
 
   private static String text(
       Proposal proposal, String why, List<Vote> votes, List<String> comments) {
-    StringBuilder text = new StringBuilder(Plain.text(proposal.id() + ": " + proposal.status()));
+    StringBuilder text =
+        new StringBuilder(TerminalText.text(proposal.id() + ": " + proposal.status()));
     Proposal.Approval approval = proposal.approval();
     Proposal.Source prerequisite = proposal.prerequisite();
     row(text, "Why", why);
@@ -103,7 +104,8 @@ final class ShowCommand extends Subcommand {
       text.append(
           "\n  %-9s %s"
               .formatted(
-                  label, Plain.text(value).stripTrailing().replace("\n", "\n" + " ".repeat(12))));
+                  label,
+                  TerminalText.text(value).stripTrailing().replace("\n", "\n" + " ".repeat(12))));
     }
   }
 }

@@ -1,6 +1,6 @@
 package io.tarmac4j.deploy.cli;
 
-import io.tarmac4j.deploy.Trouble;
+import io.tarmac4j.deploy.CommandException;
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.config.Config;
@@ -49,6 +49,8 @@ abstract class Subcommand implements Callable<Integer> {
   }
 
   static Proposal proposal(Forge forge, Target target, String name) {
-    return forge.find(name).orElseThrow(() -> new Trouble(target + " has no proposal " + name));
+    return forge
+        .find(name)
+        .orElseThrow(() -> new CommandException(target + " has no proposal " + name));
   }
 }

@@ -1,14 +1,14 @@
 package io.tarmac4j.deploy.cli;
 
-import io.tarmac4j.deploy.Plain;
+import io.tarmac4j.deploy.TerminalText;
 import io.tarmac4j.deploy.log.Logging;
-import io.tarmac4j.deploy.run.Stop;
-import io.tarmac4j.model.Faults;
-import io.tarmac4j.model.MalformedException;
+import io.tarmac4j.deploy.run.ShutdownSignal;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Version;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.ConfigException;
 import io.tarmac4j.model.config.Dirs;
+import io.tarmac4j.model.messages.MalformedException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
@@ -81,7 +81,7 @@ public final class Tarmac {
       description = "Show the version.")
   boolean version;
 
-  private final Stop stop = new Stop();
+  private final ShutdownSignal stop = new ShutdownSignal();
   private @Nullable Config config;
 
   private Tarmac() {}
@@ -113,7 +113,7 @@ public final class Tarmac {
     return Dirs.of(System.getenv(), configFile);
   }
 
-  Stop stop() {
+  ShutdownSignal stop() {
     return stop;
   }
 
@@ -150,7 +150,7 @@ public final class Tarmac {
 
   private static int misused(CommandLine.ParameterException mistake) {
     CommandLine command = mistake.getCommandLine();
-    System.err.println("tarmac: " + Plain.text(String.valueOf(mistake.getMessage())));
+    System.err.println("tarmac: " + TerminalText.text(String.valueOf(mistake.getMessage())));
     if (!CommandLine.UnmatchedArgumentException.printSuggestions(mistake, command.getErr())) {
       command.usage(System.err);
     }
@@ -159,13 +159,13 @@ public final class Tarmac {
   }
 
   private int fail(Throwable fault) {
-    String text = Faults.describe(fault);
+    String text = ErrorMessages.describe(fault);
     if (debug) {
       var trace = new StringWriter();
       fault.printStackTrace(new PrintWriter(trace));
       text += "\n" + trace;
     }
-    System.err.println("tarmac: " + Plain.text(config == null ? text : config.scrub(text)));
+    System.err.println("tarmac: " + TerminalText.text(config == null ? text : config.scrub(text)));
     return fault instanceof ConfigException || fault instanceof MalformedException ? 2 : 1;
   }
 }

@@ -5,8 +5,8 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxy;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import ch.qos.logback.core.AppenderBase;
-import io.tarmac4j.deploy.Plain;
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.deploy.TerminalText;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import java.time.ZoneId;
@@ -22,7 +22,7 @@ final class LogAppender extends AppenderBase<ILoggingEvent> {
       DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss.SSS", Locale.ROOT)
           .withZone(ZoneId.systemDefault());
 
-  private final BrokerNoise noise = new BrokerNoise();
+  private final BrokerLogFilter noise = new BrokerLogFilter();
   private Function<String, String> scrub = text -> text;
   private Consumer<String> screen = line -> System.err.println(line);
   private @Nullable LogFile file;
@@ -45,7 +45,7 @@ final class LogAppender extends AppenderBase<ILoggingEvent> {
     String text = String.valueOf(event.getFormattedMessage());
     Throwable fault =
         event.getThrowableProxy() instanceof ThrowableProxy proxy ? proxy.getThrowable() : null;
-    String brief = fault == null ? text : text + ": " + Faults.describe(fault);
+    String brief = fault == null ? text : text + ": " + ErrorMessages.describe(fault);
     if (noise.hides(event.getLoggerName(), brief, event.getInstant(), debug)) {
       return;
     }
@@ -58,7 +58,7 @@ final class LogAppender extends AppenderBase<ILoggingEvent> {
             + " "
             + event.getLevel()
             + " "
-            + Plain.hanging(scrub.apply(text));
+            + TerminalText.hanging(scrub.apply(text));
     if (!quiet || event.getLevel() != Level.INFO) {
       screen.accept(line);
     }

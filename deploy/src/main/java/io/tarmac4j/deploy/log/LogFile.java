@@ -2,7 +2,7 @@ package io.tarmac4j.deploy.log;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,7 +40,7 @@ final class LogFile {
       failing = false;
     } catch (IOException e) {
       if (!failing) {
-        complain.accept("tarmac: cannot write log_file: " + Faults.describe(e));
+        complain.accept("tarmac: cannot write log_file: " + ErrorMessages.describe(e));
       }
       failing = true;
     }

@@ -1,16 +1,16 @@
 package io.tarmac4j.deploy.run;
 
-import io.tarmac4j.deploy.Plain;
-import io.tarmac4j.deploy.Trouble;
+import io.tarmac4j.deploy.CommandException;
+import io.tarmac4j.deploy.TerminalText;
+import io.tarmac4j.deploy.broker.BrokerConnection;
 import io.tarmac4j.deploy.broker.EmbeddedBroker;
-import io.tarmac4j.deploy.broker.Link;
 import io.tarmac4j.deploy.log.Logging;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.merger.Merger;
-import io.tarmac4j.model.Address;
-import io.tarmac4j.model.Addresses;
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.messages.Address;
+import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.notifier.Notifier;
 import io.tarmac4j.router.Router;
@@ -36,11 +36,11 @@ final class Pipeline implements AutoCloseable {
 
   private static final Logger LOG = LoggerFactory.getLogger(Pipeline.class);
 
-  private final Closing closing = new Closing();
+  private final CloseStack closing = new CloseStack();
   private final Semaphore changes = new Semaphore(0);
   private final Router router;
   private final Merger merger;
-  private final Routes routes;
+  private final CamelRuntime routes;
   private final FutureTask<EmbeddedBroker> starting;
   private @Nullable EmbeddedBroker broker;
 
@@ -65,7 +65,7 @@ final class Pipeline implements AutoCloseable {
       router = closing.add(new Router(config, forges, state, run));
       router.onChange(changes::release);
       merger = closing.add(new Merger(config, forges, plugins, out == null));
-      routes = new Routes(new Link(EmbeddedBroker.URL, null));
+      routes = new CamelRuntime(new BrokerConnection(EmbeddedBroker.URL, null));
       if (out != null) {
         routes.add(closing.add(new Notifier(config, forges, plugins, out, false)).routes());
       }
@@ -108,7 +108,7 @@ final class Pipeline implements AutoCloseable {
   }
 
   /** Gives the notifier its time, and says whether nothing is owed any more. */
-  boolean finishNotifications(Stop stop) throws InterruptedException {
+  boolean finishNotifications(ShutdownSignal stop) throws InterruptedException {
     Instant deadline = Instant.now().plus(GRACE);
     while (isBusy(deadline) && Instant.now().isBefore(deadline)) {
       if (stop.await(Duration.ofMillis(10))) {
@@ -120,7 +120,7 @@ final class Pipeline implements AutoCloseable {
       owed += broker().depth(reaction.address());
     }
     if (owed > 0) {
-      LOG.warn("left {} to the next run", Plain.count(owed, "notification"));
+      LOG.warn("left {} to the next run", TerminalText.count(owed, "notification"));
     }
     return owed == 0 && router.outboxIsEmpty();
   }
@@ -151,10 +151,10 @@ final class Pipeline implements AutoCloseable {
       }
       return broker;
     } catch (ExecutionException e) {
-      throw new Trouble(Faults.describe(e));
+      throw new CommandException(ErrorMessages.describe(e));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw new Trouble("interrupted", e);
+      throw new CommandException("interrupted", e);
     }
   }
 }

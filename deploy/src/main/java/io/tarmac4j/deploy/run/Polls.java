@@ -54,7 +54,7 @@ public final class Polls {
       try {
         return question.apply(target);
       } catch (ForgeException e) {
-        if (e.kind() != ForgeException.Kind.PASSING || attempt == ATTEMPTS) {
+        if (e.kind() != ForgeException.Kind.TRANSIENT || attempt == ATTEMPTS) {
           throw e;
         }
         LOG.debug("{}: trying again", target, e);

@@ -15,7 +15,7 @@ public final class PreviewRefresh {
   private PreviewRefresh() {}
 
   /** Refreshes the targets' previews, and says whether all could be done. */
-  public static boolean run(Config config, Forges forges, List<Target> targets, Stop stop)
+  public static boolean run(Config config, Forges forges, List<Target> targets, ShutdownSignal stop)
       throws Exception {
     Plugins plugins = Plugins.load(config);
     try (StateDir state = new StateDir(config.dirs().state())) {

@@ -1,6 +1,6 @@
 package io.tarmac4j.deploy.run;
 
-import io.tarmac4j.deploy.Scratch;
+import io.tarmac4j.deploy.TempDirectory;
 import io.tarmac4j.deploy.state.StateDir;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.Proposal;
@@ -26,12 +26,17 @@ public final class SingleRun {
   private final Forges forges;
   private final Plugins plugins;
   private final Policy.Run policy;
-  private final Screen screen;
-  private final Stop stop;
+  private final ProgressConsole screen;
+  private final ShutdownSignal stop;
   private final Polls polls = new Polls();
   private final Instant began = Instant.now();
 
-  public SingleRun(Config config, Forges forges, Policy.Run policy, Screen screen, Stop stop) {
+  public SingleRun(
+      Config config,
+      Forges forges,
+      Policy.Run policy,
+      ProgressConsole screen,
+      ShutdownSignal stop) {
     this.config = config;
     this.forges = forges;
     this.plugins = Plugins.load(config);
@@ -58,7 +63,7 @@ public final class SingleRun {
       state.beginWork();
       try (Pipeline pipeline =
           new Pipeline(config, forges, plugins, state.path(), policy, screen.out())) {
-        Summary summary = drain(pipeline, approved, false);
+        RunSummary summary = drain(pipeline, approved, false);
         screen.status("finishing notifications");
         boolean notified = pipeline.finishNotifications(stop);
         boolean done = report(summary);
@@ -79,7 +84,7 @@ public final class SingleRun {
     if (isEmpty(approved)) {
       return idle();
     }
-    try (Scratch state = new Scratch("tarmac-dry-run");
+    try (TempDirectory state = new TempDirectory("tarmac-dry-run");
         Pipeline pipeline = new Pipeline(config, forges, plugins, state.path(), policy, null)) {
       return report(drain(pipeline, approved, true));
     }
@@ -102,12 +107,12 @@ public final class SingleRun {
     return !polls.anyFailed();
   }
 
-  private Summary drain(Pipeline pipeline, Map<Target, List<Proposal>> approved, boolean dry)
+  private RunSummary drain(Pipeline pipeline, Map<Target, List<Proposal>> approved, boolean dry)
       throws Exception {
     stop.listen();
     screen.status("starting");
     Router router = pipeline.router();
-    Summary summary = new Summary(dry, config.targets().size() > 1);
+    RunSummary summary = new RunSummary(dry, config.targets().size() > 1);
     router.onEvent(summary::add);
     pipeline.start();
     // With --one the targets take turns, so that no second one lands meanwhile.
@@ -134,7 +139,7 @@ public final class SingleRun {
     return summary;
   }
 
-  private List<QueueView> awaitDrained(Pipeline pipeline, Set<Target> targets, Summary summary)
+  private List<QueueView> awaitDrained(Pipeline pipeline, Set<Target> targets, RunSummary summary)
       throws InterruptedException {
     while (true) {
       List<QueueView> views = targets.stream().map(pipeline.router()::view).toList();
@@ -148,7 +153,7 @@ public final class SingleRun {
     }
   }
 
-  private boolean report(Summary summary) {
+  private boolean report(RunSummary summary) {
     summary.print(screen.out());
     if (stop.isAsked()) {
       screen.out().println("Interrupted. The next run takes up what is left.");

@@ -2,7 +2,7 @@ package io.tarmac4j.deploy.benchmark;
 
 import io.tarmac4j.deploy.Bot;
 import io.tarmac4j.deploy.Run;
-import io.tarmac4j.deploy.Scratch;
+import io.tarmac4j.deploy.TempDirectory;
 import io.tarmac4j.forge.testing.TestForge;
 import io.tarmac4j.forge.testing.TestRemote;
 import java.io.IOException;
@@ -21,7 +21,7 @@ public final class Footprint {
 
   public static void main(String[] arguments) throws Exception {
     System.out.println("| What | Cost |\n|---|---|");
-    try (var scratch = new Scratch("tarmac-footprint")) {
+    try (var scratch = new TempDirectory("tarmac-footprint")) {
       idleRun(scratch.path().resolve("idle"));
       service(scratch.path().resolve("service"));
     }

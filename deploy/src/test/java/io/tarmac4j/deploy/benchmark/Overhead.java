@@ -1,8 +1,8 @@
 package io.tarmac4j.deploy.benchmark;
 
 import io.tarmac4j.deploy.Bot;
+import io.tarmac4j.forge.git.Repositories;
 import io.tarmac4j.forge.testing.TestRemote;
-import io.tarmac4j.forge.transport.Repositories;
 import io.tarmac4j.model.config.Dirs;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarmac4j.deploy.Bot;
 import io.tarmac4j.deploy.Run;
-import io.tarmac4j.deploy.Scratch;
+import io.tarmac4j.deploy.TempDirectory;
 import io.tarmac4j.forge.testing.TestForge;
 import java.io.IOException;
 import java.time.Duration;
@@ -30,7 +30,7 @@ public final class Parallel {
   }
 
   private static double seconds(int slots, int proposals, int sleep) throws IOException {
-    try (var scratch = new Scratch("tarmac-parallel");
+    try (var scratch = new TempDirectory("tarmac-parallel");
         var bot = new Bot(scratch.path().resolve("bot"))) {
       var forge = TestForge.create(scratch.path());
       bot.configure(

@@ -3,12 +3,12 @@ package io.tarmac4j.deploy.benchmark;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarmac4j.deploy.Bot;
-import io.tarmac4j.deploy.Scratch;
-import io.tarmac4j.deploy.broker.Asker;
-import io.tarmac4j.deploy.broker.Link;
+import io.tarmac4j.deploy.TempDirectory;
+import io.tarmac4j.deploy.broker.BrokerConnection;
+import io.tarmac4j.deploy.broker.RouterClient;
 import io.tarmac4j.forge.testing.TestForge;
-import io.tarmac4j.model.request.Command;
-import io.tarmac4j.model.request.Request;
+import io.tarmac4j.model.messages.Request;
+import io.tarmac4j.model.messages.RequestType;
 import jakarta.jms.Connection;
 import jakarta.jms.JMSException;
 import java.time.Duration;
@@ -23,21 +23,21 @@ import java.util.List;
 public final class StatusLatency {
   private static final int FEW = 10;
   private static final int MANY = 1000;
-  private static final Request STATUS = Request.of(Command.STATUS, null, null);
+  private static final Request STATUS = Request.of(RequestType.STATUS, null, null);
 
   private StatusLatency() {}
 
   public static void main(String[] arguments) throws Exception {
-    try (Scratch scratch = new Scratch("status-latency");
+    try (TempDirectory scratch = new TempDirectory("status-latency");
         Bot few = new Bot(scratch.path().resolve("few"));
         Bot many = new Bot(scratch.path().resolve("many"))) {
       serve(few, TestForge.create(scratch.path().resolve("few-remote")), FEW);
       serve(many, TestForge.create(scratch.path().resolve("many-remote")), MANY);
-      try (Link toFew = Link.to(few.config());
-          Link toMany = Link.to(many.config());
+      try (BrokerConnection toFew = BrokerConnection.to(few.config());
+          BrokerConnection toMany = BrokerConnection.to(many.config());
           Connection first = toFew.connect();
           Connection second = toMany.connect()) {
-        List<Asker> askers = List.of(new Asker(first), new Asker(second));
+        List<RouterClient> askers = List.of(new RouterClient(first), new RouterClient(second));
         few.until("the short queue", () -> isBuilding(askers.get(0), FEW));
         many.until("the long queue", () -> isBuilding(askers.get(1), MANY));
         time(askers, 500, Duration.ZERO);
@@ -61,14 +61,14 @@ public final class StatusLatency {
     bot.serve();
   }
 
-  private static boolean isBuilding(Asker asker, int queued) throws JMSException {
+  private static boolean isBuilding(RouterClient asker, int queued) throws JMSException {
     var status = asker.ask(STATUS).status();
     return status.at("/targets/0/queued").asInt() == queued
         && status.at("/targets/0/builds/0").has("started_at");
   }
 
   /** Each asker's milliseconds, sorted. */
-  private static double[][] time(List<Asker> askers, int requests, Duration pause)
+  private static double[][] time(List<RouterClient> askers, int requests, Duration pause)
       throws JMSException, InterruptedException {
     double[][] millis = new double[askers.size()][requests];
     for (int request = 0; request < requests; request++) {

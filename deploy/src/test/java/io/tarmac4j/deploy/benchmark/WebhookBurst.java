@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarmac4j.deploy.Bot;
 import io.tarmac4j.deploy.Run;
-import io.tarmac4j.deploy.Scratch;
+import io.tarmac4j.deploy.TempDirectory;
 import io.tarmac4j.forge.testing.TestForge;
 import io.tarmac4j.forge.testing.TestProposal;
 import io.tarmac4j.model.Status;
@@ -42,7 +42,7 @@ public final class WebhookBurst {
   }
 
   public static void main(String[] arguments) throws Exception {
-    try (Scratch scratch = new Scratch("webhook-burst");
+    try (TempDirectory scratch = new TempDirectory("webhook-burst");
         Bot bot = new Bot(scratch.path().resolve("bot"))) {
       var benchmark = new WebhookBurst(bot, TestForge.create(scratch.path()));
       System.out.printf(

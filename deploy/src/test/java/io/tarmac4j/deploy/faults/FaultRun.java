@@ -3,7 +3,7 @@ package io.tarmac4j.deploy.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.tarmac4j.deploy.Scratch;
+import io.tarmac4j.deploy.TempDirectory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -32,7 +32,7 @@ public record FaultRun(long seed, int proposals, int faults, Duration longFreeze
             arguments.length > 1 ? Integer.parseInt(arguments[1]) : 200,
             arguments.length > 2 ? Integer.parseInt(arguments[2]) : 108,
             Duration.ofSeconds(75));
-    try (var scratch = new Scratch("tarmac-faults")) {
+    try (var scratch = new TempDirectory("tarmac-faults")) {
       System.out.print(
           run.in(
               arguments.length > 3

@@ -1,4 +1,4 @@
-/** The plain Git forge, which keeps proposals in the remote itself, under {@code refs/tarmac/}. */
+/** Talks to Git: runs the program, opens repositories, and lists, fetches and pushes refs. */
 @NullMarked
 package io.tarmac4j.forge.git;
 

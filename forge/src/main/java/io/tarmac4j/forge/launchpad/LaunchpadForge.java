@@ -1,16 +1,16 @@
 package io.tarmac4j.forge.launchpad;
 
-import static io.tarmac4j.forge.ForgeException.Kind.PASSING;
 import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
+import static io.tarmac4j.forge.ForgeException.Kind.TRANSIENT;
 
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.git.GitTransport;
+import io.tarmac4j.forge.git.Repositories;
 import io.tarmac4j.forge.launchpad.api.Entry;
 import io.tarmac4j.forge.launchpad.api.Operation;
 import io.tarmac4j.forge.launchpad.api.WebService;
-import io.tarmac4j.forge.transport.GitTransport;
-import io.tarmac4j.forge.transport.Repositories;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Proposal;
@@ -167,7 +167,7 @@ public final class LaunchpadForge implements Forge {
                       PERMANENT, "The branch " + proposal.source().branch() + " no longer exists"))
           .name();
     } catch (IOException e) {
-      throw new ForgeException(PASSING, "Cannot use " + emptyRepository, e);
+      throw new ForgeException(TRANSIENT, "Cannot use " + emptyRepository, e);
     }
   }
 

@@ -1,8 +1,8 @@
 package io.tarmac4j.forge.launchpad;
 
 import static io.tarmac4j.forge.ForgeException.Kind.CREDENTIALS;
-import static io.tarmac4j.forge.ForgeException.Kind.PASSING;
 import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
+import static io.tarmac4j.forge.ForgeException.Kind.TRANSIENT;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import ch.qos.logback.classic.Level;
@@ -92,7 +92,7 @@ class CredentialsTest extends OnLaunchpad {
   void aWebPageInPlaceOfJsonIsAnOutage() {
     launchpad.faults().answer("<html>Down for maintenance</html>", any -> true);
 
-    assertFault(PASSING, forge::approved).contains("not JSON", "launchpad_api");
+    assertFault(TRANSIENT, forge::approved).contains("not JSON", "launchpad_api");
   }
 
   @Test

@@ -1,7 +1,7 @@
 package io.tarmac4j.forge.launchpad;
 
-import static io.tarmac4j.forge.ForgeException.Kind.PASSING;
 import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
+import static io.tarmac4j.forge.ForgeException.Kind.TRANSIENT;
 import static io.tarmac4j.forge.launchpad.fake.Faults.ALWAYS;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -114,7 +114,7 @@ class PollingTest extends OnLaunchpad {
     launchpad.pageSize(1);
     launchpad.faults().fail(status, ALWAYS, call -> call.query().contains("ws.start=1"));
 
-    assertFault(PASSING, forge::approved).contains("ws.start=1");
+    assertFault(TRANSIENT, forge::approved).contains("ws.start=1");
   }
 
   @Test

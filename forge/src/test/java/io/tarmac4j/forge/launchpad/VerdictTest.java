@@ -1,7 +1,7 @@
 package io.tarmac4j.forge.launchpad;
 
-import static io.tarmac4j.forge.ForgeException.Kind.PASSING;
 import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
+import static io.tarmac4j.forge.ForgeException.Kind.TRANSIENT;
 import static io.tarmac4j.forge.launchpad.fake.Faults.ALWAYS;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -71,7 +71,7 @@ class VerdictTest extends OnLaunchpad {
   @Test
   void aLongerOutageLeavesTheStatusForLater() {
     launchpad.faults().fail(503, ALWAYS, Call::writes);
-    assertFault(PASSING, () -> forge.conclude(change, Status.MERGED, LANDED))
+    assertFault(TRANSIENT, () -> forge.conclude(change, Status.MERGED, LANDED))
         .endsWith("(setStatus): 503");
 
     launchpad.faults().clear();
@@ -145,7 +145,7 @@ class VerdictTest extends OnLaunchpad {
   void anUnexplained500IsWorthAnotherTryLater() {
     launchpad.faults().fail(500, 1, Call::writes);
 
-    assertFault(PASSING, () -> forge.conclude(change, Status.MERGED, LANDED))
+    assertFault(TRANSIENT, () -> forge.conclude(change, Status.MERGED, LANDED))
         .contains("OOPS-1a2b3c");
   }
 

@@ -1,7 +1,7 @@
 package io.tarmac4j.forge.testing;
 
-import static io.tarmac4j.forge.ForgeException.Kind.PASSING;
 import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
+import static io.tarmac4j.forge.ForgeException.Kind.TRANSIENT;
 import static io.tarmac4j.forge.testing.TestForge.ADA;
 import static io.tarmac4j.forge.testing.TestForge.GRACE;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -10,8 +10,8 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgeException;
-import io.tarmac4j.forge.transport.GitTransport;
-import io.tarmac4j.forge.transport.Repositories;
+import io.tarmac4j.forge.git.GitTransport;
+import io.tarmac4j.forge.git.Repositories;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
@@ -242,8 +242,8 @@ public abstract class ForgeContract {
     Change change = approved("parser");
 
     users.outage(true);
-    fails(PASSING, forge::approved);
-    fails(PASSING, () -> forge.find(change));
+    fails(TRANSIENT, forge::approved);
+    fails(TRANSIENT, () -> forge.find(change));
     users.outage(false);
 
     assertThat(forge.approved()).extracting(Proposal::change).containsExactly(change);

@@ -1,7 +1,7 @@
 package io.tarmac4j.forge.testing;
 
 import io.tarmac4j.forge.Remote;
-import io.tarmac4j.forge.git.GitForge;
+import io.tarmac4j.forge.plain.PlainGitForge;
 import io.tarmac4j.model.Person;
 import java.nio.file.Path;
 import java.util.List;
@@ -28,13 +28,13 @@ public final class TestForge {
   public static final Person GRACE = person("Grace Hopper");
 
   private final TestRemote remote;
-  private final GitForge forge;
+  private final PlainGitForge forge;
 
   /** For proposals into the remote's default branch. */
   public TestForge(TestRemote remote) {
     this.remote = remote;
     Path cache = remote.path().resolveSibling(remote.path().getFileName() + ".cache");
-    this.forge = new GitForge(Remote.at(remote.url()), null, cache, () -> person("Tarmac"));
+    this.forge = new PlainGitForge(Remote.at(remote.url()), null, cache, () -> person("Tarmac"));
   }
 
   /** With a new remote, {@code gadget.git}, in this directory. */
@@ -52,7 +52,7 @@ public final class TestForge {
   }
 
   /** The real forge behind the stories. */
-  public GitForge forge() {
+  public PlainGitForge forge() {
     return forge;
   }
 

@@ -2,8 +2,8 @@ package io.tarmac4j.forge.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tarmac4j.forge.transport.GitCommand;
-import io.tarmac4j.forge.transport.Repositories;
+import io.tarmac4j.forge.git.GitCommand;
+import io.tarmac4j.forge.git.Repositories;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

@@ -2,9 +2,9 @@ package io.tarmac4j.merger.build;
 
 import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
 
-import io.tarmac4j.forge.transport.GitCommand;
-import io.tarmac4j.forge.transport.GitException;
-import io.tarmac4j.forge.transport.GitOutput;
+import io.tarmac4j.forge.git.GitCommand;
+import io.tarmac4j.forge.git.GitException;
+import io.tarmac4j.forge.git.GitOutput;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package io.tarmac4j.merger.build;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Key;
@@ -10,9 +10,9 @@ import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.process.Cancellation;
 import io.tarmac4j.model.process.Command;
+import io.tarmac4j.model.process.CommandResult;
+import io.tarmac4j.model.process.CommandResult.Ending;
 import io.tarmac4j.model.process.Environment;
-import io.tarmac4j.model.process.Finished;
-import io.tarmac4j.model.process.Finished.Ending;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
@@ -68,7 +68,7 @@ public final class Commands {
   }
 
   /** Runs the commands in a tree that has just been checked out, until one fails. */
-  public CommandResult run(
+  public VerifyResult run(
       Target target, WorkTree tree, Subject subject, Cancellation cancellation) {
     var log = new StringBuilder();
     try {
@@ -77,7 +77,7 @@ public final class Commands {
         if (script.isEmpty()) {
           continue;
         }
-        Finished finished =
+        CommandResult finished =
             sandbox.run(command(script.get(), target, tree, subject), target, tree, cancellation);
         String transcript = config.scrub("$ " + script.get() + "\n" + finished.output());
         log.append(transcript).append(transcript.endsWith("\n") ? "" : "\n");
@@ -85,16 +85,16 @@ public final class Commands {
           continue;
         }
         if (finished.ending() == Ending.CANCELLED || stoppedWithTheBot(finished, cancellation)) {
-          return new CommandResult.Cancelled(log.toString());
+          return new VerifyResult.Cancelled(log.toString());
         }
         requireSoundMachine(tree, finished.output());
         String summary = key.name() + " " + describe(finished, target);
         var finding = new Finding(summary, summary + ":\n\n" + transcript.stripTrailing());
         return failure(key, finished, finding, log.append(summary).append('\n').toString());
       }
-      return new CommandResult.Passed(log.toString());
+      return new VerifyResult.Passed(log.toString());
     } catch (IOException e) {
-      return new CommandResult.Outage(config.scrub(Faults.describe(e)), log.toString());
+      return new VerifyResult.Outage(config.scrub(ErrorMessages.describe(e)), log.toString());
     }
   }
 
@@ -117,7 +117,7 @@ public final class Commands {
   }
 
   /** A service manager signals every process at once, and the command may be the first to go. */
-  private static boolean stoppedWithTheBot(Finished finished, Cancellation cancellation) {
+  private static boolean stoppedWithTheBot(CommandResult finished, Cancellation cancellation) {
     if (!STOP_SIGNALS.contains(finished.status())) {
       return false;
     }
@@ -147,7 +147,7 @@ public final class Commands {
     }
   }
 
-  private static String describe(Finished finished, Target target) {
+  private static String describe(CommandResult finished, Target target) {
     return switch (finished.ending()) {
       case TIMED_OUT ->
           "timed out after %d s".formatted(target.get(Keys.VERIFY_COMMAND_TIMEOUT).toSeconds());
@@ -158,13 +158,13 @@ public final class Commands {
     };
   }
 
-  private static CommandResult failure(
-      Key<String> key, Finished finished, Finding finding, String log) {
+  private static VerifyResult failure(
+      Key<String> key, CommandResult finished, Finding finding, String log) {
     if (!key.equals(Keys.VERIFY_COMMAND)) {
-      return new CommandResult.SetupFailed(finding, log);
+      return new VerifyResult.SetupFailed(finding, log);
     }
     return finished.ending() == Ending.EXITED
-        ? new CommandResult.Failed(finding, log)
-        : new CommandResult.TimedOut(finding, log);
+        ? new VerifyResult.Failed(finding, log)
+        : new VerifyResult.TimedOut(finding, log);
   }
 }

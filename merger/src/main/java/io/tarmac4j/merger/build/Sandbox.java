@@ -1,13 +1,13 @@
 package io.tarmac4j.merger.build;
 
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.SandboxMode;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.process.Cancellation;
 import io.tarmac4j.model.process.Command;
-import io.tarmac4j.model.process.Finished;
+import io.tarmac4j.model.process.CommandResult;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -64,12 +64,12 @@ public final class Sandbox {
                       .flatMap(script -> Misfit.needsPrivileges(script).stream())
                       .findFirst());
     } catch (IOException e) {
-      return Optional.of(Faults.describe(e));
+      return Optional.of(ErrorMessages.describe(e));
     }
   }
 
   /** Runs a shell command in the target's sandbox; an IOException if the sandbox is at fault. */
-  Finished run(Command command, Target target, WorkTree tree, Cancellation cancellation)
+  CommandResult run(Command command, Target target, WorkTree tree, Cancellation cancellation)
       throws IOException {
     SandboxMode mode = target.get(Keys.SANDBOX);
     if (mode == SandboxMode.NONE || (mode == SandboxMode.AUTO && !usable())) {
@@ -85,18 +85,18 @@ public final class Sandbox {
     var environment = new HashMap<>(command.environment());
     environment.keySet().removeIf(name -> name.matches("XDG_\\w+_(HOME|DIR)|TMPDIR|TMP|TEMP"));
     environment.put("HOME", Mounts.home().toString());
-    Finished finished =
+    CommandResult finished =
         new Command(line, tree.path(), environment, "", command.timeout(), command.silence())
             .run(cancellation);
     int start = finished.output().indexOf(STARTED);
-    if (start < 0 && finished.ending() != Finished.Ending.CANCELLED) {
+    if (start < 0 && finished.ending() != CommandResult.Ending.CANCELLED) {
       throw new IOException(explain(finished));
     }
     String output = start < 0 ? "" : finished.output().substring(start + STARTED.length());
     if (finished.status() == NOT_FOUND) {
       refuse(Misfit.outOfSight(script, output, mounts));
     }
-    return new Finished(finished.ending(), finished.status(), output, finished.took());
+    return new CommandResult(finished.ending(), finished.status(), output, finished.took());
   }
 
   private static void refuse(Optional<String> problem) throws IOException {
@@ -120,9 +120,9 @@ public final class Sandbox {
   private Optional<String> probe(List<String> line) throws IOException {
     line.addAll(List.of("/bin/sh", "-c", ":"));
     var path = Map.of("PATH", System.getenv().getOrDefault("PATH", "/usr/bin:/bin"));
-    Finished finished =
+    CommandResult finished =
         Command.of(line, Path.of("/"), path, Duration.ofMinutes(1)).run(new Cancellation());
-    if (finished.ending() != Finished.Ending.EXITED) {
+    if (finished.ending() != CommandResult.Ending.EXITED) {
       throw new IOException("the trial of bubblewrap did not finish");
     }
     return finished.succeeded() ? Optional.empty() : Optional.of(explain(finished));
@@ -143,7 +143,7 @@ public final class Sandbox {
     return line;
   }
 
-  private static String explain(Finished failed) {
+  private static String explain(CommandResult failed) {
     return failed.status() == NOT_FOUND
         ? "bubblewrap is not installed. Install it, or set sandbox = none"
         : "bubblewrap cannot start (%s). Allow it user namespaces, or set sandbox = none"

@@ -5,8 +5,8 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Remote;
-import io.tarmac4j.forge.transport.GitTransport;
-import io.tarmac4j.forge.transport.Repositories;
+import io.tarmac4j.forge.git.GitTransport;
+import io.tarmac4j.forge.git.Repositories;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

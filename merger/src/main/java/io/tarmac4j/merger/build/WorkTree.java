@@ -3,7 +3,7 @@ package io.tarmac4j.merger.build;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import io.tarmac4j.forge.Remote;
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -75,7 +75,7 @@ public final class WorkTree implements AutoCloseable {
         return seal(attributes);
       }
     } catch (IOException e) {
-      LOG.info("Making the work tree {} again: {}", tree, Faults.describe(e));
+      LOG.info("Making the work tree {} again: {}", tree, ErrorMessages.describe(e));
     }
     return rebuild(commit);
   }
@@ -135,7 +135,7 @@ public final class WorkTree implements AutoCloseable {
     } catch (IOException e) {
       Path aside = slot.resolve("undeletable-" + System.nanoTime());
       Files.move(directory, aside);
-      LOG.warn("Please delete {}, which a command left: {}", aside, Faults.describe(e));
+      LOG.warn("Please delete {}, which a command left: {}", aside, ErrorMessages.describe(e));
     }
   }
 

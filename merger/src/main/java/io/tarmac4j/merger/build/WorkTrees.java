@@ -1,6 +1,6 @@
 package io.tarmac4j.merger.build;
 
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -65,7 +65,7 @@ public final class WorkTrees {
       }
       treeDir.prune();
     } catch (IOException e) {
-      LOG.warn("Cannot prune unused work trees: {}", Faults.describe(e));
+      LOG.warn("Cannot prune unused work trees: {}", ErrorMessages.describe(e));
     }
   }
 }

@@ -1,9 +1,9 @@
 package io.tarmac4j.merger.job;
 
 import io.tarmac4j.model.Finding;
-import io.tarmac4j.model.Job;
-import io.tarmac4j.model.Outcome;
-import io.tarmac4j.model.Stack;
+import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.model.messages.Stack;
 import io.tarmac4j.model.process.Cancellation;
 import java.io.IOException;
 import java.util.List;

@@ -2,9 +2,9 @@ package io.tarmac4j.merger.job;
 
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.model.Change;
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Finding;
-import io.tarmac4j.model.Outcome;
+import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.plugin.Decision;
 import io.tarmac4j.model.process.Cancellation;
 import java.util.List;
@@ -27,7 +27,7 @@ final class Halt extends Exception {
 
   /** A fault of the forge with one proposal alone must not hold up the others. */
   static Halt skipped(Change change, ForgeException fault) {
-    var finding = Finding.of(Faults.describe(fault));
+    var finding = Finding.of(ErrorMessages.describe(fault));
     return new Halt(new Outcome.Refused(change.proposal(), List.of(), finding, true));
   }
 

@@ -4,20 +4,20 @@ import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Forges;
-import io.tarmac4j.forge.transport.GitException;
+import io.tarmac4j.forge.git.GitException;
 import io.tarmac4j.merger.build.Commands;
 import io.tarmac4j.merger.mirror.Mirror;
 import io.tarmac4j.merger.mirror.Mirrors;
 import io.tarmac4j.merger.signing.SigningKey;
-import io.tarmac4j.model.Faults;
-import io.tarmac4j.model.Job;
-import io.tarmac4j.model.Outcome;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Preview;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.model.process.Cancellation;
 import java.io.IOException;
@@ -71,7 +71,7 @@ public final class Jobs implements AutoCloseable {
               : at(config.target(job.target()), site -> run(job, site, cancellation));
     } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
       LOG.debug("Job {} failed", job.id(), e);
-      result = new Result(new Outcome.Outage(Faults.describe(e)), "");
+      result = new Result(new Outcome.Outage(ErrorMessages.describe(e)), "");
     }
     // A cancelled plugin says skip and a killed git fails, neither of which is news.
     Outcome outcome =
@@ -154,10 +154,10 @@ public final class Jobs implements AutoCloseable {
       return result;
     } catch (IOException | GitException | RevWalkException | JGitInternalException e) {
       if (mirror != null) {
-        mirror.discard(Faults.describe(e));
+        mirror.discard(ErrorMessages.describe(e));
       }
       throw new ForgeException(
-          ForgeException.Kind.PASSING, "Cannot use the mirror of " + target, e);
+          ForgeException.Kind.TRANSIENT, "Cannot use the mirror of " + target, e);
     }
   }
 

@@ -1,18 +1,18 @@
 package io.tarmac4j.merger.job;
 
 import io.tarmac4j.forge.ForgeException;
-import io.tarmac4j.forge.transport.Push;
+import io.tarmac4j.forge.git.PushResult;
 import io.tarmac4j.merger.gate.Gates;
 import io.tarmac4j.merger.signing.SigningKey;
 import io.tarmac4j.model.Change;
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Finding;
-import io.tarmac4j.model.Job;
-import io.tarmac4j.model.Outcome;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Vote;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.process.Cancellation;
 import java.io.IOException;
 import java.util.List;
@@ -71,16 +71,16 @@ final class LandJob {
   }
 
   private Outcome push(Survey survey, Stacker stacker) throws IOException {
-    Push push;
+    PushResult push;
     try {
       push = site.push(survey.trunk(), stacker.tip());
     } catch (ForgeException unknown) {
       // The connection may have broken after the ref moved.
-      return unlessLanded(survey, stacker, new Outcome.Outage(Faults.describe(unknown)));
+      return unlessLanded(survey, stacker, new Outcome.Outage(ErrorMessages.describe(unknown)));
     }
-    if (push instanceof Push.Pushed) {
+    if (push instanceof PushResult.Pushed) {
       return new Landings(site).in(stacker.tip(), survey.all());
-    } else if (push instanceof Push.Declined declined) {
+    } else if (push instanceof PushResult.Declined declined) {
       return new Outcome.Declined(
           new Finding(
               "the remote declined the push: " + declined.words().lines().findFirst().orElse(""),

@@ -51,7 +51,7 @@ final class Prerequisites {
         site.mirror().fetch(site.forge().source(before));
       } catch (ForgeException e) {
         // A repository that is gone leaves the plain merge, which is right unless it conflicts.
-        if (e.kind() == ForgeException.Kind.PASSING) {
+        if (e.kind() == ForgeException.Kind.TRANSIENT) {
           throw e;
         }
       }

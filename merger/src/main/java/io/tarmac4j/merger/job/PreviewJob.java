@@ -6,11 +6,11 @@ import io.tarmac4j.merger.method.Contribution;
 import io.tarmac4j.merger.mirror.Diff;
 import io.tarmac4j.merger.mirror.Merged;
 import io.tarmac4j.merger.mirror.TreeMerges;
-import io.tarmac4j.model.Faults;
-import io.tarmac4j.model.Outcome;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Preview;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
+import io.tarmac4j.model.messages.Outcome;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -78,7 +78,8 @@ final class PreviewJob {
     ObjectId tip = fetched.tips().get(source);
     if (tip == null) {
       ForgeException fault = fetched.faults().get(source);
-      String why = fault == null ? "the source branch has been deleted" : Faults.describe(fault);
+      String why =
+          fault == null ? "the source branch has been deleted" : ErrorMessages.describe(fault);
       return none(proposal, null, trunk, why);
     }
     ObjectId onto;
@@ -88,7 +89,7 @@ final class PreviewJob {
       if (e.kind() != ForgeException.Kind.PERMANENT) {
         throw e;
       }
-      return none(proposal, tip, trunk, Faults.describe(e));
+      return none(proposal, tip, trunk, ErrorMessages.describe(e));
     }
     Optional<Contribution> contribution = Contribution.of(site.mirror(), onto, tip, List.of());
     if (contribution.isEmpty()) {
@@ -135,7 +136,7 @@ final class PreviewJob {
     try {
       return source(proposal).flatMap(site.mirror()::fetch);
     } catch (ForgeException e) {
-      if (e.kind() == ForgeException.Kind.PASSING) {
+      if (e.kind() == ForgeException.Kind.TRANSIENT) {
         throw e;
       }
       return Optional.empty();

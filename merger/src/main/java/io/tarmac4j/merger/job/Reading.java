@@ -4,10 +4,10 @@ import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.model.Change;
-import io.tarmac4j.model.Outcome;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Review;
 import io.tarmac4j.model.Status;
+import io.tarmac4j.model.messages.Outcome;
 import java.util.List;
 import java.util.Optional;
 import org.eclipse.jgit.lib.ObjectId;
@@ -54,7 +54,7 @@ final class Reading {
   /** The source's tip; null if the branch is gone. */
   @Nullable ObjectId tip() throws Halt {
     if (fault != null) {
-      if (fault.kind() == ForgeException.Kind.PASSING) {
+      if (fault.kind() == ForgeException.Kind.TRANSIENT) {
         throw fault;
       }
       throw Halt.skipped(change, fault);

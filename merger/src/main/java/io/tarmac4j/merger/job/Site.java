@@ -3,7 +3,7 @@ package io.tarmac4j.merger.job;
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgeException;
-import io.tarmac4j.forge.transport.Push;
+import io.tarmac4j.forge.git.PushResult;
 import io.tarmac4j.merger.mirror.History;
 import io.tarmac4j.merger.mirror.Mirror;
 import io.tarmac4j.model.Person;
@@ -43,7 +43,7 @@ record Site(
   ObjectId tip(@Nullable ObjectId fetched) throws IOException {
     if (fetched == null) {
       throw new ForgeException(
-          ForgeException.Kind.PASSING, trunk.remote() + " has no branch " + trunk.name());
+          ForgeException.Kind.TRANSIENT, trunk.remote() + " has no branch " + trunk.name());
     }
     ObjectId pretend = workspace.pretendTip().get();
     if (pretend != null && history().find(pretend.name()).isEmpty()) {
@@ -54,13 +54,13 @@ record Site(
   }
 
   /** Moves trunk if it is still at {@code expected}. */
-  Push push(ObjectId expected, ObjectId commit) {
+  PushResult push(ObjectId expected, ObjectId commit) {
     if (!dryRun) {
       return mirror.push(trunk, expected, commit);
     }
     ObjectId tip =
         workspace.pretendTip().updateAndGet(at -> at == null || at.equals(expected) ? commit : at);
-    return commit.equals(tip) ? new Push.Pushed() : new Push.LostRace();
+    return commit.equals(tip) ? new PushResult.Pushed() : new PushResult.LostRace();
   }
 
   boolean isFork(Branch source) {

@@ -3,8 +3,8 @@ package io.tarmac4j.merger.job;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tarmac4j.model.Finding;
-import io.tarmac4j.model.Outcome;
 import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.messages.Outcome;
 
 /** Makes what a job found fit to leave the merger: free of secrets, and of a bounded length. */
 final class Telling {

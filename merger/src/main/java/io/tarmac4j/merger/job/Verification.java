@@ -1,15 +1,15 @@
 package io.tarmac4j.merger.job;
 
-import io.tarmac4j.merger.build.CommandResult;
 import io.tarmac4j.merger.build.Commands;
 import io.tarmac4j.merger.build.UnsupportedTreeException;
+import io.tarmac4j.merger.build.VerifyResult;
 import io.tarmac4j.merger.build.WorkTree;
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Finding;
-import io.tarmac4j.model.Outcome;
 import io.tarmac4j.model.Proposal;
-import io.tarmac4j.model.Stack;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.model.messages.Stack;
 import io.tarmac4j.model.plugin.Hook;
 import io.tarmac4j.model.plugin.PreCommit;
 import io.tarmac4j.model.plugin.PreMerge;
@@ -68,7 +68,7 @@ final class Verification {
       }
       checkout(tree, stacker.tip());
       var subject = new Commands.Subject(stacker.proposals(), stack.trunk(), stacker.tip().name());
-      CommandResult result = commands.run(stacker.rules(), tree, subject, cancellation);
+      VerifyResult result = commands.run(stacker.rules(), tree, subject, cancellation);
       log = result.log();
       return outcome(result, stack);
     } catch (UnsupportedTreeException e) {
@@ -95,20 +95,20 @@ final class Verification {
     } catch (IOException e) {
       // As likely a submodule's server or the work tree as the mirror.
       site.mirror().examine(e);
-      throw new Halt(new Outcome.Outage(Faults.describe(e)));
+      throw new Halt(new Outcome.Outage(ErrorMessages.describe(e)));
     }
   }
 
-  private static Outcome outcome(CommandResult result, Stack stack) {
-    if (result instanceof CommandResult.Passed) {
+  private static Outcome outcome(VerifyResult result, Stack stack) {
+    if (result instanceof VerifyResult.Passed) {
       return new Outcome.Passed(stack);
-    } else if (result instanceof CommandResult.Failed failed) {
+    } else if (result instanceof VerifyResult.Failed failed) {
       return new Outcome.Failed(stack, failed.finding());
-    } else if (result instanceof CommandResult.TimedOut timedOut) {
+    } else if (result instanceof VerifyResult.TimedOut timedOut) {
       return new Outcome.Failed(stack, timedOut.finding());
-    } else if (result instanceof CommandResult.SetupFailed failed) {
+    } else if (result instanceof VerifyResult.SetupFailed failed) {
       return new Outcome.Skipped(stack, failed.finding());
-    } else if (result instanceof CommandResult.Outage outage) {
+    } else if (result instanceof VerifyResult.Outage outage) {
       return new Outcome.Outage(outage.reason());
     }
     return new Outcome.Stopped();

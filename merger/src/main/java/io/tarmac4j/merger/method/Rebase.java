@@ -1,6 +1,6 @@
 package io.tarmac4j.merger.method;
 
-import io.tarmac4j.forge.transport.GitCommand;
+import io.tarmac4j.forge.git.GitCommand;
 import io.tarmac4j.merger.message.Trailers;
 import io.tarmac4j.merger.mirror.Commits;
 import io.tarmac4j.merger.mirror.Merged;

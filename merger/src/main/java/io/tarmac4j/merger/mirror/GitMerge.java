@@ -2,9 +2,9 @@ package io.tarmac4j.merger.mirror;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tarmac4j.forge.transport.GitCommand;
-import io.tarmac4j.forge.transport.GitOutput;
-import io.tarmac4j.forge.transport.Repositories;
+import io.tarmac4j.forge.git.GitCommand;
+import io.tarmac4j.forge.git.GitOutput;
+import io.tarmac4j.forge.git.Repositories;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -3,12 +3,12 @@ package io.tarmac4j.merger.mirror;
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Remote;
-import io.tarmac4j.forge.transport.GitCommand;
-import io.tarmac4j.forge.transport.GitOutput;
-import io.tarmac4j.forge.transport.GitTransport;
-import io.tarmac4j.forge.transport.Push;
-import io.tarmac4j.forge.transport.Repositories;
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.forge.git.GitCommand;
+import io.tarmac4j.forge.git.GitOutput;
+import io.tarmac4j.forge.git.GitTransport;
+import io.tarmac4j.forge.git.PushResult;
+import io.tarmac4j.forge.git.Repositories;
+import io.tarmac4j.model.ErrorMessages;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -53,7 +53,7 @@ public final class Mirror {
     try {
       return new Mirror(directory, Repositories.openOrCreate(directory), Stamp.of(directory));
     } catch (IOException | IllegalArgumentException damaged) {
-      LOG.warn("Replacing the mirror {}: {}", directory, Faults.describe(damaged));
+      LOG.warn("Replacing the mirror {}: {}", directory, ErrorMessages.describe(damaged));
       remove(directory);
       return new Mirror(directory, Repositories.openOrCreate(directory), Stamp.of(directory));
     }
@@ -105,7 +105,7 @@ public final class Mirror {
   }
 
   /** Moves the branch to {@code commit} if it is still at {@code expected}. */
-  public Push push(Branch branch, ObjectId expected, ObjectId commit) {
+  public PushResult push(Branch branch, ObjectId expected, ObjectId commit) {
     return transfer(
         branch.remote(), List.of(branch.ref()), () -> transport.push(branch, expected, commit));
   }
@@ -114,7 +114,8 @@ public final class Mirror {
   public void examine(Exception fault) {
     merges.forget();
     Instant start = Instant.now();
-    if (Faults.describe(fault).matches("(?s).*(No space left on device|Disk quota exceeded).*")) {
+    if (ErrorMessages.describe(fault)
+        .matches("(?s).*(No space left on device|Disk quota exceeded).*")) {
       discard("the disk is full");
     } else if (start.isAfter(nextExamination) && isIntact()) {
       GitOutput fsck = GitCommand.in(directory).env("GIT_DIR", ".").run("fsck", "--no-dangling");
@@ -138,7 +139,7 @@ public final class Mirror {
       try {
         remove(directory);
       } catch (IOException e) {
-        LOG.warn("Cannot remove {}: {}", directory, Faults.describe(e));
+        LOG.warn("Cannot remove {}: {}", directory, ErrorMessages.describe(e));
       }
     }
   }
@@ -153,7 +154,7 @@ public final class Mirror {
     try {
       return transfer.get();
     } catch (ForgeException e) {
-      if (e.kind() == ForgeException.Kind.PASSING && answers(remote, refs)) {
+      if (e.kind() == ForgeException.Kind.TRANSIENT && answers(remote, refs)) {
         examine(e);
       }
       throw e;

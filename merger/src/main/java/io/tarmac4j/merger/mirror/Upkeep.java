@@ -1,8 +1,8 @@
 package io.tarmac4j.merger.mirror;
 
-import io.tarmac4j.forge.transport.GitCommand;
-import io.tarmac4j.forge.transport.GitException;
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.forge.git.GitCommand;
+import io.tarmac4j.forge.git.GitException;
+import io.tarmac4j.model.ErrorMessages;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -41,7 +41,7 @@ final class Upkeep {
         background.execute(() -> collect(mirror, afterwards));
       }
     } catch (IOException e) {
-      LOG.debug("Not tidying {}: {}", mirror, Faults.describe(e));
+      LOG.debug("Not tidying {}: {}", mirror, ErrorMessages.describe(e));
     }
   }
 

@@ -2,7 +2,7 @@ package io.tarmac4j.merger.signing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.ConfigException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -27,7 +27,7 @@ record OpenPgpKey(Path file, OpenPGPKey key) implements SigningKey {
     } catch (IOException | RuntimeException e) {
       throw new ConfigException(
           "signing_key %s is not the output of gpg --export-secret-keys: %s"
-              .formatted(file, Faults.describe(e)));
+              .formatted(file, ErrorMessages.describe(e)));
     }
   }
 
@@ -50,7 +50,7 @@ record OpenPgpKey(Path file, OpenPGPKey key) implements SigningKey {
     } catch (IOException | PGPException | RuntimeException e) {
       throw new ConfigException(
           "cannot sign with signing_key %s, which must be valid and have no passphrase: %s"
-              .formatted(file, Faults.describe(e)));
+              .formatted(file, ErrorMessages.describe(e)));
     }
     return new GpgSignature(armored.toString(UTF_8).strip().getBytes(UTF_8));
   }

@@ -2,7 +2,7 @@ package io.tarmac4j.merger.signing;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.ConfigException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,7 +20,7 @@ public sealed interface SigningKey permits SshKey, OpenPgpKey {
     try (InputStream in = Files.newInputStream(file)) {
       bytes = in.readNBytes(1 << 20);
     } catch (IOException e) {
-      throw new ConfigException("cannot read signing_key: " + Faults.describe(e));
+      throw new ConfigException("cannot read signing_key: " + ErrorMessages.describe(e));
     }
     String text = new String(bytes, ISO_8859_1);
     // Every OpenPGP packet begins with its top bit set.

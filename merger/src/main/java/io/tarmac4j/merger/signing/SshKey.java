@@ -1,6 +1,6 @@
 package io.tarmac4j.merger.signing;
 
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.ConfigException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -30,7 +30,7 @@ record SshKey(Path file) implements SigningKey {
     } catch (IOException | GitAPIException | RuntimeException e) {
       throw new ConfigException(
           "cannot sign with signing_key %s, which must have no passphrase: %s"
-              .formatted(file, Faults.describe(e)));
+              .formatted(file, ErrorMessages.describe(e)));
     }
   }
 

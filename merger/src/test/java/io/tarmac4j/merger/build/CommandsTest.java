@@ -23,7 +23,7 @@ class CommandsTest {
     try (Site site = site("fixup_command = echo 2 >>order\nsetup_command = echo 1 >>order")) {
       assertThat(site.verify("cat order"))
           .isEqualTo(
-              new CommandResult.Passed("$ echo 1 >>order\n$ echo 2 >>order\n$ cat order\n1\n2\n"));
+              new VerifyResult.Passed("$ echo 1 >>order\n$ echo 2 >>order\n$ cat order\n1\n2\n"));
     }
   }
 
@@ -38,7 +38,7 @@ class CommandsTest {
   @Test
   void failureCarriesTheOutputWithoutSecrets() throws Exception {
     try (Site site = site("git_token = hunter2222")) {
-      var failed = (CommandResult.Failed) site.verify("echo hunter$((2000+222)) broke; exit 2");
+      var failed = (VerifyResult.Failed) site.verify("echo hunter$((2000+222)) broke; exit 2");
 
       assertThat(failed.finding().summary()).isEqualTo("verify_command failed with status 2");
       assertThat(failed.finding().comment()).endsWith("\n*** broke");
@@ -50,7 +50,7 @@ class CommandsTest {
   @ValueSource(strings = {"setup_command", "fixup_command"})
   void failedPreparationIsASkipAndVerifyNeverRuns(String key) throws Exception {
     try (Site site = site(key + " = false")) {
-      var skipped = (CommandResult.SetupFailed) site.verify("echo verified");
+      var skipped = (VerifyResult.SetupFailed) site.verify("echo verified");
 
       assertThat(skipped.finding().summary()).isEqualTo(key + " failed with status 1");
       assertThat(skipped.log()).doesNotContain("verified");
@@ -64,7 +64,7 @@ class CommandsTest {
   })
   void timesOut(String key, String summary) throws Exception {
     try (Site site = site(key + " = 1")) {
-      assertThat(((CommandResult.TimedOut) site.verify("sleep 300")).finding().summary())
+      assertThat(((VerifyResult.TimedOut) site.verify("sleep 300")).finding().summary())
           .isEqualTo(summary);
     }
   }
@@ -94,7 +94,7 @@ class CommandsTest {
 
       cancellation.cancel();
 
-      assertThat(build.get()).isInstanceOf(CommandResult.Cancelled.class);
+      assertThat(build.get()).isInstanceOf(VerifyResult.Cancelled.class);
     }
   }
 
@@ -102,7 +102,7 @@ class CommandsTest {
   void cacheDeletedDuringABuildIsAnOutage() throws Exception {
     try (Site site = site("")) {
       assertThat(site.verify("rm -rf " + root.resolve("cache") + "; false"))
-          .isInstanceOf(CommandResult.Outage.class);
+          .isInstanceOf(VerifyResult.Outage.class);
     }
   }
 

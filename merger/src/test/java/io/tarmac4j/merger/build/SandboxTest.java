@@ -39,7 +39,7 @@ class SandboxTest {
       assertThat(
               site.output("git rev-parse HEAD^{tree}; git log --format=%s; git status -s").lines())
           .containsExactly(site.mirror.tree("main"), "Start");
-      assertThat(site.verify("echo 'bwrap: no'; exit 1")).isInstanceOf(CommandResult.Failed.class);
+      assertThat(site.verify("echo 'bwrap: no'; exit 1")).isInstanceOf(VerifyResult.Failed.class);
     }
   }
 
@@ -109,7 +109,7 @@ class SandboxTest {
   @Test
   void missingPathIsAnOutageThatNamesIt() throws Exception {
     try (Site site = new Site(root, ON + "sandbox_read = " + root.resolve("typo"))) {
-      assertThat(((CommandResult.Outage) site.verify("true")).reason()).contains("typo", "missing");
+      assertThat(((VerifyResult.Outage) site.verify("true")).reason()).contains("typo", "missing");
       assertThat(new Sandbox(site.config).probe(site.target).orElseThrow()).contains("typo");
     }
   }
@@ -122,11 +122,11 @@ class SandboxTest {
     try (Site site = new Site(root, ON);
         Site allowed = new Site(root, ON + "sandbox_read = " + script);
         Site unconfined = new Site(root, "sandbox = none")) {
-      assertThat(((CommandResult.Outage) site.verify("true && " + script)).reason())
+      assertThat(((VerifyResult.Outage) site.verify("true && " + script)).reason())
           .contains(script.toString(), "sandbox_read");
       assertThat(allowed.verify("true && " + script + " && echo 'sh: ' && no-such-program"))
-          .isInstanceOf(CommandResult.Failed.class);
-      assertThat(((CommandResult.Outage) allowed.verify(script + " -c sid make")).reason())
+          .isInstanceOf(VerifyResult.Failed.class);
+      assertThat(((VerifyResult.Outage) allowed.verify(script + " -c sid make")).reason())
           .contains("sandbox = none");
       assertThat(unconfined.output(script + " -c sid make")).isEqualTo("entered");
     }
@@ -140,9 +140,9 @@ class SandboxTest {
       var insisting = site.target.with(Keys.SANDBOX, SandboxMode.BUBBLEWRAP);
 
       assertThat(site.build(site.target, commands, new Cancellation()))
-          .isInstanceOf(CommandResult.Passed.class);
+          .isInstanceOf(VerifyResult.Passed.class);
       assertThat(site.build(insisting, commands, new Cancellation()))
-          .isInstanceOf(CommandResult.Outage.class);
+          .isInstanceOf(VerifyResult.Outage.class);
       assertThat(sandbox.probe(site.target).orElseThrow()).contains("not installed");
     }
   }

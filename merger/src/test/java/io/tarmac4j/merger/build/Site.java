@@ -42,11 +42,11 @@ final class Site implements AutoCloseable {
   }
 
   /** Builds trunk with this verify command. */
-  CommandResult verify(String script) throws Exception {
+  VerifyResult verify(String script) throws Exception {
     return build(target.with(Keys.VERIFY_COMMAND, script), commands, new Cancellation());
   }
 
-  CommandResult build(Target with, Commands by, Cancellation cancellation) throws Exception {
+  VerifyResult build(Target with, Commands by, Cancellation cancellation) throws Exception {
     try (WorkTree tree = trees.take()) {
       tree.checkout(mirror.tip(), origin);
       var subject = new Commands.Subject(List.of("fix-42", "$(false)"), "base", mirror.tip());
@@ -56,8 +56,8 @@ final class Site implements AutoCloseable {
 
   /** What a verify command that must pass prints. */
   String output(String script) throws Exception {
-    CommandResult result = verify(script);
-    if (!(result instanceof CommandResult.Passed)) {
+    VerifyResult result = verify(script);
+    if (!(result instanceof VerifyResult.Passed)) {
       throw new AssertionError(result);
     }
     return result.log().substring(config.scrub("$ " + script + "\n").length()).strip();

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import io.tarmac4j.forge.transport.GitCommand;
+import io.tarmac4j.forge.git.GitCommand;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -171,7 +171,7 @@ class WorkTreeTest {
   @Test
   void lfsPointersAreRefusedButTheAttributeAloneIsNot() throws Exception {
     site.mirror.commit("main").file("doc/.gitattributes", "*.bin filter=lfs -text\n").push();
-    assertThat(site.verify("true")).isInstanceOf(CommandResult.Passed.class);
+    assertThat(site.verify("true")).isInstanceOf(VerifyResult.Passed.class);
 
     String pointer = "version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 1\n";
     site.mirror.commit("main").file("doc/model.bin", pointer).push();

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarmac4j.forge.testing.TestForge;
-import io.tarmac4j.model.Job;
-import io.tarmac4j.model.Outcome;
-import io.tarmac4j.model.Stack;
-import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.model.messages.Stack;
 import io.tarmac4j.model.process.Cancellation;
 import java.io.IOException;
 import java.util.List;
@@ -87,7 +87,7 @@ class BuildJobTest extends MergerStory {
     var stale = as(Outcome.Stale.class, build(forge.propose("parser").approve()));
 
     assertThat(stale.failure().finding().comment()).contains("oops").doesNotContain("sesame");
-    assertThat(Wire.read(Wire.write(stale), Outcome.class)).isEqualTo(stale);
+    assertThat(Json.read(Json.write(stale), Outcome.class)).isEqualTo(stale);
   }
 
   @Test

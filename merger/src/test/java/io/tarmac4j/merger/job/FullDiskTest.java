@@ -2,10 +2,10 @@ package io.tarmac4j.merger.job;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tarmac4j.forge.git.Repositories;
 import io.tarmac4j.forge.testing.TestProposal;
-import io.tarmac4j.forge.transport.Repositories;
 import io.tarmac4j.merger.build.SmallJvm;
-import io.tarmac4j.model.Outcome;
+import io.tarmac4j.model.messages.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Remote;
+import io.tarmac4j.forge.git.Repositories;
 import io.tarmac4j.forge.testing.GitHttpServer;
 import io.tarmac4j.forge.testing.TestForge;
 import io.tarmac4j.forge.testing.TestRemote;
-import io.tarmac4j.forge.transport.Repositories;
-import io.tarmac4j.model.Job;
-import io.tarmac4j.model.Outcome;
+import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.process.Cancellation;
 import io.tarmac4j.model.testing.Programs;
 import java.io.IOException;

@@ -4,14 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.testing.TestForge;
-import io.tarmac4j.model.Job;
 import io.tarmac4j.model.Landing;
-import io.tarmac4j.model.Outcome;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Review;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.Vote;
 import io.tarmac4j.model.config.MergeMethod;
+import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.process.Cancellation;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -148,7 +148,7 @@ class LandJobTest extends MergerStory {
         "review",
         arguments -> {
           if (!remote.landed().isEmpty()) {
-            throw new ForgeException(ForgeException.Kind.PASSING, "503");
+            throw new ForgeException(ForgeException.Kind.TRANSIENT, "503");
           }
           return new Review(TestForge.ADA, null, List.of(), List.of(99L));
         });

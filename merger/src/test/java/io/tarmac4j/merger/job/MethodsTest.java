@@ -3,11 +3,11 @@ package io.tarmac4j.merger.job;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarmac4j.forge.testing.TestForge;
-import io.tarmac4j.model.Job;
 import io.tarmac4j.model.Landing;
-import io.tarmac4j.model.Outcome;
 import io.tarmac4j.model.Vote;
 import io.tarmac4j.model.config.MergeMethod;
+import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.model.messages.Outcome;
 import java.util.List;
 import java.util.Map;
 import org.eclipse.jgit.revwalk.RevCommit;

@@ -3,9 +3,9 @@ package io.tarmac4j.merger.job;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.tarmac4j.forge.transport.Repositories;
-import io.tarmac4j.model.Job;
-import io.tarmac4j.model.Outcome;
+import io.tarmac4j.forge.git.Repositories;
+import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.model.messages.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

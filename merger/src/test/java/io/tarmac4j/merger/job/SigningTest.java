@@ -3,11 +3,11 @@ package io.tarmac4j.merger.job;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.tarmac4j.forge.transport.GitCommand;
+import io.tarmac4j.forge.git.GitCommand;
 import io.tarmac4j.merger.Merger;
-import io.tarmac4j.model.Job;
-import io.tarmac4j.model.Outcome;
 import io.tarmac4j.model.config.ConfigException;
+import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.testing.Programs;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,7 +1,7 @@
 package io.tarmac4j.merger.mirror;
 
+import io.tarmac4j.forge.git.Repositories;
 import io.tarmac4j.forge.testing.TestRemote;
-import io.tarmac4j.forge.transport.Repositories;
 import java.io.IOException;
 import org.eclipse.jgit.lib.ObjectId;
 

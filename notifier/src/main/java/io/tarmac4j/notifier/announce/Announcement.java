@@ -2,9 +2,9 @@ package io.tarmac4j.notifier.announce;
 
 import static io.tarmac4j.notifier.irc.IrcText.plain;
 
-import io.tarmac4j.model.Event;
 import io.tarmac4j.model.Landing;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Event;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

@@ -3,11 +3,11 @@ package io.tarmac4j.notifier.announce;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tarmac4j.forge.ForgeException;
-import io.tarmac4j.model.Addresses;
-import io.tarmac4j.model.Event;
 import io.tarmac4j.model.Landing;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.notifier.Reaction;
 import io.tarmac4j.notifier.irc.IrcText;
 import java.io.IOException;
@@ -21,7 +21,7 @@ import java.util.Set;
 public final class CiaReaction implements Reaction {
   private static final int TIMEOUT_MILLIS = 20_000;
   private static final int MAX_ANSWER = 4096;
-  private static final Set<Integer> PASSING = Set.of(401, 403, 408, 429);
+  private static final Set<Integer> TRANSIENT = Set.of(401, 403, 408, 429);
 
   @Override
   public Addresses.Reaction queue() {
@@ -64,7 +64,7 @@ public final class CiaReaction implements Reaction {
 
   private static void check(HttpURLConnection http) throws IOException {
     int status = http.getResponseCode();
-    if (status >= 500 || PASSING.contains(status)) {
+    if (status >= 500 || TRANSIENT.contains(status)) {
       throw new IOException("HTTP " + status);
     }
     if (status / 100 != 2) {

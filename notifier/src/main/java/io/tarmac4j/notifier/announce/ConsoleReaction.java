@@ -1,8 +1,8 @@
 package io.tarmac4j.notifier.announce;
 
-import io.tarmac4j.model.Addresses;
-import io.tarmac4j.model.Event;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.notifier.Reaction;
 import java.io.PrintStream;
 

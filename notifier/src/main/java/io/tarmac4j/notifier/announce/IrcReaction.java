@@ -1,11 +1,11 @@
 package io.tarmac4j.notifier.announce;
 
-import io.tarmac4j.model.Addresses;
-import io.tarmac4j.model.Event;
 import io.tarmac4j.model.config.Channel;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.notifier.Reaction;
 import io.tarmac4j.notifier.Recent;
 import io.tarmac4j.notifier.irc.IrcLink;

@@ -1,11 +1,11 @@
 package io.tarmac4j.notifier.bugs;
 
-import io.tarmac4j.forge.launchpad.Bugs;
-import io.tarmac4j.model.Addresses;
-import io.tarmac4j.model.Event;
+import io.tarmac4j.forge.launchpad.LaunchpadBugs;
 import io.tarmac4j.model.Landing;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.notifier.Reaction;
 
 /** Sets the bugs that a landing names to Fix Committed. */
@@ -24,8 +24,8 @@ public final class BugResolver implements Reaction {
   @Override
   public void react(Event event, Target target) {
     Landing landing = event.landing();
-    if (landing != null && !landing.bugs().isEmpty() && Bugs.areTracked(target)) {
-      new Bugs(config).resolve(target, landing.bugs());
+    if (landing != null && !landing.bugs().isEmpty() && LaunchpadBugs.areTracked(target)) {
+      new LaunchpadBugs(config).resolve(target, landing.bugs());
     }
   }
 }

@@ -1,12 +1,12 @@
 package io.tarmac4j.notifier.chat;
 
-import io.tarmac4j.model.Addresses;
-import io.tarmac4j.model.Faults;
-import io.tarmac4j.model.MalformedException;
-import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Config;
-import io.tarmac4j.model.request.Reply;
-import io.tarmac4j.model.request.Request;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.MalformedException;
+import io.tarmac4j.model.messages.Reply;
+import io.tarmac4j.model.messages.Request;
 import io.tarmac4j.notifier.chat.Listener.Answer;
 import io.tarmac4j.notifier.chat.Listener.Relay;
 import io.tarmac4j.notifier.irc.Heard;
@@ -82,10 +82,10 @@ public final class ChatRoutes {
   private Optional<Reply> ask(ProducerTemplate template, Request request) {
     try {
       String json =
-          template.requestBody(Addresses.REQUESTS.ask(patience), Wire.write(request), String.class);
-      return Optional.of(Wire.read(json, Reply.class));
+          template.requestBody(Addresses.REQUESTS.ask(patience), Json.write(request), String.class);
+      return Optional.of(Json.read(json, Reply.class));
     } catch (CamelExecutionException | MalformedException e) {
-      LOG.warn("IRC: no answer to !{}: {}", request.command(), Faults.describe(e));
+      LOG.warn("IRC: no answer to !{}: {}", request.command(), ErrorMessages.describe(e));
       return Optional.empty();
     }
   }

@@ -1,6 +1,6 @@
 package io.tarmac4j.notifier.chat;
 
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.notifier.irc.Sender;
 import java.util.HashMap;
 import java.util.Map;
@@ -39,7 +39,7 @@ final class Lanes {
     try {
       command.run();
     } catch (RuntimeException e) {
-      LOG.warn("IRC: a command failed: {}", Faults.describe(e));
+      LOG.warn("IRC: a command failed: {}", ErrorMessages.describe(e));
     } finally {
       synchronized (this) {
         waiting--;

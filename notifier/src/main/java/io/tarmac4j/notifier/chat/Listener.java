@@ -1,11 +1,11 @@
 package io.tarmac4j.notifier.chat;
 
-import io.tarmac4j.model.MalformedException;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
-import io.tarmac4j.model.request.ChatCommand;
-import io.tarmac4j.model.request.Command;
-import io.tarmac4j.model.request.Request;
+import io.tarmac4j.model.messages.ChatCommand;
+import io.tarmac4j.model.messages.MalformedException;
+import io.tarmac4j.model.messages.Request;
+import io.tarmac4j.model.messages.RequestType;
 import io.tarmac4j.notifier.irc.Heard;
 import io.tarmac4j.notifier.irc.IrcText;
 import java.time.Duration;
@@ -73,7 +73,8 @@ final class Listener {
   private Optional<Response> read(String text) {
     try {
       return ChatCommand.parse(text, config)
-          .map(r -> r.command() == Command.HELP ? new Answer(Command.help()) : new Relay(r));
+          .map(
+              r -> r.command() == RequestType.HELP ? new Answer(RequestType.help()) : new Relay(r));
     } catch (MalformedException e) {
       return Optional.of(new Answer(String.valueOf(e.getMessage())));
     }

@@ -1,6 +1,6 @@
 package io.tarmac4j.notifier.irc;
 
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -123,7 +123,7 @@ public final class IrcLink implements AutoCloseable {
     } catch (IOException | RuntimeException e) {
       // A server hangs up on a client that waits long for its nick, which is no news.
       if (!next.waitingForNick()) {
-        down(Faults.describe(e));
+        down(ErrorMessages.describe(e));
       }
     }
   }

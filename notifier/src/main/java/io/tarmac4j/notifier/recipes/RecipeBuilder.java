@@ -1,11 +1,11 @@
 package io.tarmac4j.notifier.recipes;
 
-import io.tarmac4j.forge.launchpad.Recipes;
-import io.tarmac4j.model.Addresses;
-import io.tarmac4j.model.Event;
+import io.tarmac4j.forge.launchpad.LaunchpadRecipes;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.notifier.Reaction;
 
 /** Has a target's package recipe built when its queue has drained with something landed. */
@@ -27,7 +27,8 @@ public final class RecipeBuilder implements Reaction {
     if (landed != null && landed > 0) {
       target
           .find(Keys.PACKAGE_RECIPE)
-          .ifPresent(recipe -> new Recipes(config).build(recipe, target.get(Keys.RECIPE_SERIES)));
+          .ifPresent(
+              recipe -> new LaunchpadRecipes(config).build(recipe, target.get(Keys.RECIPE_SERIES)));
     }
   }
 }

@@ -4,11 +4,11 @@ import static io.tarmac4j.notifier.testing.Events.about;
 import static io.tarmac4j.notifier.testing.Events.landed;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tarmac4j.model.Event;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Dirs;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.notifier.testing.Events;
 import java.nio.file.Path;
 import java.util.List;

@@ -7,9 +7,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpServer;
 import io.tarmac4j.forge.ForgeException;
-import io.tarmac4j.model.Event;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Dirs;
+import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.notifier.testing.Events;
 import java.io.IOException;
 import java.io.StringReader;

@@ -2,12 +2,12 @@ package io.tarmac4j.notifier.chat;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tarmac4j.model.Addresses;
-import io.tarmac4j.model.Wire;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Dirs;
-import io.tarmac4j.model.request.Reply;
-import io.tarmac4j.model.request.Request;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.Reply;
+import io.tarmac4j.model.messages.Request;
 import io.tarmac4j.model.testing.RouteTest;
 import io.tarmac4j.notifier.irc.IrcLink;
 import io.tarmac4j.notifier.irc.IrcSettings;
@@ -103,7 +103,7 @@ class ChatRoutesTest extends RouteTest {
 
   private static String echo(Request request) {
     String text = "QUIT %s %s for %s";
-    return Wire.write(
+    return Json.write(
         Reply.done(text.formatted(request.command(), request.proposal(), request.requester())));
   }
 }

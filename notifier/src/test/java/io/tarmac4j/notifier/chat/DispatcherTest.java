@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Dirs;
-import io.tarmac4j.model.request.ChatCommand;
-import io.tarmac4j.model.request.Reply;
-import io.tarmac4j.model.request.Request;
+import io.tarmac4j.model.messages.ChatCommand;
+import io.tarmac4j.model.messages.Reply;
+import io.tarmac4j.model.messages.Request;
 import io.tarmac4j.notifier.irc.Heard;
 import io.tarmac4j.notifier.irc.Sender;
 import java.io.IOException;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Dirs;
-import io.tarmac4j.model.request.Command;
-import io.tarmac4j.model.request.Request;
+import io.tarmac4j.model.messages.Request;
+import io.tarmac4j.model.messages.RequestType;
 import io.tarmac4j.notifier.chat.Listener.Answer;
 import io.tarmac4j.notifier.chat.Listener.Relay;
 import io.tarmac4j.notifier.chat.Listener.Silence;
@@ -25,7 +25,7 @@ class ListenerTest {
   @ParameterizedTest
   @ValueSource(strings = {"!land 42", "tarmac: land 42", "Tarmac, !LAND 42"})
   void aCommandIsMarkedOrAddressed(String text) {
-    var land = new Relay(Request.of(Command.LAND, null, "42"));
+    var land = new Relay(Request.of(RequestType.LAND, null, "42"));
 
     assertThat(hear("ada", "#dev", text)).isEqualTo(land);
     assertThat(hear("ada", "tarmac", "land 42")).isEqualTo(land);

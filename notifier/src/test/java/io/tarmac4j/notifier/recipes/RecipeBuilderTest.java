@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarmac4j.forge.launchpad.fake.FakeRecipe;
 import io.tarmac4j.forge.launchpad.fake.Widget;
-import io.tarmac4j.model.Event;
 import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.messages.Event;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;

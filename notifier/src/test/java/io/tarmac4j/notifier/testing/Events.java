@@ -1,9 +1,9 @@
 package io.tarmac4j.notifier.testing;
 
 import io.tarmac4j.model.Change;
-import io.tarmac4j.model.Event;
 import io.tarmac4j.model.Landing;
 import io.tarmac4j.model.Person;
+import io.tarmac4j.model.messages.Event;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;

@@ -1,12 +1,12 @@
 package io.tarmac4j.router.core;
 
-import io.tarmac4j.model.Event;
-import io.tarmac4j.model.Faults;
-import io.tarmac4j.model.MalformedException;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Proposal;
-import io.tarmac4j.model.Report;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.MalformedException;
+import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.queue.Input;
 import io.tarmac4j.router.queue.Policy;
 import io.tarmac4j.router.store.Store;
@@ -110,7 +110,7 @@ public final class Core {
       }
       queues.tick(targets.values());
     } catch (StoreException e) {
-      storing.failed(Faults.describe(e));
+      storing.failed(ErrorMessages.describe(e));
     }
     if (run.single()) {
       listeners.changed();

@@ -1,9 +1,9 @@
 package io.tarmac4j.router.core;
 
-import io.tarmac4j.model.Addresses;
-import io.tarmac4j.model.Faults;
-import io.tarmac4j.model.Report;
-import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.ErrorMessages;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.store.StoreException;
 import org.apache.camel.builder.RouteBuilder;
 import org.jspecify.annotations.Nullable;
@@ -36,13 +36,13 @@ final class CoreRoutes extends RouteBuilder {
 
   private void take(@Nullable String json, DeadLetters deadLetters) throws InterruptedException {
     try {
-      Report report = Wire.read(json, Report.class);
+      Report report = Json.read(json, Report.class);
       core.storing().waitOut(() -> core.take(report), getContext()::isStopping);
     } catch (StoreException stopping) {
       // The broker keeps the report for the next router.
       throw stopping;
     } catch (RuntimeException e) {
-      deadLetters.add(Addresses.RESULTS, json, Faults.describe(e));
+      deadLetters.add(Addresses.RESULTS, json, ErrorMessages.describe(e));
     }
   }
 }

@@ -2,9 +2,9 @@ package io.tarmac4j.router.core;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tarmac4j.model.Address;
-import io.tarmac4j.model.Addresses;
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
+import io.tarmac4j.model.messages.Address;
+import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.router.store.Outbox;
 import java.io.IOException;
 import java.time.Duration;
@@ -83,7 +83,7 @@ final class Courier extends RoutePolicySupport {
       }
     } catch (RuntimeException e) {
       if (isWanted()) {
-        outage.failed(Faults.describe(e));
+        outage.failed(ErrorMessages.describe(e));
         listeners.changed();
         outbox.awaitRing(outage.pause());
       }

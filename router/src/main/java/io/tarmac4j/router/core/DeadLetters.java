@@ -2,8 +2,8 @@ package io.tarmac4j.router.core;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.tarmac4j.model.Address;
-import io.tarmac4j.model.Addresses;
+import io.tarmac4j.model.messages.Address;
+import io.tarmac4j.model.messages.Addresses;
 import java.util.Map;
 import org.apache.camel.ProducerTemplate;
 import org.jspecify.annotations.Nullable;

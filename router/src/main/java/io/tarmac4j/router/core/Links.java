@@ -1,10 +1,10 @@
 package io.tarmac4j.router.core;
 
-import io.tarmac4j.model.Event;
 import io.tarmac4j.model.Host;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Listen;
+import io.tarmac4j.model.messages.Event;
 import java.net.URI;
 import java.util.Set;
 

@@ -1,8 +1,8 @@
 package io.tarmac4j.router.core;
 
-import io.tarmac4j.model.Event;
-import io.tarmac4j.model.Faults;
-import io.tarmac4j.model.Report;
+import io.tarmac4j.model.ErrorMessages;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Report;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
@@ -47,7 +47,7 @@ public final class Listeners {
     try {
       call.run();
     } catch (RuntimeException e) {
-      LOG.warn("A listener failed: {}", Faults.describe(e));
+      LOG.warn("A listener failed: {}", ErrorMessages.describe(e));
     }
   }
 }

@@ -1,7 +1,7 @@
 package io.tarmac4j.router.core;
 
-import io.tarmac4j.model.Outcome;
-import io.tarmac4j.model.Report;
+import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.queue.MergeQueue;
 import io.tarmac4j.router.queue.QueueState;
 import io.tarmac4j.router.queue.QueueView;

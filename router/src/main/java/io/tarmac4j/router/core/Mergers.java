@@ -2,7 +2,7 @@ package io.tarmac4j.router.core;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.tarmac4j.model.Report;
+import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.queue.Policy;
 import io.tarmac4j.router.queue.Situation;
 import io.tarmac4j.router.store.Heartbeats;

@@ -1,6 +1,6 @@
 package io.tarmac4j.router.core;
 
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.router.store.StoreException;
 import java.time.Clock;
 import java.time.Duration;
@@ -67,7 +67,7 @@ public final class Outage {
         if (stopping.getAsBoolean()) {
           throw e;
         }
-        failed(Faults.describe(e));
+        failed(ErrorMessages.describe(e));
         Thread.sleep(pause().toMillis());
       }
     }

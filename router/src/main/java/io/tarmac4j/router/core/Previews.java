@@ -3,14 +3,14 @@ package io.tarmac4j.router.core;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tarmac4j.model.Change;
-import io.tarmac4j.model.Event;
-import io.tarmac4j.model.Job;
-import io.tarmac4j.model.Outcome;
 import io.tarmac4j.model.Preview;
 import io.tarmac4j.model.Proposal;
-import io.tarmac4j.model.Report;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.queue.QueueView;
 import io.tarmac4j.router.store.Durability;
 import io.tarmac4j.router.store.PreviewStore;

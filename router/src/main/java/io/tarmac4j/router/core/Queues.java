@@ -1,10 +1,10 @@
 package io.tarmac4j.router.core;
 
-import io.tarmac4j.model.Cancel;
-import io.tarmac4j.model.Event;
-import io.tarmac4j.model.Faults;
-import io.tarmac4j.model.Report;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Cancel;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.queue.Input;
 import io.tarmac4j.router.queue.MergeQueue;
 import io.tarmac4j.router.queue.Policy;
@@ -74,7 +74,7 @@ public final class Queues {
       } catch (StoreException e) {
         throw e;
       } catch (RuntimeException e) {
-        LOG.error("The queue of {} is stuck: {}", target, Faults.describe(e));
+        LOG.error("The queue of {} is stuck: {}", target, ErrorMessages.describe(e));
       }
     }
   }

@@ -1,6 +1,6 @@
 package io.tarmac4j.router.dashboard;
 
-import io.tarmac4j.model.Report;
+import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.status.Words;
 import java.time.Instant;
 import java.time.ZoneOffset;

@@ -2,7 +2,7 @@ package io.tarmac4j.router.dashboard;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.tarmac4j.model.Event;
+import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.router.intake.Admission;
 import io.tarmac4j.router.queue.QueueView;
 import io.tarmac4j.router.status.Summary;

@@ -1,8 +1,8 @@
 package io.tarmac4j.router.http;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.tarmac4j.model.Wire;
-import io.tarmac4j.model.request.Reply;
+import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.Reply;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -19,7 +19,7 @@ record Answer(int status, String type, String body, Map<String, String> headers)
   }
 
   static Answer reply(int status, Reply reply) {
-    return of(status, JSON, Wire.write(reply) + "\n");
+    return of(status, JSON, Json.write(reply) + "\n");
   }
 
   static Answer refusal(int status, String why) {

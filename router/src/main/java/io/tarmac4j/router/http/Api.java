@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
-import io.tarmac4j.model.request.Reply;
-import io.tarmac4j.model.request.Request;
+import io.tarmac4j.model.messages.Reply;
+import io.tarmac4j.model.messages.Request;
 import io.tarmac4j.router.core.Core;
 import io.tarmac4j.router.requests.Requests;
 import io.tarmac4j.router.status.Audience;

@@ -3,7 +3,7 @@ package io.tarmac4j.router.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import io.tarmac4j.model.MalformedException;
+import io.tarmac4j.model.messages.MalformedException;
 import io.vertx.core.http.HttpServerRequest;
 import java.net.URLDecoder;
 

@@ -2,7 +2,7 @@ package io.tarmac4j.router.http;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Listen;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
@@ -95,7 +95,7 @@ final class HttpPort extends VertxPlatformHttpServer {
     } catch (RuntimeCamelException e) {
       throw new RuntimeCamelException(
           "cannot listen on %s: %s. Stop what has that port, or set http_listen"
-              .formatted(listen, Faults.describe(requireNonNullElse(e.getCause(), e))));
+              .formatted(listen, ErrorMessages.describe(requireNonNullElse(e.getCause(), e))));
     }
   }
 

@@ -1,9 +1,9 @@
 package io.tarmac4j.router.http;
 
-import io.tarmac4j.model.Faults;
-import io.tarmac4j.model.MalformedException;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.messages.MalformedException;
 import io.tarmac4j.router.core.Core;
 import io.tarmac4j.router.dashboard.Asset;
 import io.tarmac4j.router.dashboard.Dashboard;
@@ -123,12 +123,12 @@ public final class HttpRoutes extends RouteBuilder {
     try {
       return handler.apply(call);
     } catch (MalformedException e) {
-      return Answer.refusal(400, Words.line(Faults.describe(e)));
+      return Answer.refusal(400, Words.line(ErrorMessages.describe(e)));
     } catch (StoreException e) {
       LOG.debug("An HTTP call failed: {}", e.getMessage());
       return Answer.refusal(503, "the database is unavailable").with("Retry-After", "5");
     } catch (RuntimeException e) {
-      LOG.error("An HTTP call failed: {}", Faults.describe(e));
+      LOG.error("An HTTP call failed: {}", ErrorMessages.describe(e));
       LOG.debug("It failed here", e);
       return Answer.refusal(500, "the router failed; its log says why");
     }

@@ -2,12 +2,12 @@ package io.tarmac4j.router.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tarmac4j.model.Wire;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Secret;
 import io.tarmac4j.model.config.Target;
-import io.tarmac4j.model.request.Reply;
+import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.Reply;
 import io.tarmac4j.router.status.Words;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
@@ -48,7 +48,7 @@ final class Webhooks {
       return Answer.refusal(401, "X-Hub-Signature matches no Launchpad target's webhook_secret");
     }
     // Targets may share a secret. A payload names its repository by a path with the project in it.
-    String payload = Wire.object(call.text()).toString();
+    String payload = Json.object(call.text()).toString();
     List<Target> named = signed.stream().filter(t -> payload.contains(t.repository())).toList();
     return poll(named.isEmpty() ? signed : named);
   }

@@ -1,6 +1,6 @@
 package io.tarmac4j.router.intake;
 
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Target;
 import java.time.Duration;
 import java.util.Map;
@@ -116,7 +116,7 @@ public final class Poller implements AutoCloseable {
         }
         trouble = null;
       } catch (RuntimeException e) {
-        String why = scrub.apply(Faults.describe(e));
+        String why = scrub.apply(ErrorMessages.describe(e));
         if (!why.equals(trouble) && !threads.isShutdown()) {
           LOG.warn("Cannot poll {}: {}", target, why);
         }

@@ -1,7 +1,7 @@
 package io.tarmac4j.router.queue;
 
-import io.tarmac4j.model.Event;
 import io.tarmac4j.model.Finding;
+import io.tarmac4j.model.messages.Event;
 import org.jspecify.annotations.Nullable;
 
 /** The ways in which an entry leaves the queue without landing, or steps aside for a while. */

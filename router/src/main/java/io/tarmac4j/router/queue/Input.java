@@ -1,6 +1,6 @@
 package io.tarmac4j.router.queue;
 
-import io.tarmac4j.model.Outcome;
+import io.tarmac4j.model.messages.Outcome;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

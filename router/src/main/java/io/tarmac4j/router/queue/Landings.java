@@ -1,8 +1,8 @@
 package io.tarmac4j.router.queue;
 
 import io.tarmac4j.model.Change;
-import io.tarmac4j.model.Event;
 import io.tarmac4j.model.Landing;
+import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.router.planner.Stacks;
 import java.util.Comparator;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.tarmac4j.router.queue;
 
-import io.tarmac4j.model.Report;
+import io.tarmac4j.model.messages.Report;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;

@@ -1,6 +1,6 @@
 package io.tarmac4j.router.queue;
 
-import io.tarmac4j.model.Event;
+import io.tarmac4j.model.messages.Event;
 import java.util.List;
 
 /** What a queue does after every input: judge, land, build, send, and say when it has drained. */

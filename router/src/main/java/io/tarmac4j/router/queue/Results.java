@@ -1,8 +1,8 @@
 package io.tarmac4j.router.queue;
 
 import io.tarmac4j.model.Finding;
-import io.tarmac4j.model.Outcome;
-import io.tarmac4j.model.Stack;
+import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.model.messages.Stack;
 import io.tarmac4j.router.planner.Stacks;
 import java.time.Duration;
 import java.util.List;

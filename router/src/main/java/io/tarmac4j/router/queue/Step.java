@@ -1,7 +1,7 @@
 package io.tarmac4j.router.queue;
 
-import io.tarmac4j.model.Event;
-import io.tarmac4j.model.Job;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Job;
 import java.util.List;
 
 /**

@@ -1,9 +1,9 @@
 package io.tarmac4j.router.queue;
 
-import io.tarmac4j.model.Event;
 import io.tarmac4j.model.Finding;
-import io.tarmac4j.model.Outcome;
-import io.tarmac4j.model.Stack;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.model.messages.Stack;
 import java.util.List;
 import java.util.Objects;
 

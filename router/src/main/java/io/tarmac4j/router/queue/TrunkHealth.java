@@ -1,8 +1,8 @@
 package io.tarmac4j.router.queue;
 
-import io.tarmac4j.model.Event;
 import io.tarmac4j.model.Finding;
-import io.tarmac4j.model.Outcome;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Outcome;
 import java.time.Duration;
 
 /** {@code hold_when_trunk_fails}: nobody is rejected for what trunk itself does. */

@@ -1,7 +1,7 @@
 package io.tarmac4j.router.queue;
 
 import io.tarmac4j.model.Change;
-import io.tarmac4j.model.Event;
+import io.tarmac4j.model.messages.Event;
 import java.time.Instant;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package io.tarmac4j.router.queue;
 
-import io.tarmac4j.model.Event;
 import io.tarmac4j.model.Finding;
+import io.tarmac4j.model.messages.Event;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;

@@ -3,14 +3,14 @@ package io.tarmac4j.router.requests;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.Change;
-import io.tarmac4j.model.Event;
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.config.Target;
-import io.tarmac4j.model.request.Reply;
-import io.tarmac4j.model.request.Request;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Reply;
+import io.tarmac4j.model.messages.Request;
 import io.tarmac4j.router.core.Queues;
 import io.tarmac4j.router.intake.Admission;
 import io.tarmac4j.router.queue.Candidate;
@@ -158,7 +158,7 @@ final class ProposalRequests {
         || forges.of(target).find(name).filter(Proposal::isPrivate).isEmpty()) {
       return fault;
     }
-    LOG.warn("{}: cannot approve {}: {}", target, name, Faults.describe(fault));
+    LOG.warn("{}: cannot approve {}: {}", target, name, ErrorMessages.describe(fault));
     return new ForgeException(fault.kind(), HIDDEN + " cannot be approved; the log says why");
   }
 

@@ -3,14 +3,14 @@ package io.tarmac4j.router.requests;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import io.tarmac4j.model.Address;
-import io.tarmac4j.model.Addresses;
-import io.tarmac4j.model.Faults;
-import io.tarmac4j.model.MalformedException;
-import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Target;
-import io.tarmac4j.model.request.Reply;
-import io.tarmac4j.model.request.Request;
+import io.tarmac4j.model.messages.Address;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.MalformedException;
+import io.tarmac4j.model.messages.Reply;
+import io.tarmac4j.model.messages.Request;
 import io.tarmac4j.router.core.DeadLetters;
 import io.tarmac4j.router.core.Outage;
 import io.tarmac4j.router.status.Words;
@@ -95,7 +95,7 @@ public final class RequestRoutes extends RouteBuilder {
         lane = Math.floorMod(slow.get().name().hashCode(), LANES);
       } catch (StoreException e) {
         if (!request.command().changes()) {
-          reply(broker, to, Reply.refused(Words.line(Faults.describe(e))));
+          reply(broker, to, Reply.refused(Words.line(ErrorMessages.describe(e))));
           return;
         }
       }
@@ -138,7 +138,7 @@ public final class RequestRoutes extends RouteBuilder {
       long deadline) {
     Map<String, Object> headers = new HashMap<>(Map.of(LANE, lane, DEADLINE, deadline));
     to.ifPresent(address -> headers.putAll(address.headers()));
-    broker.sendBodyAndHeaders(Addresses.SLOW_REQUESTS.to(), Wire.write(request), headers);
+    broker.sendBodyAndHeaders(Addresses.SLOW_REQUESTS.to(), Json.write(request), headers);
   }
 
   private void takeSlowly(Message message, ProducerTemplate broker)
@@ -167,7 +167,7 @@ public final class RequestRoutes extends RouteBuilder {
 
   private static void giveUp(
       ProducerTemplate broker, @Nullable String json, Optional<ReturnAddress> to, Exception fault) {
-    String why = Words.line(Faults.describe(fault));
+    String why = Words.line(ErrorMessages.describe(fault));
     new DeadLetters(broker).add(Addresses.REQUESTS, json, why);
     reply(broker, to, Reply.refused(why));
   }
@@ -182,13 +182,13 @@ public final class RequestRoutes extends RouteBuilder {
       headers.put(JmsConstants.JMS_HEADER_CORRELATION_ID, to.get().correlation());
     }
     try {
-      broker.sendBodyAndHeaders(REPLIES, Wire.write(reply), headers);
+      broker.sendBodyAndHeaders(REPLIES, Json.write(reply), headers);
     } catch (CamelExecutionException e) {
       // The request is done, and whoever asked may simply have left.
       LOG.warn(
           "Cannot reply to {}: {}",
           to.get().name(),
-          Faults.describe(requireNonNullElse(e.getCause(), e)));
+          ErrorMessages.describe(requireNonNullElse(e.getCause(), e)));
     }
   }
 

@@ -2,14 +2,14 @@ package io.tarmac4j.router.requests;
 
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Forges;
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Status;
-import io.tarmac4j.model.Wire;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
-import io.tarmac4j.model.request.Command;
-import io.tarmac4j.model.request.Reply;
-import io.tarmac4j.model.request.Request;
+import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.Reply;
+import io.tarmac4j.model.messages.Request;
+import io.tarmac4j.model.messages.RequestType;
 import io.tarmac4j.router.core.Core;
 import io.tarmac4j.router.intake.Poller;
 import io.tarmac4j.router.queue.Input;
@@ -52,7 +52,7 @@ public final class Requests {
     try {
       Target target = scope.target(request);
       boolean quick =
-          request.command() == Command.CANCEL
+          request.command() == RequestType.CANCEL
               && proposals.inHand(target, Scope.proposal(request)).isPresent();
       return quick ? Optional.empty() : Optional.of(target);
     } catch (Refusal needsNoForge) {
@@ -69,7 +69,7 @@ public final class Requests {
     String id = request.id();
     try {
       // Looking and polling are harmless to repeat, and their answers would be stale.
-      return id == null || !request.command().changes() || request.command() == Command.POLL
+      return id == null || !request.command().changes() || request.command() == RequestType.POLL
           ? settle(request)
           : core.store().replies().once(id, gist(request), board.now(), () -> settle(request));
     } catch (ForgeException outage) {
@@ -80,7 +80,7 @@ public final class Requests {
 
   /** What a request asks, whoever sends it and by whatever way. */
   private static String gist(Request r) {
-    return Wire.write(
+    return Json.write(
         new Request(
             r.command(),
             r.target(),
@@ -98,12 +98,12 @@ public final class Requests {
     try {
       reply = carryOut(request);
     } catch (Refusal e) {
-      reply = refused(Faults.describe(e));
+      reply = refused(ErrorMessages.describe(e));
     } catch (ForgeException e) {
       if (e.kind() != ForgeException.Kind.PERMANENT) {
         throw e;
       }
-      reply = refused(Faults.describe(e));
+      reply = refused(ErrorMessages.describe(e));
     }
     if (request.command().changes()) {
       LOG.info("{} asked to {}: {}", Scope.requester(request), request.command(), reply.message());
@@ -125,7 +125,7 @@ public final class Requests {
       case RESUME -> resume(scope.target(request), request);
       case POLL -> poll(scope.targets(request));
       case STATUS -> status(scope.targets(request), request);
-      case HELP -> Reply.done(Command.help());
+      case HELP -> Reply.done(RequestType.help());
     };
   }
 

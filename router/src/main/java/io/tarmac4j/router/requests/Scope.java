@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
-import io.tarmac4j.model.request.Request;
+import io.tarmac4j.model.messages.Request;
 import io.tarmac4j.router.status.Audience;
 import io.tarmac4j.router.status.Words;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.tarmac4j.router.status;
 
-import io.tarmac4j.model.Report;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.core.Core;
 import io.tarmac4j.router.queue.QueueView;
 import java.time.Duration;

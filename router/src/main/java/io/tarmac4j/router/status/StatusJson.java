@@ -1,9 +1,9 @@
 package io.tarmac4j.router.status;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.tarmac4j.model.Event;
-import io.tarmac4j.model.Wire;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.router.queue.Candidate;
 import io.tarmac4j.router.queue.QueueView;
 import java.time.Duration;
@@ -52,10 +52,10 @@ public record StatusJson(int version, Instant time, List<Merger> mergers, List<Q
 
   /** The status of some targets, with at most this many proposals and verdicts of each. */
   public static JsonNode of(Board board, List<Target> targets, Audience audience, int most) {
-    return Wire.mapper()
+    return Json.mapper()
         .valueToTree(
             new StatusJson(
-                Wire.VERSION,
+                Json.VERSION,
                 board.now(),
                 board.mergers().stream().map(m -> new Merger(m.merger(), m.slots())).toList(),
                 targets.stream().map(target -> queue(board, target, audience, most)).toList()));

@@ -1,7 +1,7 @@
 package io.tarmac4j.router.status;
 
-import io.tarmac4j.model.Event;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.router.queue.QueueView;
 import io.tarmac4j.router.queue.QueueView.Build;
 import io.tarmac4j.router.queue.QueueView.Entry;

@@ -1,7 +1,7 @@
 package io.tarmac4j.router.store;
 
-import io.tarmac4j.model.MalformedException;
-import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.MalformedException;
 
 /** Reads the JSON in a row. */
 final class Bodies {
@@ -10,7 +10,7 @@ final class Bodies {
   /** What cannot be read is the database's fault, and not that of the message being handled. */
   static <T> T read(String json, Class<T> type) {
     try {
-      return Wire.read(json, type);
+      return Json.read(json, type);
     } catch (MalformedException e) {
       throw new StoreException(
           "cannot read a stored " + type.getSimpleName() + ": " + e.getMessage());

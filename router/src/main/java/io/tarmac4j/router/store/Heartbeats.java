@@ -1,7 +1,7 @@
 package io.tarmac4j.router.store;
 
-import io.tarmac4j.model.Report;
-import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.Report;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -42,7 +42,7 @@ public final class Heartbeats {
                     + " WHERE heartbeats.at <= excluded.at",
                 merger,
                 beat.at().toEpochMilli(),
-                Wire.write(beat)));
+                Json.write(beat)));
   }
 
   public List<Beat> all() {

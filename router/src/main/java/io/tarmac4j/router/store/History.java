@@ -1,8 +1,8 @@
 package io.tarmac4j.router.store;
 
 import io.tarmac4j.model.Change;
-import io.tarmac4j.model.Event;
-import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Json;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -40,7 +40,7 @@ public final class History {
         .bind(3, event.job())
         .bind(4, event.isPrivate())
         .bind(5, waited(event).map(Duration::toMillis).orElse(null))
-        .bind(6, Wire.write(event))
+        .bind(6, Json.write(event))
         .execute();
   }
 
@@ -50,7 +50,7 @@ public final class History {
         log.job(),
         log.target(),
         log.time().toEpochMilli(),
-        Wire.write(log));
+        Json.write(log));
   }
 
   /** Notes that the job's log is of a build in which this tree passed. */

@@ -2,7 +2,7 @@ package io.tarmac4j.router.store;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
@@ -93,6 +93,7 @@ public final class Inspection {
   }
 
   private StoreException failure(SQLException cause) {
-    return new StoreException(config.scrub("cannot use " + name() + ": " + Faults.describe(cause)));
+    return new StoreException(
+        config.scrub("cannot use " + name() + ": " + ErrorMessages.describe(cause)));
   }
 }

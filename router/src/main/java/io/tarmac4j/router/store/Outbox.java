@@ -1,11 +1,11 @@
 package io.tarmac4j.router.store;
 
-import io.tarmac4j.model.Address;
-import io.tarmac4j.model.Addresses;
-import io.tarmac4j.model.Cancel;
-import io.tarmac4j.model.Event;
-import io.tarmac4j.model.Job;
-import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.messages.Address;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Cancel;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.model.messages.Json;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Semaphore;
@@ -45,7 +45,7 @@ public final class Outbox {
         .createUpdate("INSERT INTO outbox (address, event_type, body) VALUES (?, ?, ?)")
         .bind(0, to.name())
         .bind(1, type)
-        .bind(2, Wire.write(message))
+        .bind(2, Json.write(message))
         .execute();
   }
 

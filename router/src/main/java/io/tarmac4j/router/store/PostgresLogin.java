@@ -2,7 +2,7 @@ package io.tarmac4j.router.store;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import java.sql.Connection;
@@ -56,6 +56,7 @@ final class PostgresLogin {
   }
 
   static StoreException failure(Config config, Throwable cause) {
-    return new StoreException(config.scrub("cannot use " + NAME + ": " + Faults.describe(cause)));
+    return new StoreException(
+        config.scrub("cannot use " + NAME + ": " + ErrorMessages.describe(cause)));
   }
 }

@@ -2,7 +2,7 @@ package io.tarmac4j.router.store;
 
 import io.tarmac4j.model.Preview;
 import io.tarmac4j.model.Proposal;
-import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.messages.Json;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -63,15 +63,15 @@ public final class PreviewStore {
             + " DO UPDATE SET body = excluded.body, diff = excluded.diff",
         target,
         row.proposal().id(),
-        Wire.write(row),
-        Wire.write(new Diff(diff)));
+        Json.write(row),
+        Json.write(new Diff(diff)));
   }
 
   /** Replaces a row and keeps its diff. */
   public void update(Handle transaction, String target, Row row) {
     transaction.execute(
         "UPDATE previews SET body = ? WHERE target = ? AND proposal = ?",
-        Wire.write(row),
+        Json.write(row),
         target,
         row.proposal().id());
   }

@@ -1,6 +1,6 @@
 package io.tarmac4j.router.store;
 
-import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.router.queue.QueueState;
 import java.util.Map;
 import java.util.Optional;
@@ -65,7 +65,7 @@ public final class QueueStore {
   public boolean replace(
       Stored before, QueueState after, Durability durability, Consumer<Handle> alongside) {
     Stored next = new Stored(after, ThreadLocalRandom.current().nextLong(1, Long.MAX_VALUE));
-    String body = Wire.write(after);
+    String body = Json.write(after);
     boolean replaced =
         database.write(
             durability,

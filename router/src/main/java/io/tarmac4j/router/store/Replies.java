@@ -2,8 +2,8 @@ package io.tarmac4j.router.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tarmac4j.model.Wire;
-import io.tarmac4j.model.request.Reply;
+import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.Reply;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
@@ -55,7 +55,7 @@ public final class Replies {
                 "INSERT INTO replies VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
                 key,
                 now.toEpochMilli(),
-                Wire.write(new Kept(asked, reply.ok(), reply.message()))));
+                Json.write(new Kept(asked, reply.ok(), reply.message()))));
     return reply;
   }
 

@@ -3,7 +3,7 @@ package io.tarmac4j.router.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -65,7 +65,7 @@ record Schema(List<String> scripts, List<String> locations) {
             .load()
             .migrate();
       } catch (FlywayException e) {
-        throw new StoreException("cannot migrate the database: " + Faults.describe(e));
+        throw new StoreException("cannot migrate the database: " + ErrorMessages.describe(e));
       }
     }
   }

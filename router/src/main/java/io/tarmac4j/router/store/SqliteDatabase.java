@@ -2,7 +2,7 @@ package io.tarmac4j.router.store;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -68,7 +68,7 @@ final class SqliteDatabase implements Database {
         throw e;
       }
     } catch (IOException | SQLException e) {
-      throw new StoreException("cannot open " + file + ": " + Faults.describe(e));
+      throw new StoreException("cannot open " + file + ": " + ErrorMessages.describe(e));
     }
   }
 
@@ -130,7 +130,7 @@ final class SqliteDatabase implements Database {
   }
 
   private StoreException failure(Throwable cause) {
-    return new StoreException("cannot use " + file + ": " + Faults.describe(cause));
+    return new StoreException("cannot use " + file + ": " + ErrorMessages.describe(cause));
   }
 
   @Override

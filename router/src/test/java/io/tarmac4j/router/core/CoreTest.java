@@ -5,16 +5,16 @@ import static io.tarmac4j.router.testing.Samples.approved;
 import static io.tarmac4j.router.testing.Samples.preview;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tarmac4j.model.Event;
-import io.tarmac4j.model.Job;
-import io.tarmac4j.model.Outcome;
 import io.tarmac4j.model.Preview;
 import io.tarmac4j.model.Proposal;
-import io.tarmac4j.model.Report;
-import io.tarmac4j.model.Wire;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.queue.Input;
 import io.tarmac4j.router.queue.Policy;
 import io.tarmac4j.router.store.Store;
@@ -63,7 +63,7 @@ class CoreTest {
         .deliver(
             letter -> {
               if (letter.eventType() == null) {
-                jobs.add(Wire.read(letter.body(), Job.class));
+                jobs.add(Json.read(letter.body(), Job.class));
               }
             });
     return jobs;
@@ -146,7 +146,7 @@ class CoreTest {
     previewed(target, preview("a", "t3", "parser.c", "lexer.c"));
     assertThat(events).hasSize(1);
     assertThat(events.get(0).comment()).contains("  parser.c\n");
-    Schemas.check("event", Wire.write(events.get(0)));
+    Schemas.check("event", Json.write(events.get(0)));
 
     previewed(target, preview("a", "t4"));
     previewed(target, preview("a", "t5", "parser.c"));
@@ -226,7 +226,7 @@ class CoreTest {
     assertThat(events)
         .filteredOn(event -> event.type() == Event.Type.STALLED)
         .singleElement()
-        .satisfies(event -> Schemas.check("event", Wire.write(event)))
+        .satisfies(event -> Schemas.check("event", Json.write(event)))
         .extracting(Event::summary)
         .isEqualTo("no merger is connected");
     assertThat(core.queues().view(target).entries().get(0).estimate()).isNull();

@@ -3,10 +3,10 @@ package io.tarmac4j.router.core;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.tarmac4j.model.Address;
-import io.tarmac4j.model.Addresses;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Address;
+import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.router.queue.Input;
 import io.tarmac4j.router.queue.Policy;
 import io.tarmac4j.router.store.Store;

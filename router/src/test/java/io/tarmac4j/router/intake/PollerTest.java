@@ -82,7 +82,7 @@ class PollerTest {
     Poller.Poll poll =
         (target, hinted) -> {
           if (down.get()) {
-            throw new ForgeException(ForgeException.Kind.PASSING, "503 for hunter2");
+            throw new ForgeException(ForgeException.Kind.TRANSIENT, "503 for hunter2");
           }
         };
     try (Poller poller = new Poller(poll, text -> text.replace("hunter2", "***"))) {

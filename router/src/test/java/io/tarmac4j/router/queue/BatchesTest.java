@@ -2,8 +2,8 @@ package io.tarmac4j.router.queue;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tarmac4j.model.Event;
-import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.router.simulator.Branch.Trait;
 import java.time.Duration;
 import java.util.stream.IntStream;
@@ -148,7 +148,7 @@ class BatchesTest extends Story {
       drain();
       pass(Duration.ofDays(1));
       poll();
-      sizes[day] = Wire.write(rig.state).length();
+      sizes[day] = Json.write(rig.state).length();
     }
 
     assertThat(project.landed()).hasSize(6 * 59);

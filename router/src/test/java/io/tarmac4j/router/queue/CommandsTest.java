@@ -2,7 +2,7 @@ package io.tarmac4j.router.queue;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tarmac4j.model.Event;
+import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.router.simulator.Branch.Trait;
 import org.junit.jupiter.api.Test;
 

@@ -2,9 +2,9 @@ package io.tarmac4j.router.queue;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tarmac4j.model.Event;
-import io.tarmac4j.model.Outcome;
 import io.tarmac4j.model.Status;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.router.simulator.Branch.Trait;
 import java.time.Duration;
 import java.util.List;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.messages.Json;
 import java.io.IOException;
 import org.junit.jupiter.api.Test;
 
@@ -17,9 +17,9 @@ class StoredFormatTest extends Story {
       stored = new String(in.readAllBytes(), UTF_8);
     }
 
-    rig.state = Wire.read(stored, QueueState.class);
+    rig.state = Json.read(stored, QueueState.class);
 
-    assertKept(Wire.object(stored), Wire.object(Wire.write(rig.state)), "");
+    assertKept(Json.object(stored), Json.object(Json.write(rig.state)), "");
     assertThat(rig.view().entries()).hasSize(4);
     assertThat(why("a")).isEqualTo("landing");
   }

@@ -3,9 +3,9 @@ package io.tarmac4j.router.queue;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tarmac4j.model.Event;
-import io.tarmac4j.model.Job;
-import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.router.simulator.Branch;
 import io.tarmac4j.router.simulator.Project;
 import io.tarmac4j.router.simulator.Rig;
@@ -140,7 +140,7 @@ abstract class Story {
         rig.begin(next.get(), false);
       }
     }
-    var restored = Wire.read(Wire.write(rig.state), QueueState.class);
+    var restored = Json.read(Json.write(rig.state), QueueState.class);
     assertThat(restored).isEqualTo(rig.state);
     rig.state = restored;
   }

@@ -2,7 +2,7 @@ package io.tarmac4j.router.requests;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tarmac4j.model.Addresses;
+import io.tarmac4j.model.messages.Addresses;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

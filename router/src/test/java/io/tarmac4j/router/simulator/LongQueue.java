@@ -1,6 +1,6 @@
 package io.tarmac4j.router.simulator;
 
-import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.router.queue.Input;
 import io.tarmac4j.router.queue.Policy;
 import io.tarmac4j.router.simulator.Branch.Trait;
@@ -40,7 +40,7 @@ final class LongQueue {
       resultMillis.add(millis(() -> rig.end(work, outcome, Duration.ofMinutes(SLOTS))));
       tickMillis.add(millis(() -> rig.tell(new Input.Tick())));
       viewMillis.add(millis(rig::view));
-      mostBytes = Math.max(mostBytes, Wire.write(rig.state).length());
+      mostBytes = Math.max(mostBytes, Json.write(rig.state).length());
     }
   }
 

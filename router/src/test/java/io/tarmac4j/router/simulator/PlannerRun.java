@@ -1,6 +1,6 @@
 package io.tarmac4j.router.simulator;
 
-import io.tarmac4j.model.Event;
+import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.router.queue.Input;
 import io.tarmac4j.router.queue.Policy;
 import io.tarmac4j.router.queue.Step;

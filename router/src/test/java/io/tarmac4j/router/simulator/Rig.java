@@ -1,9 +1,9 @@
 package io.tarmac4j.router.simulator;
 
-import io.tarmac4j.model.Event;
-import io.tarmac4j.model.Outcome;
-import io.tarmac4j.model.Report;
 import io.tarmac4j.model.Status;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.queue.Input;
 import io.tarmac4j.router.queue.MergeQueue;
 import io.tarmac4j.router.queue.Policy;

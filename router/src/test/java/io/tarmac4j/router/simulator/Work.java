@@ -2,11 +2,11 @@ package io.tarmac4j.router.simulator;
 
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Finding;
-import io.tarmac4j.model.Job;
 import io.tarmac4j.model.Landing;
-import io.tarmac4j.model.Outcome;
 import io.tarmac4j.model.Person;
-import io.tarmac4j.model.Stack;
+import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.model.messages.Stack;
 import io.tarmac4j.router.simulator.Branch.Trait;
 import java.util.ArrayList;
 import java.util.Collections;

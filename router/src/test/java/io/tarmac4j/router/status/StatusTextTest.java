@@ -3,11 +3,11 @@ package io.tarmac4j.router.status;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarmac4j.model.Change;
-import io.tarmac4j.model.Event;
-import io.tarmac4j.model.Outcome;
-import io.tarmac4j.model.Report;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.core.Core;
 import io.tarmac4j.router.core.Mergers;
 import io.tarmac4j.router.queue.Candidate;

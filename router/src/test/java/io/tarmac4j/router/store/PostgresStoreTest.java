@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import io.tarmac4j.model.Report;
 import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.core.Core;
 import io.tarmac4j.router.queue.Input;
 import io.tarmac4j.router.queue.Policy;

@@ -6,13 +6,13 @@ import static io.tarmac4j.router.testing.Samples.event;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.tarmac4j.model.Cancel;
-import io.tarmac4j.model.Event;
-import io.tarmac4j.model.Job;
-import io.tarmac4j.model.Report;
-import io.tarmac4j.model.Wire;
 import io.tarmac4j.model.config.Config;
-import io.tarmac4j.model.request.Reply;
+import io.tarmac4j.model.messages.Cancel;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.Reply;
+import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.queue.QueueState;
 import io.tarmac4j.router.testing.Samples;
 import java.nio.file.Path;
@@ -70,7 +70,7 @@ abstract class StoreContract {
 
   List<String> deliver() {
     List<String> ids = new ArrayList<>();
-    store.outbox().deliver(letter -> ids.add(Wire.object(letter.body()).path("id").asText()));
+    store.outbox().deliver(letter -> ids.add(Json.object(letter.body()).path("id").asText()));
     return ids;
   }
 

@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.networknt.schema.InputFormat;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
-import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.messages.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -31,7 +31,7 @@ public final class Schemas {
   public static List<String> faults(String name, String json) {
     try {
       JsonNode schema =
-          Wire.mapper().readTree(Files.readString(Path.of("../docs/schemas", name + ".json")));
+          Json.mapper().readTree(Files.readString(Path.of("../docs/schemas", name + ".json")));
       close(schema);
       return REGISTRY.getSchema(schema).validate(json, InputFormat.JSON).stream()
           .map(Object::toString)

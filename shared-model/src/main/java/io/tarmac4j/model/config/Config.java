@@ -2,7 +2,7 @@ package io.tarmac4j.model.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Host;
 import io.tarmac4j.model.Person;
 import java.io.IOException;
@@ -43,7 +43,7 @@ public final class Config {
               + " does not exist. Write it with a section for each target, such as\n\n"
               + "  [git:gadget]\n  url = /srv/git/gadget.git\n  verify_command = make check");
     } catch (IOException e) {
-      throw new ConfigException("cannot read " + file + ": " + Faults.describe(e));
+      throw new ConfigException("cannot read " + file + ": " + ErrorMessages.describe(e));
     }
   }
 

@@ -2,7 +2,7 @@ package io.tarmac4j.model.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -179,7 +179,7 @@ final class ConfigReader {
       }
       return secret;
     } catch (IOException e) {
-      throw new IllegalArgumentException(Faults.describe(e), e);
+      throw new IllegalArgumentException(ErrorMessages.describe(e), e);
     }
   }
 

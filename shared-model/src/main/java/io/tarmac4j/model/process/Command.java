@@ -48,7 +48,7 @@ public record Command(
    *
    * @throws IOException if this machine could not start a process, which is no fault of the command
    */
-  public Finished run(Cancellation cancellation) throws IOException {
+  public CommandResult run(Cancellation cancellation) throws IOException {
     return Execution.run(this, cancellation);
   }
 }

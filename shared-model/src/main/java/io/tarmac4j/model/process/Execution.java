@@ -3,7 +3,7 @@ package io.tarmac4j.model.process;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import io.tarmac4j.model.process.Finished.Ending;
+import io.tarmac4j.model.process.CommandResult.Ending;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,9 +29,9 @@ final class Execution {
     this.cancellation = cancellation;
   }
 
-  static Finished run(Command command, Cancellation cancellation) throws IOException {
+  static CommandResult run(Command command, Cancellation cancellation) throws IOException {
     if (cancellation.isCancelled()) {
-      return new Finished(Ending.CANCELLED, -1, "", Duration.ZERO);
+      return new CommandResult(Ending.CANCELLED, -1, "", Duration.ZERO);
     }
     var execution = new Execution(command, cancellation);
     if (command.input().isEmpty()) {
@@ -47,7 +47,7 @@ final class Execution {
     }
   }
 
-  private Finished run(Path input) throws IOException {
+  private CommandResult run(Path input) throws IOException {
     long start = System.nanoTime();
     Supervisor supervisor = Supervisor.start(command, input, output, over::countDown);
     Cancellation.Registration listening = cancellation.onCancel(over::countDown);
@@ -65,7 +65,8 @@ final class Execution {
       }
     }
     int status = ending == Ending.EXITED ? supervisor.status() : -1;
-    return new Finished(ending, status, output.text(), Duration.ofNanos(System.nanoTime() - start));
+    return new CommandResult(
+        ending, status, output.text(), Duration.ofNanos(System.nanoTime() - start));
   }
 
   private Ending watch() throws InterruptedException {

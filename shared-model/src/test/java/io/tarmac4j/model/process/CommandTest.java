@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.awaitility.Awaitility.await;
 
-import io.tarmac4j.model.process.Finished.Ending;
+import io.tarmac4j.model.process.CommandResult.Ending;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,7 +29,7 @@ class CommandTest {
 
   @Test
   void reportsStatusAndBothStreams() throws Exception {
-    Finished finished = run("echo out; echo err >&2; exit 3");
+    CommandResult finished = run("echo out; echo err >&2; exit 3");
 
     assertThat(finished.ending()).isEqualTo(Ending.EXITED);
     assertThat(finished.status()).isEqualTo(3);
@@ -184,7 +184,7 @@ class CommandTest {
     }
   }
 
-  private Finished run(String script) throws IOException {
+  private CommandResult run(String script) throws IOException {
     return shell(dir, script, LONG).run(new Cancellation());
   }
 

@@ -2,10 +2,10 @@ package io.tarmac4j.model.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tarmac4j.model.Address;
-import io.tarmac4j.model.Addresses;
-import io.tarmac4j.model.Event;
-import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.messages.Address;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Json;
 import org.apache.activemq.artemis.api.core.QueueConfiguration;
 import org.apache.activemq.artemis.api.core.RoutingType;
 import org.apache.activemq.artemis.core.config.CoreAddressConfiguration;
@@ -78,20 +78,20 @@ public abstract class RouteTest extends CamelTestSupport {
 
   /** Sends a message as JSON. */
   protected void send(Address address, Object message) {
-    template.sendBody(address.to(), Wire.write(message));
+    template.sendBody(address.to(), Json.write(message));
   }
 
   /** Publishes an event as the router does. */
   protected void publish(Event event) {
     template.sendBodyAndHeader(
-        Addresses.EVENTS.to(), Wire.write(event), Addresses.EVENT_TYPE, event.type().toString());
+        Addresses.EVENTS.to(), Json.write(event), Addresses.EVENT_TYPE, event.type().toString());
   }
 
   /** Takes the next message of a queue, failing if none comes. */
   protected <T> T receive(Address queue, Class<T> type) {
     String json = consumer.receiveBody(queue.to(), 60_000, String.class);
     assertThat(json).as("a message on " + queue.name()).isNotNull();
-    return Wire.read(json, type);
+    return Json.read(json, type);
   }
 
   /** How many messages a queue holds, those scheduled or being handled included. */

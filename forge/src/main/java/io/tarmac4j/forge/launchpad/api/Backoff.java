@@ -1,6 +1,6 @@
 package io.tarmac4j.forge.launchpad.api;
 
-import static io.tarmac4j.forge.ForgeException.Kind.PASSING;
+import static io.tarmac4j.forge.ForgeException.Kind.TRANSIENT;
 
 import io.tarmac4j.forge.ForgeException;
 import java.io.IOException;
@@ -45,7 +45,7 @@ public record Backoff(int attempts, Duration firstPause, Duration limit) {
         fault = e.getMessage() == null ? e.toString() : e.getMessage();
       }
       if (attempt >= attempts || System.nanoTime() + pause.toNanos() - deadline > 0) {
-        throw new ForgeException(PASSING, "Launchpad is not answering " + request + ": " + fault);
+        throw new ForgeException(TRANSIENT, "Launchpad is not answering " + request + ": " + fault);
       }
       LOG.debug("{} failed ({}); trying again in {} ms", request, fault, pause.toMillis());
       sleep(pause);
@@ -64,7 +64,7 @@ public record Backoff(int attempts, Duration firstPause, Duration limit) {
       Thread.sleep(pause.toMillis());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw new ForgeException(PASSING, "Interrupted while waiting for Launchpad");
+      throw new ForgeException(TRANSIENT, "Interrupted while waiting for Launchpad");
     }
   }
 }

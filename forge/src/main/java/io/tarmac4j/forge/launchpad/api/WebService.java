@@ -1,7 +1,7 @@
 package io.tarmac4j.forge.launchpad.api;
 
-import static io.tarmac4j.forge.ForgeException.Kind.PASSING;
 import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
+import static io.tarmac4j.forge.ForgeException.Kind.TRANSIENT;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -117,12 +117,12 @@ public final class WebService {
     while (next != null && pages.size() < mostPages) {
       if (!pages.add(next)) {
         throw new ForgeException(
-            PASSING, "Launchpad's pages of " + address + " go round in a circle");
+            TRANSIENT, "Launchpad's pages of " + address + " go round in a circle");
       }
       Optional<JsonNode> page = read(next).filter(json -> json.path("entries").isArray());
       if (page.isEmpty()) {
         if (pages.size() > 1) {
-          throw new ForgeException(PASSING, "Launchpad broke off the list at " + next);
+          throw new ForgeException(TRANSIENT, "Launchpad broke off the list at " + next);
         }
         return Optional.empty();
       }
@@ -183,21 +183,21 @@ public final class WebService {
       }
       request = Request.get(within(request.uri(), response.location()));
     }
-    throw new ForgeException(PASSING, "Launchpad redirects " + first + " without end");
+    throw new ForgeException(TRANSIENT, "Launchpad redirects " + first + " without end");
   }
 
   private static JsonNode json(Request request, Response response) {
     if (!response.isOk()) {
       String message = "Launchpad answered " + request + " with " + response.summary();
       throw response.status() >= 500
-          ? new ForgeException(PASSING, message)
+          ? new ForgeException(TRANSIENT, message)
           : new ForgeException(PERMANENT, message);
     }
     try {
       return JSON.readValue(response.body(), JsonNode.class);
     } catch (JsonProcessingException e) {
       throw new ForgeException(
-          PASSING,
+          TRANSIENT,
           "The answer to "
               + request
               + " is not JSON: is launchpad_api the root of the web service?");

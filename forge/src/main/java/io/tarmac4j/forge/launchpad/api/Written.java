@@ -1,7 +1,7 @@
 package io.tarmac4j.forge.launchpad.api;
 
-import static io.tarmac4j.forge.ForgeException.Kind.PASSING;
 import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
+import static io.tarmac4j.forge.ForgeException.Kind.TRANSIENT;
 
 import io.tarmac4j.forge.ForgeException;
 
@@ -30,7 +30,7 @@ public record Written(int status, String words) {
   public void orFail(String doing, String advice) {
     if (isRefused()) {
       throw new ForgeException(
-          mayPass() ? PASSING : PERMANENT,
+          mayPass() ? TRANSIENT : PERMANENT,
           "Launchpad refused to "
               + doing
               + " ("

@@ -37,7 +37,7 @@ class BackoffTest {
     launchpad.faults().fail(503, Faults.ALWAYS, any -> true);
 
     assertThatThrownBy(() -> HASTY.send(request))
-        .hasFieldOrPropertyWithValue("kind", ForgeException.Kind.PASSING)
+        .hasFieldOrPropertyWithValue("kind", ForgeException.Kind.TRANSIENT)
         .hasMessageEndingWith("/ubuntu: 503");
     assertThat(launchpad.takeCalls()).hasSize(3);
   }

@@ -1,13 +1,13 @@
 package io.tarmac4j.model.plugin.host;
 
-import io.tarmac4j.model.Faults;
-import io.tarmac4j.model.Wire;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.plugin.Decision;
 import io.tarmac4j.model.process.Cancellation;
 import io.tarmac4j.model.process.Command;
+import io.tarmac4j.model.process.CommandResult;
 import io.tarmac4j.model.process.Environment;
-import io.tarmac4j.model.process.Finished;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -15,12 +15,12 @@ import java.util.Objects;
 import java.util.TreeMap;
 
 /** A program in a hook's directory: JSON goes in, and its exit status is its answer. */
-record ExecutablePlugin(Plugins.Entry entry, Config config) implements Installed {
+record ExecutablePlugin(Plugins.Entry entry, Config config) implements InstalledPlugin {
   /** EX_TEMPFAIL of sysexits.h. */
   private static final int TRY_LATER = 75;
 
   @Override
-  public Decision run(Call call, Cancellation cancellation) {
+  public Decision run(HookCall call, Cancellation cancellation) {
     Path directory = call.tree() == null ? entry.file().getParent() : call.tree();
     var environment = Environment.withoutSecrets(System.getenv(), config::scrub);
     environment.put("TARMAC_TARGET", call.target().name());
@@ -31,23 +31,23 @@ record ExecutablePlugin(Plugins.Entry entry, Config config) implements Installed
             environment,
             call.timeout());
     try {
-      Finished finished = command.withInput(json(call)).run(cancellation);
+      CommandResult finished = command.withInput(json(call)).run(cancellation);
       return switch (finished.ending()) {
         case EXITED -> answer(finished.status(), finished.output().strip());
         case TIMED_OUT, WENT_SILENT -> call.timedOut();
         case CANCELLED -> Decision.skip("was cancelled");
       };
     } catch (IOException e) {
-      return Decision.skip("could not be started: " + Faults.describe(e));
+      return Decision.skip("could not be started: " + ErrorMessages.describe(e));
     }
   }
 
-  private static String json(Call call) {
+  private static String json(HookCall call) {
     var fields = new TreeMap<>(call.fields());
     fields.put("hook", call.hook().toString());
     fields.put("target", call.target().name());
     fields.put("config", call.target().pluginKeys());
-    return Wire.write(fields) + "\n";
+    return Json.write(fields) + "\n";
   }
 
   private Decision answer(int status, String output) {

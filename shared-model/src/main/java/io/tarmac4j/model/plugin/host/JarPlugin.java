@@ -30,7 +30,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.jar.JarFile;
 
 /** A class from a jar. Its code runs on a thread of its own, which can be given up on. */
-record JarPlugin(Plugins.Entry entry, Plugin plugin) implements Installed {
+record JarPlugin(Plugins.Entry entry, Plugin plugin) implements InstalledPlugin {
   private static final String SERVICES = "META-INF/services/" + Plugin.class.getName();
 
   /** The plugins in these jars, which share a class loader so that some may be libraries. */
@@ -54,7 +54,7 @@ record JarPlugin(Plugins.Entry entry, Plugin plugin) implements Installed {
   }
 
   @Override
-  public Decision run(Call call, Cancellation cancellation) {
+  public Decision run(HookCall call, Cancellation cancellation) {
     try {
       return guarded(
           () -> Objects.requireNonNull(call.method().on(plugin), "it returned no decision"),

@@ -1,6 +1,6 @@
 package io.tarmac4j.model.plugin.host;
 
-import io.tarmac4j.model.Faults;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.ConfigException;
 import io.tarmac4j.model.config.Keys;
@@ -27,11 +27,11 @@ final class PluginDirectory {
 
   private PluginDirectory() {}
 
-  static List<Installed> read(Path directory, Config config) {
+  static List<InstalledPlugin> read(Path directory, Config config) {
     if (Files.notExists(directory, LinkOption.NOFOLLOW_LINKS)) {
       return List.of();
     }
-    var found = new ArrayList<Installed>();
+    var found = new ArrayList<InstalledPlugin>();
     var jars = new ArrayList<Path>();
     for (Path path : entries(directory)) {
       Optional<Hook> hook = hookNamed(name(path));
@@ -54,8 +54,8 @@ final class PluginDirectory {
     return Stream.of(Hook.values()).filter(hook -> hook.toString().equals(plain)).findFirst();
   }
 
-  private static List<Installed> executables(Path directory, Hook hook, Config config) {
-    var found = new ArrayList<Installed>();
+  private static List<InstalledPlugin> executables(Path directory, Hook hook, Config config) {
+    var found = new ArrayList<InstalledPlugin>();
     for (Path file : entries(directory)) {
       if (Files.isDirectory(file)) {
         continue;
@@ -99,7 +99,7 @@ final class PluginDirectory {
       return all.filter(path -> !IGNORED.matcher(name(path)).matches()).sorted().toList();
     } catch (IOException e) {
       throw new ConfigException(
-          "cannot list the plugin directory " + directory + ": " + Faults.describe(e));
+          "cannot list the plugin directory " + directory + ": " + ErrorMessages.describe(e));
     }
   }
 

@@ -28,7 +28,7 @@ public final class Plugins {
   private static final int OCCASIONS_REMEMBERED = 1000;
 
   private final Config config;
-  private final List<Installed> installed;
+  private final List<InstalledPlugin> installed;
 
   /** For each event that is still being retried, the plugins that have dealt with it. */
   private final Map<String, Set<Entry>> unfinished =
@@ -47,7 +47,7 @@ public final class Plugins {
    */
   public record Entry(String name, Set<Hook> hooks, Path file) {}
 
-  private Plugins(Config config, List<Installed> installed) {
+  private Plugins(Config config, List<InstalledPlugin> installed) {
     this.config = config;
     this.installed = installed;
   }
@@ -64,7 +64,7 @@ public final class Plugins {
 
   /** Every plugin, in the order in which they run. */
   public List<Entry> list() {
-    return installed.stream().map(Installed::entry).toList();
+    return installed.stream().map(InstalledPlugin::entry).toList();
   }
 
   /** Whether any plugin uses this hook; if none does, there is no need to prepare for it. */
@@ -76,7 +76,8 @@ public final class Plugins {
   public Decision preMerge(PreMerge build, Cancellation cancellation) {
     Map<String, Object> fields = Map.of("proposals", build.proposals());
     return ask(
-        new Call(Hook.PRE_MERGE, build.target(), null, fields, plugin -> plugin.preMerge(build)),
+        new HookCall(
+            Hook.PRE_MERGE, build.target(), null, fields, plugin -> plugin.preMerge(build)),
         cancellation);
   }
 
@@ -88,7 +89,7 @@ public final class Plugins {
             "commit", merge.commit(),
             "tree", merge.tree().toString());
     return ask(
-        new Call(
+        new HookCall(
             Hook.PRE_COMMIT,
             merge.target(),
             merge.tree(),
@@ -109,7 +110,7 @@ public final class Plugins {
             "proposal", landed.proposal(),
             "commit", landed.landing().commit(),
             "landing", landed.landing());
-    Call.Method method =
+    HookCall.Method method =
         plugin -> {
           plugin.postCommit(landed);
           return Decision.pass();
@@ -119,7 +120,7 @@ public final class Plugins {
 
   /** As {@link #postCommit}, of a queue that has drained. */
   public void postMerge(PostMerge drained, String eventId) {
-    Call.Method method =
+    HookCall.Method method =
         plugin -> {
           plugin.postMerge(drained);
           return Decision.pass();
@@ -127,8 +128,8 @@ public final class Plugins {
     tell(Hook.POST_MERGE, drained.target(), Map.of("landed", drained.landed()), method, eventId);
   }
 
-  private Decision ask(Call call, Cancellation cancellation) {
-    for (Installed plugin : using(call.hook())) {
+  private Decision ask(HookCall call, Cancellation cancellation) {
+    for (InstalledPlugin plugin : using(call.hook())) {
       Decision decision = plugin.run(call, cancellation);
       if (decision instanceof Decision.Reject reject) {
         return Decision.reject(
@@ -141,16 +142,20 @@ public final class Plugins {
   }
 
   private void tell(
-      Hook hook, Target target, Map<String, Object> fields, Call.Method method, String eventId) {
+      Hook hook,
+      Target target,
+      Map<String, Object> fields,
+      HookCall.Method method,
+      String eventId) {
     String occasion = hook + " " + eventId;
     Set<Entry> done = unfinished.computeIfAbsent(occasion, key -> ConcurrentHashMap.newKeySet());
     var failures = new ArrayList<String>();
-    for (Installed plugin : using(hook)) {
+    for (InstalledPlugin plugin : using(hook)) {
       if (done.contains(plugin.entry())) {
         continue;
       }
       Decision decision =
-          plugin.run(new Call(hook, target, null, fields, method), new Cancellation());
+          plugin.run(new HookCall(hook, target, null, fields, method), new Cancellation());
       if (decision instanceof Decision.Reject reject) {
         failures.add(named(plugin, reject.summary(), LONGEST_COMMENT));
       } else if (decision instanceof Decision.Skip skip) {
@@ -165,15 +170,15 @@ public final class Plugins {
     unfinished.remove(occasion);
   }
 
-  private List<Installed> using(Hook hook) {
+  private List<InstalledPlugin> using(Hook hook) {
     return installed.stream().filter(plugin -> plugin.entry().hooks().contains(hook)).toList();
   }
 
-  private String line(Installed plugin, String words) {
+  private String line(InstalledPlugin plugin, String words) {
     return named(plugin, words, LONGEST_LINE).lines().findFirst().orElseThrow();
   }
 
-  private String named(Installed plugin, String words, int limit) {
+  private String named(InstalledPlugin plugin, String words, int limit) {
     return cut(config.scrub("plugin " + plugin.entry().name() + ": " + words.strip()), limit);
   }
 

@@ -8,12 +8,12 @@ import io.tarmac4j.model.Landing;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
-import io.tarmac4j.model.Wire;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.ConfigException;
 import io.tarmac4j.model.config.Dirs;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.plugin.Decision;
 import io.tarmac4j.model.plugin.Hook;
 import io.tarmac4j.model.plugin.Plugin;
@@ -244,7 +244,7 @@ class PluginsTest {
   }
 
   private JsonNode told(Hook hook) throws IOException {
-    return Wire.object(Files.readString(root.resolve(hook.toString())));
+    return Json.object(Files.readString(root.resolve(hook.toString())));
   }
 
   private void jarNaming(String line) throws IOException {

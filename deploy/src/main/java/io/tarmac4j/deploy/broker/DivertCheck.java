@@ -1,0 +1,53 @@
+package io.tarmac4j.deploy.broker;
+
+import io.tarmac4j.deploy.CommandException;
+import io.tarmac4j.model.messages.Addresses;
+import jakarta.jms.Connection;
+import jakarta.jms.Message;
+import jakarta.jms.Queue;
+import jakarta.jms.Session;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.activemq.artemis.api.core.management.ResourceNames;
+import org.apache.activemq.artemis.api.jms.management.JMSManagementHelper;
+
+/**
+ * Looks for the diverts on an outside broker. It makes missing queues by itself, but without these
+ * it drops every event in silence, and no proposal ever gets its status.
+ */
+public final class DivertCheck {
+  private static final long PATIENCE_MILLIS = 30_000;
+
+  private DivertCheck() {}
+
+  /** Throws what to mend unless every reaction has its divert. */
+  public static void require(Connection connection) throws Exception {
+    List<Object> present = names(connection);
+    List<String> missing =
+        Stream.of(Addresses.Reaction.values())
+            .map(BrokerLayout::divert)
+            .filter(name -> !present.contains(name))
+            .toList();
+    if (!missing.isEmpty()) {
+      throw new CommandException(
+          "the broker drops events, since it lacks these diverts of artemis/broker.xml: "
+              + String.join(", ", missing));
+    }
+  }
+
+  private static List<Object> names(Connection connection) throws Exception {
+    try (Session session = connection.createSession()) {
+      Queue replyTo = session.createTemporaryQueue();
+      Message question = session.createMessage();
+      JMSManagementHelper.putAttribute(question, ResourceNames.BROKER, "divertNames");
+      question.setJMSReplyTo(replyTo);
+      session.createProducer(session.createQueue("activemq.management")).send(question);
+      Message answer = session.createConsumer(replyTo).receive(PATIENCE_MILLIS);
+      if (answer == null || !(JMSManagementHelper.getResult(answer) instanceof Object[] names)) {
+        throw new CommandException(
+            "the broker does not list its diverts; broker_user needs 'manage'");
+      }
+      return List.of(names);
+    }
+  }
+}

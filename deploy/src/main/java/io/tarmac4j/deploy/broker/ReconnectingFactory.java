@@ -1,0 +1,84 @@
+package io.tarmac4j.deploy.broker;
+
+import jakarta.jms.Connection;
+import jakarta.jms.ConnectionFactory;
+import jakarta.jms.JMSContext;
+import jakarta.jms.JMSException;
+import jakarta.jms.JMSSecurityException;
+import java.time.Duration;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Connects a process's many consumers. While the broker is away one of them dials for all, and the
+ * log says so once.
+ */
+final class ReconnectingFactory implements ConnectionFactory {
+  private static final Logger LOG = LoggerFactory.getLogger(ReconnectingFactory.class);
+  private static final Duration AFTER_OUTAGE = Duration.ofMillis(500);
+
+  /** Longer, since the broker logs each refusal. */
+  private static final Duration AFTER_REFUSAL = Duration.ofSeconds(10);
+
+  private final ConnectionFactory broker;
+  private final Function<JMSException, String> explain;
+  private @Nullable String trouble;
+  private long nextDial;
+
+  ReconnectingFactory(ConnectionFactory broker, Function<JMSException, String> explain) {
+    this.broker = broker;
+    this.explain = explain;
+  }
+
+  @Override
+  public synchronized Connection createConnection() throws JMSException {
+    if (trouble != null && System.nanoTime() - nextDial < 0) {
+      throw new JMSException(trouble);
+    }
+    try {
+      Connection connection = broker.createConnection();
+      if (trouble != null) {
+        LOG.info("connected to the broker");
+        trouble = null;
+      }
+      return connection;
+    } catch (JMSException e) {
+      String why = explain.apply(e);
+      if (!why.equals(trouble)) {
+        LOG.warn("{}; will keep trying", why);
+      }
+      trouble = why;
+      nextDial =
+          System.nanoTime()
+              + (e instanceof JMSSecurityException ? AFTER_REFUSAL : AFTER_OUTAGE).toNanos();
+      throw new JMSException(why);
+    }
+  }
+
+  @Override
+  public Connection createConnection(String user, String password) throws JMSException {
+    return broker.createConnection(user, password);
+  }
+
+  @Override
+  public JMSContext createContext() {
+    return broker.createContext();
+  }
+
+  @Override
+  public JMSContext createContext(int mode) {
+    return broker.createContext(mode);
+  }
+
+  @Override
+  public JMSContext createContext(String user, String password) {
+    return broker.createContext(user, password);
+  }
+
+  @Override
+  public JMSContext createContext(String user, String password, int mode) {
+    return broker.createContext(user, password, mode);
+  }
+}

@@ -1,0 +1,50 @@
+package io.tarmac4j.deploy.log;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** Thins out what the messaging libraries log, which is a line for each consumer and attempt. */
+final class BrokerLogFilter {
+  private static final Duration REPEATS = Duration.ofMinutes(1);
+  private static final int MOST_KINDS = 100;
+
+  /** Numbers, ids and quoted names, by which repeats differ. */
+  private static final Pattern DETAILS = Pattern.compile("'[^']*'|\\b[0-9a-f-]+\\b");
+
+  private static final Pattern LIBRARIES =
+      Pattern.compile(
+          "org\\.(apache\\.activemq|apache\\.camel\\.component\\.jms|springframework\\.jms"
+              + "|messaginghub)\\..*|io\\.netty\\..*");
+
+  private static final Pattern NO_NEWS =
+      Pattern.compile(
+          String.join(
+              "|",
+              // Expired messages are dropped, as we want them to be.
+              "^AMQ222(165|166|146|147)",
+              // A client left without saying goodbye.
+              "^AMQ222(061|107)|^AMQ222067.*REMOTE_DISCONNECT|^AMQ332069.*(: *$|reset by peer)",
+              // The broker went away, which the link says once, in its own words.
+              "^AMQ212037|AMQ2190(06|10|15|16|17|18|19)|(Session|Consumer|Connection) is closed",
+              "^Could not refresh JMS Connection|^Exception inside the DMLC|no broker answers at",
+              // A message came as its route stopped, and stays with the broker.
+              "^Rejecting received message"));
+
+  private final Map<String, Instant> lastSaid = new HashMap<>();
+
+  /** Whether to leave a line out. Lines that are alike are said once a minute. */
+  boolean hides(String logger, String text, Instant now, boolean debug) {
+    if (!LIBRARIES.matcher(logger).matches()) {
+      return false;
+    }
+    if (!debug && NO_NEWS.matcher(text).find()) {
+      return true;
+    }
+    lastSaid.values().removeIf(time -> !time.plus(REPEATS).isAfter(now));
+    return lastSaid.size() >= MOST_KINDS
+        || lastSaid.putIfAbsent(DETAILS.matcher(text).replaceAll(""), now) != null;
+  }
+}

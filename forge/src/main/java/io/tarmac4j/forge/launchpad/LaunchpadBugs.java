@@ -1,0 +1,163 @@
+package io.tarmac4j.forge.launchpad;
+
+import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
+import static io.tarmac4j.forge.ForgeException.Kind.TRANSIENT;
+
+import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.launchpad.api.Entry;
+import io.tarmac4j.forge.launchpad.api.WebService;
+import io.tarmac4j.forge.launchpad.api.Written;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.Target;
+import java.time.InstantSource;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Marks Launchpad's bugs Fix Committed. Doing so again changes nothing. */
+public final class LaunchpadBugs {
+  private static final Logger LOG = LoggerFactory.getLogger(LaunchpadBugs.class);
+  private static final String FIX_COMMITTED = "Fix Committed";
+  private static final int MOST_CLASHES = 3;
+
+  /** Any other status is later than a committed fix, or a maintainer's last word. */
+  private static final Set<String> EARLIER =
+      Set.of(
+          "New",
+          "Incomplete",
+          "Opinion",
+          "Invalid",
+          "Expired",
+          "Confirmed",
+          "Triaged",
+          "In Progress",
+          "Deferred",
+          "Unknown");
+
+  private final WebService service;
+  private final InstantSource clock;
+
+  public LaunchpadBugs(Config config) {
+    this(WebService.of(config), InstantSource.system());
+  }
+
+  LaunchpadBugs(WebService service, InstantSource clock) {
+    this.service = service;
+    this.clock = clock;
+  }
+
+  /** Whether a target's bugs are on Launchpad. */
+  public static boolean areTracked(Target target) {
+    return target.forge().equals("lp") || target.find(Keys.BUG_PROJECT).isPresent();
+  }
+
+  /**
+   * Resolves each bug's task for this target. A bug that is unknown, is another project's, or that
+   * the bot may not edit is logged and passed over, since anyone can write any number in a commit.
+   */
+  public void resolve(Target target, List<Long> bugs) {
+    Optional<TaskChoice> choice = TaskChoice.of(service, target, clock);
+    Optional<Entry> milestone = choice.flatMap(found -> milestone(target, found.project()));
+    ForgeException fault = null;
+    for (long bug : bugs) {
+      try {
+        choice
+            .flatMap(found -> found.among(tasks(bug)))
+            .ifPresentOrElse(
+                task -> resolve(task, milestone),
+                () ->
+                    LOG.info(
+                        "Leaving bug {} alone: the bot sees no task of it for {}", bug, target));
+      } catch (ForgeException e) {
+        if (e.kind() != PERMANENT) {
+          throw e;
+        }
+        // Nothing comes again after a permanent fault, so the other bugs get their turn first.
+        fault = fault == null ? e : fault;
+      }
+    }
+    if (fault != null) {
+      throw fault;
+    }
+  }
+
+  private List<Entry> tasks(long bug) {
+    return service.findAll("bugs/" + bug + "/bug_tasks", any -> true).orElse(List.of());
+  }
+
+  // Two requests, since Launchpad refuses a whole change for want of the right to part of it.
+  private void resolve(Entry task, Optional<Entry> milestone) {
+    set(
+        task,
+        "status",
+        FIX_COMMITTED,
+        now -> now.text("status").filter(EARLIER::contains).isPresent());
+    milestone.ifPresent(
+        found ->
+            set(
+                service.get(task.link()),
+                "milestone_link",
+                found.link(),
+                LaunchpadBugs::needsMilestone));
+  }
+
+  private static boolean needsMilestone(Entry task) {
+    return task.text("status").filter(FIX_COMMITTED::equals).isPresent()
+        && task.text("milestone_link").isEmpty()
+        && !task.isRedacted("milestone_link");
+  }
+
+  /** Writes only over what was read, so that a release made meanwhile is not undone. */
+  private void set(Entry read, String field, String value, Predicate<Entry> needed) {
+    Entry task = read;
+    for (int clashes = 0; needed.test(task); clashes++) {
+      if (clashes == MOST_CLASHES) {
+        throw new ForgeException(TRANSIENT, task.link() + " keeps changing");
+      }
+      Written written = service.patch(task, field, value);
+      if (written.isForbidden()) {
+        LOG.warn(
+            "The bot's account may not set the {} of {}: make it a bug supervisor of the project",
+            field.replace("_link", ""),
+            task.link());
+        return;
+      } else if (written.status() != 412) {
+        written.orFail("change " + task.link());
+        LOG.info(
+            "Set the {} of {} to {}",
+            field.replace("_link", ""),
+            task.link(),
+            Entry.lastSegment(value));
+        return;
+      }
+      task = service.get(task.link());
+    }
+  }
+
+  private Optional<Entry> milestone(Target target, Entry project) {
+    if (!target.get(Keys.SET_MILESTONE)) {
+      return Optional.empty();
+    }
+    var active =
+        new Milestones(
+            service.findAll(project.link() + "/active_milestones", any -> true).orElse(List.of()));
+    Optional<String> name = target.find(Keys.DEFAULT_MILESTONE);
+    Optional<Entry> found =
+        name.isPresent()
+            ? active.named(name.get())
+            : active.current(LocalDate.ofInstant(clock.instant(), ZoneOffset.UTC));
+    if (found.isEmpty()) {
+      LOG.warn(
+          "{} has no active milestone{}, so none is set",
+          project.link(),
+          name.map(n -> " named " + n).orElse(""));
+    }
+    return found;
+  }
+}

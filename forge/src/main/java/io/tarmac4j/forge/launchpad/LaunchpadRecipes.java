@@ -1,0 +1,93 @@
+package io.tarmac4j.forge.launchpad;
+
+import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
+
+import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.launchpad.api.Entry;
+import io.tarmac4j.forge.launchpad.api.Operation;
+import io.tarmac4j.forge.launchpad.api.WebService;
+import io.tarmac4j.forge.launchpad.api.Written;
+import io.tarmac4j.model.config.Config;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Asks Launchpad to build source package recipes. A build that is pending counts as requested. */
+public final class LaunchpadRecipes {
+  private static final Logger LOG = LoggerFactory.getLogger(LaunchpadRecipes.class);
+
+  private final WebService service;
+
+  public LaunchpadRecipes(Config config) {
+    this(WebService.of(config));
+  }
+
+  LaunchpadRecipes(WebService service) {
+    this.service = service;
+  }
+
+  /**
+   * Requests one build for each series into the recipe's daily archive. A series that is refused
+   * does not stop the others; the refusals are thrown together at the end.
+   *
+   * @param name {@code OWNER/NAME}
+   * @param series names or versions of Ubuntu's series
+   */
+  public void build(String name, List<String> series) {
+    Entry recipe = recipe(name);
+    String archive =
+        recipe
+            .text("daily_build_archive_link")
+            .orElseThrow(
+                () ->
+                    new ForgeException(
+                        PERMANENT,
+                        "The recipe "
+                            + name
+                            + " has no daily build archive that the bot's account may see"));
+    var refusals = new ArrayList<String>();
+    var links = new LinkedHashSet<String>();
+    for (String one : series) {
+      service
+          .find(
+              "ubuntu",
+              Operation.named("getSeries").text("name_or_version", one.toLowerCase(Locale.ROOT)))
+          .ifPresentOrElse(
+              found -> links.add(found.link()),
+              () -> refusals.add(one + " (Ubuntu has no such series)"));
+    }
+    for (String link : links) {
+      Written written =
+          service.post(
+              recipe.link(),
+              Operation.named("requestBuild")
+                  .bare("archive", archive)
+                  .bare("distroseries", link)
+                  .bare("pocket", "Release"));
+      if (written.isRefused() && !written.words().contains("already pending")) {
+        refusals.add(Entry.lastSegment(link) + " (" + written.words() + ")");
+      } else {
+        LOG.info("Requested a build of {} for {}", name, Entry.lastSegment(link));
+      }
+    }
+    if (!refusals.isEmpty()) {
+      throw new ForgeException(
+          PERMANENT, "Launchpad refused to build " + name + " for " + String.join(", ", refusals));
+    }
+  }
+
+  private Entry recipe(String name) {
+    String[] parts = name.replaceFirst("^~", "").split("/", 2);
+    return service
+        .find(
+            "~" + Operation.encodePath(parts[0]),
+            Operation.named("getRecipe").text("name", parts[1]))
+        .orElseThrow(
+            () ->
+                new ForgeException(
+                    PERMANENT, "package_recipe names " + name + ", which Launchpad does not know"));
+  }
+}

@@ -1,0 +1,126 @@
+package io.tarmac4j.forge.plain;
+
+import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.git.Repositories;
+import io.tarmac4j.model.ErrorMessages;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import org.eclipse.jgit.lib.Repository;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A bare repository of fetched objects that any number of threads and processes share without a
+ * lock. It is never the only copy of anything, so when it is damaged or cluttered it is thrown
+ * away, and whoever was using it starts again.
+ */
+final class ObjectCache {
+  private static final Logger LOG = LoggerFactory.getLogger(ObjectCache.class);
+  private static final int ATTEMPTS = 4;
+  private static final int MOST_PACK_FILES = 400;
+  private static final int MOST_LOOSE_IN_ONE_256TH = 40;
+  private static final Pattern DAMAGE =
+      Pattern.compile("(?i)corrupt|missing (unknown|commit|tree|blob)|bad object|is empty");
+
+  interface Work<T> {
+    T on(Repository repository) throws IOException;
+  }
+
+  private final Path directory;
+
+  ObjectCache(Path directory) {
+    this.directory = directory;
+  }
+
+  /** Does the work, which must be safe to repeat. */
+  <T> T with(Work<T> work) {
+    for (int attempt = 1; ; attempt++) {
+      String generation = generation();
+      try {
+        if (count("pack") > MOST_PACK_FILES || count("17") > MOST_LOOSE_IN_ONE_256TH) {
+          discard();
+        }
+        try (var repository = open()) {
+          generation = generation();
+          return work.on(repository);
+        }
+      } catch (IOException | ForgeException e) {
+        boolean replaced = !generation().equals(generation);
+        if (e instanceof ForgeException fault
+            && (attempt == ATTEMPTS || !(replaced || isDamage(fault)))) {
+          throw fault;
+        } else if (attempt == ATTEMPTS) {
+          throw new ForgeException(
+              ForgeException.Kind.TRANSIENT,
+              "Cannot use the cache " + directory + ": " + ErrorMessages.describe(e));
+        } else if (!replaced) {
+          LOG.info("Starting the cache {} afresh: {}", directory, ErrorMessages.describe(e));
+          discard();
+        }
+      }
+    }
+  }
+
+  private Repository open() throws IOException {
+    try {
+      var repository = Repositories.openOrCreate(directory);
+      if (generation().isEmpty()) {
+        mark();
+      }
+      return repository;
+    } catch (IllegalArgumentException e) {
+      throw new IOException("its configuration is damaged", e);
+    }
+  }
+
+  private void mark() {
+    try {
+      Files.writeString(
+          directory.resolve("generation"),
+          UUID.randomUUID().toString(),
+          StandardOpenOption.CREATE_NEW);
+    } catch (IOException ignored) {
+      // Another was first.
+    }
+  }
+
+  /** Differs once the directory has been deleted, whether or not it was made again. */
+  private String generation() {
+    try {
+      return Files.readString(directory.resolve("generation"));
+    } catch (IOException e) {
+      return "";
+    }
+  }
+
+  private boolean isDamage(ForgeException fault) {
+    return fault.kind() == ForgeException.Kind.TRANSIENT
+        && Arrays.stream(fault.getSuppressed())
+            .map(ErrorMessages::describe)
+            .anyMatch(said -> said.contains(directory.toString()) || DAMAGE.matcher(said).find());
+  }
+
+  private int count(String objects) {
+    String[] names = directory.resolve("objects").resolve(objects).toFile().list();
+    return names == null ? 0 : names.length;
+  }
+
+  private void discard() {
+    Path aside = Repositories.aside(directory);
+    try {
+      Files.move(directory, aside, StandardCopyOption.ATOMIC_MOVE);
+      Repositories.delete(aside);
+    } catch (NoSuchFileException ignored) {
+      // Another was first.
+    } catch (IOException e) {
+      LOG.debug("Cannot remove {}", directory, e);
+    }
+  }
+}

@@ -1,0 +1,193 @@
+package io.tarmac4j.forge.plain;
+
+import static java.util.stream.Collectors.joining;
+
+import io.tarmac4j.forge.Branch;
+import io.tarmac4j.forge.Forge;
+import io.tarmac4j.forge.Remote;
+import io.tarmac4j.forge.plain.ProposalRecord.Comment;
+import io.tarmac4j.model.Change;
+import io.tarmac4j.model.Person;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.Review;
+import io.tarmac4j.model.Status;
+import io.tarmac4j.model.Vote;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.Target;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.eclipse.jgit.lib.Constants;
+import org.jspecify.annotations.Nullable;
+
+/** The proposals into one branch of any Git remote. A proposal's id is its branch's name. */
+public final class PlainGitForge implements Forge {
+  private final Remote remote;
+  private final Supplier<Person> bot;
+  private final RecordRepository access;
+  private final TrunkResolver trunk;
+  private final RecordStore records;
+  private final ReviewActions reviewing;
+
+  public PlainGitForge(Config config, Target target) {
+    this(
+        Remote.of(target, target.get(Keys.URL)),
+        target.branch().orElse(null),
+        config.dirs().cache().resolve("proposals-v1").resolve(target.fileName()),
+        config::committer);
+  }
+
+  /**
+   * A forge with its parts named one by one.
+   *
+   * @param branch the target branch; null for the remote's default
+   * @param cache a directory that may be shared, and deleted at any time
+   * @param bot who writes comments and verdicts
+   */
+  public PlainGitForge(Remote remote, @Nullable String branch, Path cache, Supplier<Person> bot) {
+    this.remote = remote;
+    this.bot = bot;
+    this.access = new RecordRepository(remote, new ObjectCache(cache.resolve("records.git")));
+    this.trunk = new TrunkResolver(remote, branch, access);
+    this.records = new RecordStore(access);
+    var history = new RecordRepository(remote, new ObjectCache(cache.resolve("history.git")));
+    this.reviewing = new ReviewActions(trunk, records, new SourceBranches(access, history));
+  }
+
+  /** The commands that people run, which other forges have web pages for. */
+  public ReviewActions reviewing() {
+    return reviewing;
+  }
+
+  @Override
+  public Branch trunk() {
+    return trunk.branch();
+  }
+
+  @Override
+  public List<Proposal> approved() {
+    return open().stream().filter(proposal -> proposal.status() == Status.APPROVED).toList();
+  }
+
+  @Override
+  public List<Proposal> open() {
+    return records.list(trunk.name()).proposals().stream()
+        .filter(proposal -> proposal.status().isOpen())
+        .toList();
+  }
+
+  @Override
+  public Optional<Proposal> find(String name) {
+    String branch = new Branch(remote, name).name();
+    return records.find(trunk.name(), branch).map(ProposalRecord::proposal);
+  }
+
+  @Override
+  public List<Proposal> prerequisites(Proposal proposal) {
+    return Optional.ofNullable(proposal.prerequisite())
+        .flatMap(source -> find(source.branch()))
+        .filter(found -> found.status() != Status.SUPERSEDED)
+        .stream()
+        .toList();
+  }
+
+  @Override
+  public Branch source(Proposal proposal) {
+    return new Branch(remote, Constants.R_HEADS + proposal.source().branch());
+  }
+
+  @Override
+  public List<Vote> votes(Proposal proposal) {
+    return record(proposal).votes();
+  }
+
+  @Override
+  public Review review(Proposal proposal) {
+    var record = record(proposal);
+    var approval = record.approval();
+    Person reviewer = approval == null ? null : approval.reviewer();
+    return new Review(record.proposer(), reviewer, record.votes(), List.of());
+  }
+
+  @Override
+  public List<String> comments(Proposal proposal) {
+    return record(proposal).comments().stream().map(Comment::text).toList();
+  }
+
+  @Override
+  public boolean isAmong(String email, List<String> allowed) {
+    return allowed.stream().anyMatch(glob -> pattern(glob).matcher(email).matches());
+  }
+
+  @Override
+  public Proposal approve(String name, @Nullable String commit, Person lander) {
+    return reviewing.land(name, commit, lander);
+  }
+
+  @Override
+  public void comment(Change change, String key, String text) {
+    records.update(
+        trunk.name(),
+        change.proposal(),
+        bot.get(),
+        "Comment on",
+        found -> found.map(record -> record.with(new Comment(key, text), change)));
+  }
+
+  @Override
+  public void conclude(Change change, Status status, @Nullable String mergedRevision) {
+    records.update(
+        trunk.name(),
+        change.proposal(),
+        bot.get(),
+        "Set " + status + " on",
+        found ->
+            found
+                .filter(record -> record.proposal().standsAt(change))
+                .map(record -> record.with(status, mergedRevision)));
+  }
+
+  @Override
+  public String check() {
+    Branch target = trunk.branch();
+    var tip =
+        access
+            .read(visit -> visit.transport().tip(target))
+            .orElseThrow(
+                () -> SourceBranches.refusal(remote + " has no branch " + target.name() + "."));
+    access.write(
+        visit -> {
+          visit.transport().checkPush(remote);
+          return remote;
+        });
+    var listing = records.list(target.name());
+    if (!listing.unreadable().isEmpty()) {
+      throw SourceBranches.refusal(
+          remote
+              + " has proposals that cannot be read: "
+              + String.join(", ", listing.unreadable()));
+    }
+    long open = listing.proposals().stream().filter(it -> it.status().isOpen()).count();
+    return "%s of %s is at %s and takes pushes; open proposals: %s"
+        .formatted(target.name(), remote, tip.abbreviate(7).name(), open);
+  }
+
+  private ProposalRecord record(Proposal proposal) {
+    return records
+        .find(trunk.name(), proposal.id())
+        .orElseThrow(
+            () -> SourceBranches.refusal("The proposal " + proposal.id() + " has been deleted."));
+  }
+
+  /** Only {@code *} and {@code ?} are special: addresses such as {@code a[bot]@x} are common. */
+  private static Pattern pattern(String glob) {
+    return Pattern.compile(
+        glob.codePoints()
+            .mapToObj(c -> c == '*' ? ".*" : c == '?' ? "." : Pattern.quote(Character.toString(c)))
+            .collect(joining()),
+        Pattern.CASE_INSENSITIVE);
+  }
+}

@@ -1,0 +1,162 @@
+package io.tarmac4j.forge.plain;
+
+import io.tarmac4j.model.Change;
+import io.tarmac4j.model.Person;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.Status;
+import io.tarmac4j.model.Vote;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that the remote keeps about one proposal; its components are the stored format.
+ *
+ * @param branch the source branch, which is also the proposal's id
+ * @param status its status
+ * @param proposer who opened it
+ * @param text what they wrote
+ * @param approval its latest approval
+ * @param votes the latest vote of each reviewer
+ * @param comments oldest first
+ * @param mergedRevision the commit that landed it
+ * @param replaces the time of the last approval of an earlier proposal of this branch name
+ */
+record ProposalRecord(
+    String branch,
+    Status status,
+    Person proposer,
+    Text text,
+    @Nullable Approval approval,
+    List<Vote> votes,
+    List<Comment> comments,
+    @Nullable String mergedRevision,
+    @Nullable Instant replaces) {
+
+  record Text(
+      @Nullable String commitMessage,
+      @Nullable String description,
+      @Nullable String prerequisite) {}
+
+  record Approval(@Nullable String revision, Instant time, Person reviewer) {
+    Approval {
+      Objects.requireNonNull(time, "the approval has no time");
+      requireWhole(reviewer);
+      if (revision != null && !revision.matches("[0-9a-f]{40}")) {
+        throw new IllegalArgumentException("the approved revision is not a commit id");
+      }
+    }
+  }
+
+  record Comment(String key, String text) {
+    Comment {
+      Objects.requireNonNull(key, "a comment has no key");
+      Objects.requireNonNull(text, "a comment has no text");
+    }
+  }
+
+  ProposalRecord {
+    Objects.requireNonNull(branch, "it has no branch");
+    Objects.requireNonNull(status, "it has no status");
+    Objects.requireNonNull(text, "it has no text");
+    requireWhole(proposer);
+    votes = List.copyOf(Objects.requireNonNull(votes, "it has no votes"));
+    comments = List.copyOf(Objects.requireNonNull(comments, "it has no comments"));
+    for (Vote vote : votes) {
+      Objects.requireNonNull(vote.kind(), "a vote has no kind");
+      requireWhole(vote.reviewer());
+    }
+  }
+
+  /** A new proposal, which inherits nothing from an earlier one of the same name. */
+  static ProposalRecord open(
+      String branch, Person proposer, Text text, @Nullable ProposalRecord earlier) {
+    Instant replaces = earlier == null ? null : earlier.lastApproved();
+    return new ProposalRecord(
+        branch, Status.NEEDS_REVIEW, proposer, text, null, List.of(), List.of(), null, replaces);
+  }
+
+  ProposalRecord with(Text edited) {
+    return new ProposalRecord(
+        branch, status, proposer, edited, approval, votes, comments, mergedRevision, replaces);
+  }
+
+  ProposalRecord with(Status next, @Nullable String merged) {
+    return new ProposalRecord(
+        branch, next, proposer, text, approval, votes, comments, merged, replaces);
+  }
+
+  /** Approvals are told apart by their time, so it goes forward whatever the clocks say. */
+  ProposalRecord approved(String revision, Person reviewer, Instant now) {
+    Instant last = lastApproved();
+    Instant time = now.truncatedTo(ChronoUnit.MILLIS);
+    if (last != null && !time.isAfter(last)) {
+      time = last.plusMillis(1);
+    }
+    var next = new Approval(revision, time, reviewer);
+    return new ProposalRecord(
+        branch, Status.APPROVED, proposer, text, next, votes, comments, null, replaces);
+  }
+
+  ProposalRecord with(Vote vote) {
+    String voter = key(vote.reviewer());
+    var others = votes.stream().filter(other -> !key(other.reviewer()).equalsIgnoreCase(voter));
+    var all = Stream.concat(others, Stream.of(vote)).toList();
+    return new ProposalRecord(
+        branch, status, proposer, text, approval, all, comments, mergedRevision, replaces);
+  }
+
+  /** Unchanged if the comment is there already, or is about an earlier proposal of this name. */
+  ProposalRecord with(Comment comment, Change about) {
+    boolean earlier =
+        replaces != null
+            && about.approvedAt().isAfter(Instant.EPOCH)
+            && !about.approvedAt().isAfter(replaces);
+    if (earlier || comments.stream().anyMatch(other -> other.key().equals(comment.key()))) {
+      return this;
+    }
+    var all = Stream.concat(comments.stream(), Stream.of(comment)).toList();
+    return new ProposalRecord(
+        branch, status, proposer, text, approval, votes, all, mergedRevision, replaces);
+  }
+
+  @Nullable String approvedRevision() {
+    return approval == null ? null : approval.revision();
+  }
+
+  Proposal proposal() {
+    String prerequisite = text.prerequisite();
+    return new Proposal(
+        branch,
+        null,
+        status,
+        new Proposal.Source("", branch),
+        prerequisite == null ? null : new Proposal.Source("", prerequisite),
+        text.commitMessage(),
+        text.description(),
+        proposer.nick(),
+        approval == null
+            ? null
+            : new Proposal.Approval(
+                approval.revision(), approval.time(), approval.reviewer().nick()),
+        false,
+        mergedRevision);
+  }
+
+  private @Nullable Instant lastApproved() {
+    return approval == null ? replaces : approval.time();
+  }
+
+  private static String key(Person person) {
+    return Objects.requireNonNullElse(person.email(), person.nick());
+  }
+
+  private static void requireWhole(Person person) {
+    Objects.requireNonNull(person, "a person is missing");
+    Objects.requireNonNull(person.nick(), "a person has no nick");
+    Objects.requireNonNull(person.name(), "a person has no name");
+  }
+}

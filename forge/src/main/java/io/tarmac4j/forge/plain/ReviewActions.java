@@ -1,0 +1,166 @@
+package io.tarmac4j.forge.plain;
+
+import static io.tarmac4j.forge.plain.SourceBranches.refusal;
+
+import io.tarmac4j.forge.Branch;
+import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.plain.ProposalRecord.Text;
+import io.tarmac4j.model.Person;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.Status;
+import io.tarmac4j.model.Vote;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.function.Function;
+import org.eclipse.jgit.lib.Constants;
+import org.eclipse.jgit.lib.Repository;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What people do to proposals on plain Git: {@code propose}, {@code vote} and {@code approve}. Each
+ * is one push. What cannot be done is a permanent {@link ForgeException} that says why.
+ */
+public final class ReviewActions {
+  private final TrunkResolver trunk;
+  private final RecordStore records;
+  private final SourceBranches sources;
+
+  ReviewActions(TrunkResolver trunk, RecordStore records, SourceBranches sources) {
+    this.trunk = trunk;
+    this.records = records;
+    this.sources = sources;
+  }
+
+  /**
+   * Opens a proposal, or updates the one that there is. A Merged one is replaced by a new one; any
+   * other needs review again, unless it is Approved at the branch's present tip.
+   *
+   * @param message the commit message; null leaves it as it is
+   * @param prerequisite a branch that must land first; null leaves it as it is, empty removes it
+   * @param approve whether to approve the branch's tip as well
+   */
+  public Proposal propose(
+      String name,
+      @Nullable String message,
+      @Nullable String prerequisite,
+      boolean approve,
+      Person who) {
+    Branch source = source(name);
+    String before =
+        prerequisite == null || prerequisite.isEmpty() ? null : source(prerequisite).name();
+    if (source.name().equals(before)) {
+      throw refusal(before + " cannot be its own prerequisite.");
+    }
+    String tip = sources.tip(source);
+    // A proposal for a mistyped target would wait where nobody looks.
+    sources.tip(trunk.branch());
+    return change(
+        source,
+        who,
+        approve ? "Propose and approve" : "Propose",
+        found -> {
+          var record =
+              found
+                  .filter(present -> present.status() != Status.MERGED)
+                  .orElseGet(() -> open(source, who, null, found));
+          String commitMessage = message == null ? record.text().commitMessage() : message;
+          boolean untitled = commitMessage == null || commitMessage.isBlank();
+          record =
+              record.with(
+                  new Text(
+                      untitled ? null : commitMessage,
+                      untitled ? sources.message(source, tip) : record.text().description(),
+                      prerequisite == null ? record.text().prerequisite() : before));
+          if (approve) {
+            return record.approved(tip, who, Instant.now());
+          }
+          boolean stands =
+              record.status() == Status.APPROVED && tip.equals(record.approvedRevision());
+          return stands ? record : record.with(Status.NEEDS_REVIEW, null);
+        });
+  }
+
+  /** Records a vote, in place of the voter's last. */
+  public Proposal vote(String name, Vote.Kind kind, Person who) {
+    if (kind == Vote.Kind.PENDING) {
+      throw refusal("Pending is not a vote: it stands for a review that has not been given.");
+    }
+    Branch source = source(name);
+    return change(
+        source,
+        who,
+        "Vote " + kind + " on",
+        found -> unmerged(source, found).with(new Vote(who, kind)));
+  }
+
+  /** Approves the present tip of a branch that has been proposed. */
+  public Proposal approve(String name, Person who) {
+    Branch source = source(name);
+    return change(
+        source,
+        who,
+        "Approve",
+        found -> unmerged(source, found).approved(sources.tip(source), who, Instant.now()));
+  }
+
+  /** A lander's approval, which opens the proposal if need be, with the commit's message. */
+  Proposal land(String name, @Nullable String commit, Person lander) {
+    Branch source = source(name);
+    String revision = sources.resolve(source, commit);
+    return change(
+        source,
+        lander,
+        "Approve",
+        found -> {
+          boolean isNew =
+              found
+                  .map(
+                      it -> it.status() == Status.MERGED && !revision.equals(it.approvedRevision()))
+                  .orElse(true);
+          var record =
+              isNew
+                  ? open(source, lander, sources.message(source, revision), found)
+                  : unmerged(source, found);
+          return record.approved(revision, lander, Instant.now());
+        });
+  }
+
+  private Proposal change(
+      Branch source,
+      Person who,
+      String action,
+      Function<Optional<ProposalRecord>, ProposalRecord> edit) {
+    return records
+        .update(trunk.name(), source.name(), who, action, found -> Optional.of(edit.apply(found)))
+        .orElseThrow()
+        .proposal();
+  }
+
+  private static ProposalRecord open(
+      Branch source, Person who, @Nullable String message, Optional<ProposalRecord> earlier) {
+    var text = new Text(message, null, null);
+    return ProposalRecord.open(source.name(), who, text, earlier.orElse(null));
+  }
+
+  private ProposalRecord unmerged(Branch source, Optional<ProposalRecord> found) {
+    if (found.isEmpty()) {
+      throw refusal(
+          "%s has not been proposed for %s. Run tarmac propose first."
+              .formatted(source.name(), trunk.name()));
+    } else if (found.get().status() == Status.MERGED) {
+      throw refusal(source.name() + " is merged already. To land more from it, propose it again.");
+    }
+    return found.get();
+  }
+
+  private Branch source(String name) {
+    Branch target = trunk.branch();
+    String ref = name.startsWith(Constants.R_HEADS) ? name : Constants.R_HEADS + name;
+    if (!Repository.isValidRefName(ref)) {
+      throw refusal("'" + name + "' is not a valid branch name.");
+    } else if (ref.equals(target.ref())) {
+      throw refusal(name + " is the branch that proposals land on.");
+    }
+    return new Branch(target.remote(), ref);
+  }
+}

@@ -1,5 +1,0 @@
-/** Talks to Git: runs the program, opens repositories, and lists, fetches and pushes refs. */
-@NullMarked
-package io.tarmac4j.forge.transport;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-package io.tarmac4j.model;
-
-/**
- * Tells every merger that a job is no longer wanted. It may arrive before the job does.
- *
- * @param job the job's id
- */
-public record Cancel(String job) {}

@@ -1,0 +1,8 @@
+package io.tarmac4j.model.messages;
+
+/**
+ * Tells every merger that a job is no longer wanted. It may arrive before the job does.
+ *
+ * @param job the job's id
+ */
+public record Cancel(String job) {}

@@ -1,0 +1,89 @@
+package io.tarmac4j.model.messages;
+
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Target;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a request as people type it: {@code land git:gadget fix-42 p=1}. */
+public final class ChatCommand {
+  private static final Pattern TARGET = Pattern.compile("(lp|git):(?!//).*");
+
+  private ChatCommand() {}
+
+  /**
+   * Reads a command, with or without its {@code !}.
+   *
+   * @param config names the targets, which may be given without {@code git:} or {@code lp:}
+   * @return nothing if the first word is no command of ours
+   * @throws MalformedException if the arguments are wrong, with the command's usage
+   */
+  public static Optional<Request> parse(String line, Config config) {
+    String text = line.replaceAll("[\\p{Cc}\\p{Z}]+", " ").strip();
+    Deque<String> words = new ArrayDeque<>(List.of(text.split(" ", -1)));
+    String first = words.removeFirst();
+    return RequestType.find(first.startsWith("!") ? first.substring(1) : first)
+        .map(
+            command -> {
+              try {
+                if (text.length() > Request.MAX_FIELD) {
+                  throw new MalformedException("that is too long");
+                }
+                return request(command, words, config);
+              } catch (MalformedException e) {
+                throw new MalformedException(e.getMessage() + "; usage: " + command.usage());
+              }
+            });
+  }
+
+  private static Request request(RequestType command, Deque<String> words, Config config) {
+    if (command == RequestType.HELP) {
+      return Request.of(command, null, null);
+    }
+    Integer priority = command == RequestType.LAND ? takePriority(words) : null;
+    String target = takeTarget(command, words, config);
+    String proposal =
+        command.needsProposal() || command == RequestType.STATUS ? words.poll() : null;
+    String commit = command == RequestType.LAND ? words.poll() : null;
+    String reason = null;
+    if (command == RequestType.PAUSE && !words.isEmpty()) {
+      reason = String.join(" ", words);
+    } else if (!words.isEmpty()) {
+      throw new MalformedException("did not expect '" + words.peek() + "'");
+    }
+    return new Request(command, target, proposal, commit, priority, reason, null, null, null);
+  }
+
+  private static @Nullable Integer takePriority(Deque<String> words) {
+    for (String word : words) {
+      if (word.matches("(?i)(p|priority)=.*")) {
+        words.remove(word);
+        return Request.priority(word.substring(word.indexOf('=') + 1));
+      }
+    }
+    return null;
+  }
+
+  private static @Nullable String takeTarget(
+      RequestType command, Deque<String> words, Config config) {
+    String word = words.peek();
+    if (word == null) {
+      return null;
+    }
+    Optional<Target> target = config.findTarget(word);
+    if (TARGET.matcher(word).matches()) {
+      words.remove();
+      return target.orElseThrow(() -> new MalformedException("no target is named " + word)).name();
+    }
+    // A branch may be named as a target is: the only word left is the proposal.
+    if (target.isEmpty() || (command.needsProposal() && words.size() == 1)) {
+      return null;
+    }
+    words.remove();
+    return target.get().name();
+  }
+}

@@ -1,0 +1,41 @@
+package io.tarmac4j.model.messages;
+
+import com.fasterxml.jackson.annotation.JsonSubTypes;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import java.time.Duration;
+import java.util.List;
+
+/** What mergers tell the router. */
+@JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "report")
+@JsonSubTypes({
+  @JsonSubTypes.Type(value = Report.Started.class, name = "started"),
+  @JsonSubTypes.Type(value = Report.Finished.class, name = "finished"),
+  @JsonSubTypes.Type(value = Report.Heartbeat.class, name = "heartbeat")
+})
+public sealed interface Report {
+  /** The sender, unique to one run of one process. */
+  String merger();
+
+  /** A build or a try was picked up. The other jobs are brief, and show only in heartbeats. */
+  record Started(String merger, String target, String job) implements Report {}
+
+  /**
+   * A job ended.
+   *
+   * @param log the head and tail of its commands' output, at most 64 KiB, free of secrets
+   * @param millis how long it took
+   */
+  record Finished(
+      String merger, String target, String job, Outcome outcome, String log, long millis)
+      implements Report {}
+
+  /**
+   * A merger is alive. Sent at start, every {@link #INTERVAL}, and with no slots on leaving.
+   *
+   * @param slots how many builds it runs at once
+   * @param running the ids of the jobs it has in hand, of every kind
+   */
+  record Heartbeat(String merger, int slots, List<String> running) implements Report {
+    public static final Duration INTERVAL = Duration.ofSeconds(5);
+  }
+}

@@ -1,0 +1,26 @@
+package io.tarmac4j.model.messages;
+
+import java.util.List;
+
+/**
+ * What a build was made of.
+ *
+ * @param trunk the tip that it began from
+ * @param trunkTree that tip's tree
+ * @param layers a layer for each change that trunk did not yet hold, in order
+ */
+public record Stack(String trunk, String trunkTree, List<Layer> layers) {
+  /**
+   * One merged change.
+   *
+   * @param proposal the proposal's id
+   * @param revision the commit that was merged
+   * @param tree the tree with it and all beneath it merged
+   */
+  public record Layer(String proposal, String revision, String tree) {}
+
+  /** The tree that the commands ran on. */
+  public String tree() {
+    return layers.isEmpty() ? trunkTree : layers.get(layers.size() - 1).tree();
+  }
+}
