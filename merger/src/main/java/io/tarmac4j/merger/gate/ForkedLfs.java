@@ -2,7 +2,7 @@ package io.tarmac4j.merger.gate;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tarmac4j.merger.mirror.Trees;
+import io.tarmac4j.merger.mirror.TreeReader;
 import io.tarmac4j.model.plugin.Decision;
 import java.io.IOException;
 
@@ -16,8 +16,8 @@ final class ForkedLfs implements Gate<Gates.Effect> {
     if (!effect.fromFork()) {
       return Decision.pass();
     }
-    Trees trees = effect.trees();
-    for (Trees.Entry entry : effect.changed()) {
+    TreeReader trees = effect.trees();
+    for (TreeReader.Entry entry : effect.changed()) {
       if (entry.isFile()
           && trees.size(entry) <= LONGEST_POINTER
           && new String(trees.head(entry, POINTER.length()), UTF_8).equals(POINTER)) {

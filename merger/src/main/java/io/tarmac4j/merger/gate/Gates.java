@@ -1,7 +1,7 @@
 package io.tarmac4j.merger.gate;
 
 import io.tarmac4j.forge.Forge;
-import io.tarmac4j.merger.mirror.Trees;
+import io.tarmac4j.merger.mirror.TreeReader;
 import io.tarmac4j.model.Vote;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.plugin.Decision;
@@ -43,7 +43,8 @@ public final class Gates {
    * @param changed the paths that merging it changes
    * @param fromFork whether it comes from another repository
    */
-  public record Effect(Target operator, Trees trees, List<Trees.Entry> changed, boolean fromFork) {}
+  public record Effect(
+      Target operator, TreeReader trees, List<TreeReader.Entry> changed, boolean fromFork) {}
 
   private Gates() {}
 

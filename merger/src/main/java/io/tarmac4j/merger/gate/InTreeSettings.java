@@ -1,6 +1,6 @@
 package io.tarmac4j.merger.gate;
 
-import io.tarmac4j.merger.mirror.Trees;
+import io.tarmac4j.merger.mirror.TreeReader;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.ConfigException;
 import io.tarmac4j.model.config.Target;
@@ -17,13 +17,14 @@ public final class InTreeSettings {
   private InTreeSettings() {}
 
   /** The file's entry in a tree. */
-  public static Optional<Trees.Entry> find(Trees trees, ObjectId tree) throws IOException {
+  public static Optional<TreeReader.Entry> find(TreeReader trees, ObjectId tree)
+      throws IOException {
     return trees.find(tree, FILE).filter(entry -> entry.mode() != FileMode.TYPE_TREE);
   }
 
   /** The target with the file's settings beneath the operator's, or a {@link ConfigException}. */
   public static Target apply(
-      Target operator, Trees trees, Trees.Entry file, Consumer<String> warnings)
+      Target operator, TreeReader trees, TreeReader.Entry file, Consumer<String> warnings)
       throws IOException {
     // To pass over a link would be to drop the guards that its author meant to set.
     if (!file.isFile()) {

@@ -1,6 +1,6 @@
 package io.tarmac4j.merger.gate;
 
-import io.tarmac4j.merger.mirror.Trees;
+import io.tarmac4j.merger.mirror.TreeReader;
 import io.tarmac4j.model.config.ConfigException;
 import io.tarmac4j.model.plugin.Decision;
 import java.io.IOException;
@@ -9,7 +9,7 @@ import java.io.IOException;
 final class ReadableSettings implements Gate<Gates.Effect> {
   @Override
   public Decision check(Gates.Effect effect) throws IOException {
-    for (Trees.Entry entry : effect.changed()) {
+    for (TreeReader.Entry entry : effect.changed()) {
       if (entry.path().equals(InTreeSettings.FILE) && entry.mode() != 0) {
         try {
           InTreeSettings.apply(effect.operator(), effect.trees(), entry, warning -> {});

@@ -1,6 +1,6 @@
 package io.tarmac4j.merger.gate;
 
-import io.tarmac4j.merger.mirror.Trees;
+import io.tarmac4j.merger.mirror.TreeReader;
 import io.tarmac4j.model.plugin.Decision;
 import java.util.regex.Pattern;
 import org.eclipse.jgit.lib.FileMode;
@@ -26,7 +26,7 @@ final class SafePaths implements Gate<Gates.Effect> {
         .orElse(Decision.pass());
   }
 
-  private static boolean isForbidden(Trees.Entry entry) {
+  private static boolean isForbidden(TreeReader.Entry entry) {
     return FORBIDDEN.matcher(entry.path()).find()
         || (entry.mode() == FileMode.TYPE_SYMLINK
             && FORBIDDEN_TO_LINKS.matcher(entry.path()).find());

@@ -7,7 +7,7 @@ import io.tarmac4j.forge.Forges;
 import io.tarmac4j.forge.git.GitException;
 import io.tarmac4j.merger.build.Commands;
 import io.tarmac4j.merger.mirror.Mirror;
-import io.tarmac4j.merger.mirror.Mirrors;
+import io.tarmac4j.merger.mirror.MirrorCache;
 import io.tarmac4j.merger.signing.SigningKey;
 import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Person;
@@ -48,7 +48,7 @@ public final class Jobs implements AutoCloseable {
   private final boolean dryRun;
   private final Person committer;
   private final Commands commands;
-  private final Mirrors mirrors = new Mirrors();
+  private final MirrorCache mirrors = new MirrorCache();
   private final Map<String, Workspace> workspaces = new HashMap<>();
   private final AtomicInteger landing = new AtomicInteger();
 

@@ -5,9 +5,9 @@ import io.tarmac4j.merger.message.Bugs;
 import io.tarmac4j.merger.message.Credits;
 import io.tarmac4j.merger.message.Trailers;
 import io.tarmac4j.merger.method.Contribution;
-import io.tarmac4j.merger.mirror.History;
-import io.tarmac4j.merger.mirror.Holdings;
-import io.tarmac4j.merger.mirror.Trees;
+import io.tarmac4j.merger.mirror.CommitGraph;
+import io.tarmac4j.merger.mirror.LandedDetector;
+import io.tarmac4j.merger.mirror.TreeReader;
 import io.tarmac4j.model.Landing;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.messages.Outcome;
@@ -22,7 +22,7 @@ import org.eclipse.jgit.revwalk.RevCommit;
 /** Tells how changes came to be in trunk, from history alone, so that a repeat tells the same. */
 final class Landings {
   private final Site site;
-  private final History history;
+  private final CommitGraph history;
 
   Landings(Site site) {
     this.site = site;
@@ -33,13 +33,13 @@ final class Landings {
   Outcome.Landed in(ObjectId tip, List<Reading> readings) throws IOException {
     var landings = new ArrayList<Landing>();
     for (Reading reading : readings) {
-      Optional<Holdings.Held> held = Survey.held(site, tip, reading);
+      Optional<LandedDetector.Held> held = Survey.held(site, tip, reading);
       landings.add(held.isPresent() ? brought(reading, held.get()) : changedNothing(reading, tip));
     }
     return new Outcome.Landed(landings);
   }
 
-  private Landing brought(Reading reading, Holdings.Held held) throws IOException {
+  private Landing brought(Reading reading, LandedDetector.Held held) throws IOException {
     RevCommit commit = history.read(held.commit());
     List<ObjectId> line = history.mainline(held.commit(), held.commits() + 1);
     ObjectId before = line.size() > held.commits() ? line.get(held.commits()) : null;
@@ -57,7 +57,7 @@ final class Landings {
             .trees()
             .changed(before == null ? null : history.tree(before), commit.getTree())
             .stream()
-            .map(Trees.Entry::path)
+            .map(TreeReader.Entry::path)
             .toList();
     String text = Trailers.text(commit.getFullMessage());
     return new Landing(

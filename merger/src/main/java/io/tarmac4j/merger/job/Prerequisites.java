@@ -1,7 +1,7 @@
 package io.tarmac4j.merger.job;
 
 import io.tarmac4j.forge.ForgeException;
-import io.tarmac4j.merger.mirror.Holdings;
+import io.tarmac4j.merger.mirror.LandedDetector;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.config.Keys;
@@ -27,7 +27,7 @@ final class Prerequisites {
         || site.target().get(Keys.MERGE_METHOD) == MergeMethod.MERGE) {
       return List.of();
     }
-    var marks = new Holdings(site.history()).landedSince(revision, onto);
+    var marks = new LandedDetector(site.history()).landedSince(revision, onto);
     var landed = new ArrayList<ObjectId>();
     for (Proposal before : site.forge().prerequisites(proposal)) {
       var commits = new LinkedHashSet<String>();

@@ -4,7 +4,7 @@ import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.merger.method.Contribution;
 import io.tarmac4j.merger.mirror.Diff;
-import io.tarmac4j.merger.mirror.Merged;
+import io.tarmac4j.merger.mirror.TreeMergeResult;
 import io.tarmac4j.merger.mirror.TreeMerges;
 import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Preview;
@@ -95,7 +95,7 @@ final class PreviewJob {
     if (contribution.isEmpty()) {
       return none(proposal, tip, trunk, "it has no history in common with " + site.trunk().name());
     }
-    Merged merged = contribution.get().merge(site.mirror());
+    TreeMergeResult merged = contribution.get().merge(site.mirror());
     Diff diff =
         Diff.of(site.mirror().repository(), site.history().tree(onto), merged.tree(), limit);
     return new Preview(
@@ -123,7 +123,7 @@ final class PreviewJob {
         Optional<Contribution> adds = Contribution.of(site.mirror(), onto, tip.get(), List.of());
         if (adds.isPresent()) {
           // The prerequisite's conflicts are its own to show.
-          Merged merged = adds.get().merge(site.mirror());
+          TreeMergeResult merged = adds.get().merge(site.mirror());
           ObjectId tree = merged.clean() ? merged.tree() : site.history().tree(onto);
           onto = merges.join(tree, onto, tip.get());
         }

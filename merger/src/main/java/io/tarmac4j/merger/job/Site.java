@@ -4,7 +4,7 @@ import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.git.PushResult;
-import io.tarmac4j.merger.mirror.History;
+import io.tarmac4j.merger.mirror.CommitGraph;
 import io.tarmac4j.merger.mirror.Mirror;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.config.Target;
@@ -30,7 +30,7 @@ record Site(
     Person committer,
     boolean dryRun) {
 
-  History history() {
+  CommitGraph history() {
     return mirror.history();
   }
 

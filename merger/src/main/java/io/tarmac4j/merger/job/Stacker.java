@@ -7,8 +7,8 @@ import io.tarmac4j.merger.gate.InTreeSettings;
 import io.tarmac4j.merger.method.Contribution;
 import io.tarmac4j.merger.method.Method;
 import io.tarmac4j.merger.method.Wording;
-import io.tarmac4j.merger.mirror.Commits;
-import io.tarmac4j.merger.mirror.Trees;
+import io.tarmac4j.merger.mirror.CommitWriter;
+import io.tarmac4j.merger.mirror.TreeReader;
 import io.tarmac4j.merger.signing.SigningKey;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Finding;
@@ -31,7 +31,7 @@ final class Stacker {
       Change change, Proposal proposal, ObjectId revision, ObjectId commit, ObjectId tree) {}
 
   private final Site site;
-  private final Trees trees;
+  private final TreeReader trees;
   private final ObjectId trunk;
   private final ObjectId trunkTree;
   private final Target rules;
@@ -44,7 +44,7 @@ final class Stacker {
     this.trunk = trunk;
     this.trunkTree = site.history().tree(trunk);
     this.rules = site.workspace().rules(trees, trunkTree);
-    var commits = new Commits(site.mirror().repository(), site.committer(), key);
+    var commits = new CommitWriter(site.mirror().repository(), site.committer(), key);
     this.method = Method.of(rules.get(Keys.MERGE_METHOD), site.mirror(), commits);
   }
 

@@ -1,6 +1,6 @@
 package io.tarmac4j.merger.job;
 
-import io.tarmac4j.merger.mirror.Holdings;
+import io.tarmac4j.merger.mirror.LandedDetector;
 import io.tarmac4j.model.Change;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -42,10 +42,11 @@ record Survey(ObjectId trunk, List<Reading> all, List<Reading> unlanded) {
   }
 
   /** Where a tip got a change, if it has it. */
-  static Optional<Holdings.Held> held(Site site, ObjectId tip, Reading reading) throws IOException {
+  static Optional<LandedDetector.Held> held(Site site, ObjectId tip, Reading reading)
+      throws IOException {
     Optional<String> revision = reading.revision();
     return revision.isEmpty()
         ? Optional.empty()
-        : new Holdings(site.history()).find(tip, reading.change().proposal(), revision.get());
+        : new LandedDetector(site.history()).find(tip, reading.change().proposal(), revision.get());
   }
 }

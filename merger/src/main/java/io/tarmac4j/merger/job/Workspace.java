@@ -3,7 +3,7 @@ package io.tarmac4j.merger.job;
 import io.tarmac4j.merger.build.TreeDir;
 import io.tarmac4j.merger.build.WorkTrees;
 import io.tarmac4j.merger.gate.InTreeSettings;
-import io.tarmac4j.merger.mirror.Trees;
+import io.tarmac4j.merger.mirror.TreeReader;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
 import java.io.IOException;
@@ -18,7 +18,7 @@ import org.slf4j.LoggerFactory;
 final class Workspace {
   private static final Logger LOG = LoggerFactory.getLogger(Workspace.class);
 
-  private record Rules(Trees.Entry file, Target target) {}
+  private record Rules(TreeReader.Entry file, Target target) {}
 
   private final Target target;
   private final TreeDir treeDir;
@@ -46,8 +46,8 @@ final class Workspace {
   }
 
   /** The target's settings when trunk has this tree. Each version of the file is read once. */
-  Target rules(Trees trees, ObjectId tree) throws IOException {
-    Optional<Trees.Entry> file = InTreeSettings.find(trees, tree);
+  Target rules(TreeReader trees, ObjectId tree) throws IOException {
+    Optional<TreeReader.Entry> file = InTreeSettings.find(trees, tree);
     if (file.isEmpty()) {
       return target;
     }

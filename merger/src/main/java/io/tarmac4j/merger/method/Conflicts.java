@@ -2,7 +2,7 @@ package io.tarmac4j.merger.method;
 
 import static java.util.stream.Collectors.joining;
 
-import io.tarmac4j.merger.mirror.Merged;
+import io.tarmac4j.merger.mirror.TreeMergeResult;
 import io.tarmac4j.model.Finding;
 import java.util.List;
 
@@ -14,7 +14,7 @@ final class Conflicts {
   private Conflicts() {}
 
   /** With what was being done, such as "Merging it". */
-  static Method.Blocked in(Merged merged, String doing) {
+  static Method.Blocked in(TreeMergeResult merged, String doing) {
     List<String> paths = merged.conflicts();
     return new Method.Blocked(
         new Finding(

@@ -1,10 +1,10 @@
 package io.tarmac4j.merger.method;
 
 import io.tarmac4j.merger.message.Trailers;
-import io.tarmac4j.merger.mirror.History;
-import io.tarmac4j.merger.mirror.Holdings;
-import io.tarmac4j.merger.mirror.Merged;
+import io.tarmac4j.merger.mirror.CommitGraph;
+import io.tarmac4j.merger.mirror.LandedDetector;
 import io.tarmac4j.merger.mirror.Mirror;
+import io.tarmac4j.merger.mirror.TreeMergeResult;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -35,14 +35,14 @@ public record Contribution(
   public static Optional<Contribution> of(
       Mirror mirror, ObjectId onto, ObjectId revision, Collection<ObjectId> landed)
       throws IOException {
-    History history = mirror.history();
+    CommitGraph history = mirror.history();
     if (history.mergeBases(onto, revision).isEmpty()) {
       return Optional.empty();
     }
     List<ObjectId> added = history.added(onto, revision);
     var own = new HashSet<>(added);
     var grafts = new LinkedHashSet<>(landed);
-    for (Trailers.Mark mark : new Holdings(history).landedSince(revision, onto)) {
+    for (Trailers.Mark mark : new LandedDetector(history).landedSince(revision, onto)) {
       ObjectId commit = ObjectId.fromString(mark.revision());
       if (own.contains(commit)) {
         grafts.add(commit);
@@ -57,7 +57,7 @@ public record Contribution(
   }
 
   /** Merges the source as a whole. */
-  public Merged merge(Mirror mirror) throws IOException {
+  public TreeMergeResult merge(Mirror mirror) throws IOException {
     return mirror.merges().merge(base, revision).orElseThrow();
   }
 

@@ -1,6 +1,6 @@
 package io.tarmac4j.merger.method;
 
-import io.tarmac4j.merger.mirror.Commits;
+import io.tarmac4j.merger.mirror.CommitWriter;
 import io.tarmac4j.merger.mirror.Mirror;
 import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.config.MergeMethod;
@@ -18,7 +18,7 @@ public interface Method {
   /** It cannot be applied to this tip. */
   record Blocked(Finding finding) implements Result {}
 
-  static Method of(MergeMethod method, Mirror mirror, Commits commits) {
+  static Method of(MergeMethod method, Mirror mirror, CommitWriter commits) {
     return switch (method) {
       case MERGE -> new MergeCommit(mirror, commits);
       case SQUASH -> new Squash(mirror, commits);

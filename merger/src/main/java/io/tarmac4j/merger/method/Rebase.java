@@ -2,9 +2,9 @@ package io.tarmac4j.merger.method;
 
 import io.tarmac4j.forge.git.GitCommand;
 import io.tarmac4j.merger.message.Trailers;
-import io.tarmac4j.merger.mirror.Commits;
-import io.tarmac4j.merger.mirror.Merged;
+import io.tarmac4j.merger.mirror.CommitWriter;
 import io.tarmac4j.merger.mirror.Mirror;
+import io.tarmac4j.merger.mirror.TreeMergeResult;
 import io.tarmac4j.model.Finding;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -17,7 +17,7 @@ import org.eclipse.jgit.revwalk.RevCommit;
  * Replays each commit with its own author and message, and puts the trailers on the last. As with
  * {@code git rebase}, merge commits are left out, and so are changes that the tip has already.
  */
-record Rebase(Mirror mirror, Commits commits) implements Method {
+record Rebase(Mirror mirror, CommitWriter commits) implements Method {
   private static final int MOST_COMMITS = 1000;
 
   private record Pick(RevCommit original, ObjectId tree) {}
@@ -34,7 +34,7 @@ record Rebase(Mirror mirror, Commits commits) implements Method {
     var picks = new ArrayList<Pick>();
     ObjectId tree = mirror.history().tree(source.onto());
     for (RevCommit commit : plain) {
-      Merged picked = mirror.merges().pick(tree, commit);
+      TreeMergeResult picked = mirror.merges().pick(tree, commit);
       if (!picked.clean() && !wasCherryPicked(commit, source)) {
         return Conflicts.in(picked, "Rebasing commit " + commit.abbreviate(7).name());
       }
@@ -44,7 +44,7 @@ record Rebase(Mirror mirror, Commits commits) implements Method {
       }
     }
     if (plain.size() < source.commits().size()) {
-      Merged whole = source.merge(mirror);
+      TreeMergeResult whole = source.merge(mirror);
       if (!whole.clean()) {
         return Conflicts.in(whole, "Merging this proposal");
       } else if (!whole.tree().equals(tree)) {

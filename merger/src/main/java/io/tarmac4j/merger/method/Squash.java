@@ -1,16 +1,16 @@
 package io.tarmac4j.merger.method;
 
-import io.tarmac4j.merger.mirror.Commits;
-import io.tarmac4j.merger.mirror.Merged;
+import io.tarmac4j.merger.mirror.CommitWriter;
 import io.tarmac4j.merger.mirror.Mirror;
+import io.tarmac4j.merger.mirror.TreeMergeResult;
 import java.io.IOException;
 import java.util.List;
 
 /** Makes one ordinary commit with the merged tree. */
-record Squash(Mirror mirror, Commits commits) implements Method {
+record Squash(Mirror mirror, CommitWriter commits) implements Method {
   @Override
   public Result apply(Contribution source, Wording wording) throws IOException {
-    Merged merged = source.merge(mirror);
+    TreeMergeResult merged = source.merge(mirror);
     if (!merged.clean()) {
       return Conflicts.in(merged, "Merging this proposal");
     }

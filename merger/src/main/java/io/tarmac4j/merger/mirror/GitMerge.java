@@ -33,7 +33,7 @@ final class GitMerge {
     this.repository = repository;
   }
 
-  Merged merge(ObjectId ours, ObjectId theirs) throws IOException {
+  TreeMergeResult merge(ObjectId ours, ObjectId theirs) throws IOException {
     Path mirror = repository.getDirectory().toPath().toAbsolutePath();
     // Git's own pruning removes what a crash leaves here under such a name.
     Path scratch = Files.createDirectory(Repositories.aside(mirror.resolve("objects/scratch")));
@@ -78,11 +78,11 @@ final class GitMerge {
   }
 
   /** The output is the tree, the conflicted paths, an empty field, and then messages. */
-  private static Merged read(GitOutput output) {
+  private static TreeMergeResult read(GitOutput output) {
     List<String> fields = List.of(new String(output.bytes(), UTF_8).split("\0", -1));
     if (output.status() != 1 || !ObjectId.isId(fields.get(0))) {
       output.orThrow();
-      return new Merged(ObjectId.fromString(fields.get(0)), true, List.of());
+      return new TreeMergeResult(ObjectId.fromString(fields.get(0)), true, List.of());
     }
     // Git carries on without an object that it cannot read or write, and calls that a conflict.
     if (output.errors().lines().anyMatch(line -> line.startsWith("error:"))) {
@@ -94,7 +94,7 @@ final class GitMerge {
             .map(path -> MOVED_ASIDE.matcher(path).replaceFirst(""))
             .distinct()
             .toList();
-    return new Merged(
+    return new TreeMergeResult(
         ObjectId.fromString(fields.get(0)),
         false,
         paths.isEmpty() ? mentioned(fields.subList(end + 1, fields.size())) : paths);

@@ -29,33 +29,35 @@ public final class Mirror {
   private static final Logger LOG = LoggerFactory.getLogger(Mirror.class);
 
   private final Path directory;
-  private final Stamp stamp;
+  private final MirrorMarker stamp;
   private final Repository repository;
   private final GitTransport transport;
-  private final History history;
+  private final CommitGraph history;
   private final TreeMerges merges;
   private final Object firstFetch = new Object();
   private volatile boolean filled;
   private volatile Instant nextExamination = Instant.EPOCH;
 
-  private Mirror(Path directory, Repository repository, Stamp stamp) {
+  private Mirror(Path directory, Repository repository, MirrorMarker stamp) {
     this.directory = directory;
     this.repository = repository;
     this.stamp = stamp;
     this.transport = new GitTransport(repository);
-    this.history = new History(repository);
+    this.history = new CommitGraph(repository);
     this.merges = new TreeMerges(repository, history);
   }
 
   /** Opens the mirror in this directory, or makes an empty one. */
   public static Mirror open(Path directory) throws IOException {
-    Stamp.requireKnownFormat(directory);
+    MirrorMarker.requireKnownFormat(directory);
     try {
-      return new Mirror(directory, Repositories.openOrCreate(directory), Stamp.of(directory));
+      return new Mirror(
+          directory, Repositories.openOrCreate(directory), MirrorMarker.of(directory));
     } catch (IOException | IllegalArgumentException damaged) {
       LOG.warn("Replacing the mirror {}: {}", directory, ErrorMessages.describe(damaged));
       remove(directory);
-      return new Mirror(directory, Repositories.openOrCreate(directory), Stamp.of(directory));
+      return new Mirror(
+          directory, Repositories.openOrCreate(directory), MirrorMarker.of(directory));
     }
   }
 
@@ -67,11 +69,11 @@ public final class Mirror {
     return repository;
   }
 
-  public Trees trees() {
-    return new Trees(repository);
+  public TreeReader trees() {
+    return new TreeReader(repository);
   }
 
-  public History history() {
+  public CommitGraph history() {
     return history;
   }
 

@@ -21,16 +21,16 @@ public final class TreeMerges {
   private record Sides(List<ObjectId> bases, ObjectId ours, ObjectId theirs) {}
 
   private final Repository repository;
-  private final History history;
-  private final Map<Sides, Merged> known = new LinkedHashMap<>(16, 0.75f, true);
+  private final CommitGraph history;
+  private final Map<Sides, TreeMergeResult> known = new LinkedHashMap<>(16, 0.75f, true);
 
-  TreeMerges(Repository repository, History history) {
+  TreeMerges(Repository repository, CommitGraph history) {
     this.repository = repository;
     this.history = history;
   }
 
   /** Merges two commits; empty if their histories are unrelated. */
-  public Optional<Merged> merge(ObjectId ours, ObjectId theirs) throws IOException {
+  public Optional<TreeMergeResult> merge(ObjectId ours, ObjectId theirs) throws IOException {
     List<ObjectId> bases = history.mergeBases(ours, theirs);
     if (bases.isEmpty()) {
       return Optional.empty();
@@ -39,13 +39,13 @@ public final class TreeMerges {
           mergeTrees(history.tree(bases.get(0)), history.tree(ours), history.tree(theirs)));
     }
     var sides = new Sides(bases, history.tree(ours), history.tree(theirs));
-    Merged merged = recall(sides);
+    TreeMergeResult merged = recall(sides);
     return Optional.of(
         merged != null ? merged : remember(sides, new GitMerge(repository).merge(ours, theirs)));
   }
 
   /** Applies one commit's change to a tree, as {@code git cherry-pick} would. */
-  public Merged pick(ObjectId tree, RevCommit commit) throws IOException {
+  public TreeMergeResult pick(ObjectId tree, RevCommit commit) throws IOException {
     ObjectId base = commit.getParentCount() == 0 ? emptyTree() : history.tree(commit.getParent(0));
     return mergeTrees(base, tree, commit.getTree().copy());
   }
@@ -56,32 +56,33 @@ public final class TreeMerges {
       return tip;
     }
     List<ObjectId> parents = Stream.concat(Stream.of(tip), others.stream()).distinct().toList();
-    return Commits.scaffold(repository, history.tree(tip), parents, "graft");
+    return CommitWriter.scaffold(repository, history.tree(tip), parents, "graft");
   }
 
   /** A stand-in for the commit that merging two others would make. */
   public ObjectId join(ObjectId tree, ObjectId ours, ObjectId theirs) throws IOException {
-    return Commits.scaffold(repository, tree, List.of(ours, theirs), "join");
+    return CommitWriter.scaffold(repository, tree, List.of(ours, theirs), "join");
   }
 
-  private Merged mergeTrees(ObjectId base, ObjectId ours, ObjectId theirs) throws IOException {
+  private TreeMergeResult mergeTrees(ObjectId base, ObjectId ours, ObjectId theirs)
+      throws IOException {
     var sides = new Sides(List.of(base), ours, theirs);
-    Merged merged = recall(sides);
+    TreeMergeResult merged = recall(sides);
     if (merged != null) {
       return merged;
     }
     Optional<ObjectId> tree = DisjointMerge.of(repository, base, ours, theirs);
     if (tree.isPresent()) {
-      return remember(sides, new Merged(tree.get(), true, List.of()));
+      return remember(sides, new TreeMergeResult(tree.get(), true, List.of()));
     }
     // Before 2.40 git cannot be told the base, so it is shown a history that has only this one.
-    var root = List.of(Commits.scaffold(repository, base, List.of(), "base"));
+    var root = List.of(CommitWriter.scaffold(repository, base, List.of(), "base"));
     return remember(
         sides,
         new GitMerge(repository)
             .merge(
-                Commits.scaffold(repository, ours, root, "ours"),
-                Commits.scaffold(repository, theirs, root, "theirs")));
+                CommitWriter.scaffold(repository, ours, root, "ours"),
+                CommitWriter.scaffold(repository, theirs, root, "theirs")));
   }
 
   private ObjectId emptyTree() throws IOException {
@@ -96,11 +97,11 @@ public final class TreeMerges {
     known.clear();
   }
 
-  private synchronized @Nullable Merged recall(Sides sides) {
+  private synchronized @Nullable TreeMergeResult recall(Sides sides) {
     return known.get(sides);
   }
 
-  private synchronized Merged remember(Sides sides, Merged merged) {
+  private synchronized TreeMergeResult remember(Sides sides, TreeMergeResult merged) {
     known.put(sides, merged);
     if (known.size() > MOST_REMEMBERED) {
       known.remove(known.keySet().iterator().next());

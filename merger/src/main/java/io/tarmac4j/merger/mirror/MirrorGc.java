@@ -16,8 +16,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Collects each mirror's garbage once a day, on a thread of its own. */
-final class Upkeep {
-  private static final Logger LOG = LoggerFactory.getLogger(Upkeep.class);
+final class MirrorGc {
+  private static final Logger LOG = LoggerFactory.getLogger(MirrorGc.class);
   private static final Duration INTERVAL = Duration.ofDays(1);
   private static final Duration PATIENCE_AT_EXIT = Duration.ofSeconds(60);
 

@@ -9,7 +9,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.revwalk.RevCommit;
 
 /** Tells what a tip holds already, whichever way it got there. */
-public final class Holdings {
+public final class LandedDetector {
   /** How far back to look for a trailer when the commit that it would name is gone. */
   private static final int BLIND_SEARCH = 10_000;
 
@@ -22,9 +22,9 @@ public final class Holdings {
    */
   public record Held(ObjectId commit, int commits, boolean byBot) {}
 
-  private final History history;
+  private final CommitGraph history;
 
-  public Holdings(History history) {
+  public LandedDetector(CommitGraph history) {
     this.history = history;
   }
 

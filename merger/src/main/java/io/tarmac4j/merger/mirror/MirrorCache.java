@@ -9,13 +9,13 @@ import java.util.Map;
 import java.util.function.Predicate;
 
 /** The mirrors that are open. Those of quiet targets are closed, so that they cost no memory. */
-public final class Mirrors implements AutoCloseable {
+public final class MirrorCache implements AutoCloseable {
   private static final Duration IDLE = Duration.ofMinutes(10);
 
   private record Opened(Mirror mirror, Instant used) {}
 
   private final Map<Path, Opened> opened = new HashMap<>();
-  private final Upkeep upkeep = new Upkeep();
+  private final MirrorGc gc = new MirrorGc();
 
   /** The mirror in a directory, for one job. */
   public synchronized Mirror in(Path directory) throws IOException {
@@ -36,7 +36,7 @@ public final class Mirrors implements AutoCloseable {
   /** Packs and prunes a mirror in the background, if that is due. */
   public void tidy(Mirror mirror) {
     // What the open mirror remembers may have been pruned.
-    upkeep.startIfDue(mirror.directory(), () -> closeIf(entry -> entry.mirror().equals(mirror)));
+    gc.startIfDue(mirror.directory(), () -> closeIf(entry -> entry.mirror().equals(mirror)));
   }
 
   /** Closes the mirrors that no job has asked for lately. */
@@ -47,7 +47,7 @@ public final class Mirrors implements AutoCloseable {
 
   @Override
   public void close() {
-    upkeep.finish();
+    gc.finish();
     closeIf(entry -> true);
   }
 

@@ -14,7 +14,7 @@ import org.eclipse.jgit.lib.Repository;
 import org.jspecify.annotations.Nullable;
 
 /** Writes commits into a mirror. */
-public final class Commits {
+public final class CommitWriter {
   private static final PersonIdent SCAFFOLDER =
       new PersonIdent("Tarmac", "tarmac@localhost", Instant.EPOCH, ZoneOffset.UTC);
 
@@ -23,7 +23,7 @@ public final class Commits {
   private final @Nullable SigningKey key;
 
   /** With who commits, and the key that signs, if any. */
-  public Commits(Repository repository, Person committer, @Nullable SigningKey key) {
+  public CommitWriter(Repository repository, Person committer, @Nullable SigningKey key) {
     this.repository = repository;
     this.committer = committer;
     this.key = key;

@@ -11,18 +11,18 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A file in a mirror that gives its format, and tells it from a later mirror in the same place. */
-record Stamp(Path file, String text) {
+record MirrorMarker(Path file, String text) {
   private static final String NAME = "tarmac-mirror";
   private static final int FORMAT = 1;
   private static final Pattern FORM = Pattern.compile("format (\\d{1,9}) .*", Pattern.DOTALL);
 
   /** Reads a mirror's stamp, stamping it first if it is new. */
-  static Stamp of(Path mirror) throws IOException {
+  static MirrorMarker of(Path mirror) throws IOException {
     Path file = mirror.resolve(NAME);
     if (!Files.exists(file)) {
       Files.writeString(file, "format " + FORMAT + " " + Instant.now() + "\n");
     }
-    return new Stamp(file, Files.readString(file, ISO_8859_1));
+    return new MirrorMarker(file, Files.readString(file, ISO_8859_1));
   }
 
   static void requireKnownFormat(Path mirror) {

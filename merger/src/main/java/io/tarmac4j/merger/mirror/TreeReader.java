@@ -13,7 +13,7 @@ import org.eclipse.jgit.treewalk.filter.TreeFilter;
 import org.jspecify.annotations.Nullable;
 
 /** Reads trees, at a cost that grows with what is asked for and not with the project. */
-public final class Trees {
+public final class TreeReader {
   /**
    * A file, link or submodule.
    *
@@ -29,7 +29,7 @@ public final class Trees {
 
   private final Repository repository;
 
-  public Trees(Repository repository) {
+  public TreeReader(Repository repository) {
     this.repository = repository;
   }
 

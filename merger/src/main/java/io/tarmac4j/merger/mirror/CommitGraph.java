@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * Questions about commits. Each commit is parsed once and each walk stops where two lines of
  * history meet, so no answer costs more than the age of the branch that it is about.
  */
-public final class History {
+public final class CommitGraph {
   private static final int MOST_REMEMBERED = 100_000;
   private static final int MOST_PAIRS = 256;
 
@@ -33,7 +33,7 @@ public final class History {
   private final Map<Set<ObjectId>, List<ObjectId>> knownBases = new HashMap<>();
   private @Nullable Walk walk;
 
-  History(Repository repository) {
+  CommitGraph(Repository repository) {
     this.repository = repository;
   }
 

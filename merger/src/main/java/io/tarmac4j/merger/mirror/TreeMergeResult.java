@@ -10,4 +10,4 @@ import org.eclipse.jgit.lib.ObjectId;
  * @param clean whether {@code git merge} would commit it
  * @param conflicts the paths that conflict
  */
-public record Merged(ObjectId tree, boolean clean, List<String> conflicts) {}
+public record TreeMergeResult(ObjectId tree, boolean clean, List<String> conflicts) {}
