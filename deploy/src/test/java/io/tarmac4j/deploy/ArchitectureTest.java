@@ -84,7 +84,7 @@ class ArchitectureTest {
   void camelIrcStaysInOnePackage() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("io.tarmac4j.notifier.irc..")
+        .resideOutsideOfPackage("io.tarmac4j.notifier.chat.irc..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.camel.component.irc..", "org.schwering..")

@@ -4,14 +4,19 @@ import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.plugin.host.Plugins;
-import io.tarmac4j.notifier.announce.CiaReaction;
-import io.tarmac4j.notifier.announce.ConsoleReaction;
-import io.tarmac4j.notifier.announce.IrcReaction;
-import io.tarmac4j.notifier.bugs.BugResolver;
+import io.tarmac4j.notifier.chat.AnnouncementGate;
 import io.tarmac4j.notifier.chat.ChatRoutes;
-import io.tarmac4j.notifier.irc.IrcLink;
-import io.tarmac4j.notifier.irc.IrcSettings;
-import io.tarmac4j.notifier.recipes.RecipeBuilder;
+import io.tarmac4j.notifier.chat.irc.IrcClient;
+import io.tarmac4j.notifier.chat.irc.IrcSettings;
+import io.tarmac4j.notifier.reactions.BugResolver;
+import io.tarmac4j.notifier.reactions.ChatReaction;
+import io.tarmac4j.notifier.reactions.CiaReaction;
+import io.tarmac4j.notifier.reactions.ConsoleReaction;
+import io.tarmac4j.notifier.reactions.PluginReaction;
+import io.tarmac4j.notifier.reactions.Reaction;
+import io.tarmac4j.notifier.reactions.ReactionRoutes;
+import io.tarmac4j.notifier.reactions.RecipeBuilder;
+import io.tarmac4j.notifier.reactions.StatusReaction;
 import java.io.PrintStream;
 import java.time.Duration;
 import java.util.List;
@@ -24,8 +29,8 @@ public final class Notifier implements AutoCloseable {
 
   private final Config config;
   private final boolean takesCommands;
-  private final Optional<IrcLink> link;
-  private final Optional<WhileOnIrc> whileOnIrc;
+  private final Optional<IrcClient> link;
+  private final Optional<AnnouncementGate> whileOnIrc;
   private final List<Reaction> reactions;
 
   /**
@@ -38,13 +43,13 @@ public final class Notifier implements AutoCloseable {
       Config config, Forges forges, Plugins plugins, PrintStream out, boolean takesCommands) {
     this.config = config;
     this.takesCommands = takesCommands;
-    link = IrcSettings.of(config).map(IrcLink::new);
-    whileOnIrc = link.filter(any -> takesCommands).map(WhileOnIrc::new);
+    link = IrcSettings.of(config).map(IrcClient::new);
+    whileOnIrc = link.filter(any -> takesCommands).map(AnnouncementGate::new);
     reactions =
         List.of(
             new StatusReaction(forges),
             new ConsoleReaction(out),
-            new IrcReaction(config, link.orElse(null)),
+            new ChatReaction(config, link.orElse(null)),
             new BugResolver(config),
             new RecipeBuilder(config),
             new CiaReaction(),
@@ -72,8 +77,8 @@ public final class Notifier implements AutoCloseable {
 
   @Override
   public void close() {
-    whileOnIrc.ifPresent(WhileOnIrc::close);
-    link.ifPresent(IrcLink::close);
+    whileOnIrc.ifPresent(AnnouncementGate::close);
+    link.ifPresent(IrcClient::close);
     reactions.forEach(Reaction::close);
   }
 }

@@ -2,8 +2,8 @@ package io.tarmac4j.notifier.chat;
 
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
-import io.tarmac4j.notifier.irc.IrcText;
-import io.tarmac4j.notifier.irc.Sender;
+import io.tarmac4j.notifier.chat.irc.IrcText;
+import io.tarmac4j.notifier.chat.irc.IrcUser;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
  *
  * @param account the services account that they were logged in to
  */
-record Authority(Sender sender, Optional<String> account) {
+record Authority(IrcUser sender, Optional<String> account) {
 
   boolean lands(Target target) {
     return target.get(Keys.LANDER_MASKS).stream().anyMatch(this::matches)

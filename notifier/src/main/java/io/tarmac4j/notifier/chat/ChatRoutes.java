@@ -7,11 +7,10 @@ import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.messages.MalformedException;
 import io.tarmac4j.model.messages.Reply;
 import io.tarmac4j.model.messages.Request;
-import io.tarmac4j.notifier.chat.Listener.Answer;
-import io.tarmac4j.notifier.chat.Listener.Relay;
-import io.tarmac4j.notifier.irc.Heard;
-import io.tarmac4j.notifier.irc.IrcLink;
-import io.tarmac4j.notifier.irc.LinkedIrcComponent;
+import io.tarmac4j.notifier.chat.CommandFilter.Answer;
+import io.tarmac4j.notifier.chat.CommandFilter.Relay;
+import io.tarmac4j.notifier.chat.irc.IrcClient;
+import io.tarmac4j.notifier.chat.irc.ReconnectingIrcComponent;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Optional;
@@ -30,11 +29,11 @@ public final class ChatRoutes {
   private static final Logger LOG = LoggerFactory.getLogger(ChatRoutes.class);
 
   private final Config config;
-  private final IrcLink link;
+  private final IrcClient link;
   private final Duration patience;
 
   /** A command that no router has taken within {@code patience} is dropped. */
-  public ChatRoutes(Config config, IrcLink link, Duration patience) {
+  public ChatRoutes(Config config, IrcClient link, Duration patience) {
     this.config = config;
     this.link = link;
     this.patience = patience;
@@ -43,17 +42,18 @@ public final class ChatRoutes {
   /** Adds the route. It runs on the thread that reads from the server, so it waits elsewhere. */
   public void add(RouteBuilder routes) throws Exception {
     var context = routes.getContext();
-    Endpoint irc = LinkedIrcComponent.endpoint(context, link);
+    Endpoint irc = ReconnectingIrcComponent.endpoint(context, link);
     ProducerTemplate template = context.createProducerTemplate();
     context.addService(template);
-    var listener = new Listener(config, InstantSource.system());
-    var dispatcher = new Dispatcher(config, link::account, request -> ask(template, request));
+    var listener = new CommandFilter(config, InstantSource.system());
+    var dispatcher =
+        new CommandDispatcher(config, link::account, request -> ask(template, request));
     var lanes =
-        new Lanes(
+        new PerSenderExecutor(
             new ThreadPoolBuilder(context)
-                .poolSize(Lanes.THREADS)
-                .maxPoolSize(Lanes.THREADS)
-                .maxQueueSize(Lanes.MAX_WAITING)
+                .poolSize(PerSenderExecutor.THREADS)
+                .maxPoolSize(PerSenderExecutor.THREADS)
+                .maxQueueSize(PerSenderExecutor.MAX_WAITING)
                 .rejectedPolicy(ThreadPoolRejectedPolicy.Abort)
                 .build(this, "irc-commands"));
 
@@ -62,10 +62,10 @@ public final class ChatRoutes {
         .routeId("irc-commands")
         .process(
             exchange -> {
-              Heard heard = LinkedIrcComponent.heard(exchange);
+              ChatMessage heard = ReconnectingIrcComponent.heard(exchange);
               Consumer<String> say =
                   text ->
-                      LinkedIrcComponent.answer(heard, config.scrub(text))
+                      ReconnectingIrcComponent.answer(heard, config.scrub(text))
                           .forEach(line -> template.sendBody(irc, line));
               var response = listener.hear(heard);
               if (response instanceof Answer answer) {

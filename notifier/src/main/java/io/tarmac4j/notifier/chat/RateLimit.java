@@ -1,6 +1,6 @@
 package io.tarmac4j.notifier.chat;
 
-import io.tarmac4j.notifier.irc.Sender;
+import io.tarmac4j.notifier.chat.irc.IrcUser;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -20,7 +20,7 @@ final class RateLimit {
     this.clock = clock;
   }
 
-  synchronized boolean allows(Sender sender) {
+  synchronized boolean allows(IrcUser sender) {
     Instant now = clock.instant();
     paidUntil.values().removeIf(now::isAfter);
     Instant next = paidUntil.getOrDefault(sender.origin(), now).plus(interval);

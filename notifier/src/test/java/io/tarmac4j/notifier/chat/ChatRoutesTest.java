@@ -9,8 +9,8 @@ import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.messages.Reply;
 import io.tarmac4j.model.messages.Request;
 import io.tarmac4j.model.testing.RouteTest;
-import io.tarmac4j.notifier.irc.IrcLink;
-import io.tarmac4j.notifier.irc.IrcSettings;
+import io.tarmac4j.notifier.chat.irc.IrcClient;
+import io.tarmac4j.notifier.chat.irc.IrcSettings;
 import io.tarmac4j.notifier.testing.Chatter;
 import io.tarmac4j.notifier.testing.Ngircd;
 import java.nio.file.Path;
@@ -26,7 +26,7 @@ class ChatRoutesTest extends RouteTest {
   @TempDir Path dir;
   private Ngircd server;
   private Config config;
-  private IrcLink link;
+  private IrcClient link;
   private Chatter ada;
 
   @BeforeEach
@@ -35,7 +35,7 @@ class ChatRoutesTest extends RouteTest {
     ada = server.join("ada", "#dev");
     String text = "[Tarmac]\nirc_server = %s\n[lp:widget]\nirc_channels = #dev\nlanders = lovelace";
     config = Config.parse(text.formatted(server.url()), Dirs.under(dir));
-    link = new IrcLink(IrcSettings.of(config).orElseThrow());
+    link = new IrcClient(IrcSettings.of(config).orElseThrow());
   }
 
   @AfterEach

@@ -1,0 +1,42 @@
+package io.tarmac4j.notifier.chat;
+
+import io.tarmac4j.model.Landing;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** The files of a landing, in the few words that CIA.vc gave them. */
+final class FileList {
+  private static final int WIDTH = 60;
+
+  private FileList() {}
+
+  static String of(Landing landing) {
+    List<String> files = landing.files();
+    if (files.size() <= 1) {
+      return String.join("", files);
+    }
+    String directory = commonDirectory(files);
+    String names =
+        files.stream().map(f -> f.substring(directory.length())).collect(Collectors.joining(" "));
+    if (names.length() > WIDTH) {
+      int directories = landing.directoryCount();
+      names =
+          landing.fileCount() + " files" + (directories > 1 ? " in " + directories + " dirs" : "");
+    }
+    return directory + " (" + names + ")";
+  }
+
+  private static String commonDirectory(List<String> files) {
+    String directory = parent(files.get(0));
+    for (String file : files) {
+      while (!file.startsWith(directory)) {
+        directory = parent(directory);
+      }
+    }
+    return directory;
+  }
+
+  private static String parent(String path) {
+    return path.substring(0, path.lastIndexOf('/', path.length() - 2) + 1);
+  }
+}

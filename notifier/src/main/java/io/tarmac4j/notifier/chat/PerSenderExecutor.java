@@ -1,0 +1,49 @@
+package io.tarmac4j.notifier.chat;
+
+import io.tarmac4j.model.ErrorMessages;
+import io.tarmac4j.notifier.chat.irc.IrcUser;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs each person's commands in the order given, and different people's side by side. */
+final class PerSenderExecutor {
+  static final int THREADS = 4;
+  static final int MAX_WAITING = 64;
+  private static final Logger LOG = LoggerFactory.getLogger(PerSenderExecutor.class);
+
+  private final Executor threads;
+  private final Map<String, CompletableFuture<?>> latest = new HashMap<>();
+  private int waiting;
+
+  PerSenderExecutor(Executor threads) {
+    this.threads = threads;
+  }
+
+  /** False when too many commands wait already. */
+  synchronized boolean offer(IrcUser sender, Runnable command) {
+    if (waiting >= MAX_WAITING) {
+      return false;
+    }
+    waiting++;
+    latest.values().removeIf(CompletableFuture::isDone);
+    var before = latest.getOrDefault(sender.origin(), CompletableFuture.completedFuture(true));
+    latest.put(sender.origin(), before.thenRunAsync(() -> run(command), threads));
+    return true;
+  }
+
+  private void run(Runnable command) {
+    try {
+      command.run();
+    } catch (RuntimeException e) {
+      LOG.warn("IRC: a command failed: {}", ErrorMessages.describe(e));
+    } finally {
+      synchronized (this) {
+        waiting--;
+      }
+    }
+  }
+}

@@ -1,0 +1,205 @@
+package io.tarmac4j.notifier.chat.irc;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.tarmac4j.notifier.chat.ChatMessage;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.net.Socket;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeoutException;
+import org.apache.camel.util.concurrent.CamelThreadFactory;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One connection to the server, from dialling to its end. */
+final class IrcSession {
+  private static final Logger LOG = LoggerFactory.getLogger(IrcSession.class);
+  private static final int PING_EVERY_SECONDS = 60;
+  private static final int SILENCE_MILLIS = 150_000;
+
+  /** What a session tells its owner, on the thread that reads. */
+  interface Listener {
+    /** The bot holds its nick, and the server has answered its joins. */
+    void ready();
+
+    void waitingForNick();
+
+    void heard(ChatMessage heard);
+  }
+
+  private final IrcSettings settings;
+  private final Listener listener;
+  private final Socket socket = new Socket();
+  private final SendQueue queue;
+  private final IrcLogin login;
+  private final IrcChannels channels;
+  private final PendingQueries questions = new PendingQueries();
+  private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+
+  IrcSession(IrcSettings settings, Listener listener) {
+    this.settings = settings;
+    this.listener = listener;
+    queue = new SendQueue(settings.pace(), System::nanoTime);
+    login = new IrcLogin(settings, queue::now);
+    channels = new IrcChannels(settings, queue::now);
+  }
+
+  /** Reads until the connection ends, and throws the reason. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The tasks end with their executor.
+  void run() throws IOException {
+    var threads =
+        Executors.newScheduledThreadPool(2, new CamelThreadFactory("#name#", "irc-send", true));
+    try {
+      Socket open = IrcSockets.dial(socket, settings);
+      open.setSoTimeout(SILENCE_MILLIS);
+      OutputStream out = open.getOutputStream();
+      threads.execute(() -> write(out));
+      threads.scheduleWithFixedDelay(login::retry, 3, 3, SECONDS);
+      threads.scheduleWithFixedDelay(this::rejoin, 1, 1, SECONDS);
+      threads.scheduleWithFixedDelay(
+          () -> queue.now("PING :alive"), PING_EVERY_SECONDS, PING_EVERY_SECONDS, SECONDS);
+      login.begin();
+      var in = new BufferedReader(new InputStreamReader(open.getInputStream(), UTF_8));
+      for (String text = in.readLine(); text != null; text = in.readLine()) {
+        Optional<IrcLine> line = IrcLine.parse(text);
+        if (line.isPresent()) {
+          on(line.get());
+        }
+      }
+      throw new IrcUnavailableException("the server closed the connection");
+    } finally {
+      drop();
+      threads.shutdownNow();
+    }
+  }
+
+  /** Whether the bot holds its nick. People can talk to it before its joins are all answered. */
+  boolean registered() {
+    return login.registered() && !ended.isDone();
+  }
+
+  boolean waitingForNick() {
+    return login.nickTaken();
+  }
+
+  /** Returns once the server has taken all the lines and refused none. */
+  void announce(String name, List<String> lines) throws IrcUnavailableException {
+    ChannelMembership channel =
+        channels.find(name).orElseThrow(() -> new IllegalArgumentException("no channel " + name));
+    int refusals = channel.refusals();
+    Optional<String> obstacle = channel.obstacle(Instant.now());
+    if (obstacle.isPresent()) {
+      throw new IrcUnavailableException(obstacle.get());
+    }
+    var commands = new ArrayList<String>();
+    lines.forEach(line -> commands.add(IrcText.privmsg(name, line)));
+    var ping = questions.ping();
+    commands.add(ping.line());
+    queue.announce(commands);
+    await(ping.answered(), 300);
+    if (channel.refusals() != refusals) {
+      throw new IrcUnavailableException(
+          channel.obstacle(Instant.now()).orElse("a message to " + name + " was refused"));
+    }
+  }
+
+  void reply(String command) {
+    if (!queue.reply(command)) {
+      LOG.debug("IRC: dropped a reply, since too many are waiting");
+    }
+  }
+
+  Optional<String> account(IrcUser person) throws IrcUnavailableException {
+    var account = questions.account(person);
+    reply("WHOIS " + person.nick());
+    return await(account, 30);
+  }
+
+  /** Says goodbye, so that the nick is free by the time this returns. */
+  void quit() {
+    if (login.registered()) {
+      queue.now("QUIT :Bye");
+      ended.completeOnTimeout(true, 2, SECONDS).join();
+    }
+    drop();
+  }
+
+  private void on(IrcLine line) throws IrcUnavailableException {
+    login.on(line);
+    channels.on(line);
+    questions.on(line);
+    switch (line.command()) {
+      case "PING" -> queue.now("PONG :" + line.last());
+      case "001" -> {
+        channels.join();
+        queue.now("PING :joined");
+      }
+      case "PONG" -> {
+        if (line.last().equals("joined")) {
+          listener.ready();
+        }
+      }
+      case "PRIVMSG" ->
+          listener.heard(new ChatMessage(line.sender(), line.parameter(0), line.parameter(1)));
+      case "ERROR" -> throw new IrcUnavailableException(IrcText.plain(line.last()));
+      default -> {
+        if (login.nickTaken()) {
+          listener.waitingForNick();
+        }
+      }
+    }
+  }
+
+  private void rejoin() {
+    if (login.registered()) {
+      channels.join();
+    }
+  }
+
+  private void write(OutputStream out) {
+    try {
+      while (!ended.isDone()) {
+        out.write((queue.take().replaceAll("[\\r\\n\\x00]", " ") + "\r\n").getBytes(UTF_8));
+        out.flush();
+      }
+    } catch (IOException e) {
+      // The reader meets the end too, after the server's last words, which say why.
+      LOG.debug("IRC: cannot write: {}", e.getMessage());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private <T> T await(CompletableFuture<T> answer, int seconds) throws IrcUnavailableException {
+    try {
+      CompletableFuture.anyOf(answer, ended).get(seconds, SECONDS);
+    } catch (ExecutionException | TimeoutException e) {
+      throw new IrcUnavailableException("the server does not answer");
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    if (!answer.isDone()) {
+      throw new IrcUnavailableException("the connection was lost");
+    }
+    return answer.join();
+  }
+
+  private void drop() {
+    ended.complete(true);
+    try {
+      socket.close();
+    } catch (IOException e) {
+      LOG.debug("IRC: cannot close the socket: {}", e.getMessage());
+    }
+  }
+}

@@ -1,0 +1,90 @@
+package io.tarmac4j.notifier.chat.irc;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.text.BreakIterator;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/** What IRC demands of text. */
+public final class IrcText {
+  /** Of a line's 512 bytes, the rest is left for the command and the sender that a server adds. */
+  private static final int MAX_BYTES = 390;
+
+  private static final Pattern CONTROLS =
+      Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}\\x{202A}-\\x{202E}\\x{2066}-\\x{2069}]+");
+  private static final Pattern CONTROLS_BUT_STYLE =
+      Pattern.compile("[\\p{Cc}&&[^\\x02\\x03\\x0F]]+");
+
+  private IrcText() {}
+
+  /** Someone's text as one line, with nothing in it that a server, client or terminal obeys. */
+  public static String plain(String text) {
+    return CONTROLS.matcher(text).replaceAll(" ").strip();
+  }
+
+  /** The form in which nicks, accounts and channels compare equal on every server. */
+  public static String fold(String name) {
+    var folded = new StringBuilder(name.length());
+    name.chars().forEach(c -> folded.append((char) (c >= 'A' && c <= 'Z' ? c + 'a' - 'A' : c)));
+    return folded.toString();
+  }
+
+  /** Whether a message to this recipient goes to a channel. */
+  public static boolean isChannel(String recipient) {
+    return !recipient.isEmpty() && "#&+!".indexOf(recipient.charAt(0)) >= 0;
+  }
+
+  /** Breaks text into lines that each begin with the prefix and fit a message to the recipient. */
+  public static List<String> wrap(String recipient, String prefix, String text) {
+    int room = Math.max(32, MAX_BYTES - bytes(recipient) - bytes(prefix));
+    var lines = new ArrayList<String>();
+    String rest = text;
+    while (!rest.isBlank()) {
+      int end = breakBefore(rest, fitting(rest, room));
+      lines.add(prefix + rest.substring(0, end).stripTrailing());
+      rest = rest.substring(end).stripLeading();
+    }
+    return lines;
+  }
+
+  /** The command that says this text and does nothing else, whatever the text holds. */
+  static String privmsg(String recipient, String text) {
+    String line = CONTROLS_BUT_STYLE.matcher(text).replaceAll(" ");
+    return "PRIVMSG " + recipient + " :" + line.substring(0, fitting(line, MAX_BYTES));
+  }
+
+  private static int fitting(String text, int room) {
+    int end = 0;
+    int used = 0;
+    while (end < text.length()) {
+      int next = text.offsetByCodePoints(end, 1);
+      used += bytes(text.substring(end, next));
+      if (used > room) {
+        break;
+      }
+      end = next;
+    }
+    return end;
+  }
+
+  private static int breakBefore(String text, int limit) {
+    if (limit == text.length()) {
+      return limit;
+    }
+    int space = text.lastIndexOf(' ', limit);
+    if (space > limit / 2) {
+      return space;
+    }
+    var characters = BreakIterator.getCharacterInstance(Locale.ROOT);
+    characters.setText(text);
+    int boundary = characters.isBoundary(limit) ? limit : characters.preceding(limit);
+    return boundary > 0 ? boundary : limit;
+  }
+
+  private static int bytes(String text) {
+    return text.getBytes(UTF_8).length;
+  }
+}

@@ -1,0 +1,74 @@
+package io.tarmac4j.notifier.chat.irc;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** The PINGs and WHOISes that the server has yet to answer. */
+final class PendingQueries {
+  /** A line to send, and what completes when the server has dealt with all before it. */
+  record Ping(String line, CompletableFuture<Boolean> answered) {}
+
+  /** What the server has said about a nick so far. */
+  private record Whois(List<IrcLine> lines, CompletableFuture<List<IrcLine>> ended) {}
+
+  private final Map<String, CompletableFuture<Boolean>> pings = new ConcurrentHashMap<>();
+  private final Map<String, Whois> nicks = new ConcurrentHashMap<>();
+  private final AtomicLong count = new AtomicLong();
+
+  Ping ping() {
+    String token = "t" + count.incrementAndGet();
+    var answered = new CompletableFuture<Boolean>();
+    pings.put(token, answered);
+    return new Ping("PING :" + token, answered);
+  }
+
+  /** The account that this person is logged in to. The caller sends the WHOIS. */
+  CompletableFuture<Optional<String>> account(IrcUser person) {
+    return nicks
+        .computeIfAbsent(
+            IrcText.fold(person.nick()),
+            nick -> new Whois(new CopyOnWriteArrayList<>(), new CompletableFuture<>()))
+        .ended()
+        .thenApply(lines -> accountIn(lines, person));
+  }
+
+  void on(IrcLine line) {
+    String nick = IrcText.fold(line.parameter(1));
+    switch (line.command()) {
+      case "PONG" ->
+          Optional.ofNullable(pings.remove(line.last())).ifPresent(p -> p.complete(true));
+      case "311", "330" -> Optional.ofNullable(nicks.get(nick)).ifPresent(w -> w.lines().add(line));
+      case "318" -> end(nick);
+      // Whoever is found under that nick from now on is not who gave the command.
+      case "NICK", "QUIT" ->
+          Optional.ofNullable(nicks.remove(IrcText.fold(line.sender().nick())))
+              .ifPresent(whois -> whois.ended().complete(List.of()));
+      default -> {}
+    }
+  }
+
+  private void end(String nick) {
+    Whois whois = nicks.remove(nick);
+    if (whois != null) {
+      whois.ended().complete(whois.lines());
+    }
+  }
+
+  private static Optional<String> accountIn(List<IrcLine> lines, IrcUser person) {
+    boolean samePerson = false;
+    for (IrcLine line : lines) {
+      if (line.command().equals("311")) {
+        samePerson =
+            line.parameter(2).equals(person.user()) && line.parameter(3).equals(person.host());
+      } else if (samePerson) {
+        return Optional.of(line.parameter(2));
+      }
+    }
+    return Optional.empty();
+  }
+}

@@ -1,5 +1,0 @@
-/** The one IRC connection, and the only package that knows Camel IRC. */
-@NullMarked
-package io.tarmac4j.notifier.irc;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,30 @@
+package io.tarmac4j.notifier.reactions;
+
+import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Event;
+import java.io.IOException;
+
+/** One thing that follows an event. It may get the same event again, and must be safe to repeat. */
+public interface Reaction extends AutoCloseable {
+  /** The queue that it consumes, which also decides the types of event that it gets. */
+  Addresses.Reaction queue();
+
+  /**
+   * Reacts, or returns at once if the target asks for nothing of the kind.
+   *
+   * <p>An {@link IOException} is an outage, and so is a {@link ForgeException} that is not
+   * permanent: the event comes again for as long as it lasts. A permanent one makes the event a
+   * dead letter at once, and any other exception does after a few attempts.
+   */
+  void react(Event event, Target target) throws IOException;
+
+  /** Whether events must come one by one, in order. If not, several targets are served at once. */
+  default boolean ordered() {
+    return false;
+  }
+
+  @Override
+  default void close() {}
+}

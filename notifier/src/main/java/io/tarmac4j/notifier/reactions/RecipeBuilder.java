@@ -1,0 +1,33 @@
+package io.tarmac4j.notifier.reactions;
+
+import io.tarmac4j.forge.launchpad.LaunchpadRecipes;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Event;
+
+/** Has a target's package recipe built when its queue has drained with something landed. */
+public final class RecipeBuilder implements Reaction {
+  private final Config config;
+
+  public RecipeBuilder(Config config) {
+    this.config = config;
+  }
+
+  @Override
+  public Addresses.Reaction queue() {
+    return Addresses.Reaction.RECIPES;
+  }
+
+  @Override
+  public void react(Event event, Target target) {
+    Integer landed = event.count();
+    if (landed != null && landed > 0) {
+      target
+          .find(Keys.PACKAGE_RECIPE)
+          .ifPresent(
+              recipe -> new LaunchpadRecipes(config).build(recipe, target.get(Keys.RECIPE_SERIES)));
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package io.tarmac4j.notifier.chat;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Dirs;
+import io.tarmac4j.model.messages.Request;
+import io.tarmac4j.model.messages.RequestType;
+import io.tarmac4j.notifier.chat.CommandFilter.Answer;
+import io.tarmac4j.notifier.chat.CommandFilter.Relay;
+import io.tarmac4j.notifier.chat.CommandFilter.Silence;
+import io.tarmac4j.notifier.chat.irc.IrcUser;
+import java.nio.file.Path;
+import java.time.Instant;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CommandFilterTest {
+  private Instant now = Instant.EPOCH;
+  private final CommandFilter listener =
+      new CommandFilter(Config.parse("[lp:widget]", Dirs.under(Path.of("unused"))), () -> now);
+
+  @ParameterizedTest
+  @ValueSource(strings = {"!land 42", "tarmac: land 42", "Tarmac, !LAND 42"})
+  void aCommandIsMarkedOrAddressed(String text) {
+    var land = new Relay(Request.of(RequestType.LAND, null, "42"));
+
+    assertThat(hear("ada", "#dev", text)).isEqualTo(land);
+    assertThat(hear("ada", "tarmac", "land 42")).isEqualTo(land);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "land 42",
+        "!weather",
+        "!",
+        "",
+        "tarmac2: land 42",
+        "say !land 42",
+        "\001ACTION x"
+      })
+  void allElseInAChannelGetsSilence(String text) {
+    assertThat(hear("ada", "#dev", text)).isEqualTo(new Silence());
+  }
+
+  @Test
+  void aMistakeGetsOneHelpfulLine() {
+    assertThat(hear("ada", "#dev", "!land").toString()).contains("usage: !land");
+    assertThat(hear("ada", "#dev", "tarmac: lnad 42").toString()).contains("!help");
+    assertThat(hear("ada", "tarmac", "\001VERSION\001")).isEqualTo(new Silence());
+  }
+
+  @Test
+  void aFloodGetsOneWarningWhateverTheNickAndOthersAreStillHeard() {
+    for (int i = 0; i < CommandFilter.BURST; i++) {
+      assertThat(hear("ada" + i, "#dev", "!status")).isInstanceOf(Relay.class);
+    }
+
+    assertThat(hear("ada", "#dev", "!status")).isInstanceOf(Answer.class);
+    assertThat(hear("ada", "#dev", "!status")).isInstanceOf(Silence.class);
+    assertThat(
+            listener.hear(new ChatMessage(new IrcUser("grace", "g", "other"), "#dev", "!status")))
+        .isInstanceOf(Relay.class);
+    now = now.plusSeconds(2);
+    assertThat(hear("ada", "#dev", "!status")).isInstanceOf(Relay.class);
+  }
+
+  private CommandFilter.Response hear(String nick, String where, String text) {
+    return listener.hear(new ChatMessage(new IrcUser(nick, "~ada", "host"), where, text));
+  }
+}

@@ -1,0 +1,122 @@
+package io.tarmac4j.notifier.reactions;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tarmac4j.forge.Forge;
+import io.tarmac4j.forge.Forges;
+import io.tarmac4j.forge.testing.TestRemote;
+import io.tarmac4j.model.Change;
+import io.tarmac4j.model.Finding;
+import io.tarmac4j.model.Person;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.Status;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Dirs;
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.notifier.testing.Events;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class StatusReactionTest {
+  private static final Person ADA = Person.of("Ada", "ada@example.org");
+
+  private TestRemote remote;
+  private Target target;
+  private Forges forges;
+  private Forge forge;
+  private Change change;
+
+  @BeforeEach
+  void approve(@TempDir Path dir) {
+    remote = TestRemote.create(dir.resolve("widget.git"));
+    String text = "[git:widget]\nrejected_branch_status = Rejected\nurl = " + remote.url();
+    var config = Config.parse(text, Dirs.under(dir));
+    target = config.targets().get(0);
+    forges = new Forges(config);
+    forge = forges.of(target);
+    remote.commit("fix").file("a", "a").push();
+    change = forge.approve("fix", null, ADA).change();
+  }
+
+  @AfterEach
+  void close() {
+    forges.close();
+  }
+
+  @Test
+  void aLandingSetsMerged() {
+    reactTwice(event(Event.Type.LANDED).commit(Events.COMMIT));
+
+    assertThat(proposal().status()).isEqualTo(Status.MERGED);
+    assertThat(proposal().mergedRevision()).isEqualTo(Events.COMMIT);
+    assertThat(comments()).isEmpty();
+  }
+
+  @Test
+  void eachRejectedApprovalGetsOneCommentAndTheStatus() {
+    reactTwice(event(Event.Type.REJECTED).finding(Finding.of("it fails")));
+    assertThat(proposal().status()).isEqualTo(Status.REJECTED);
+    assertThat(comments()).containsExactly("it fails");
+
+    change = forge.approve("fix", null, ADA).change();
+    reactTwice(event(Event.Type.REJECTED).finding(Finding.of("it fails")));
+    assertThat(comments()).containsExactly("it fails", "it fails");
+  }
+
+  @Test
+  void aVerdictOnAnEarlierApprovalChangesNothing() {
+    forge.approve("fix", null, ADA);
+    var before = remote.refs();
+
+    reactTwice(event(Event.Type.REJECTED).finding(Finding.of("it fails")));
+    reactTwice(event(Event.Type.SKIPPED).finding(Finding.of("declined")));
+
+    assertThat(remote.refs()).isEqualTo(before);
+  }
+
+  @Test
+  void otherNewsIsSaidOnceAndLeavesItApproved() {
+    reactTwice(event(Event.Type.SKIPPED).summary("no comment"));
+    reactTwice(event(Event.Type.SKIPPED).finding(Finding.of("declined")));
+    reactTwice(event(Event.Type.SKIPPED).finding(Finding.of("declined")));
+    reactTwice(event(Event.Type.HELD).finding(Finding.of("trunk fails")));
+    reactTwice(event(Event.Type.TRIED).finding(Finding.of("it passes")));
+    reactTwice(event(Event.Type.CONFLICTED).finding(Finding.of("conflicts")));
+
+    assertThat(comments()).containsExactly("declined", "trunk fails", "it passes", "conflicts");
+    assertThat(proposal().standsAt(change)).isTrue();
+  }
+
+  @Test
+  void aTryOfABranchThatNobodyProposedLeavesNoTrace() {
+    change = new Change("other", null, null, Instant.EPOCH);
+    var before = remote.refs();
+
+    reactTwice(event(Event.Type.TRIED).finding(Finding.of("it passes")));
+
+    assertThat(remote.refs()).isEqualTo(before);
+  }
+
+  private void reactTwice(Event.Builder event) {
+    new StatusReaction(forges).react(event.build(), target);
+    new StatusReaction(forges).react(event.build(), target);
+  }
+
+  private Event.Builder event(Event.Type type) {
+    return Events.of(type).about(change, false);
+  }
+
+  private Proposal proposal() {
+    return forge.find("fix").orElseThrow();
+  }
+
+  private List<String> comments() {
+    return forge.comments(proposal());
+  }
+}
