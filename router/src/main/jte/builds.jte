@@ -1,8 +1,8 @@
-@import io.tarmac4j.router.dashboard.Frame
-@import io.tarmac4j.router.dashboard.Panel
-@import io.tarmac4j.router.status.Words
-@param Frame frame
-@param Panel panel
+@import io.tarmac4j.router.web.dashboard.PageFrame
+@import io.tarmac4j.router.web.dashboard.TargetPanel
+@import io.tarmac4j.router.status.Formats
+@param PageFrame frame
+@param TargetPanel panel
 <ul class="rows">
   @for(var build : panel.view().builds())
     <li>
@@ -11,10 +11,10 @@
         <div class="stack">
           <span class="layer">trunk</span>
           @if(!build.beneath().isEmpty())
-            + <span class="layer beneath" title="Stacked on these, which have not landed yet">${Words.some(build.beneath(), 4)}</span>
+            + <span class="layer beneath" title="Stacked on these, which have not landed yet">${Formats.some(build.beneath(), 4)}</span>
           @endif
           @if(!build.proposals().isEmpty())
-            + <span class="layer own">${Words.some(build.proposals(), 6)}</span>
+            + <span class="layer own">${Formats.some(build.proposals(), 6)}</span>
           @elseif(build.isPrivate())
             + <span class="layer own">private</span>
           @endif

@@ -1,8 +1,8 @@
-@import io.tarmac4j.router.dashboard.Frame
-@import io.tarmac4j.router.dashboard.Hrefs
-@import io.tarmac4j.router.dashboard.Panel
-@param Frame frame
-@param Panel panel
+@import io.tarmac4j.router.web.dashboard.PageFrame
+@import io.tarmac4j.router.web.dashboard.Hrefs
+@import io.tarmac4j.router.web.dashboard.TargetPanel
+@param PageFrame frame
+@param TargetPanel panel
 <section class="card">
   <h2>
     <a href="${Hrefs.target(panel.name())}">${panel.name()}</a>

@@ -1,13 +1,13 @@
 @import io.tarmac4j.model.messages.Event
-@import io.tarmac4j.router.dashboard.Frame
-@import io.tarmac4j.router.dashboard.Hrefs
-@import io.tarmac4j.router.dashboard.Listing
-@import io.tarmac4j.router.status.Words
+@import io.tarmac4j.router.web.dashboard.PageFrame
+@import io.tarmac4j.router.web.dashboard.Hrefs
+@import io.tarmac4j.router.web.dashboard.Highlighter
+@import io.tarmac4j.router.status.Formats
 @import io.tarmac4j.router.store.BuildLog
 @import java.time.Duration
 @import java.util.List
 @import java.util.Optional
-@param Frame frame
+@param PageFrame frame
 @param String target
 @param String job
 @param List<Event> events
@@ -25,13 +25,13 @@
     @if(log.isPresent())
       !{BuildLog kept = log.get();}
       <h2>
-        Output for ${kept.proposals().isEmpty() ? "trunk" : Words.some(kept.proposals(), 6)}
-        <small>${Words.span(Duration.ofMillis(kept.millis()))} on ${kept.merger()}, ${Frame.exactly(kept.time())}</small>
+        Output for ${kept.proposals().isEmpty() ? "trunk" : Formats.some(kept.proposals(), 6)}
+        <small>${Formats.span(Duration.ofMillis(kept.millis()))} on ${kept.merger()}, ${PageFrame.exactly(kept.time())}</small>
       </h2>
-      <pre class="log">@for(var line : Listing.log(kept.text()))<span class="${line.kind()}">${line.text()}</span>@endfor</pre>
+      <pre class="log">@for(var line : Highlighter.log(kept.text()))<span class="${line.kind()}">${line.text()}</span>@endfor</pre>
     @else
       @for(String comment : events.stream().map(Event::comment).filter(text -> text != null).distinct().toList())
-        <pre class="log"><span>${Listing.plain(comment)}</span></pre>
+        <pre class="log"><span>${Highlighter.plain(comment)}</span></pre>
       @else
         <p class="empty">There is no output: the commands printed nothing, or their log has been pruned.</p>
       @endfor

@@ -1,5 +1,5 @@
-@import io.tarmac4j.router.dashboard.Frame
-@param Frame frame
+@import io.tarmac4j.router.web.dashboard.PageFrame
+@param PageFrame frame
 @template.page(frame = frame, title = "Not found", content = @`
   <div class="heading"><h1>Not found</h1></div>
   <section class="card">

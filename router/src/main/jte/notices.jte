@@ -1,5 +1,5 @@
-@import io.tarmac4j.router.dashboard.Panel
-@param Panel panel
+@import io.tarmac4j.router.web.dashboard.TargetPanel
+@param TargetPanel panel
 @if(panel.view().paused() != null)
   <p class="notice" data-kind="paused">${panel.view().paused()}</p>
 @endif

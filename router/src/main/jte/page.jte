@@ -1,7 +1,7 @@
 @import gg.jte.Content
 @import io.tarmac4j.model.Version
-@import io.tarmac4j.router.dashboard.Frame
-@param Frame frame
+@import io.tarmac4j.router.web.dashboard.PageFrame
+@param PageFrame frame
 @param String title
 @param Content content
 @param boolean live = false

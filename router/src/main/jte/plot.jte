@@ -1,4 +1,4 @@
-@import io.tarmac4j.router.dashboard.Plot
+@import io.tarmac4j.router.web.dashboard.Plot
 @param Plot plot
 @if(plot.dots().isEmpty())
   <p class="empty">Nothing has landed lately.</p>

@@ -1,14 +1,14 @@
-@import io.tarmac4j.router.dashboard.Frame
-@import io.tarmac4j.router.dashboard.Hrefs
-@import io.tarmac4j.router.dashboard.Listing
+@import io.tarmac4j.router.web.dashboard.PageFrame
+@import io.tarmac4j.router.web.dashboard.Hrefs
+@import io.tarmac4j.router.web.dashboard.Highlighter
 @import io.tarmac4j.router.intake.Admission
-@import io.tarmac4j.router.status.Words
+@import io.tarmac4j.router.status.Formats
 @import io.tarmac4j.router.store.PreviewStore
 @import java.util.List
-@param Frame frame
+@param PageFrame frame
 @param String target
 @param PreviewStore.Row row
-@param List<Listing.Line> diff
+@param List<Highlighter.Line> diff
 !{var proposal = row.proposal(); var preview = row.preview();}
 @template.page(frame = frame, title = "Preview of " + proposal.id(), content = @`
   <div class="heading">
@@ -22,14 +22,14 @@
     <p class="notice" data-kind="trouble">No preview: ${preview.problem()}</p>
   @else
     @if(!preview.conflicts().isEmpty())
-      <p class="notice" data-kind="trouble">Conflicts in ${Words.some(preview.conflicts(), 50)}</p>
+      <p class="notice" data-kind="trouble">Conflicts in ${Formats.some(preview.conflicts(), 50)}</p>
     @endif
     <section class="card">
       <h2>
         ${proposal.message(true).map(Admission::title).orElse("No message")}
         <small>
-          <code>${Words.commit(preview.sourceTip())}</code> into <code>${Words.commit(preview.targetTip())}</code>
-          · ${Words.count(preview.files(), "file")} · <ins>+${preview.added()}</ins> <del>−${preview.removed()}</del>
+          <code>${Formats.commit(preview.sourceTip())}</code> into <code>${Formats.commit(preview.targetTip())}</code>
+          · ${Formats.count(preview.files(), "file")} · <ins>+${preview.added()}</ins> <del>−${preview.removed()}</del>
         </small>
       </h2>
       @if(diff.isEmpty())

@@ -1,7 +1,7 @@
-@import io.tarmac4j.router.dashboard.Hrefs
-@import io.tarmac4j.router.dashboard.Panel
-@import io.tarmac4j.router.status.Words
-@param Panel panel
+@import io.tarmac4j.router.web.dashboard.Hrefs
+@import io.tarmac4j.router.web.dashboard.TargetPanel
+@import io.tarmac4j.router.status.Formats
+@param TargetPanel panel
 @if(panel.previews().isEmpty())
   <p class="empty">No open proposal has a preview.</p>
 @else
@@ -16,10 +16,10 @@
           @if(row.preview().problem() != null)
             no preview
           @elseif(row.conflicting())
-            <span class="badge" data-kind="conflicted">${Words.count(row.preview().conflicts().size(), "conflict")}</span>
+            <span class="badge" data-kind="conflicted">${Formats.count(row.preview().conflicts().size(), "conflict")}</span>
           @else
             <span><ins>+${row.preview().added()}</ins> <del>−${row.preview().removed()}</del></span>
-            <span>${Words.count(row.preview().files(), "file")}</span>
+            <span>${Formats.count(row.preview().files(), "file")}</span>
           @endif
         </div>
       </li>

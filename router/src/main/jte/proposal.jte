@@ -1,4 +1,4 @@
-@import io.tarmac4j.router.dashboard.Hrefs
+@import io.tarmac4j.router.web.dashboard.Hrefs
 @param String id
 @param String url
 @param boolean isPrivate

@@ -1,9 +1,9 @@
-@import io.tarmac4j.router.dashboard.Frame
-@import io.tarmac4j.router.dashboard.Panel
+@import io.tarmac4j.router.web.dashboard.PageFrame
+@import io.tarmac4j.router.web.dashboard.TargetPanel
 @import io.tarmac4j.router.status.StatusJson
-@import io.tarmac4j.router.status.Words
-@param Frame frame
-@param Panel panel
+@import io.tarmac4j.router.status.Formats
+@param PageFrame frame
+@param TargetPanel panel
 <ol class="rows">
   @for(var entry : panel.queue())
     !{var candidate = entry.candidate();}
@@ -17,13 +17,13 @@
             <span class="tag">priority ${entry.priority()}</span>
           @endif
         </p>
-        <p class="detail"><span class="why">${entry.why()}</span> · ${candidate.proposer()} · <code>${Words.commit(candidate.change().revision())}</code></p>
+        <p class="detail"><span class="why">${entry.why()}</span> · ${candidate.proposer()} · <code>${Formats.commit(candidate.change().revision())}</code></p>
       </div>
       <div class="when">
         @if(entry.estimate() != null)
-          <b>${entry.estimate().toSeconds() < 1 ? "due" : "in ~" + Words.span(entry.estimate())}</b>
+          <b>${entry.estimate().toSeconds() < 1 ? "due" : "in ~" + Formats.span(entry.estimate())}</b>
         @endif
-        <span title="${Frame.exactly(entry.queuedAt())}">waited ${frame.since(entry.queuedAt())}</span>
+        <span title="${PageFrame.exactly(entry.queuedAt())}">waited ${frame.since(entry.queuedAt())}</span>
       </div>
     </li>
   @endfor

@@ -1,15 +1,15 @@
-@import io.tarmac4j.router.dashboard.Frame
-@import io.tarmac4j.router.dashboard.Panel
+@import io.tarmac4j.router.web.dashboard.PageFrame
+@import io.tarmac4j.router.web.dashboard.TargetPanel
 @import java.util.List
-@param Frame frame
+@param PageFrame frame
 @param String title
-@param List<Panel> panels
+@param List<TargetPanel> panels
 @template.page(frame = frame, title = title, live = true, content = @`
   @if(panels.size() == 1)
     @template.target(frame = frame, panel = panels.get(0))
   @else
     <div class="targets">
-      @for(Panel panel : panels)
+      @for(TargetPanel panel : panels)
         @template.card(frame = frame, panel = panel)
       @else
         <p class="empty">tarmac.conf names no target.</p>

@@ -1,8 +1,8 @@
-@import io.tarmac4j.router.dashboard.Frame
-@import io.tarmac4j.router.dashboard.Panel
-@import io.tarmac4j.router.status.Words
-@param Frame frame
-@param Panel panel
+@import io.tarmac4j.router.web.dashboard.PageFrame
+@import io.tarmac4j.router.web.dashboard.TargetPanel
+@import io.tarmac4j.router.status.Formats
+@param PageFrame frame
+@param TargetPanel panel
 <div class="heading">
   <h1>${panel.name()}</h1>
   <span class="badge" data-kind="${panel.state()}">${panel.state()}</span>
@@ -23,7 +23,7 @@
       </section>
     @endif
     <section class="card queue">
-      <h2>Queue <small>${panel.summary().estimate().map(left -> "done " + Words.soon(left)).orElse("")}</small></h2>
+      <h2>Queue <small>${panel.summary().estimate().map(left -> "done " + Formats.soon(left)).orElse("")}</small></h2>
       @if(panel.queue().isEmpty())
         <p class="empty">Nothing is queued. Approve a proposal, and it shows here.</p>
       @else

@@ -7,12 +7,12 @@ import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.model.messages.Job;
 import io.tarmac4j.model.messages.Outcome;
-import io.tarmac4j.router.core.Core;
+import io.tarmac4j.router.core.RouterCore;
 import io.tarmac4j.router.intake.Admission;
 import io.tarmac4j.router.intake.DiffRefresher;
-import io.tarmac4j.router.queue.Input;
-import io.tarmac4j.router.queue.Policy;
-import io.tarmac4j.router.queue.QueueView;
+import io.tarmac4j.router.queue.rules.Input;
+import io.tarmac4j.router.queue.rules.Policy;
+import io.tarmac4j.router.queue.view.QueueView;
 import io.tarmac4j.router.store.Store;
 import io.tarmac4j.router.store.StoreException;
 import java.nio.file.Path;
@@ -38,8 +38,8 @@ public final class Router implements AutoCloseable {
   private final Forges forges;
   private final Store store;
   private final DiffRefresher diffs;
-  private final Core core;
-  private final @Nullable Service service;
+  private final RouterCore core;
+  private final @Nullable ServiceRoutes service;
 
   /** Opens the database, which is SQLite in {@code stateDir} unless the config names another. */
   public Router(Config config, Forges forges, Path stateDir, Policy.Run run) {
@@ -47,8 +47,8 @@ public final class Router implements AutoCloseable {
     this.store = Store.open(config, stateDir);
     this.diffs = new DiffRefresher(forges);
     Clock clock = Clock.systemUTC();
-    this.core = new Core(config, store, run, clock, run.single() ? diffs::now : diffs::later);
-    this.service = run.single() ? null : new Service(config, forges, core);
+    this.core = new RouterCore(config, store, run, clock, run.single() ? diffs::now : diffs::later);
+    this.service = run.single() ? null : new ServiceRoutes(config, forges, core);
     if (run.single()) {
       store.outbox().dropJobs();
     }

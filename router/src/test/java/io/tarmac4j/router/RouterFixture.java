@@ -20,7 +20,7 @@ import io.tarmac4j.model.messages.Reply;
 import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.model.testing.Programs;
 import io.tarmac4j.model.testing.RouteTest;
-import io.tarmac4j.router.queue.Policy;
+import io.tarmac4j.router.queue.rules.Policy;
 import io.tarmac4j.router.testing.Samples;
 import io.tarmac4j.router.testing.Schemas;
 import java.io.IOException;

@@ -7,7 +7,7 @@ import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.model.messages.Job;
-import io.tarmac4j.router.queue.Policy;
+import io.tarmac4j.router.queue.rules.Policy;
 import io.tarmac4j.router.store.Store;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -38,7 +38,8 @@ class SingleRunTest extends RouterFixture {
   }
 
   private String standing(TestProposal proposal) {
-    return new Standing(config, forges(), config.dirs().state()).of(target(), proposal.read());
+    return new ProposalExplainer(config, forges(), config.dirs().state())
+        .of(target(), proposal.read());
   }
 
   @Test

@@ -24,7 +24,7 @@ import io.tarmac4j.model.config.Listen;
 import io.tarmac4j.model.config.SandboxMode;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.plugin.host.Plugins;
-import io.tarmac4j.router.store.Inspection;
+import io.tarmac4j.router.store.DatabaseInspector;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -56,7 +56,7 @@ final class CheckCommand extends Subcommand {
     check("cache", () -> writable(config.dirs().cache()));
     check("state", () -> writable(config.dirs().state()));
     checkLog(config.get(Keys.LOG_FILE));
-    check("database", () -> new Inspection(config, config.dirs().state()).check());
+    check("database", () -> new DatabaseInspector(config, config.dirs().state()).check());
     check("broker", () -> broker(config));
     try (Forges forges = new Forges(config);
         TempDirectory scratch = new TempDirectory("tarmac-check")) {

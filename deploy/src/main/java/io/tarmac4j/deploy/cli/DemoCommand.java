@@ -8,7 +8,7 @@ import io.tarmac4j.deploy.run.SingleRun;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
-import io.tarmac4j.router.queue.Policy;
+import io.tarmac4j.router.queue.rules.Policy;
 import java.io.PrintStream;
 import java.util.EnumSet;
 import picocli.CommandLine.Command;

@@ -12,7 +12,7 @@ import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.MalformedException;
-import io.tarmac4j.router.queue.Policy;
+import io.tarmac4j.router.queue.rules.Policy;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;

@@ -10,7 +10,7 @@ import io.tarmac4j.model.Vote;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Json;
-import io.tarmac4j.router.Standing;
+import io.tarmac4j.router.ProposalExplainer;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +36,8 @@ final class ShowCommand extends Subcommand {
     try (Forges forges = new Forges(config)) {
       Forge forge = forges.of(target);
       Proposal proposal = proposal(forge, target, name);
-      String why = new Standing(config, forges, config.dirs().state()).of(target, proposal);
+      String why =
+          new ProposalExplainer(config, forges, config.dirs().state()).of(target, proposal);
       List<Vote> votes = forge.votes(proposal);
       List<String> comments = forge.comments(proposal);
       System.out.println(

@@ -14,7 +14,7 @@ import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.notifier.Notifier;
 import io.tarmac4j.router.Router;
-import io.tarmac4j.router.queue.Policy;
+import io.tarmac4j.router.queue.rules.Policy;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.time.Duration;

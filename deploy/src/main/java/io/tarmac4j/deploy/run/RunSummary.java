@@ -3,7 +3,7 @@ package io.tarmac4j.deploy.run;
 import io.tarmac4j.deploy.TerminalText;
 import io.tarmac4j.model.Landing;
 import io.tarmac4j.model.messages.Event;
-import io.tarmac4j.router.queue.QueueView;
+import io.tarmac4j.router.queue.view.QueueView;
 import java.io.PrintStream;
 import java.time.Duration;
 import java.time.Instant;

@@ -4,27 +4,29 @@ import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.messages.Report;
+import io.tarmac4j.router.dispatch.DeadLetterSender;
+import io.tarmac4j.router.outbox.OutboxRelay;
 import io.tarmac4j.router.store.StoreException;
 import org.apache.camel.builder.RouteBuilder;
 import org.jspecify.annotations.Nullable;
 
 /** Reports in, time passing, and the outbox out. */
 final class CoreRoutes extends RouteBuilder {
-  private final Core core;
-  private final Courier courier;
+  private final RouterCore core;
+  private final OutboxRelay courier;
 
-  private CoreRoutes(Core core, Courier courier) {
+  private CoreRoutes(RouterCore core, OutboxRelay courier) {
     this.core = core;
     this.courier = courier;
   }
 
-  static RouteBuilder of(Core core, Courier courier) {
+  static RouteBuilder of(RouterCore core, OutboxRelay courier) {
     return new CoreRoutes(core, courier);
   }
 
   @Override
   public void configure() {
-    var deadLetters = new DeadLetters(getContext().createProducerTemplate());
+    var deadLetters = new DeadLetterSender(getContext().createProducerTemplate());
 
     from(Addresses.RESULTS.from() + "?disableReplyTo=true")
         .routeId("reports")
@@ -34,7 +36,8 @@ final class CoreRoutes extends RouteBuilder {
     from("timer:ticks?period=500&delay=500").routeId("ticks").process(exchange -> core.tick());
   }
 
-  private void take(@Nullable String json, DeadLetters deadLetters) throws InterruptedException {
+  private void take(@Nullable String json, DeadLetterSender deadLetters)
+      throws InterruptedException {
     try {
       Report report = Json.read(json, Report.class);
       core.storing().waitOut(() -> core.take(report), getContext()::isStopping);

@@ -1,4 +1,4 @@
-/** Runs the queues: feeds each input to the pure function, stores what follows, and sends it. */
+/** Connects the store, the queues, the previews and the outbox to the broker. */
 @NullMarked
 package io.tarmac4j.router.core;
 

@@ -6,7 +6,7 @@ import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
-import io.tarmac4j.router.queue.Candidate;
+import io.tarmac4j.router.queue.state.Candidate;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;

@@ -23,22 +23,23 @@ final class Forecast {
   private static final double URGENT = 4;
 
   /** What will have landed, and in which worlds. */
-  record Tip(List<Integer> changes, Worlds worlds) {}
+  record Tip(List<Integer> changes, SampleSet worlds) {}
 
   private final Backlog backlog;
-  private final Odds odds;
-  private final Worlds[] settled;
-  private final News news = new News();
+  private final FailureModel odds;
+  private final SampleSet[] settled;
+  private final InformationGain news = new InformationGain();
   private final int lowestPriority;
   private List<Tip> tips;
 
-  Forecast(Backlog backlog, Odds odds) {
+  Forecast(Backlog backlog, FailureModel odds) {
     this.backlog = backlog;
     this.odds = odds;
     lowestPriority = backlog.changes().stream().mapToInt(Backlog.Change::priority).min().orElse(0);
-    tips = List.of(new Tip(backlog.landing(), Worlds.ALL));
-    settled = new Worlds[backlog.changes().size()];
-    Arrays.setAll(settled, c -> backlog.changes().get(c).cleared() ? Worlds.ALL : Worlds.NONE);
+    tips = List.of(new Tip(backlog.landing(), SampleSet.ALL));
+    settled = new SampleSet[backlog.changes().size()];
+    Arrays.setAll(
+        settled, c -> backlog.changes().get(c).cleared() ? SampleSet.ALL : SampleSet.NONE);
   }
 
   /** The likeliest first. */
@@ -65,7 +66,7 @@ final class Forecast {
   }
 
   void add(List<Integer> build, boolean current, boolean passed) {
-    var passes = passed ? Worlds.ALL : odds.passes(build);
+    var passes = passed ? SampleSet.ALL : odds.passes(build);
     int last = build.get(build.size() - 1);
     settled[last] = settled[last].or(convicts(build, current));
     build.forEach(change -> settled[change] = settled[change].or(passes));
@@ -74,9 +75,9 @@ final class Forecast {
 
     if (current) {
       var next = new ArrayList<Tip>();
-      var lands = Worlds.NONE;
+      var lands = SampleSet.NONE;
       for (var tip : tips) {
-        var moved = Stacks.startsWith(build, tip.changes()) ? passes : Worlds.NONE;
+        var moved = Stacks.startsWith(build, tip.changes()) ? passes : SampleSet.NONE;
         lands = lands.or(tip.worlds().and(moved));
         next.add(new Tip(tip.changes(), tip.worlds().without(moved)));
       }
@@ -88,12 +89,12 @@ final class Forecast {
   }
 
   /** The worlds in which a failure of this build would be the one that rejects its last change. */
-  private Worlds convicts(List<Integer> build, boolean current) {
+  private SampleSet convicts(List<Integer> build, boolean current) {
     int last = build.get(build.size() - 1);
     var beneath = build.subList(0, build.size() - 1);
-    var worlds = Worlds.NONE;
+    var worlds = SampleSet.NONE;
     if (beneath.isEmpty() || beneath.equals(backlog.landing())) {
-      worlds = Worlds.ALL;
+      worlds = SampleSet.ALL;
     } else if (current) {
       for (var tip : tips) {
         if (tip.changes().equals(beneath)) {

@@ -23,12 +23,12 @@ public final class Planner {
   private record Choice(List<Integer> build, double worth) {}
 
   private final Backlog backlog;
-  private final Odds odds;
+  private final FailureModel odds;
   private final Forecast forecast;
   private final List<List<Integer>> underWay = new ArrayList<>();
   private final List<Backlog.Build> kept = new ArrayList<>();
 
-  private Planner(Backlog backlog, Odds odds) {
+  private Planner(Backlog backlog, FailureModel odds) {
     this.backlog = backlog;
     this.odds = odds;
     forecast = new Forecast(backlog, odds);
@@ -36,7 +36,7 @@ public final class Planner {
 
   /** The same backlog always gives the same plan. */
   public static Plan plan(Backlog backlog) {
-    var planner = new Planner(backlog, new Odds(backlog));
+    var planner = new Planner(backlog, new FailureModel(backlog));
     planner.review();
     planner.fill();
     return planner.swapped().orElse(planner).changes();
@@ -109,7 +109,7 @@ public final class Planner {
 
   private Optional<Choice> best() {
     Choice best = null;
-    for (var build : Options.of(backlog, odds, forecast, underWay)) {
+    for (var build : CandidateBuilds.of(backlog, odds, forecast, underWay)) {
       double worth = forecast.worth(build, true);
       if (worth > (best == null ? WORTH_STARTING : best.worth())) {
         best = new Choice(build, worth);

@@ -11,15 +11,15 @@ import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.model.messages.Reply;
 import io.tarmac4j.model.messages.Request;
-import io.tarmac4j.router.core.Queues;
+import io.tarmac4j.router.dispatch.QueueDispatcher;
 import io.tarmac4j.router.intake.Admission;
-import io.tarmac4j.router.queue.Candidate;
-import io.tarmac4j.router.queue.Input;
-import io.tarmac4j.router.queue.QueueView;
-import io.tarmac4j.router.status.Audience;
-import io.tarmac4j.router.status.Board;
-import io.tarmac4j.router.status.Summary;
-import io.tarmac4j.router.status.Words;
+import io.tarmac4j.router.queue.rules.Input;
+import io.tarmac4j.router.queue.state.Candidate;
+import io.tarmac4j.router.queue.view.Audience;
+import io.tarmac4j.router.queue.view.QueueSummary;
+import io.tarmac4j.router.queue.view.QueueView;
+import io.tarmac4j.router.status.Formats;
+import io.tarmac4j.router.status.StatusCache;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -33,11 +33,12 @@ final class ProposalRequests {
   private static final String HIDDEN = "the private proposal";
 
   private final Forges forges;
-  private final Queues queues;
-  private final Board board;
+  private final QueueDispatcher queues;
+  private final StatusCache board;
   private final Consumer<Target> poll;
 
-  ProposalRequests(Forges forges, Queues queues, Board board, Consumer<Target> poll) {
+  ProposalRequests(
+      Forges forges, QueueDispatcher queues, StatusCache board, Consumer<Target> poll) {
     this.forges = forges;
     this.queues = queues;
     this.board = board;
@@ -45,16 +46,16 @@ final class ProposalRequests {
   }
 
   Reply land(Target target, Request request) {
-    return approve(target, request, Scope.proposal(request), request.commit());
+    return approve(target, request, RequestScope.proposal(request), request.commit());
   }
 
   Reply retry(Target target, Request request) {
     Proposal proposal = find(target, request);
     String name = name(request, proposal.id(), proposal.isPrivate());
     if (!proposal.status().isOpen() && proposal.status() != Status.REJECTED) {
-      throw new Refusal(name + " is " + proposal.status());
+      throw new RefusalException(name + " is " + proposal.status());
     }
-    Summary summary = board.summary(target, Audience.TRUSTED);
+    QueueSummary summary = board.summary(target, Audience.TRUSTED);
     if (summary.entry(proposal.id()).filter(QueueView.Entry::building).isPresent()) {
       return Reply.done(name + " is building already");
     }
@@ -62,12 +63,13 @@ final class ProposalRequests {
     String commit =
         Optional.ofNullable(proposal.change().revision())
             .or(() -> summary.verdict(proposal.id()).map(verdict -> verdict.change().revision()))
-            .orElseThrow(() -> new Refusal(name + " has no approved commit to retry; use land"));
+            .orElseThrow(
+                () -> new RefusalException(name + " has no approved commit to retry; use land"));
     return approve(target, request, proposal.id(), commit);
   }
 
   private Reply approve(Target target, Request request, String proposal, @Nullable String commit) {
-    String who = Scope.requester(request);
+    String who = RequestScope.requester(request);
     Proposal approved;
     try {
       approved = forges.of(target).approve(proposal, commit, new Person(who, who, null));
@@ -76,13 +78,13 @@ final class ProposalRequests {
     }
     Candidate candidate = new Admission(target, forges).candidate(approved);
     queues.tell(target, new Input.Approved(candidate, request.priority(), who));
-    Audience audience = Scope.audience(request);
+    Audience audience = RequestScope.audience(request);
     if (!audience.sees(approved.isPrivate())) {
       return Reply.done(HIDDEN + " is approved");
     }
     String id = approved.id();
-    String at = Words.commit(approved.change().revision());
-    Summary summary = board.summary(target, audience);
+    String at = Formats.commit(approved.change().revision());
+    QueueSummary summary = board.summary(target, audience);
     Optional<QueueView.Entry> entry = summary.entry(id);
     if (entry.isPresent()) {
       String paused = summary.view().paused();
@@ -104,7 +106,7 @@ final class ProposalRequests {
     Proposal proposal = find(target, request);
     String name = name(request, proposal.id(), proposal.isPrivate());
     if (proposal.status() == Status.MERGED) {
-      throw new Refusal(name + " is Merged");
+      throw new RefusalException(name + " is Merged");
     }
     Candidate found = new Admission(target, forges).candidate(proposal);
     var tip = new Change(proposal.id(), proposal.url(), null, proposal.change().approvedAt());
@@ -116,12 +118,12 @@ final class ProposalRequests {
             found.proposer(),
             found.isPrivate(),
             found.prerequisite());
-    queues.tell(target, new Input.Try(candidate, Scope.requester(request)));
+    queues.tell(target, new Input.Try(candidate, RequestScope.requester(request)));
     return Reply.done("trying " + name + "; it will not land");
   }
 
   Reply cancel(Target target, Request request) {
-    Optional<String> known = inHand(target, Scope.proposal(request));
+    Optional<String> known = inHand(target, RequestScope.proposal(request));
     if (known.isEmpty()) {
       Proposal proposal = find(target, request);
       if (proposal.status() == Status.APPROVED) {
@@ -130,9 +132,10 @@ final class ProposalRequests {
       }
       known = inHand(target, proposal.id());
     }
-    String id = known.orElseThrow(() -> new Refusal(request.proposal() + " is not queued"));
-    List<Event> events = queues.tell(target, new Input.Cancel(id, Scope.requester(request)));
-    Summary after = board.summary(target, Audience.TRUSTED);
+    String id =
+        known.orElseThrow(() -> new RefusalException(request.proposal() + " is not queued"));
+    List<Event> events = queues.tell(target, new Input.Cancel(id, RequestScope.requester(request)));
+    QueueSummary after = board.summary(target, Audience.TRUSTED);
     boolean isPrivate =
         events.stream().anyMatch(Event::isPrivate)
             || after.entry(id).filter(entry -> entry.candidate().isPrivate()).isPresent();
@@ -144,7 +147,7 @@ final class ProposalRequests {
 
   /** The id of the proposal with this name, if it is queued or being tried. */
   Optional<String> inHand(Target target, String name) {
-    Summary summary = board.summary(target, Audience.TRUSTED);
+    QueueSummary summary = board.summary(target, Audience.TRUSTED);
     return summary
         .entry(name)
         .map(entry -> entry.candidate().change().proposal())
@@ -154,7 +157,7 @@ final class ProposalRequests {
   /** The forge's words name branches and repositories. */
   private ForgeException fitToTell(
       ForgeException fault, Target target, Request request, String name) {
-    if (Scope.audience(request) == Audience.TRUSTED
+    if (RequestScope.audience(request) == Audience.TRUSTED
         || forges.of(target).find(name).filter(Proposal::isPrivate).isEmpty()) {
       return fault;
     }
@@ -163,14 +166,14 @@ final class ProposalRequests {
   }
 
   private Proposal find(Target target, Request request) {
-    String name = Scope.proposal(request);
+    String name = RequestScope.proposal(request);
     return forges
         .of(target)
         .find(name)
-        .orElseThrow(() -> new Refusal(target.name() + " has no proposal " + name));
+        .orElseThrow(() -> new RefusalException(target.name() + " has no proposal " + name));
   }
 
   private static String name(Request request, String id, boolean isPrivate) {
-    return Scope.audience(request).sees(isPrivate) ? id : HIDDEN;
+    return RequestScope.audience(request).sees(isPrivate) ? id : HIDDEN;
   }
 }

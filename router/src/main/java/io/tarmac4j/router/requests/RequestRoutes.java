@@ -11,9 +11,9 @@ import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.messages.MalformedException;
 import io.tarmac4j.model.messages.Reply;
 import io.tarmac4j.model.messages.Request;
-import io.tarmac4j.router.core.DeadLetters;
-import io.tarmac4j.router.core.Outage;
-import io.tarmac4j.router.status.Words;
+import io.tarmac4j.router.dispatch.DeadLetterSender;
+import io.tarmac4j.router.dispatch.OutageTracker;
+import io.tarmac4j.router.status.Formats;
 import io.tarmac4j.router.store.StoreException;
 import jakarta.jms.BytesMessage;
 import jakarta.jms.JMSException;
@@ -51,10 +51,10 @@ public final class RequestRoutes extends RouteBuilder {
   private static final String REPLIES =
       Address.SENDING + ":queue:tarmac.replies?explicitQosEnabled=true&timeToLive=3600000";
 
-  private final Requests requests;
-  private final Outage storing;
+  private final RequestHandler requests;
+  private final OutageTracker storing;
 
-  public RequestRoutes(Requests requests, Outage storing) {
+  public RequestRoutes(RequestHandler requests, OutageTracker storing) {
     this.requests = requests;
     this.storing = storing;
   }
@@ -79,7 +79,7 @@ public final class RequestRoutes extends RouteBuilder {
     String json = text(message);
     try {
       if (to.isPresent() && !to.get().isAllowed()) {
-        throw new MalformedException("no reply may go to " + Words.line(to.get().name()));
+        throw new MalformedException("no reply may go to " + Formats.line(to.get().name()));
       }
       if (json == null) {
         throw new MalformedException("a request is a text or bytes message that holds JSON");
@@ -95,7 +95,7 @@ public final class RequestRoutes extends RouteBuilder {
         lane = Math.floorMod(slow.get().name().hashCode(), LANES);
       } catch (StoreException e) {
         if (!request.command().changes()) {
-          reply(broker, to, Reply.refused(Words.line(ErrorMessages.describe(e))));
+          reply(broker, to, Reply.refused(Formats.line(ErrorMessages.describe(e))));
           return;
         }
       }
@@ -121,7 +121,7 @@ public final class RequestRoutes extends RouteBuilder {
             id,
             null,
             null)
-        .from(requireNonNullElse(r.requester(), Words.line(login)), r.channel());
+        .from(requireNonNullElse(r.requester(), Formats.line(login)), r.channel());
   }
 
   /** By the broker's own number, since an AMQP client may give every message the same id. */
@@ -167,8 +167,8 @@ public final class RequestRoutes extends RouteBuilder {
 
   private static void giveUp(
       ProducerTemplate broker, @Nullable String json, Optional<ReturnAddress> to, Exception fault) {
-    String why = Words.line(ErrorMessages.describe(fault));
-    new DeadLetters(broker).add(Addresses.REQUESTS, json, why);
+    String why = Formats.line(ErrorMessages.describe(fault));
+    new DeadLetterSender(broker).add(Addresses.REQUESTS, json, why);
     reply(broker, to, Reply.refused(why));
   }
 

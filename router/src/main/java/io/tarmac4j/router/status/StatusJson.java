@@ -4,8 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.model.messages.Json;
-import io.tarmac4j.router.queue.Candidate;
-import io.tarmac4j.router.queue.QueueView;
+import io.tarmac4j.router.queue.state.Candidate;
+import io.tarmac4j.router.queue.view.Audience;
+import io.tarmac4j.router.queue.view.QueueSummary;
+import io.tarmac4j.router.queue.view.QueueView;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -51,7 +53,7 @@ public record StatusJson(int version, Instant time, List<Merger> mergers, List<Q
       String proposal, @Nullable String commit, Event.Type type, String summary, Instant time) {}
 
   /** The status of some targets, with at most this many proposals and verdicts of each. */
-  public static JsonNode of(Board board, List<Target> targets, Audience audience, int most) {
+  public static JsonNode of(StatusCache board, List<Target> targets, Audience audience, int most) {
     return Json.mapper()
         .valueToTree(
             new StatusJson(
@@ -69,8 +71,8 @@ public record StatusJson(int version, Instant time, List<Merger> mergers, List<Q
     return entry.held() ? "held" : "waiting";
   }
 
-  private static Queue queue(Board board, Target target, Audience audience, int most) {
-    Summary summary = board.summary(target, audience);
+  private static Queue queue(StatusCache board, Target target, Audience audience, int most) {
+    QueueSummary summary = board.summary(target, audience);
     QueueView view = summary.view();
     return new Queue(
         target.name(),

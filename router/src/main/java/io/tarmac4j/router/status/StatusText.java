@@ -2,9 +2,11 @@ package io.tarmac4j.router.status;
 
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Event;
-import io.tarmac4j.router.queue.QueueView;
-import io.tarmac4j.router.queue.QueueView.Build;
-import io.tarmac4j.router.queue.QueueView.Entry;
+import io.tarmac4j.router.queue.view.Audience;
+import io.tarmac4j.router.queue.view.QueueSummary;
+import io.tarmac4j.router.queue.view.QueueView;
+import io.tarmac4j.router.queue.view.QueueView.Build;
+import io.tarmac4j.router.queue.view.QueueView.Entry;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,11 +18,11 @@ import java.util.stream.Stream;
 public final class StatusText {
   private static final int LINES = 4;
 
-  private final Board board;
+  private final StatusCache board;
   private final Audience audience;
   private final Instant now;
 
-  public StatusText(Board board, Audience audience) {
+  public StatusText(StatusCache board, Audience audience) {
     this.board = board;
     this.audience = audience;
     this.now = board.now();
@@ -34,7 +36,7 @@ public final class StatusText {
   public Optional<String> of(List<Target> targets, String proposal) {
     List<String> lines = new ArrayList<>();
     for (Target target : targets) {
-      Summary summary = board.summary(target, audience);
+      QueueSummary summary = board.summary(target, audience);
       String prefix = targets.size() == 1 ? "" : target.name() + ": ";
       summary
           .entry(proposal)
@@ -50,11 +52,11 @@ public final class StatusText {
   }
 
   private static String text(List<String> lines) {
-    return lines.stream().limit(LINES).map(Words::line).collect(Collectors.joining("\n"));
+    return lines.stream().limit(LINES).map(Formats::line).collect(Collectors.joining("\n"));
   }
 
   private List<String> lines(Target target) {
-    Summary summary = board.summary(target, audience);
+    QueueSummary summary = board.summary(target, audience);
     List<Build> builds = summary.view().builds();
     String activity =
         builds.isEmpty()
@@ -72,7 +74,7 @@ public final class StatusText {
 
   private String doing(Build build) {
     String what =
-        build.proposals().isEmpty() ? "a private proposal" : Words.some(build.proposals(), 3);
+        build.proposals().isEmpty() ? "a private proposal" : Formats.some(build.proposals(), 3);
     String doing =
         switch (build.kind()) {
           case "land" -> "landing " + what;
@@ -81,24 +83,24 @@ public final class StatusText {
           default -> "building " + what;
         };
     String stacked =
-        build.beneath().isEmpty() ? "" : " on top of " + Words.some(build.beneath(), 2);
+        build.beneath().isEmpty() ? "" : " on top of " + Formats.some(build.beneath(), 2);
     if (build.startedAt() != null) {
-      return doing + stacked + " for " + Words.since(build.startedAt(), now);
+      return doing + stacked + " for " + Formats.since(build.startedAt(), now);
     }
     return doing + stacked + (build.kind().equals("land") ? "" : " once a merger is free");
   }
 
-  private static Optional<String> waiting(Summary summary) {
+  private static Optional<String> waiting(QueueSummary summary) {
     int count = summary.waiting().size();
-    Optional<String> estimate = summary.estimate().map(left -> "done " + Words.soon(left));
+    Optional<String> estimate = summary.estimate().map(left -> "done " + Formats.soon(left));
     if (count == 0) {
       return estimate.map(done -> "nothing else waits its turn; " + done);
     }
-    String names = Words.some(summary.waiting().stream().map(StatusText::id), 5, count);
+    String names = Formats.some(summary.waiting().stream().map(StatusText::id), 5, count);
     return Optional.of(count + " waiting: " + names + estimate.map(done -> "; " + done).orElse(""));
   }
 
-  private static Optional<String> held(Summary summary) {
+  private static Optional<String> held(QueueSummary summary) {
     List<String> parts = new ArrayList<>();
     List<Entry> held = summary.held();
     held.stream().limit(2).forEach(entry -> parts.add(id(entry) + " is held: " + entry.why()));
@@ -108,7 +110,7 @@ public final class StatusText {
     return parts.stream().reduce((first, second) -> first + "; " + second);
   }
 
-  private Optional<String> obstacles(Target target, Summary summary) {
+  private Optional<String> obstacles(Target target, QueueSummary summary) {
     return Stream.concat(
             Stream.ofNullable(summary.view().paused()), board.trouble(target, summary).stream())
         .reduce((first, second) -> first + "; " + second);
@@ -118,14 +120,14 @@ public final class StatusText {
     List<String> troubled = new ArrayList<>();
     List<String> busy = new ArrayList<>();
     for (Target target : targets) {
-      Summary summary = board.summary(target, audience);
+      QueueSummary summary = board.summary(target, audience);
       Optional<String> obstacles = obstacles(target, summary);
       if (obstacles.isPresent() || !summary.isIdle()) {
         String line =
             Stream.of(
                     summary.view().builds().stream().findFirst().map(this::doing),
                     Optional.of(summary.view().entries().size() + " queued"),
-                    summary.estimate().map(left -> "done " + Words.soon(left)),
+                    summary.estimate().map(left -> "done " + Formats.soon(left)),
                     obstacles)
                 .flatMap(Optional::stream)
                 .collect(Collectors.joining("; ", target.name() + ": ", ""));
@@ -143,20 +145,20 @@ public final class StatusText {
     int unlisted = Math.max(0, lines.size() - (LINES - 1));
     lines.add(
         lines.size() - unlisted,
-        (unlisted > 0 ? unlisted + " more busy, " : "") + Words.count(idle, "target") + " idle");
+        (unlisted > 0 ? unlisted + " more busy, " : "") + Formats.count(idle, "target") + " idle");
     return lines;
   }
 
-  private String queued(Summary summary, Entry entry) {
+  private String queued(QueueSummary summary, Entry entry) {
     return "%s at %s is number %d of %d, queued %s ago: %s%s"
         .formatted(
             id(entry),
-            Words.commit(entry.candidate().change().revision()),
+            Formats.commit(entry.candidate().change().revision()),
             summary.position(id(entry)),
             summary.view().entries().size(),
-            Words.since(entry.queuedAt(), now),
+            Formats.since(entry.queuedAt(), now),
             entry.why(),
-            entry.estimate() == null ? "" : "; lands " + Words.soon(entry.estimate()));
+            entry.estimate() == null ? "" : "; lands " + Formats.soon(entry.estimate()));
   }
 
   private String judged(QueueView.Verdict verdict) {
@@ -164,7 +166,7 @@ public final class StatusText {
         .formatted(
             verdict.change().proposal(),
             verdict.type() == Event.Type.LANDED ? "landed" : "was " + verdict.type(),
-            Words.since(verdict.time(), now),
+            Formats.since(verdict.time(), now),
             verdict.summary().isEmpty() ? "" : ": " + verdict.summary());
   }
 

@@ -39,16 +39,18 @@ public final class PreviewStore {
                     .mapTo(String.class)
                     .list())
         .stream()
-        .map(body -> Bodies.read(body, Row.class))
+        .map(body -> StoredJson.read(body, Row.class))
         .toList();
   }
 
   public Optional<Row> find(String target, String proposal) {
-    return column("body", target, proposal).map(body -> Bodies.read(body, Row.class));
+    return column("body", target, proposal).map(body -> StoredJson.read(body, Row.class));
   }
 
   public String diff(String target, String proposal) {
-    return column("diff", target, proposal).map(d -> Bodies.read(d, Diff.class).text()).orElse("");
+    return column("diff", target, proposal)
+        .map(d -> StoredJson.read(d, Diff.class).text())
+        .orElse("");
   }
 
   private Optional<String> column(String name, String target, String proposal) {

@@ -1,7 +1,7 @@
 package io.tarmac4j.router.store;
 
 import io.tarmac4j.model.messages.Json;
-import io.tarmac4j.router.queue.QueueState;
+import io.tarmac4j.router.queue.state.QueueState;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -41,7 +41,7 @@ public final class QueueStore {
                             cached != null && row.getLong(1) == known
                                 ? cached
                                 : new Stored(
-                                    Bodies.read(row.getString(2), QueueState.class),
+                                    StoredJson.read(row.getString(2), QueueState.class),
                                     row.getLong(1)))
                     .findOne());
     Stored now =

@@ -9,9 +9,9 @@ public record Store(
     Database database,
     QueueStore queues,
     Outbox outbox,
-    History history,
-    Replies replies,
-    Heartbeats heartbeats,
+    EventLog history,
+    ReplyStore replies,
+    HeartbeatStore heartbeats,
     PreviewStore previews)
     implements AutoCloseable {
 
@@ -22,9 +22,9 @@ public record Store(
         database,
         new QueueStore(database),
         new Outbox(database),
-        new History(database),
-        new Replies(database),
-        new Heartbeats(database),
+        new EventLog(database),
+        new ReplyStore(database),
+        new HeartbeatStore(database),
         new PreviewStore(database));
   }
 

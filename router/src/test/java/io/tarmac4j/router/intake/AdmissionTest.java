@@ -9,7 +9,7 @@ import io.tarmac4j.model.Status;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Dirs;
 import io.tarmac4j.model.config.Target;
-import io.tarmac4j.router.queue.Candidate;
+import io.tarmac4j.router.queue.state.Candidate;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;

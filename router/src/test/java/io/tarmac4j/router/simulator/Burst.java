@@ -1,6 +1,6 @@
 package io.tarmac4j.router.simulator;
 
-import io.tarmac4j.router.queue.Policy;
+import io.tarmac4j.router.queue.rules.Policy;
 import io.tarmac4j.router.simulator.Scenario.Arrival;
 import java.util.IntSummaryStatistics;
 import java.util.stream.IntStream;

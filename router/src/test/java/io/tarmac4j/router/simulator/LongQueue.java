@@ -1,8 +1,8 @@
 package io.tarmac4j.router.simulator;
 
 import io.tarmac4j.model.messages.Json;
-import io.tarmac4j.router.queue.Input;
-import io.tarmac4j.router.queue.Policy;
+import io.tarmac4j.router.queue.rules.Input;
+import io.tarmac4j.router.queue.rules.Policy;
 import io.tarmac4j.router.simulator.Branch.Trait;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;

@@ -1,9 +1,9 @@
 package io.tarmac4j.router.simulator;
 
 import io.tarmac4j.model.messages.Event;
-import io.tarmac4j.router.queue.Input;
-import io.tarmac4j.router.queue.Policy;
-import io.tarmac4j.router.queue.Step;
+import io.tarmac4j.router.queue.rules.Input;
+import io.tarmac4j.router.queue.rules.Policy;
+import io.tarmac4j.router.queue.rules.Step;
 import io.tarmac4j.router.simulator.Branch.Trait;
 import io.tarmac4j.router.simulator.Scenario.Arrival;
 import java.time.Duration;

@@ -1,7 +1,7 @@
 package io.tarmac4j.router.simulator;
 
 import io.tarmac4j.model.Status;
-import io.tarmac4j.router.queue.Candidate;
+import io.tarmac4j.router.queue.state.Candidate;
 import io.tarmac4j.router.simulator.Branch.Trait;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -4,13 +4,13 @@ import io.tarmac4j.model.Status;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.messages.Report;
-import io.tarmac4j.router.queue.Input;
-import io.tarmac4j.router.queue.MergeQueue;
-import io.tarmac4j.router.queue.Policy;
-import io.tarmac4j.router.queue.QueueState;
-import io.tarmac4j.router.queue.QueueView;
-import io.tarmac4j.router.queue.Situation;
-import io.tarmac4j.router.queue.Step;
+import io.tarmac4j.router.queue.rules.Input;
+import io.tarmac4j.router.queue.rules.MergeQueue;
+import io.tarmac4j.router.queue.rules.Policy;
+import io.tarmac4j.router.queue.rules.QueueContext;
+import io.tarmac4j.router.queue.rules.Step;
+import io.tarmac4j.router.queue.state.QueueState;
+import io.tarmac4j.router.queue.view.QueueView;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -76,12 +76,12 @@ public final class Rig {
   }
 
   public QueueView view() {
-    return MergeQueue.view(state, situation());
+    return QueueView.of(state, situation());
   }
 
-  public Situation situation() {
+  public QueueContext situation() {
     var running = jobs.stream().filter(Work::hasBegun).map(work -> work.job().id()).toList();
-    var heard = new Situation.Heard(new Report.Heartbeat("merger", slots, running), now);
-    return new Situation(now, policy, List.of(heard), START.minusSeconds(3600));
+    var heard = new QueueContext.Heard(new Report.Heartbeat("merger", slots, running), now);
+    return new QueueContext(now, policy, List.of(heard), START.minusSeconds(3600));
   }
 }

@@ -3,7 +3,7 @@ package io.tarmac4j.router.simulator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.tarmac4j.router.queue.Policy;
+import io.tarmac4j.router.queue.rules.Policy;
 import io.tarmac4j.router.simulator.Scenario.Arrival;
 import java.util.Collections;
 import java.util.stream.Stream;

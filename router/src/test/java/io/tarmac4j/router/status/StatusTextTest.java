@@ -8,11 +8,12 @@ import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.messages.Report;
-import io.tarmac4j.router.core.Core;
-import io.tarmac4j.router.core.Mergers;
-import io.tarmac4j.router.queue.Candidate;
-import io.tarmac4j.router.queue.Input;
-import io.tarmac4j.router.queue.Policy;
+import io.tarmac4j.router.core.RouterCore;
+import io.tarmac4j.router.dispatch.MergerRegistry;
+import io.tarmac4j.router.queue.rules.Input;
+import io.tarmac4j.router.queue.rules.Policy;
+import io.tarmac4j.router.queue.state.Candidate;
+import io.tarmac4j.router.queue.view.Audience;
 import io.tarmac4j.router.store.Store;
 import io.tarmac4j.router.testing.Samples;
 import io.tarmac4j.router.testing.TestClock;
@@ -34,8 +35,8 @@ class StatusTextTest {
   private final TestClock clock = new TestClock();
   private Config config;
   private Store store;
-  private Core core;
-  private Board board;
+  private RouterCore core;
+  private StatusCache board;
   private Target target;
 
   @BeforeEach
@@ -47,8 +48,8 @@ class StatusTextTest {
     config = Samples.config(root, more);
     target = config.target(Samples.TARGET);
     store = Store.open(config, root);
-    core = new Core(config, store, Policy.Run.SERVICE, clock, (t, moved) -> {});
-    board = new Board(core, any -> Optional.empty());
+    core = new RouterCore(config, store, Policy.Run.SERVICE, clock, (t, moved) -> {});
+    board = new StatusCache(core, any -> Optional.empty());
     core.mergers().hear(new Report.Heartbeat("m", 1, List.of()));
   }
 
@@ -115,7 +116,7 @@ class StatusTextTest {
 
     for (int beat = 0; beat < 130; beat++) {
       clock.advance(Report.Heartbeat.INTERVAL);
-      core.mergers().hear(Mergers.PULSE);
+      core.mergers().hear(MergerRegistry.PULSE);
     }
     List<Event> events = core.queues().tell(target, new Input.Cancel("42", "ada"));
 
@@ -154,6 +155,6 @@ class StatusTextTest {
   @ParameterizedTest
   @CsvSource({"-5,0s", "59,59s", "60,1m", "200,3m 20s", "725,12m", "7500,2h 5m", "273600,3d 4h"})
   void spansReadShortly(long seconds, String words) {
-    assertThat(Words.span(Duration.ofSeconds(seconds))).isEqualTo(words);
+    assertThat(Formats.span(Duration.ofSeconds(seconds))).isEqualTo(words);
   }
 }

@@ -7,9 +7,9 @@ import static org.awaitility.Awaitility.await;
 
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.messages.Report;
-import io.tarmac4j.router.core.Core;
-import io.tarmac4j.router.queue.Input;
-import io.tarmac4j.router.queue.Policy;
+import io.tarmac4j.router.core.RouterCore;
+import io.tarmac4j.router.queue.rules.Input;
+import io.tarmac4j.router.queue.rules.Policy;
 import io.tarmac4j.router.testing.Postgres;
 import io.tarmac4j.router.testing.Samples;
 import java.time.Clock;
@@ -50,15 +50,16 @@ class PostgresStoreTest extends StoreContract {
     return "UPDATE flyway_schema_history SET version = '99'";
   }
 
-  private Core router(Store on) {
-    return new Core(config, on, Policy.Run.SERVICE, Clock.systemUTC(), (target, proposals) -> {});
+  private RouterCore router(Store on) {
+    return new RouterCore(
+        config, on, Policy.Run.SERVICE, Clock.systemUTC(), (target, proposals) -> {});
   }
 
   @Test
   void twoRoutersShareQueuesMergersAndTheOutbox() {
     List<String> sent = new CopyOnWriteArrayList<>();
     try (Store other = another()) {
-      List<Core> routers = List.of(router(store), router(other));
+      List<RouterCore> routers = List.of(router(store), router(other));
       IntStream.range(0, 2)
           .mapToObj(
               n ->
@@ -80,7 +81,7 @@ class PostgresStoreTest extends StoreContract {
     }
   }
 
-  private void approveAndSend(Core router, String prefix, List<String> sent) {
+  private void approveAndSend(RouterCore router, String prefix, List<String> sent) {
     for (int n = 0; n < 15; n++) {
       router
           .queues()
@@ -95,7 +96,7 @@ class PostgresStoreTest extends StoreContract {
   void aRouterMayStartBeforeItsDatabaseAndWaitsOutItsAbsence() {
     postgres.stop();
     try (Store early = another()) {
-      Core router = router(early);
+      RouterCore router = router(early);
       Runnable pause =
           () -> router.queues().tell(config.target(TARGET), new Input.Pause("ada", null));
       var waiting =

@@ -4,7 +4,7 @@ import static io.tarmac4j.router.testing.Samples.TARGET;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.tarmac4j.router.queue.QueueState;
+import io.tarmac4j.router.queue.state.QueueState;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -61,7 +61,7 @@ class SqliteStoreTest extends StoreContract {
 
   @Test
   void lookingCreatesNothing() {
-    var inspection = new Inspection(config, root.resolve("unused"));
+    var inspection = new DatabaseInspector(config, root.resolve("unused"));
 
     assertThat(inspection.queue(config.target(TARGET))).isEmpty();
     assertThat(inspection.check()).endsWith("will be created at the first run");
@@ -75,7 +75,7 @@ class SqliteStoreTest extends StoreContract {
     Store.open(config, odd).close();
 
     assertThat(odd.resolve("router.db")).isNotEmptyFile();
-    assertThat(new Inspection(config, odd).check()).endsWith("version 1");
+    assertThat(new DatabaseInspector(config, odd).check()).endsWith("version 1");
   }
 
   @Test

@@ -13,7 +13,7 @@ import io.tarmac4j.model.messages.Job;
 import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.messages.Reply;
 import io.tarmac4j.model.messages.Report;
-import io.tarmac4j.router.queue.QueueState;
+import io.tarmac4j.router.queue.state.QueueState;
 import io.tarmac4j.router.testing.Samples;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -167,7 +167,7 @@ abstract class StoreContract {
         .extracting(Event::id)
         .containsExactly("3", "1");
     assertThat(store.history().verdicts(TARGET, false, 9))
-        .containsExactly(new History.Point(NOON.plusSeconds(90), true, Duration.ofSeconds(90)));
+        .containsExactly(new EventLog.Point(NOON.plusSeconds(90), true, Duration.ofSeconds(90)));
     assertThat(store.history().log("j")).contains(log);
   }
 
@@ -227,7 +227,7 @@ abstract class StoreContract {
   @Test
   void previewsAndHeartbeatsAreKept() {
     var row = new PreviewStore.Row(Samples.approved("a"), Samples.preview("a", "t"), false);
-    var beat = new Heartbeats.Beat(new Report.Heartbeat("m", 2, List.of("j")), NOON, NOON);
+    var beat = new HeartbeatStore.Beat(new Report.Heartbeat("m", 2, List.of("j")), NOON, NOON);
     write(transaction -> store.previews().put(transaction, TARGET, row, "old"));
     write(transaction -> store.previews().put(transaction, TARGET, row, "new\0"));
     store.heartbeats().put(beat);
@@ -242,7 +242,7 @@ abstract class StoreContract {
   void theDatabaseCanBeReadFromOutsideUntilALaterReleaseHasUsedIt() {
     QueueState state = QueueState.empty(TARGET, "kept");
     store.queues().replace(store.queues().load(TARGET), state, Durability.LAZY, transaction -> {});
-    var inspection = new Inspection(config, config.dirs().state());
+    var inspection = new DatabaseInspector(config, config.dirs().state());
 
     assertThat(inspection.queue(config.target(TARGET))).contains(state);
     assertThat(inspection.check()).endsWith("is at schema version 1");
@@ -260,7 +260,7 @@ abstract class StoreContract {
 
   @Test
   void aPushTakesOverTheLogOfItsTree() {
-    History history = store.history();
+    EventLog history = store.history();
     var log = new BuildLog("build", TARGET, "m", List.of("a"), false, NOON, 1, "passed");
     write(
         transaction -> {

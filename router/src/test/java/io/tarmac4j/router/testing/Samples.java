@@ -13,7 +13,7 @@ import io.tarmac4j.model.config.Dirs;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.messages.Stack;
-import io.tarmac4j.router.queue.Candidate;
+import io.tarmac4j.router.queue.state.Candidate;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;

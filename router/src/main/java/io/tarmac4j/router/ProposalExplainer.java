@@ -1,0 +1,98 @@
+package io.tarmac4j.router;
+
+import io.tarmac4j.forge.Forges;
+import io.tarmac4j.model.Change;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.Status;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Report;
+import io.tarmac4j.router.intake.Admission;
+import io.tarmac4j.router.queue.rules.Input;
+import io.tarmac4j.router.queue.rules.MergeQueue;
+import io.tarmac4j.router.queue.rules.Policy;
+import io.tarmac4j.router.queue.rules.QueueContext;
+import io.tarmac4j.router.queue.rules.Step;
+import io.tarmac4j.router.queue.state.Candidate;
+import io.tarmac4j.router.queue.state.QueueState;
+import io.tarmac4j.router.queue.view.QueueView;
+import io.tarmac4j.router.store.DatabaseInspector;
+import io.tarmac4j.router.store.StoreException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Says why a proposal is or is not landing, with no broker, and without changing anything. */
+public final class ProposalExplainer {
+  private final Forges forges;
+  private final DatabaseInspector database;
+
+  public ProposalExplainer(Config config, Forges forges, Path stateDir) {
+    this.forges = forges;
+    this.database = new DatabaseInspector(config, stateDir);
+  }
+
+  /** One line, from the database if there is one and else from the rules of admission. */
+  public String of(Target target, Proposal proposal) {
+    if (proposal.status() == Status.MERGED) {
+      return "it has landed";
+    }
+    try {
+      return of(target, proposal, database.queue(target));
+    } catch (StoreException e) {
+      return of(target, proposal, Optional.empty()) + " (" + e.getMessage() + ")";
+    }
+  }
+
+  private String of(Target target, Proposal proposal, Optional<QueueState> stored) {
+    Instant now = Instant.now();
+    // No heartbeat can be heard from here, and their absence is not what keeps it waiting.
+    var merger = new QueueContext.Heard(new Report.Heartbeat("", 1, List.of()), now);
+    var situation =
+        new QueueContext(now, Policy.of(target, Policy.Run.SERVICE), List.of(merger), now);
+    QueueState empty = QueueState.empty(target.name(), "show");
+    QueueView view = QueueView.of(stored.orElse(empty), situation);
+    Change change = proposal.change();
+    Optional<String> verdict =
+        view.verdicts().stream()
+            .filter(v -> v.change().proposal().equals(proposal.id()))
+            .filter(v -> proposal.approval() == null || v.change().sameApproval(change))
+            .findFirst()
+            .map(v -> v.type() + ": " + v.summary());
+    if (proposal.status() != Status.APPROVED) {
+      return "its status is %s, and only Approved proposals land".formatted(proposal.status())
+          + verdict.map(last -> "; it was last " + last).orElse("");
+    }
+    return view.entries().stream()
+        .filter(entry -> entry.candidate().change().sameApproval(change))
+        .findFirst()
+        .map(entry -> "queued: " + entry.why())
+        .or(() -> verdict)
+        .orElseGet(() -> foreseen(target, proposal, empty, situation, view.paused()));
+  }
+
+  private String foreseen(
+      Target target,
+      Proposal proposal,
+      QueueState empty,
+      QueueContext situation,
+      @Nullable String paused) {
+    Candidate candidate = new Admission(target, forges).candidate(proposal);
+    Step step =
+        MergeQueue.apply(empty, new Input.Polled(situation.now(), List.of(candidate)), situation);
+    QueueView view = QueueView.of(step.state(), situation);
+    if (!view.verdicts().isEmpty()) {
+      return "it will be rejected: " + view.verdicts().get(0).summary();
+    }
+    return view.entries().stream()
+        .filter(QueueView.Entry::held)
+        .findFirst()
+        .map(entry -> "approved, but held: " + entry.why())
+        .orElse(
+            paused == null
+                ? "approved; the next poll or run will queue it"
+                : "approved, but the target is paused: " + paused);
+  }
+}

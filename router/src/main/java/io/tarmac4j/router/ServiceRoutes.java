@@ -1,0 +1,108 @@
+package io.tarmac4j.router;
+
+import io.tarmac4j.forge.Forges;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.Report;
+import io.tarmac4j.router.core.RouterCore;
+import io.tarmac4j.router.dispatch.MergerRegistry;
+import io.tarmac4j.router.intake.Admission;
+import io.tarmac4j.router.intake.Poller;
+import io.tarmac4j.router.queue.rules.Input;
+import io.tarmac4j.router.requests.RequestHandler;
+import io.tarmac4j.router.requests.RequestRoutes;
+import io.tarmac4j.router.status.StatusCache;
+import io.tarmac4j.router.store.StoreException;
+import io.tarmac4j.router.web.HttpRoutes;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongSupplier;
+import org.apache.camel.builder.RouteBuilder;
+
+/** What a router has only while it serves: timers, requests and HTTP. */
+final class ServiceRoutes implements AutoCloseable {
+  private final Config config;
+  private final Forges forges;
+  private final RouterCore core;
+  private final Poller poller;
+  private final Map<String, Instant> previewsDue = new ConcurrentHashMap<>();
+  private volatile LongSupplier deadLetters = () -> 0;
+
+  ServiceRoutes(Config config, Forges forges, RouterCore core) {
+    this.config = config;
+    this.forges = forges;
+    this.core = core;
+    this.poller = new Poller(this::poll, config::scrub);
+  }
+
+  void countDeadLettersBy(LongSupplier depth) {
+    deadLetters = depth;
+  }
+
+  private void poll(Target target, boolean hinted) {
+    Instant began = core.clock().instant();
+    List<Proposal> approved = forges.of(target).approved();
+    core.queues()
+        .tell(target, new Input.Polled(began, new Admission(target, forges).candidates(approved)));
+    Instant due = previewsDue.getOrDefault(target.name(), began);
+    if (hinted || !began.isBefore(due)) {
+      core.previews().refresh(target);
+      previewsDue.put(target.name(), began.plus(forges.of(target).restBetweenPreviews()));
+    }
+  }
+
+  RouteBuilder routes() {
+    var board = new StatusCache(core, poller::trouble);
+    var requests = new RequestHandler(config, forges, core, board, poller);
+    var http = new HttpRoutes(config, core, board, requests, poller, () -> deadLetters.getAsLong());
+    return new RouteBuilder() {
+      @Override
+      public void configure() throws Exception {
+        getContext().addRoutes(http);
+        getContext().addRoutes(core.routes());
+        getContext().addRoutes(new RequestRoutes(requests, core.storing()));
+
+        from(every("polls", config.get(Keys.POLL_INTERVAL)))
+            .routeId("polls")
+            .process(exchange -> config.targets().forEach(poller::routinely));
+
+        from(every("pruning", Duration.ofHours(1)))
+            .routeId("pruning")
+            .process(exchange -> core.prune());
+
+        from(every("summaries", StatusCache.ROUND))
+            .routeId("summaries")
+            // The ticks report an outage of the database.
+            .onException(StoreException.class)
+            .handled(true)
+            .end()
+            .process(exchange -> config.targets().forEach(board::prepare));
+
+        from(every("pulse", Report.Heartbeat.INTERVAL))
+            .routeId("pulse")
+            // A pulse that cannot be sent has done its work.
+            .onException(Exception.class)
+            .handled(true)
+            .end()
+            .process(exchange -> exchange.getMessage().setBody(Json.write(MergerRegistry.PULSE)))
+            .to(Addresses.RESULTS.to() + "?explicitQosEnabled=true&deliveryPersistent=false");
+      }
+    };
+  }
+
+  private static String every(String name, Duration period) {
+    return "timer:" + name + "?delay=0&period=" + period.toMillis();
+  }
+
+  @Override
+  public void close() {
+    poller.close();
+  }
+}

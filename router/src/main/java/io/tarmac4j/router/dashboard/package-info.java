@@ -1,5 +1,0 @@
-/** The pages that show the queues, rendered on the server. */
-@NullMarked
-package io.tarmac4j.router.dashboard;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,51 @@
+package io.tarmac4j.router.dispatch;
+
+import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.model.messages.Report;
+import io.tarmac4j.router.queue.rules.QueueContext;
+import io.tarmac4j.router.queue.state.QueueState;
+import io.tarmac4j.router.queue.view.QueueView;
+import io.tarmac4j.router.store.BuildLog;
+import io.tarmac4j.router.store.EventLog;
+import java.util.stream.Stream;
+import org.jdbi.v3.core.Handle;
+
+/** Files a wanted job's output where the events that name the job will lead. */
+record BuildLogRecorder(EventLog history, QueueState before, QueueContext situation) {
+  void file(Handle transaction, Report.Finished report) {
+    if (report.outcome() instanceof Outcome.Landed) {
+      inherit(transaction, report);
+    } else if (!report.log().isEmpty()) {
+      QueueView.of(before, situation).builds().stream()
+          .filter(build -> build.job().equals(report.job()))
+          .forEach(build -> keep(transaction, report, build));
+    }
+  }
+
+  private void keep(Handle transaction, Report.Finished report, QueueView.Build build) {
+    history.add(
+        transaction,
+        new BuildLog(
+            report.job(),
+            report.target(),
+            report.merger(),
+            Stream.concat(build.beneath().stream(), build.proposals().stream()).toList(),
+            build.isPrivate(),
+            situation.now(),
+            report.millis(),
+            report.log()));
+    if (build.kind().equals("build") && report.outcome() instanceof Outcome.Passed passed) {
+      history.verified(transaction, report.job(), passed.stack().tree());
+    }
+  }
+
+  /** A push runs no command, so its log is that of the build which verified its tree. */
+  private void inherit(Handle transaction, Report.Finished report) {
+    for (var flight : before.flights()) {
+      String tree = flight.tree();
+      if (tree != null && flight.job().equals(report.job())) {
+        history.pushed(transaction, report.target(), tree, report.job());
+      }
+    }
+  }
+}

@@ -1,0 +1,33 @@
+package io.tarmac4j.router.dispatch;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.tarmac4j.model.messages.Address;
+import io.tarmac4j.model.messages.Addresses;
+import java.util.Map;
+import org.apache.camel.ProducerTemplate;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Puts aside a message that cannot be handled, so that it holds up no other. */
+public final class DeadLetterSender {
+  private static final Logger LOG = LoggerFactory.getLogger(DeadLetterSender.class);
+  private static final int LONGEST_REASON = 500;
+
+  private final ProducerTemplate broker;
+
+  public DeadLetterSender(ProducerTemplate broker) {
+    this.broker = broker;
+  }
+
+  /** Only the body is kept: a sender's headers could steer the letter elsewhere. */
+  public void add(Address origin, @Nullable String body, String reason) {
+    String brief = reason.substring(0, Math.min(reason.length(), LONGEST_REASON));
+    LOG.warn("A message on {} is now a dead letter: {}", origin.name(), brief);
+    broker.sendBodyAndHeaders(
+        Addresses.DEAD_LETTERS.to(),
+        requireNonNullElse(body, ""),
+        Map.of(Addresses.DEAD_ORIGIN, origin.name(), Addresses.DEAD_REASON, brief));
+  }
+}

@@ -1,0 +1,40 @@
+package io.tarmac4j.router.dispatch;
+
+import io.tarmac4j.model.Host;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.Listen;
+import io.tarmac4j.model.messages.Event;
+import java.net.URI;
+import java.util.Set;
+
+/** Points events at their page on the dashboard. */
+public final class EventLinks {
+  private static final Set<Event.Type> LINKED =
+      Set.of(Event.Type.REJECTED, Event.Type.TRIED, Event.Type.SKIPPED, Event.Type.HELD);
+
+  private final String root;
+
+  public EventLinks(Config config) {
+    Listen listen = config.get(Keys.HTTP_LISTEN);
+    boolean everywhere = listen.host().equals("0.0.0.0") || listen.host().equals("[::]");
+    this.root =
+        config
+            .find(Keys.HTTP_URL)
+            .map(URI::toString)
+            .orElseGet(
+                () ->
+                    "http://"
+                        + (everywhere ? Host.name() : listen.host())
+                        + ":"
+                        + listen.port()
+                        + "/");
+  }
+
+  /** The event with a link, if a log can tell more of it. */
+  public Event add(Event event) {
+    return event.job() != null && LINKED.contains(event.type())
+        ? event.withLink(root + "log?job=" + event.job())
+        : event;
+  }
+}

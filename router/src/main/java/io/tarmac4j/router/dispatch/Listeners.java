@@ -1,0 +1,53 @@
+package io.tarmac4j.router.dispatch;
+
+import io.tarmac4j.model.ErrorMessages;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Report;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Those who want to hear what the router has committed. They are called on its threads. */
+public final class Listeners {
+  private static final Logger LOG = LoggerFactory.getLogger(Listeners.class);
+
+  private final List<Consumer<Event>> ofEvents = new CopyOnWriteArrayList<>();
+  private final List<Consumer<Report.Finished>> ofJobs = new CopyOnWriteArrayList<>();
+  private final List<Runnable> ofChanges = new CopyOnWriteArrayList<>();
+
+  public void onEvent(Consumer<Event> listener) {
+    ofEvents.add(listener);
+  }
+
+  /** Hears of each job that ended while it was still wanted. */
+  public void onFinished(Consumer<Report.Finished> listener) {
+    ofJobs.add(listener);
+  }
+
+  public void onChange(Runnable listener) {
+    ofChanges.add(listener);
+  }
+
+  public void happened(Event event) {
+    ofEvents.forEach(listener -> guarded(() -> listener.accept(event)));
+  }
+
+  void finished(Report.Finished report) {
+    ofJobs.forEach(listener -> guarded(() -> listener.accept(report)));
+  }
+
+  public void changed() {
+    ofChanges.forEach(Listeners::guarded);
+  }
+
+  /** The commit stands, so a listener's fault must not pass for a failure of the input. */
+  private static void guarded(Runnable call) {
+    try {
+      call.run();
+    } catch (RuntimeException e) {
+      LOG.warn("A listener failed: {}", ErrorMessages.describe(e));
+    }
+  }
+}

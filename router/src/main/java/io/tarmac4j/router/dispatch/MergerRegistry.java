@@ -1,0 +1,89 @@
+package io.tarmac4j.router.dispatch;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.tarmac4j.model.messages.Report;
+import io.tarmac4j.router.queue.rules.Policy;
+import io.tarmac4j.router.queue.rules.QueueContext;
+import io.tarmac4j.router.store.HeartbeatStore;
+import io.tarmac4j.router.store.HeartbeatStore.Beat;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Who is there to build. Silence may mean that a merger died or that the broker did, so the router
+ * sends itself a {@link #PULSE} by the same queue: only while that arrives does silence count.
+ */
+public final class MergerRegistry {
+  /** The routers' own heartbeat. */
+  public static final Report.Heartbeat PULSE = new Report.Heartbeat("(router)", 0, List.of());
+
+  private static final Duration GAP = Report.Heartbeat.INTERVAL.multipliedBy(3);
+
+  private final HeartbeatStore heartbeats;
+  private final Clock clock;
+
+  /**
+   * The mergers at one moment.
+   *
+   * @param heard the last heartbeat of each, even of those long silent
+   * @param listeningSince since when heartbeats have been getting through; null if they are not
+   */
+  public record Roll(
+      Instant now, List<QueueContext.Heard> heard, @Nullable Instant listeningSince) {
+    /** The mergers that are there now. */
+    public List<Report.Heartbeat> connected() {
+      return heard.stream()
+          .filter(merger -> merger.heartbeat().slots() > 0 && isRecent(merger.at(), now))
+          .map(QueueContext.Heard::heartbeat)
+          .toList();
+    }
+
+    QueueContext situation(Policy policy) {
+      return new QueueContext(now, policy, heard, requireNonNullElse(listeningSince, now));
+    }
+  }
+
+  public MergerRegistry(HeartbeatStore heartbeats, Clock clock) {
+    this.heartbeats = heartbeats;
+    this.clock = clock;
+  }
+
+  /** Records a heartbeat, and says whether it changes how many builds can run. */
+  public boolean hear(Report.Heartbeat heartbeat) {
+    Instant now = clock.instant();
+    Optional<Beat> last =
+        heartbeats.all().stream()
+            .filter(beat -> beat.heartbeat().merger().equals(heartbeat.merger()))
+            .filter(beat -> isRecent(beat.at(), now))
+            .findAny();
+    heartbeats.put(new Beat(heartbeat, now, last.map(Beat::since).orElse(now)));
+    return heartbeat.slots() != last.map(beat -> beat.heartbeat().slots()).orElse(0);
+  }
+
+  public Roll roll() {
+    List<Beat> beats = heartbeats.all();
+    Instant now = clock.instant();
+    List<QueueContext.Heard> heard = new ArrayList<>();
+    Instant listeningSince = null;
+    for (Beat beat : beats) {
+      if (!beat.heartbeat().equals(PULSE)) {
+        heard.add(new QueueContext.Heard(beat.heartbeat(), beat.at()));
+      } else if (isRecent(beat.at(), now)) {
+        listeningSince = beat.since();
+      }
+    }
+    heard.sort(Comparator.comparing(merger -> merger.heartbeat().merger()));
+    return new Roll(now, heard, listeningSince);
+  }
+
+  private static boolean isRecent(Instant heard, Instant now) {
+    return heard.plus(GAP).isAfter(now);
+  }
+}

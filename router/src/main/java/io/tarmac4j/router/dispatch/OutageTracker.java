@@ -1,0 +1,75 @@
+package io.tarmac4j.router.dispatch;
+
+import io.tarmac4j.model.ErrorMessages;
+import io.tarmac4j.router.store.StoreException;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Something that may fail for a while: says so once when it does, and once when it is back. */
+public final class OutageTracker {
+  private static final Logger LOG = LoggerFactory.getLogger(OutageTracker.class);
+  private static final Duration LONGEST_PAUSE = Duration.ofSeconds(2);
+
+  private final String what;
+  private final Clock clock;
+  private @Nullable Instant since;
+  private String reason = "";
+
+  /** Watches over {@code what}, such as "Sending to the broker". */
+  public OutageTracker(String what, Clock clock) {
+    this.what = what;
+    this.clock = clock;
+  }
+
+  public synchronized void failed(String why) {
+    if (since == null) {
+      since = clock.instant();
+      LOG.warn("{} failed, and will be tried again: {}", what, why);
+    }
+    reason = why;
+  }
+
+  public synchronized void ended() {
+    if (since != null) {
+      since = null;
+      LOG.info("{} works again", what);
+    }
+  }
+
+  /** Why it is failing, if it has been for at least this long. */
+  public synchronized Optional<String> lasting(Duration atLeast) {
+    return since == null || since.plus(atLeast).isAfter(clock.instant())
+        ? Optional.empty()
+        : Optional.of(reason);
+  }
+
+  /** How long to wait before the next attempt: longer as the outage goes on. */
+  public synchronized Duration pause() {
+    Duration lasted = since == null ? Duration.ZERO : Duration.between(since, clock.instant());
+    Duration pause = lasted.abs().plusMillis(50);
+    return pause.compareTo(LONGEST_PAUSE) < 0 ? pause : LONGEST_PAUSE;
+  }
+
+  /** Repeats work until the database lets it through, or it is time to stop. */
+  public void waitOut(Runnable work, BooleanSupplier stopping) throws InterruptedException {
+    while (true) {
+      try {
+        work.run();
+        ended();
+        return;
+      } catch (StoreException e) {
+        if (stopping.getAsBoolean()) {
+          throw e;
+        }
+        failed(ErrorMessages.describe(e));
+        Thread.sleep(pause().toMillis());
+      }
+    }
+  }
+}

@@ -1,0 +1,126 @@
+package io.tarmac4j.router.planner;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/**
+ * Which changes are bad, as far as anyone can tell: worlds drawn at the target's failure rate, such
+ * that every failed build holds a bad change and no build that passed holds one.
+ */
+final class FailureModel {
+  private final double rate;
+  private final double meanGap;
+  private final SplittableRandom random;
+  private final List<List<Integer>> suspects;
+  private final SampleSet[] bad;
+
+  FailureModel(Backlog backlog) {
+    var known = Suspects.of(backlog);
+    suspects = known.groups();
+    rate = known.failureRate(backlog);
+    random = new SplittableRandom(backlog.seed());
+    meanGap = -1 / Math.log(1 - rate);
+
+    bad = new SampleSet[backlog.changes().size()];
+    known.cases().forEach(this::draw);
+    for (int change = 0; change < bad.length; change++) {
+      if (bad[change] == null) {
+        bad[change] = backlog.changes().get(change).cleared() ? SampleSet.NONE : scatter();
+      }
+    }
+  }
+
+  /** Groups that each hold a bad change, the smallest first. */
+  List<List<Integer>> suspects() {
+    return suspects;
+  }
+
+  double failureRate() {
+    return rate;
+  }
+
+  SampleSet bad(int change) {
+    return bad[change];
+  }
+
+  SampleSet passes(List<Integer> build) {
+    var worlds = SampleSet.ALL;
+    for (int change : build) {
+      worlds = worlds.without(bad[change]);
+    }
+    return worlds;
+  }
+
+  /** Draws the changes of groups that overlap, by a particle filter with a step for each group. */
+  private void draw(List<List<Integer>> groups) {
+    var drawn = new ArrayList<Integer>();
+    for (var group : groups) {
+      var old = group.stream().filter(change -> bad[change] != null).toList();
+      var fresh = group.stream().filter(change -> bad[change] == null).toList();
+      if (!old.isEmpty()) {
+        // Never zero, so that a failure which no world explains still gets a culprit.
+        double chanceOfFresh = Math.max(1 - Math.pow(1 - rate, fresh.size()), rate * rate);
+        int[] sources = resample(passes(old), chanceOfFresh);
+        drawn.forEach(change -> bad[change] = bad[change].copiedFrom(sources));
+      }
+      var unexplained = passes(old);
+      if (fresh.isEmpty()) {
+        int culprit = old.get(random.nextInt(old.size()));
+        bad[culprit] = bad[culprit].or(unexplained);
+      } else {
+        explain(fresh, unexplained);
+      }
+      drawn.addAll(fresh);
+    }
+  }
+
+  /** For each new world, the old one that it copies; the unlikely ones are copied less often. */
+  private int[] resample(SampleSet unlikely, double weight) {
+    double stride = 1 - unlikely.chance() * (1 - weight);
+    var sources = new int[SampleSet.COUNT];
+    int source = -1;
+    double reached = 0;
+    for (int world = 0; world < SampleSet.COUNT; world++) {
+      while (reached < (world + 0.5) * stride && source < SampleSet.COUNT - 1) {
+        reached += unlikely.has(++source) ? weight : 1;
+      }
+      sources[world] = source;
+    }
+    return sources;
+  }
+
+  /** Draws changes at the usual rate, but so that each unexplained world gets a bad one. */
+  private void explain(List<Integer> fresh, SampleSet unexplained) {
+    var builders = new SampleSet.Builder[fresh.size()];
+    Arrays.setAll(builders, at -> new SampleSet.Builder());
+    for (int world = 0; world < SampleSet.COUNT; world++) {
+      // A gap has no memory, so its remainder is a gap that is known to end within the group.
+      int at = unexplained.has(world) ? gap() % builders.length : gap();
+      for (; at < builders.length; at += 1 + gap()) {
+        builders[at].add(world);
+      }
+    }
+    for (int at = 0; at < builders.length; at++) {
+      bad[fresh.get(at)] = builders[at].build();
+    }
+  }
+
+  /** How many good changes precede a bad one. */
+  private int gap() {
+    return (int) (random.nextExponential() * meanGap);
+  }
+
+  /** A change's fair share of worlds to be bad in, one from each stretch, to keep noise low. */
+  private SampleSet scatter() {
+    var worlds = new SampleSet.Builder();
+    int count = (int) Math.max(1, Math.round(rate * SampleSet.COUNT));
+    int offset = random.nextInt(SampleSet.COUNT);
+    for (int i = 0; i < count; i++) {
+      int world = random.nextInt(i * SampleSet.COUNT / count, (i + 1) * SampleSet.COUNT / count);
+      worlds.add((world + offset) % SampleSet.COUNT);
+    }
+    return worlds.build();
+  }
+}

@@ -1,0 +1,253 @@
+package io.tarmac4j.router.previews;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tarmac4j.model.Change;
+import io.tarmac4j.model.Preview;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.model.messages.Report;
+import io.tarmac4j.router.dispatch.Listeners;
+import io.tarmac4j.router.dispatch.MergerRegistry;
+import io.tarmac4j.router.dispatch.QueueDispatcher;
+import io.tarmac4j.router.queue.view.QueueView;
+import io.tarmac4j.router.store.Durability;
+import io.tarmac4j.router.store.PreviewStore;
+import io.tarmac4j.router.store.PreviewStore.Pending;
+import io.tarmac4j.router.store.PreviewStore.Row;
+import io.tarmac4j.router.store.Store;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jdbi.v3.core.Handle;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Asks mergers for previews, keeps them, and notices when a proposal begins to conflict. */
+public final class PreviewService {
+  private static final Logger LOG = LoggerFactory.getLogger(PreviewService.class);
+  private static final String JOB = "previews-";
+  private static final Duration PATIENCE = Duration.ofMinutes(5);
+  private static final int MOST_PATHS = 50;
+
+  private final Store store;
+  private final QueueDispatcher queues;
+  private final MergerRegistry mergers;
+  private final Listeners listeners;
+  private final BiConsumer<Target, List<Proposal>> targetMoved;
+
+  /** Targets that may have moved since the job in flight looked at them. */
+  private final Set<String> owed = ConcurrentHashMap.newKeySet();
+
+  /** {@code targetMoved} hears of the proposals whose forge now shows an old diff. */
+  public PreviewService(
+      Store store,
+      QueueDispatcher queues,
+      MergerRegistry mergers,
+      Listeners listeners,
+      BiConsumer<Target, List<Proposal>> targetMoved) {
+    this.store = store;
+    this.queues = queues;
+    this.mergers = mergers;
+    this.listeners = listeners;
+    this.targetMoved = targetMoved;
+  }
+
+  public static boolean owns(String job) {
+    return job.startsWith(JOB);
+  }
+
+  /** The job that would bring a target's previews up to date. */
+  public Job.Previews job(Target target) {
+    Map<String, String> known = new HashMap<>();
+    for (Row row : store.previews().all(target.name())) {
+      known.put(row.proposal().id(), row.preview().sourceTip() + " " + row.preview().targetTip());
+    }
+    return new Job.Previews(JOB + UUID.randomUUID(), target.name(), known);
+  }
+
+  /** Sends that job now or, if one is in flight, once that is answered. */
+  public void refresh(Target target) {
+    if (!target.get(Keys.PREVIEWS)) {
+      return;
+    }
+    alone(
+        target,
+        () -> {
+          MergerRegistry.Roll roll = mergers.roll();
+          if (store.previews().pending(target.name()).map(job -> isLost(job, roll)).orElse(true)) {
+            owed.remove(target.name());
+            Job.Previews job = job(target);
+            write(
+                Durability.LAZY,
+                transaction -> {
+                  var pending = new Pending(job.id(), roll.now());
+                  store.previews().setPending(transaction, target.name(), pending);
+                  store.outbox().add(transaction, job);
+                });
+            store.outbox().ring();
+          } else {
+            owed.add(target.name());
+          }
+        });
+  }
+
+  private static boolean isLost(Pending pending, MergerRegistry.Roll roll) {
+    return pending.sent().plus(PATIENCE).isBefore(roll.now())
+        && !roll.connected().isEmpty()
+        && roll.connected().stream().noneMatch(merger -> merger.running().contains(pending.job()));
+  }
+
+  /** Takes a merger's answer, unless a later job has been sent since. */
+  public void finish(Target target, Report.Finished report) {
+    if (store
+        .previews()
+        .pending(target.name())
+        .filter(p -> p.job().equals(report.job()))
+        .isEmpty()) {
+      return;
+    }
+    if (report.outcome() instanceof Outcome.Previewed previewed) {
+      record(target, previewed);
+    } else {
+      LOG.debug("No previews of {} this time: {}", target, report.outcome());
+    }
+    write(
+        Durability.LAZY, transaction -> store.previews().clearPending(transaction, target.name()));
+    if (owed.contains(target.name())) {
+      refresh(target);
+    }
+  }
+
+  /** Keeps new previews, and forgets those of proposals that are no longer open. */
+  public void record(Target target, Outcome.Previewed outcome) {
+    List<Event> notices = new ArrayList<>();
+    List<Proposal> outdated = new ArrayList<>();
+    var unlanded = new Outcome.Previewed(outcome.previews(), unlanded(target, outcome.open()));
+    alone(target, () -> compare(target, unlanded, notices, outdated));
+    store.outbox().ring();
+    notices.forEach(listeners::happened);
+    listeners.changed();
+    if (!outdated.isEmpty()) {
+      targetMoved.accept(target, outdated);
+    }
+  }
+
+  /** The forge shows a landed proposal as open until the notifier has told it. */
+  private List<Proposal> unlanded(Target target, List<Proposal> open) {
+    List<Change> landed =
+        queues.view(target).verdicts().stream()
+            .filter(verdict -> verdict.type() == Event.Type.LANDED)
+            .map(QueueView.Verdict::change)
+            .toList();
+    return open.stream().filter(p -> landed.stream().noneMatch(p.change()::sameApproval)).toList();
+  }
+
+  private void compare(
+      Target target, Outcome.Previewed outcome, List<Event> notices, List<Proposal> outdated) {
+    PreviewStore rows = store.previews();
+    String name = target.name();
+    Map<String, Row> old = new HashMap<>();
+    rows.all(name).forEach(row -> old.put(row.proposal().id(), row));
+    Map<String, Preview> fresh = new HashMap<>();
+    outcome.previews().forEach(preview -> fresh.put(preview.proposal(), preview));
+    List<Consumer<Handle>> writes = new ArrayList<>();
+    for (Proposal proposal : outcome.open()) {
+      Row before = old.remove(proposal.id());
+      Preview preview = fresh.get(proposal.id());
+      if (preview != null) {
+        boolean conflicted = before != null && before.conflicting();
+        boolean conflicts = preview.problem() == null ? !preview.conflicts().isEmpty() : conflicted;
+        Row row = new Row(proposal, withoutDiff(preview), conflicts);
+        writes.add(transaction -> rows.put(transaction, name, row, preview.diff()));
+        if (conflicts && !conflicted && target.get(Keys.CONFLICT_NOTICES)) {
+          notices.add(notice(target, proposal, preview));
+        }
+        if (before != null && !before.preview().targetTip().equals(preview.targetTip())) {
+          outdated.add(proposal);
+        }
+      } else if (before != null && !before.proposal().equals(proposal)) {
+        Row row = new Row(proposal, before.preview(), before.conflicting());
+        writes.add(transaction -> rows.update(transaction, name, row));
+      }
+    }
+    old.keySet()
+        .forEach(closed -> writes.add(transaction -> rows.remove(transaction, name, closed)));
+    for (Event notice : notices) {
+      writes.add(transaction -> store.outbox().add(transaction, notice));
+      writes.add(transaction -> store.history().add(transaction, notice));
+    }
+    write(
+        notices.isEmpty() ? Durability.LAZY : Durability.SYNCED,
+        transaction -> writes.forEach(write -> write.accept(transaction)));
+  }
+
+  private static Preview withoutDiff(Preview p) {
+    return new Preview(
+        p.proposal(),
+        p.sourceTip(),
+        p.targetTip(),
+        p.files(),
+        p.added(),
+        p.removed(),
+        p.conflicts(),
+        "",
+        p.problem());
+  }
+
+  private Event notice(Target target, Proposal proposal, Preview preview) {
+    List<String> paths = preview.conflicts();
+    String comment =
+        "This proposal now conflicts with its target, in:\n\n"
+            + paths.stream()
+                .limit(MOST_PATHS)
+                .map(p -> "  " + p + "\n")
+                .collect(Collectors.joining())
+            + (paths.size() > MOST_PATHS ? "  and " + (paths.size() - MOST_PATHS) + " more\n" : "")
+            + "\nMerge the target into the branch, or rebase the branch, and push again.";
+    // The same conflict has the same id, so not even a lost database repeats the comment.
+    String conflict =
+        String.join(" ", target.name(), proposal.id(), preview.sourceTip(), preview.targetTip());
+    String id = "conflict-" + UUID.nameUUIDFromBytes(conflict.getBytes(UTF_8));
+    return Event.of(id, Event.Type.CONFLICTED, target.name(), mergers.roll().now())
+        .commit(preview.sourceTip())
+        .about(proposal.change(), proposal.isPrivate())
+        .summary("conflicts in " + (paths.size() == 1 ? paths.get(0) : paths.size() + " files"))
+        .comment(comment)
+        .build();
+  }
+
+  private void alone(Target target, Runnable work) {
+    store
+        .database()
+        .exclusively(
+            "previews " + target.name(),
+            () -> {
+              work.run();
+              return true;
+            });
+  }
+
+  private void write(Durability durability, Consumer<Handle> work) {
+    store
+        .database()
+        .write(
+            durability,
+            transaction -> {
+              work.accept(transaction);
+              return true;
+            });
+  }
+}

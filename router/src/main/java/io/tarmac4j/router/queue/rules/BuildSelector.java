@@ -1,0 +1,177 @@
+package io.tarmac4j.router.queue.rules;
+
+import io.tarmac4j.router.planner.Backlog;
+import io.tarmac4j.router.planner.Planner;
+import io.tarmac4j.router.planner.Stacks;
+import io.tarmac4j.router.queue.state.ActiveJob;
+import io.tarmac4j.router.queue.state.Mark;
+import io.tarmac4j.router.queue.state.QueueEntry;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+
+/** Decides which builds run: one at a time where that is called for, else as the planner says. */
+record BuildSelector(QueueTransaction queue, QueueOrder line) {
+  /** The planner looks no further down the line than this. */
+  private static final int HORIZON = 400;
+
+  /** A suspect that so many pushes have overtaken gets a build of its own. */
+  private static final int OVERDUE = 12;
+
+  /** With builds shorter than this, a restart saves less time than anyone would notice. */
+  private static final Duration LONG_BUILD = Duration.ofMinutes(1);
+
+  /** How many builds may run at once. With no merger in sight, one waits for the first to come. */
+  int slots() {
+    long tries = queue.flights.stream().filter(flight -> flight.is(ActiveJob.Kind.TRY)).count();
+    long free = LiveMergers.of(queue.situation).slots() - tries;
+    return queue.policy.run().one()
+        ? 1
+        : (int) Math.max(1, Math.min(queue.policy.parallelBuilds(), free));
+  }
+
+  int batchSize() {
+    return queue.policy.run().one() ? 1 : queue.policy.batchSize();
+  }
+
+  void plan() {
+    if (running() < slots() && new TrunkHealth(queue).wantsBuild(line)) {
+      queue.launch(ActiveJob.Kind.TRUNK, List.of(), null, null);
+    }
+    var landing = queue.landing();
+    var next =
+        line.ready().stream().filter(it -> !landing.contains(it.ticket())).findFirst().orElse(null);
+    if (next == null) {
+      return;
+    }
+    if (new OutageRules(queue).isNarrowing()) {
+      isolate(
+          line.ready().stream()
+              .filter(it -> !it.has(Mark.UNREACHABLE) && line.prerequisite(it) == null)
+              .findFirst()
+              .orElse(next));
+    } else if (next.has(Mark.ISOLATED) || next.has(Mark.UNREACHABLE) || queue.policy.run().one()) {
+      isolate(next);
+    } else if (next.has(Mark.ALONE) && !landing.isEmpty()) {
+      // Pushes are brief, and stacking on them could keep it from a bare trunk for ever.
+      askPlanner(0);
+    } else if (batchSize() == 1 && slots() == 1) {
+      oneByOne(next);
+    } else {
+      askPlanner(slots() - (queue.flight(ActiveJob.Kind.TRUNK).isPresent() ? 1 : 0));
+    }
+  }
+
+  private void isolate(QueueEntry entry) {
+    if (queue.flights.stream().allMatch(flight -> flight.is(ActiveJob.Kind.TRY))) {
+      queue.launch(ActiveJob.Kind.BUILD, List.of(entry.ticket()), null, null);
+    }
+  }
+
+  private void oneByOne(QueueEntry next) {
+    if (queue.policy.batchSize() == 1
+        && queue.policy.parallelBuilds() == 1
+        && !queue.landing().isEmpty()) {
+      // With the defaults, commands see one proposal on trunk's very tip, as they did under Tarmac.
+      return;
+    }
+    var tickets = Stacks.stack(queue.landing(), List.of(next.ticket()));
+    boolean awaitsVerdict =
+        queue.failures.stream().anyMatch(it -> it.current() && it.tickets().equals(tickets));
+    if (running() == 0 && queue.flight(ActiveJob.Kind.PASSED).isEmpty() && !awaitsVerdict) {
+      queue.launch(ActiveJob.Kind.BUILD, tickets, null, null);
+    }
+  }
+
+  private void askPlanner(int slots) {
+    if (running() >= slots() && !queue.hasNews()) {
+      return;
+    }
+    var builds = queue.flights.stream().filter(ActiveJob::isBuild).toList();
+    var seen = inSight();
+    var places = new HashMap<Integer, Integer>();
+    seen.forEach(entry -> places.put(entry.ticket(), places.size()));
+    UnaryOperator<List<Integer>> placed =
+        tickets ->
+            tickets.stream().map(ticket -> Objects.requireNonNull(places.get(ticket))).toList();
+
+    var plan =
+        Planner.plan(
+            new Backlog(
+                seen.stream()
+                    .map(
+                        it ->
+                            describe(it, places.getOrDefault(line.prerequisite(it), Backlog.NONE)))
+                    .toList(),
+                placed.apply(queue.landing()),
+                builds.stream()
+                    .map(
+                        it ->
+                            new Backlog.Build(
+                                placed.apply(it.tickets()),
+                                it.current(),
+                                it.is(ActiveJob.Kind.PASSED),
+                                remaining(it)))
+                    .toList(),
+                queue.failures.stream()
+                    .map(it -> new Backlog.Failure(placed.apply(it.tickets()), it.current()))
+                    .toList(),
+                queue.history.trackRecord(),
+                batchSize(),
+                slots,
+                queue.history.typicalBuild().orElse(Duration.ZERO).compareTo(LONG_BUILD) >= 0,
+                queue.seed()));
+
+    queue.ground(plan.cancel().stream().map(builds::get).toList()::contains);
+    for (var build : plan.start()) {
+      queue.launch(
+          ActiveJob.Kind.BUILD,
+          build.stream().map(place -> seen.get(place).ticket()).toList(),
+          null,
+          null);
+    }
+  }
+
+  /** The front of the line, as far back as the last entry that is in a job or a failure. */
+  private List<QueueEntry> inSight() {
+    var involved = new HashSet<Integer>();
+    queue.flights.forEach(flight -> involved.addAll(flight.tickets()));
+    queue.failures.forEach(failure -> involved.addAll(failure.tickets()));
+    var ready = line.ready();
+    int end = ready.size();
+    while (end > HORIZON && !involved.contains(ready.get(end - 1).ticket())) {
+      end--;
+    }
+    return ready.subList(0, end);
+  }
+
+  private Backlog.Change describe(QueueEntry entry, int prerequisite) {
+    boolean alone =
+        entry.has(Mark.ALONE) || entry.has(Mark.ISOLATED) || entry.has(Mark.UNREACHABLE);
+    return new Backlog.Change(
+        prerequisite,
+        line.rank(entry),
+        entry.has(Mark.CLEARED),
+        alone,
+        entry.count(Mark.OVERTAKEN) >= OVERDUE);
+  }
+
+  private double remaining(ActiveJob build) {
+    var startedAt = build.pickup().startedAt();
+    long typical = queue.history.typicalBuild().map(Duration::toMillis).orElse(0L);
+    if (startedAt == null || typical == 0) {
+      return 1;
+    }
+    double spent = (double) Duration.between(startedAt, queue.now).toMillis() / typical;
+    return Math.max(0.1, Math.min(1, 1 - spent));
+  }
+
+  private long running() {
+    return queue.flights.stream()
+        .filter(it -> it.is(ActiveJob.Kind.BUILD) || it.is(ActiveJob.Kind.TRUNK))
+        .count();
+  }
+}

@@ -1,0 +1,159 @@
+package io.tarmac4j.router.queue.rules;
+
+import io.tarmac4j.model.Change;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.router.queue.state.ActiveJob;
+import io.tarmac4j.router.queue.state.BuildFailure;
+import io.tarmac4j.router.queue.state.Candidate;
+import io.tarmac4j.router.queue.state.DrainCycle;
+import io.tarmac4j.router.queue.state.Mark;
+import io.tarmac4j.router.queue.state.QueueEntry;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** What polls and people ask of a queue. */
+record IntakeRules(QueueTransaction queue) {
+  /** A verdict outlasts its approval by this long, against slow polls and repeated messages. */
+  private static final Duration VERDICTS_LAST = Duration.ofMinutes(15);
+
+  /** So many of the latest verdicts are kept whatever their age, for people to ask about. */
+  private static final int VERDICTS_SHOWN = 50;
+
+  void polled(Input.Polled poll) {
+    var listed = new LinkedHashMap<String, Candidate>();
+    poll.approved().forEach(candidate -> listed.put(candidate.change().proposal(), candidate));
+    forgetVerdicts(listed, poll.began());
+
+    var fresh = new LinkedHashMap<>(listed);
+    for (var verdict : queue.verdicts) {
+      if (lists(listed, verdict.change())
+          && (verdict.binding() || verdict.time().isAfter(poll.began()))) {
+        fresh.remove(verdict.change().proposal());
+      }
+    }
+    var landing = queue.landing();
+    for (var entry : List.copyOf(queue.entries.values())) {
+      var seen = fresh.get(entry.proposal());
+      if (entry.heardAt().isAfter(poll.began()) || landing.contains(entry.ticket())) {
+        fresh.remove(entry.proposal());
+      } else if (seen == null) {
+        new VerdictRules(queue).withdraw(entry, "no longer approved");
+      } else if (seen.change().sameApproval(entry.change())) {
+        queue.put(entry.seenAs(seen));
+        fresh.remove(entry.proposal());
+      } else {
+        replace(entry, seen, entry.priority(), poll.began());
+        fresh.remove(entry.proposal());
+      }
+    }
+    fresh.values().forEach(candidate -> enqueue(candidate, 0, poll.began()));
+    if (queue.shift.run() == DrainCycle.Stage.STARTED) {
+      queue.shift = queue.shift.at(DrainCycle.Stage.POLLED);
+    }
+  }
+
+  void approved(Input.Approved approval) {
+    var candidate = approval.candidate();
+    var change = candidate.change();
+    if (queue.verdicts.stream().anyMatch(v -> v.landed() && v.change().sameApproval(change))) {
+      return;
+    }
+    queue.verdicts.removeIf(verdict -> verdict.change().sameApproval(change));
+    // Even a poll that began this very instant may have missed it.
+    var heardAt = queue.now.plusNanos(1);
+    var entry = queue.entry(change.proposal()).orElse(null);
+    int priority =
+        Objects.requireNonNullElse(approval.priority(), entry == null ? 0 : entry.priority());
+    if (entry == null) {
+      enqueue(candidate, priority, heardAt).requester(approval.requester());
+    } else if (entry.change().sameApproval(change)) {
+      queue.put(entry.seenAs(candidate).urged(priority, heardAt));
+    } else if (queue.landing().contains(entry.ticket())) {
+      // The push finds that the approval has changed, and the next poll queues the new one.
+      queue.put(entry.urged(priority, heardAt));
+    } else {
+      replace(entry, candidate, priority, heardAt).requester(approval.requester());
+    }
+  }
+
+  void cancel(Input.Cancel cancel) {
+    new TryBuilds(queue).stop(cancel.proposal(), cancel.requester());
+    var entry = queue.entry(cancel.proposal()).orElse(null);
+    if (entry != null && queue.landing().contains(entry.ticket())) {
+      queue.put(entry.cancelled(cancel.requester()));
+    } else if (entry != null) {
+      new VerdictRules(queue).cancel(entry, cancel.requester());
+    }
+  }
+
+  void pause(Input.Pause pause) {
+    var reason = pause.reason();
+    var paused = "paused by " + pause.requester() + (reason == null ? "" : ": " + reason);
+    if (!paused.equals(queue.paused)) {
+      queue.paused = paused;
+      queue.announce(Event.Type.PAUSED).requester(pause.requester()).summary(reason);
+    }
+    // People pause when something is amiss, so nobody is judged on what ran at the time.
+    queue.ground(flight -> flight.isBuild() || flight.is(ActiveJob.Kind.TRUNK));
+    queue.failures.clear();
+  }
+
+  void resume(Input.Resume resume) {
+    if (queue.paused != null) {
+      queue.paused = null;
+      queue.announce(Event.Type.RESUMED).requester(resume.requester());
+      new TrunkHealth(queue).lookAgainNow();
+    }
+  }
+
+  void runStarted() {
+    queue.flights.removeIf(flight -> flight.isBuild() || flight.is(ActiveJob.Kind.TRUNK));
+    queue.flights.replaceAll(flight -> flight.again(queue.nextId()));
+    queue.failures.replaceAll(BuildFailure::outdated);
+    queue.updateAll(entry -> entry.waiting(null, null).without(Mark.UNREACHABLE));
+    queue.outage = null;
+    queue.shift =
+        new DrainCycle(
+            queue.shift.landed(), queue.shift.judged(), 0, false, DrainCycle.Stage.STARTED);
+    new TrunkHealth(queue).lookAgainNow();
+  }
+
+  private Event.Builder replace(
+      QueueEntry old, Candidate candidate, int priority, Instant heardAt) {
+    queue.pullOut(old.ticket());
+    queue.entries.remove(old.ticket());
+    return enqueue(candidate, priority, heardAt);
+  }
+
+  private Event.Builder enqueue(Candidate candidate, int priority, Instant heardAt) {
+    queue.put(
+        new QueueEntry(
+            queue.nextNumber(),
+            candidate,
+            priority,
+            queue.now,
+            heardAt,
+            Map.of(),
+            null,
+            null,
+            null));
+    return queue.announce(Event.Type.QUEUED, candidate);
+  }
+
+  private void forgetVerdicts(Map<String, Candidate> listed, Instant began) {
+    var old = began.minus(VERDICTS_LAST);
+    queue
+        .verdicts
+        .subList(0, Math.max(0, queue.verdicts.size() - VERDICTS_SHOWN))
+        .removeIf(verdict -> verdict.time().isBefore(old) && !lists(listed, verdict.change()));
+  }
+
+  private static boolean lists(Map<String, Candidate> listed, Change change) {
+    var candidate = listed.get(change.proposal());
+    return candidate != null && candidate.change().sameApproval(change);
+  }
+}

@@ -1,0 +1,99 @@
+package io.tarmac4j.router.queue.rules;
+
+import io.tarmac4j.model.Finding;
+import io.tarmac4j.model.Status;
+import io.tarmac4j.router.queue.state.Candidate;
+import io.tarmac4j.router.queue.state.Verdict;
+import java.util.List;
+
+/** Whether what an entry depends on lets it go on. */
+final class PrerequisiteRules {
+  /** What an entry's prerequisite means for it. */
+  sealed interface Ruling {}
+
+  /** It has none, or that has landed. */
+  record Met() implements Ruling {}
+
+  /** It lands after this proposal, which may or may not be queued. */
+  record After(String proposal, String branch) implements Ruling {}
+
+  /** It never can land as it stands. */
+  record Broken(Finding finding) implements Ruling {}
+
+  private final List<Verdict> verdicts;
+
+  PrerequisiteRules(List<Verdict> verdicts) {
+    this.verdicts = verdicts;
+  }
+
+  Ruling of(Candidate candidate) {
+    var prerequisite = candidate.prerequisite();
+    if (prerequisite == null) {
+      return new Met();
+    }
+    var proposals = prerequisite.proposals();
+    var branch = prerequisite.branch();
+    if (proposals.isEmpty()) {
+      return broken(
+          "its prerequisite " + branch + " has no proposal",
+          "The prerequisite branch "
+              + branch
+              + " has no proposal into this target. Propose it, or take the prerequisite away, then approve this proposal again.");
+    }
+    if (proposals.stream().allMatch(this::isMerged)) {
+      return new Met();
+    }
+    if (proposals.size() > 1) {
+      var ids = proposals.stream().map(Candidate.Earlier::proposal).toList();
+      return broken(
+          "its prerequisite " + branch + " has more than one proposal",
+          "The prerequisite branch "
+              + branch
+              + " has more than one proposal into this target ("
+              + String.join(", ", ids)
+              + "), so it is unclear which to wait for. Supersede all but one, then approve this proposal again.");
+    }
+    if (!prerequisite.cycle().isEmpty()) {
+      return broken(
+          "its prerequisites form a cycle",
+          "The prerequisites form a cycle ("
+              + String.join(", ", prerequisite.cycle())
+              + "), so none of them can land first. Break the cycle, then approve this proposal again.");
+    }
+    return new After(proposals.get(0).proposal(), branch);
+  }
+
+  /** A candidate as the forge will show it once it has heard that {@code landed} is merged. */
+  static Candidate knowing(Candidate candidate, String landed) {
+    var old = candidate.prerequisite();
+    if (old == null) {
+      return candidate;
+    }
+    var proposals =
+        old.proposals().stream()
+            .map(
+                it ->
+                    it.proposal().equals(landed)
+                        ? new Candidate.Earlier(landed, Status.MERGED, it.revision())
+                        : it)
+            .toList();
+    return new Candidate(
+        candidate.change(),
+        candidate.branch(),
+        candidate.title(),
+        candidate.proposer(),
+        candidate.isPrivate(),
+        new Candidate.Prerequisite(old.branch(), proposals, old.cycle()));
+  }
+
+  /** The forge shows a landed proposal as Approved until the notifier has been there. */
+  private boolean isMerged(Candidate.Earlier earlier) {
+    return earlier.status() == Status.MERGED
+        || (earlier.status() == Status.APPROVED
+            && verdicts.stream().anyMatch(it -> it.landed(earlier.proposal(), earlier.revision())));
+  }
+
+  private static Broken broken(String summary, String comment) {
+    return new Broken(new Finding(summary, comment));
+  }
+}

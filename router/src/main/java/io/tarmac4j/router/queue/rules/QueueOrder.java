@@ -1,0 +1,156 @@
+package io.tarmac4j.router.queue.rules;
+
+import io.tarmac4j.model.Finding;
+import io.tarmac4j.router.queue.state.Mark;
+import io.tarmac4j.router.queue.state.QueueEntry;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The entries in the order in which they should land, and why some cannot be built yet. */
+public final class QueueOrder {
+  /** After so many landings of later, more urgent approvals, an entry goes ahead of them all. */
+  public static final int PATIENCE = 25;
+
+  private final QueueTransaction queue;
+  private final List<QueueEntry> ready = new ArrayList<>();
+  private final Map<Integer, String> waits = new LinkedHashMap<>();
+  private final Map<Integer, Finding> broken = new LinkedHashMap<>();
+  private final Map<Integer, Integer> prerequisites = new HashMap<>();
+  private final Map<Integer, Integer> ranks = new HashMap<>();
+
+  QueueOrder(QueueTransaction queue) {
+    this.queue = queue;
+    var after = sortOut();
+    queue.entries.values().forEach(this::lendRank);
+    var sorted = new ArrayList<>(queue.entries.values());
+    sorted.sort(
+        Comparator.comparingInt(this::rank)
+            .reversed()
+            .thenComparing(entry -> entry.change().approvedAt())
+            .thenComparingInt(QueueEntry::ticket));
+    place(sorted);
+    var placed = new HashSet<>(tickets());
+    for (var entry : sorted) {
+      if (!placed.contains(entry.ticket())) {
+        var own = waits.remove(entry.ticket());
+        waits.put(
+            entry.ticket(),
+            own != null
+                ? own
+                : "waits for its prerequisite " + after.get(entry.ticket()) + " to land");
+      }
+    }
+  }
+
+  /** Those that can be built, each after its prerequisite. */
+  public List<QueueEntry> ready() {
+    return ready;
+  }
+
+  List<Integer> tickets() {
+    return ready.stream().map(QueueEntry::ticket).toList();
+  }
+
+  /** Why each of the others waits, by ticket, in order. */
+  public Map<Integer, String> waits() {
+    return waits;
+  }
+
+  /** The entries that their prerequisites rule out, by ticket. */
+  Map<Integer, Finding> broken() {
+    return broken;
+  }
+
+  /** The ticket of the queued entry that this one must land after. */
+  @Nullable Integer prerequisite(QueueEntry entry) {
+    return prerequisites.get(entry.ticket());
+  }
+
+  /** Its priority, or more if it has starved or an urgent entry depends on it. */
+  int rank(QueueEntry entry) {
+    return ranks.getOrDefault(entry.ticket(), ownRank(entry));
+  }
+
+  private int ownRank(QueueEntry entry) {
+    // A single run takes no new arrivals, so nobody can starve in it.
+    boolean starved = entry.count(Mark.OUTRANKED) >= PATIENCE && !queue.policy.run().single();
+    return starved ? Integer.MAX_VALUE : entry.priority();
+  }
+
+  /** Notes what holds each entry back, and returns the branches that some must land after. */
+  private Map<Integer, String> sortOut() {
+    var rulings = new PrerequisiteRules(queue.verdicts);
+    var landing = new HashSet<>(queue.landing());
+    var tickets = new HashMap<String, Integer>();
+    queue.entries.values().forEach(entry -> tickets.put(entry.proposal(), entry.ticket()));
+    var after = new HashMap<Integer, String>();
+    for (var entry : queue.entries.values()) {
+      if (landing.contains(entry.ticket())) {
+        continue;
+      }
+      var ruling = rulings.of(entry.candidate());
+      var wait = ownWait(entry);
+      if (wait != null) {
+        waits.put(entry.ticket(), wait);
+      } else if (ruling instanceof PrerequisiteRules.Broken it) {
+        broken.put(entry.ticket(), it.finding());
+        waits.put(entry.ticket(), it.finding().summary());
+      } else if (ruling instanceof PrerequisiteRules.After it) {
+        after.put(entry.ticket(), it.branch());
+        // No entry has ticket 0, so one whose prerequisite is not queued is never placed.
+        prerequisites.put(entry.ticket(), tickets.getOrDefault(it.proposal(), 0));
+      }
+    }
+    return after;
+  }
+
+  private @Nullable String ownWait(QueueEntry entry) {
+    var run = queue.policy.run();
+    var notBefore = entry.notBefore();
+    if (run.only() != null && !entry.proposal().equals(run.only())) {
+      return "not asked for in this run";
+    } else if (entry.candidate().title().isEmpty()) {
+      return "waits for a commit message";
+    } else if (entry.has(Mark.HELD)) {
+      return "held, since trunk fails too";
+    } else if (notBefore != null && (run.single() || queue.now.isBefore(notBefore))) {
+      return Objects.requireNonNullElse(entry.note(), "skipped");
+    }
+    return null;
+  }
+
+  /** Raises an entry's prerequisites to its own rank. */
+  private void lendRank(QueueEntry entry) {
+    int rank = rank(entry);
+    var earlier = queue.entries.get(prerequisite(entry));
+    while (earlier != null && rank(earlier) < rank) {
+      ranks.put(earlier.ticket(), rank);
+      earlier = queue.entries.get(prerequisite(earlier));
+    }
+  }
+
+  private void place(List<QueueEntry> sorted) {
+    var placed = new HashSet<Integer>();
+    var dependents = new HashMap<Integer, List<QueueEntry>>();
+    var next = new ArrayDeque<>(sorted);
+    while (!next.isEmpty()) {
+      var entry = next.removeFirst();
+      var prerequisite = prerequisite(entry);
+      if (prerequisite != null && !placed.contains(prerequisite)) {
+        dependents.computeIfAbsent(prerequisite, ticket -> new ArrayList<>()).add(0, entry);
+      } else if (!waits.containsKey(entry.ticket())) {
+        placed.add(entry.ticket());
+        ready.add(entry);
+        dependents.getOrDefault(entry.ticket(), List.of()).forEach(next::addFirst);
+      }
+    }
+  }
+}

@@ -1,0 +1,17 @@
+package io.tarmac4j.router.queue.rules;
+
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.router.queue.state.QueueState;
+import java.util.List;
+
+/**
+ * What follows from one input. All of it is stored in one transaction, then sent.
+ *
+ * @param state the queue now; equal to the one before if nothing changed
+ * @param jobs jobs to send
+ * @param cancellations ids of jobs that are no longer wanted
+ * @param events what happened
+ */
+public record Step(
+    QueueState state, List<Job> jobs, List<String> cancellations, List<Event> events) {}

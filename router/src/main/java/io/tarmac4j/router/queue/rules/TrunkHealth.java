@@ -1,0 +1,131 @@
+package io.tarmac4j.router.queue.rules;
+
+import io.tarmac4j.model.Finding;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.router.queue.state.ActiveJob;
+import io.tarmac4j.router.queue.state.BuildFailure;
+import io.tarmac4j.router.queue.state.Mark;
+import io.tarmac4j.router.queue.state.QueueEntry;
+import io.tarmac4j.router.queue.state.TrunkState;
+import java.time.Duration;
+
+/** {@code hold_when_trunk_fails}: nobody is rejected for what trunk itself does. */
+record TrunkHealth(QueueTransaction queue) {
+
+  boolean isRed(String tree) {
+    var red = queue.trunk.red();
+    return red != null && red.tree().equals(tree);
+  }
+
+  /** Whether trunk must be verified before this failure is held against anyone. */
+  boolean isInDoubt(BuildFailure failure) {
+    return queue.policy.holdWhenTrunkFails()
+        && failure.current()
+        && failure.tickets().size() == 1
+        && !failure.skip()
+        && !queue.trunk.green().contains(failure.under())
+        && !isRed(failure.under());
+  }
+
+  /** Whether a build of trunk alone is called for. */
+  boolean wantsBuild(QueueOrder line) {
+    var red = queue.trunk.red();
+    if (queue.flight(ActiveJob.Kind.TRUNK).isPresent()
+        || !queue.landing().isEmpty()
+        || queue.entries.isEmpty()) {
+      return false;
+    }
+    var first = line.tickets().stream().limit(1).toList();
+    boolean lookAgain = red != null && !queue.now.isBefore(red.checkAt()) && isAnyHeld();
+    return lookAgain
+        || queue.failures.stream().anyMatch(it -> it.tickets().equals(first) && isInDoubt(it));
+  }
+
+  void hold(QueueEntry entry, BuildFailure failure) {
+    queue.pullOut(entry.ticket());
+    queue.put(entry.plus(Mark.HELD).plus(Mark.TOLD_OF_HOLD).without(Mark.ALONE, Mark.RERUNS));
+    if (!entry.has(Mark.TOLD_OF_HOLD)) {
+      queue
+          .announce(Event.Type.HELD, entry.candidate())
+          .summary("trunk is red, so this failure is not held against it")
+          .comment(
+              "This proposal failed, but so does trunk without it. It stays approved, and is built again once trunk has changed or passes.\n\n"
+                  + failure.finding().comment())
+          .job(failure.job());
+    }
+  }
+
+  /** Takes in the result of a build of trunk alone. */
+  void verified(ActiveJob flight, Outcome outcome) {
+    if (outcome instanceof Outcome.Passed passed) {
+      passes(passed.stack().trunkTree());
+      outdateAllBut(passed.stack().trunkTree());
+    } else if (outcome instanceof Outcome.Failed failed) {
+      fails(failed.stack().trunkTree(), failed.finding());
+    } else if (outcome instanceof Outcome.Skipped skipped) {
+      fails(skipped.stack().trunkTree(), skipped.finding());
+    } else {
+      new OutageRules(queue).met(flight, "trunk could not be verified");
+    }
+  }
+
+  void passes(String tree) {
+    release();
+    queue.trunk = queue.trunk.passing(tree);
+  }
+
+  /** A build has begun from this tree. If it is not the red one, someone may have mended trunk. */
+  void saw(String tree) {
+    if (!isRed(tree)) {
+      release();
+    }
+  }
+
+  void lookAgainNow() {
+    var red = queue.trunk.red();
+    if (red != null) {
+      queue.trunk = queue.trunk.with(new TrunkState.Red(red.tree(), red.summary(), 0, queue.now));
+    }
+  }
+
+  /** Lets everyone go if the setting has been turned off, and forgets what may be long mended. */
+  void review() {
+    var red = queue.trunk.red();
+    if (red != null
+        && (!queue.policy.holdWhenTrunkFails()
+            || (!queue.now.isBefore(red.checkAt()) && !isAnyHeld()))) {
+      release();
+    }
+  }
+
+  private void fails(String tree, Finding finding) {
+    saw(tree);
+    var red = queue.trunk.red();
+    int checks = red == null ? 1 : red.checks() + 1;
+    var checkAt =
+        queue.policy.run().single()
+            ? queue.now.plus(Duration.ofDays(365))
+            : RetryDelay.RED_TRUNK.after(checks, queue.now);
+    queue.trunk = queue.trunk.with(new TrunkState.Red(tree, finding.summary(), checks, checkAt));
+    outdateAllBut(tree);
+  }
+
+  /**
+   * Trunk has moved on from the trees that other failures lay on, so those can never be checked.
+   */
+  private void outdateAllBut(String tree) {
+    queue.failures.replaceAll(it -> isInDoubt(it) && !it.under().equals(tree) ? it.outdated() : it);
+  }
+
+  private boolean isAnyHeld() {
+    return queue.entries.values().stream().anyMatch(entry -> entry.has(Mark.HELD));
+  }
+
+  private void release() {
+    if (queue.trunk.red() != null) {
+      queue.trunk = queue.trunk.with(null);
+      queue.updateAll(entry -> entry.without(Mark.HELD));
+    }
+  }
+}

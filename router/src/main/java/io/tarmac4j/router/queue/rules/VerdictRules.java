@@ -1,0 +1,56 @@
+package io.tarmac4j.router.queue.rules;
+
+import io.tarmac4j.model.Finding;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.router.queue.state.Mark;
+import io.tarmac4j.router.queue.state.QueueEntry;
+import io.tarmac4j.router.queue.state.Verdict;
+import org.jspecify.annotations.Nullable;
+
+/** The ways in which an entry leaves the queue without landing, or steps aside for a while. */
+record VerdictRules(QueueTransaction queue) {
+
+  void reject(QueueEntry entry, Finding finding, @Nullable String job) {
+    end(entry, Event.Type.REJECTED, finding.summary(), true).finding(finding).job(job);
+    queue.shift = queue.shift.judging();
+  }
+
+  void cancel(QueueEntry entry, String requester) {
+    end(entry, Event.Type.CANCELLED, "cancelled by " + requester, true).requester(requester);
+  }
+
+  /** The approval is gone from the forge. Should a later poll show it again, it is queued again. */
+  void withdraw(QueueEntry entry, String reason) {
+    end(entry, Event.Type.CANCELLED, reason, false);
+  }
+
+  Event.Builder skip(QueueEntry entry, String reason) {
+    var skipped = entry.plus(Mark.SKIPS);
+    var until = RetryDelay.SKIP.after(skipped.count(Mark.SKIPS), queue.now);
+    queue.pullOut(entry.ticket());
+    queue.put(skipped.waiting("skipped: " + reason, until));
+    queue.shift = queue.shift.judging();
+    return queue.announce(Event.Type.SKIPPED, entry.candidate()).summary(reason);
+  }
+
+  /** A skip that is explained on the proposal, but only the first time. */
+  void skipAndTellOnce(QueueEntry entry, Finding finding, Mark told, String job) {
+    skip(entry.plus(told), finding.summary())
+        .comment(entry.has(told) ? null : finding.comment())
+        .job(job);
+  }
+
+  private Event.Builder end(QueueEntry entry, Event.Type type, String summary, boolean binding) {
+    queue.pullOut(entry.ticket());
+    queue.entries.remove(entry.ticket());
+    remember(
+        new Verdict(
+            entry.change(), entry.candidate().isPrivate(), type, summary, queue.now, binding));
+    return queue.announce(type, entry.candidate()).summary(summary);
+  }
+
+  void remember(Verdict verdict) {
+    queue.verdicts.removeIf(old -> old.change().sameApproval(verdict.change()));
+    queue.verdicts.add(verdict);
+  }
+}

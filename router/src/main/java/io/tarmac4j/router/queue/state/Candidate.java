@@ -1,0 +1,38 @@
+package io.tarmac4j.router.queue.state;
+
+import io.tarmac4j.model.Change;
+import io.tarmac4j.model.Status;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What admission found out about a proposal.
+ *
+ * @param change the proposal at its approval
+ * @param branch its source branch, by which people may name it
+ * @param title the first line of its message, shortened; empty if it has no message, and so waits
+ * @param proposer who proposed it
+ * @param isPrivate whether it is private
+ * @param prerequisite what must land first
+ */
+public record Candidate(
+    Change change,
+    String branch,
+    String title,
+    String proposer,
+    boolean isPrivate,
+    @Nullable Prerequisite prerequisite) {
+
+  /**
+   * A prerequisite branch.
+   *
+   * @param branch its name
+   * @param proposals its proposals into the same target, but for Superseded ones
+   * @param cycle the ids on a chain of prerequisites that leads back here, approved or not; empty
+   *     if there is none
+   */
+  public record Prerequisite(String branch, List<Earlier> proposals, List<String> cycle) {}
+
+  /** One of a prerequisite branch's proposals, with the commit last approved in it. */
+  public record Earlier(String proposal, Status status, @Nullable String revision) {}
+}

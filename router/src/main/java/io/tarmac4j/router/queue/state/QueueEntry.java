@@ -1,0 +1,92 @@
+package io.tarmac4j.router.queue.state;
+
+import io.tarmac4j.model.Change;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A queued approval.
+ *
+ * @param ticket names it in jobs and failures
+ * @param heardAt a poll that began before this knows less than we do
+ * @param note why it was last set aside
+ * @param notBefore when its back-off ends
+ * @param cancelledBy who took it out while it was being pushed, too late to be sure of stopping it
+ */
+public record QueueEntry(
+    int ticket,
+    Candidate candidate,
+    int priority,
+    Instant queuedAt,
+    Instant heardAt,
+    Map<Mark, Integer> marks,
+    @Nullable String note,
+    @Nullable Instant notBefore,
+    @Nullable String cancelledBy) {
+
+  public Change change() {
+    return candidate.change();
+  }
+
+  public String proposal() {
+    return change().proposal();
+  }
+
+  public int count(Mark mark) {
+    return marks.getOrDefault(mark, 0);
+  }
+
+  public boolean has(Mark mark) {
+    return marks.containsKey(mark);
+  }
+
+  /** With one more of a mark. */
+  public QueueEntry plus(Mark mark) {
+    var more = new TreeMap<>(marks);
+    more.merge(mark, 1, Integer::sum);
+    return marked(more);
+  }
+
+  public QueueEntry without(Mark... gone) {
+    var fewer = new TreeMap<>(marks);
+    List.of(gone).forEach(fewer::remove);
+    return marked(fewer);
+  }
+
+  public QueueEntry waiting(@Nullable String why, @Nullable Instant until) {
+    return new QueueEntry(
+        ticket, candidate, priority, queuedAt, heardAt, marks, why, until, cancelledBy);
+  }
+
+  public QueueEntry seenAs(Candidate fresh) {
+    return new QueueEntry(
+        ticket, fresh, priority, queuedAt, heardAt, marks, note, notBefore, cancelledBy);
+  }
+
+  /** A lander asked for it again, which ends a back-off and takes back a cancellation. */
+  public QueueEntry urged(int rank, Instant at) {
+    return new QueueEntry(ticket, candidate, rank, queuedAt, at, marks, note, null, null);
+  }
+
+  public QueueEntry cancelled(String requester) {
+    return new QueueEntry(
+        ticket, candidate, priority, queuedAt, heardAt, marks, note, notBefore, requester);
+  }
+
+  private QueueEntry marked(Map<Mark, Integer> all) {
+    return new QueueEntry(
+        ticket,
+        candidate,
+        priority,
+        queuedAt,
+        heardAt,
+        Collections.unmodifiableMap(all),
+        note,
+        notBefore,
+        cancelledBy);
+  }
+}

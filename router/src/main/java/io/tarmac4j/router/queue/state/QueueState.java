@@ -1,0 +1,52 @@
+package io.tarmac4j.router.queue.state;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that is remembered of one target's queue; stored as JSON.
+ *
+ * @param target the target's name
+ * @param epoch begins the id of every job and event, so that ids outlive a lost database
+ * @param serial the last number given to a ticket, a job or an event
+ * @param entries the queued approvals
+ * @param flights the jobs that are wanted, oldest first
+ * @param failures failed builds for which nobody has been blamed yet
+ * @param verdicts how recent approvals ended, oldest first
+ * @param trunk what is known of trunk
+ * @param history how changes and builds have fared
+ * @param shift the work since the queue last drained
+ * @param paused who paused the queue and why
+ * @param outage what keeps jobs from being done
+ */
+public record QueueState(
+    String target,
+    String epoch,
+    int serial,
+    List<QueueEntry> entries,
+    List<ActiveJob> flights,
+    List<BuildFailure> failures,
+    List<Verdict> verdicts,
+    TrunkState trunk,
+    BuildStats history,
+    DrainCycle shift,
+    @Nullable String paused,
+    @Nullable QueueOutage outage) {
+
+  /** A queue that has seen nothing; {@code epoch} is short, random and alphanumeric. */
+  public static QueueState empty(String target, String epoch) {
+    return new QueueState(
+        target,
+        epoch,
+        0,
+        List.of(),
+        List.of(),
+        List.of(),
+        List.of(),
+        TrunkState.UNKNOWN,
+        BuildStats.NONE,
+        DrainCycle.IDLE,
+        null,
+        null);
+  }
+}

@@ -1,0 +1,32 @@
+package io.tarmac4j.router.queue.state;
+
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is known of trunk.
+ *
+ * @param green its latest trees that are known to pass
+ * @param red its tree, if that is known to fail
+ */
+public record TrunkState(List<String> green, @Nullable Red red) {
+  public static final TrunkState UNKNOWN = new TrunkState(List.of(), null);
+  private static final int KEPT = 16;
+
+  /**
+   * A failing trunk.
+   *
+   * @param checks how often it has been seen to fail
+   * @param checkAt when to look again, since nothing tells the queue of a push by hand
+   */
+  public record Red(String tree, String summary, int checks, Instant checkAt) {}
+
+  public TrunkState passing(String tree) {
+    return new TrunkState(BoundedList.add(green, tree, KEPT), null);
+  }
+
+  public TrunkState with(@Nullable Red failing) {
+    return new TrunkState(green, failing);
+  }
+}

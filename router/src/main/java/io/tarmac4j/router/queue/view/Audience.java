@@ -1,0 +1,13 @@
+package io.tarmac4j.router.queue.view;
+
+/** Who is looking. */
+public enum Audience {
+  /** Chat, and readers without the token: they see no private proposal. */
+  PUBLIC,
+  /** Those with the token or a login to the broker. */
+  TRUSTED;
+
+  public boolean sees(boolean isPrivate) {
+    return this == TRUSTED || !isPrivate;
+  }
+}

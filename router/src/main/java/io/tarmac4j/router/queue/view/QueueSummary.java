@@ -1,0 +1,103 @@
+package io.tarmac4j.router.queue.view;
+
+import io.tarmac4j.model.Change;
+import io.tarmac4j.router.queue.view.QueueView.Entry;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A queue as one audience sees it, digested so that no question about it walks the whole queue. */
+public final class QueueSummary {
+  private final QueueView view;
+  private final Map<String, Integer> places = new HashMap<>();
+  private final List<Entry> waiting = new ArrayList<>();
+  private final List<Entry> held = new ArrayList<>();
+  private @Nullable Entry oldest;
+  private @Nullable Duration estimate;
+
+  public QueueSummary(QueueView view) {
+    this.view = view;
+    int place = 0;
+    for (Entry entry : view.entries()) {
+      Change change = entry.candidate().change();
+      places.put(change.proposal(), ++place);
+      places.putIfAbsent(entry.candidate().branch(), place);
+      if (change.url() != null) {
+        places.put(change.url(), place);
+      }
+      if (!entry.building()) {
+        (entry.held() && !sharesObstacle(entry) ? held : waiting).add(entry);
+      }
+      if (oldest == null || entry.queuedAt().isBefore(oldest.queuedAt())) {
+        oldest = entry;
+      }
+      if (entry.estimate() != null
+          && (estimate == null || entry.estimate().compareTo(estimate) > 0)) {
+        estimate = entry.estimate();
+      }
+    }
+  }
+
+  /** Whether it waits for what all do, which is better said once. */
+  public boolean sharesObstacle(Entry entry) {
+    return Stream.of(view.paused(), view.trouble())
+        .anyMatch(obstacle -> obstacle != null && entry.why().endsWith(obstacle));
+  }
+
+  public QueueView view() {
+    return view;
+  }
+
+  /** The place, from 1, of the proposal with this id, branch or URL; 0 if it is not queued. */
+  public int position(String name) {
+    return places.getOrDefault(name, 0);
+  }
+
+  public Optional<Entry> entry(String name) {
+    int position = position(name);
+    return position == 0 ? Optional.empty() : Optional.of(view.entries().get(position - 1));
+  }
+
+  /** The latest verdict on the proposal with this id or URL. */
+  public Optional<QueueView.Verdict> verdict(String name) {
+    return view.verdicts().stream()
+        .filter(v -> name.equals(v.change().proposal()) || name.equals(v.change().url()))
+        .findFirst();
+  }
+
+  /** A try build of the proposal with this id. */
+  public Optional<QueueView.Build> trial(String id) {
+    return view.builds().stream()
+        .filter(build -> build.kind().equals("try") && build.proposals().contains(id))
+        .findFirst();
+  }
+
+  /** Those that wait for their turn, or for the whole queue. */
+  public List<Entry> waiting() {
+    return waiting;
+  }
+
+  /** Those that wait for something of their own, the starved among them. */
+  public List<Entry> held() {
+    return held;
+  }
+
+  /** The proposal that was queued first. */
+  public Optional<Entry> oldest() {
+    return Optional.ofNullable(oldest);
+  }
+
+  /** How long until all that can land has landed, where that can be told. */
+  public Optional<Duration> estimate() {
+    return Optional.ofNullable(estimate);
+  }
+
+  public boolean isIdle() {
+    return view.entries().isEmpty() && view.builds().isEmpty();
+  }
+}

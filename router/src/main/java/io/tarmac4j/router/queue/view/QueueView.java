@@ -1,0 +1,80 @@
+package io.tarmac4j.router.queue.view;
+
+import io.tarmac4j.model.Change;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.router.queue.rules.QueueContext;
+import io.tarmac4j.router.queue.state.Candidate;
+import io.tarmac4j.router.queue.state.QueueState;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A queue as people see it.
+ *
+ * @param target the target's name
+ * @param paused who paused it and why, if it is paused
+ * @param trouble the outage or the failing trunk that holds it up
+ * @param outage whether that trouble is an outage
+ * @param privateTrouble whether its words may tell of a private proposal
+ * @param drained whether nothing is building or can start
+ * @param builds the jobs in flight, lowest in the stack first
+ * @param entries the queued proposals, in order
+ * @param verdicts the latest verdicts, newest first
+ * @param typicalBuild how long recent builds took
+ */
+public record QueueView(
+    String target,
+    @Nullable String paused,
+    @Nullable String trouble,
+    boolean outage,
+    boolean privateTrouble,
+    boolean drained,
+    List<Build> builds,
+    List<Entry> entries,
+    List<Verdict> verdicts,
+    @Nullable Duration typicalBuild) {
+
+  public static QueueView of(QueueState state, QueueContext context) {
+    return new QueueViewBuilder(state, context).view();
+  }
+
+  /**
+   * A job in flight.
+   *
+   * @param kind "build", "land", "try" or "trunk"
+   * @param proposals those that it adds
+   * @param beneath the unlanded ones that it is stacked on
+   * @param startedAt when a merger picked it up, if one has
+   */
+  public record Build(
+      String job,
+      String kind,
+      List<String> proposals,
+      List<String> beneath,
+      boolean isPrivate,
+      @Nullable String merger,
+      @Nullable Instant startedAt) {}
+
+  /**
+   * A queued proposal.
+   *
+   * @param building whether a job in flight holds it
+   * @param held whether more than its turn keeps it waiting
+   * @param why what it is doing or waiting for, in a few words
+   * @param estimate how long until it lands, where that can be told
+   */
+  public record Entry(
+      Candidate candidate,
+      int priority,
+      Instant queuedAt,
+      boolean building,
+      boolean held,
+      String why,
+      @Nullable Duration estimate) {}
+
+  /** How an approval ended: landed, rejected or cancelled. */
+  public record Verdict(
+      Change change, boolean isPrivate, Event.Type type, String summary, Instant time) {}
+}

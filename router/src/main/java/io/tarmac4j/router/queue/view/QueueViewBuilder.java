@@ -1,0 +1,235 @@
+package io.tarmac4j.router.queue.view;
+
+import io.tarmac4j.router.planner.Stacks;
+import io.tarmac4j.router.queue.rules.QueueAnalysis;
+import io.tarmac4j.router.queue.rules.QueueContext;
+import io.tarmac4j.router.queue.rules.QueueOrder;
+import io.tarmac4j.router.queue.state.ActiveJob;
+import io.tarmac4j.router.queue.state.BuildFailure;
+import io.tarmac4j.router.queue.state.Candidate;
+import io.tarmac4j.router.queue.state.Mark;
+import io.tarmac4j.router.queue.state.QueueEntry;
+import io.tarmac4j.router.queue.state.QueueState;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Puts a queue into words and estimates. */
+final class QueueViewBuilder {
+  private final QueueState queue;
+  private final QueueContext context;
+  private final QueueAnalysis analysis;
+  private final Map<Integer, QueueEntry> byTicket = new HashMap<>();
+  private final QueueOrder line;
+  private final @Nullable String trouble;
+  private final Map<Integer, ActiveJob> building = new HashMap<>();
+  private final Map<Integer, BuildFailure> suspected = new HashMap<>();
+
+  QueueViewBuilder(QueueState queue, QueueContext context) {
+    this.queue = queue;
+    this.context = context;
+    analysis = QueueAnalysis.of(queue, context);
+    line = analysis.order();
+    queue.entries().forEach(entry -> byTicket.put(entry.ticket(), entry));
+    trouble = trouble();
+    for (var flight : queue.flights()) {
+      flight
+          .tickets()
+          .forEach(
+              ticket ->
+                  building.merge(
+                      ticket,
+                      flight,
+                      (older, newer) ->
+                          newer.tree() != null && !older.is(ActiveJob.Kind.LAND) ? newer : older));
+    }
+    for (var failure : queue.failures()) {
+      failure
+          .tickets()
+          .forEach(
+              ticket ->
+                  suspected.merge(
+                      ticket,
+                      failure,
+                      (one, other) ->
+                          one.tickets().size() <= other.tickets().size() ? one : other));
+    }
+  }
+
+  QueueView view() {
+    var builds =
+        queue.flights().stream()
+            .filter(ActiveJob::isOut)
+            .sorted(
+                Comparator.comparing((ActiveJob it) -> !it.is(ActiveJob.Kind.LAND))
+                    .thenComparingInt(it -> it.tickets().size()))
+            .map(this::build)
+            .toList();
+    var verdicts = new ArrayList<QueueView.Verdict>();
+    for (var it : queue.verdicts()) {
+      verdicts.add(
+          new QueueView.Verdict(it.change(), it.isPrivate(), it.type(), it.summary(), it.time()));
+    }
+    Collections.reverse(verdicts);
+    return new QueueView(
+        queue.target(),
+        queue.paused(),
+        trouble,
+        queue.outage() != null,
+        queue.outage() != null && queue.outage().isPrivate(),
+        analysis.drained(),
+        builds,
+        entries(),
+        List.copyOf(verdicts),
+        queue.history().typicalBuild().orElse(null));
+  }
+
+  private @Nullable String trouble() {
+    var outage = queue.outage();
+    var red = queue.trunk().red();
+    if (outage != null) {
+      return outage.reason();
+    }
+    return Optional.ofNullable(analysis.stall())
+        .orElse(red == null ? null : "trunk is red: " + red.summary());
+  }
+
+  private QueueView.Build build(ActiveJob flight) {
+    var tickets = flight.tickets();
+    int beneath =
+        queue.flights().stream()
+            .map(ActiveJob::tickets)
+            .filter(
+                base ->
+                    flight.isBuild()
+                        && base.size() < tickets.size()
+                        && Stacks.startsWith(tickets, base))
+            .mapToInt(List::size)
+            .max()
+            .orElse(0);
+    var trial = flight.trial();
+    var members =
+        trial != null
+            ? List.of(trial.candidate())
+            : tickets.stream().map(ticket -> entry(ticket).candidate()).toList();
+    var names = members.stream().map(candidate -> candidate.change().proposal()).toList();
+    return new QueueView.Build(
+        flight.job(),
+        flight.kind().name().toLowerCase(Locale.ROOT),
+        names.subList(beneath, names.size()),
+        names.subList(0, beneath),
+        members.stream().anyMatch(Candidate::isPrivate),
+        flight.pickup().merger(),
+        flight.pickup().startedAt());
+  }
+
+  private List<QueueView.Entry> entries() {
+    var estimates = new WaitEstimator(queue, analysis, context.now());
+    boolean stopped = queue.paused() != null || queue.outage() != null || analysis.stall() != null;
+    var entries = new ArrayList<QueueView.Entry>();
+    int unbuilt = 0;
+    for (var entry : line.ready()) {
+      var flight = building.get(entry.ticket());
+      var obstacle = flight == null ? obstacle(entry) : null;
+      var why =
+          flight != null
+              ? doing(entry, flight)
+              : obstacle != null ? obstacle : turn(entries.size());
+      var estimate = flight != null ? estimates.of(flight) : estimates.after(unbuilt++);
+      entries.add(
+          new QueueView.Entry(
+              entry.candidate(),
+              entry.priority(),
+              entry.queuedAt(),
+              flight != null,
+              obstacle != null,
+              why,
+              stopped ? null : estimate));
+    }
+    line.waits()
+        .forEach(
+            (ticket, why) -> {
+              var entry = entry(ticket);
+              entries.add(
+                  new QueueView.Entry(
+                      entry.candidate(),
+                      entry.priority(),
+                      entry.queuedAt(),
+                      false,
+                      true,
+                      why + retry(entry),
+                      null));
+            });
+    return List.copyOf(entries);
+  }
+
+  private String doing(QueueEntry entry, ActiveJob flight) {
+    if (flight.is(ActiveJob.Kind.LAND)) {
+      return flight.isOut()
+          ? "landing"
+          : "passed; its push waits: " + Objects.requireNonNullElse(queue.paused(), trouble);
+    } else if (flight.is(ActiveJob.Kind.PASSED)) {
+      return "passed; waits for the builds ahead of it";
+    } else if (flight.pickup().startedAt() == null) {
+      return "waits for a merger";
+    } else if (entry.note() != null && entry.has(Mark.ALONE)) {
+      return "building alone: " + entry.note();
+    }
+    return suspected.containsKey(entry.ticket())
+        ? "building again, after a build with it failed"
+        : "building";
+  }
+
+  /** What keeps an entry that could be built from it, besides its turn. */
+  private @Nullable String obstacle(QueueEntry entry) {
+    var failure = suspected.get(entry.ticket());
+    int outranked = entry.count(Mark.OUTRANKED);
+    if (queue.paused() != null) {
+      return queue.paused();
+    } else if (queue.outage() != null) {
+      return "waits out an outage: " + queue.outage().reason();
+    } else if (entry.note() != null && (entry.has(Mark.ALONE) || entry.has(Mark.ISOLATED))) {
+      return entry.note() + "; it is built alone in its turn";
+    } else if (failure != null && failure.tickets().size() == 1) {
+      return analysis.needsTrunkBuild().test(failure)
+          ? "failed; trunk is verified before any rejection"
+          : "likely to fail; it is judged once those ahead of it are";
+    } else if (failure != null) {
+      return "one of " + failure.tickets().size() + " suspects in a failed build";
+    } else if (outranked >= QueueOrder.PATIENCE) {
+      return "was starved by " + outranked + " more urgent proposals, and now goes ahead of them";
+    } else if (outranked > 0) {
+      return "starved: overtaken by "
+          + outranked
+          + " of higher priority; goes first after "
+          + QueueOrder.PATIENCE;
+    }
+    return null;
+  }
+
+  private QueueEntry entry(int ticket) {
+    return Objects.requireNonNull(byTicket.get(ticket));
+  }
+
+  private static String turn(int ahead) {
+    return ahead == 0 ? "next in line" : "waits its turn, behind " + ahead;
+  }
+
+  private String retry(QueueEntry entry) {
+    var notBefore = entry.notBefore();
+    if (notBefore == null || !notBefore.isAfter(context.now()) || context.policy().run().single()) {
+      return "";
+    }
+    return "; tried again in "
+        + (Duration.between(context.now(), notBefore).minusNanos(1).toMinutes() + 1)
+        + " min";
+  }
+}

@@ -1,0 +1,182 @@
+package io.tarmac4j.router.requests;
+
+import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.Forges;
+import io.tarmac4j.model.ErrorMessages;
+import io.tarmac4j.model.Status;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.Reply;
+import io.tarmac4j.model.messages.Request;
+import io.tarmac4j.model.messages.RequestType;
+import io.tarmac4j.router.core.RouterCore;
+import io.tarmac4j.router.intake.Poller;
+import io.tarmac4j.router.queue.rules.Input;
+import io.tarmac4j.router.queue.view.Audience;
+import io.tarmac4j.router.status.Formats;
+import io.tarmac4j.router.status.StatusCache;
+import io.tarmac4j.router.status.StatusJson;
+import io.tarmac4j.router.status.StatusText;
+import java.util.List;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Answers every request, wherever it came from. */
+public final class RequestHandler {
+  private static final Logger LOG = LoggerFactory.getLogger(RequestHandler.class);
+  private static final int BRIEF = 10;
+
+  private final Config config;
+  private final RouterCore core;
+  private final StatusCache board;
+  private final Poller poller;
+  private final RequestScope scope;
+  private final ProposalRequests proposals;
+
+  public RequestHandler(
+      Config config, Forges forges, RouterCore core, StatusCache board, Poller poller) {
+    this.config = config;
+    this.core = core;
+    this.board = board;
+    this.poller = poller;
+    this.scope = new RequestScope(config);
+    this.proposals = new ProposalRequests(forges, core.queues(), board, poller::now);
+  }
+
+  /** The target whose forge the answer must wait for, if any. */
+  public Optional<Target> forgeNeededBy(Request request) {
+    if (!request.command().needsProposal()) {
+      return Optional.empty();
+    }
+    try {
+      Target target = scope.target(request);
+      boolean quick =
+          request.command() == RequestType.CANCEL
+              && proposals.inHand(target, RequestScope.proposal(request)).isPresent();
+      return quick ? Optional.empty() : Optional.of(target);
+    } catch (RefusalException needsNoForge) {
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * Does what is asked, unless its id has been answered before.
+   *
+   * @throws StoreException if the database is out; the request may then be repeated
+   */
+  public Reply answer(Request request) {
+    String id = request.id();
+    try {
+      // Looking and polling are harmless to repeat, and their answers would be stale.
+      return id == null || !request.command().changes() || request.command() == RequestType.POLL
+          ? settle(request)
+          : core.store().replies().once(id, gist(request), board.now(), () -> settle(request));
+    } catch (ForgeException outage) {
+      // Not remembered, so that the same id can be sent again.
+      return refused("the forge failed, so ask again later: " + outage.getMessage());
+    }
+  }
+
+  /** What a request asks, whoever sends it and by whatever way. */
+  private static String gist(Request r) {
+    return Json.write(
+        new Request(
+            r.command(),
+            r.target(),
+            r.proposal(),
+            r.commit(),
+            r.priority(),
+            r.reason(),
+            null,
+            null,
+            null));
+  }
+
+  private Reply settle(Request request) {
+    Reply reply;
+    try {
+      reply = carryOut(request);
+    } catch (RefusalException e) {
+      reply = refused(ErrorMessages.describe(e));
+    } catch (ForgeException e) {
+      if (e.kind() != ForgeException.Kind.PERMANENT) {
+        throw e;
+      }
+      reply = refused(ErrorMessages.describe(e));
+    }
+    if (request.command().changes()) {
+      LOG.info(
+          "{} asked to {}: {}",
+          RequestScope.requester(request),
+          request.command(),
+          reply.message());
+    }
+    return reply;
+  }
+
+  private Reply refused(String why) {
+    return Reply.refused(Formats.line(config.scrub(why)));
+  }
+
+  private Reply carryOut(Request request) {
+    return switch (request.command()) {
+      case LAND -> proposals.land(scope.target(request), request);
+      case RETRY -> proposals.retry(scope.target(request), request);
+      case TRY -> proposals.tryOut(scope.target(request), request);
+      case CANCEL -> proposals.cancel(scope.target(request), request);
+      case PAUSE -> pause(scope.target(request), request);
+      case RESUME -> resume(scope.target(request), request);
+      case POLL -> poll(scope.targets(request));
+      case STATUS -> status(scope.targets(request), request);
+      case HELP -> Reply.done(RequestType.help());
+    };
+  }
+
+  private Reply pause(Target target, Request request) {
+    var pause = new Input.Pause(RequestScope.requester(request), request.reason());
+    boolean changed = !core.queues().tell(target, pause).isEmpty();
+    return Reply.done(target.name() + (changed ? " paused" : " is paused already"));
+  }
+
+  private Reply resume(Target target, Request request) {
+    var resume = new Input.Resume(RequestScope.requester(request));
+    boolean changed = !core.queues().tell(target, resume).isEmpty();
+    return Reply.done(target.name() + (changed ? " resumed" : " is not paused"));
+  }
+
+  private Reply poll(List<Target> targets) {
+    targets.forEach(poller::soon);
+    return Reply.done("polling " + RequestScope.names(targets));
+  }
+
+  private Reply status(List<Target> targets, Request request) {
+    Audience audience = RequestScope.audience(request);
+    StatusText text = new StatusText(board, audience);
+    String name = request.proposal();
+    String message =
+        name == null
+            ? text.of(targets)
+            : text.of(targets, name).orElseGet(() -> unqueued(targets, name, audience));
+    boolean chat = request.channel() != null;
+    return new Reply(true, message, chat ? null : StatusJson.of(board, targets, audience, BRIEF));
+  }
+
+  /** From the last previews, since status never waits for a forge. */
+  private String unqueued(List<Target> targets, String name, Audience audience) {
+    return targets.stream()
+        .flatMap(target -> core.store().previews().find(target.name(), name).stream())
+        .filter(row -> audience.sees(row.proposal().isPrivate()))
+        .filter(row -> row.proposal().status() != Status.APPROVED)
+        .findFirst()
+        .map(
+            row ->
+                "%s is not queued: its status is %s%s"
+                    .formatted(
+                        name,
+                        row.proposal().status(),
+                        row.conflicting() ? ", and it conflicts" : ""))
+        .orElse(name + " is not queued, and has no recent verdict");
+  }
+}

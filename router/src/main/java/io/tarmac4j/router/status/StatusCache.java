@@ -1,0 +1,92 @@
+package io.tarmac4j.router.status;
+
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Report;
+import io.tarmac4j.router.core.RouterCore;
+import io.tarmac4j.router.queue.view.Audience;
+import io.tarmac4j.router.queue.view.QueueSummary;
+import io.tarmac4j.router.queue.view.QueueView;
+import io.tarmac4j.router.queue.view.Redaction;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** The summaries of all queues, each made anew only when its queue changes or it grows stale. */
+public final class StatusCache {
+  /** How often {@link #prepare} is worth calling. */
+  public static final Duration ROUND = Duration.ofSeconds(1);
+
+  private static final Duration FRESH = Duration.ofSeconds(2);
+  private static final int LONG_QUEUE = 100;
+
+  private final RouterCore core;
+  private final Function<Target, Optional<String>> pollTrouble;
+  private final Map<String, Posted> posted = new ConcurrentHashMap<>();
+
+  private record Posted(long revision, Instant at, QueueSummary whole, QueueSummary redacted) {}
+
+  public StatusCache(RouterCore core, Function<Target, Optional<String>> pollTrouble) {
+    this.core = core;
+    this.pollTrouble = pollTrouble;
+  }
+
+  public QueueSummary summary(Target target, Audience audience) {
+    long revision = core.queues().revision(target);
+    Instant now = now();
+    Posted last = posted.get(target.name());
+    if (last == null
+        || last.revision() != revision
+        || Duration.between(last.at(), now).abs().compareTo(FRESH) > 0) {
+      last = post(target);
+    }
+    return audience == Audience.TRUSTED ? last.whole() : last.redacted();
+  }
+
+  /** Renews the summary of a long queue, so that whoever asks next need not wait for that. */
+  public void prepare(Target target) {
+    Posted last = posted.get(target.name());
+    if (last != null && last.whole().view().entries().size() >= LONG_QUEUE) {
+      post(target);
+    }
+  }
+
+  private Posted post(Target target) {
+    // Read before the view, so that a change in between makes the summary look old, not new.
+    long revision = core.queues().revision(target);
+    QueueView view = core.queues().view(target);
+    QueueSummary whole = new QueueSummary(view);
+    QueueSummary redacted = hasPrivate(view) ? new QueueSummary(Redaction.of(view)) : whole;
+    Posted fresh = new Posted(revision, now(), whole, redacted);
+    posted.put(target.name(), fresh);
+    return fresh;
+  }
+
+  private static boolean hasPrivate(QueueView view) {
+    return view.privateTrouble()
+        || view.entries().stream().anyMatch(entry -> entry.candidate().isPrivate())
+        || view.builds().stream().anyMatch(QueueView.Build::isPrivate)
+        || view.verdicts().stream().anyMatch(QueueView.Verdict::isPrivate);
+  }
+
+  /** Whatever is wrong with a target: its queue's trouble, and a poll that failed. */
+  public Optional<String> trouble(Target target, QueueSummary summary) {
+    return Stream.concat(
+            Stream.ofNullable(summary.view().trouble()),
+            pollTrouble.apply(target).map(why -> "cannot poll: " + why).stream())
+        .reduce((first, second) -> first + "; " + second);
+  }
+
+  /** The mergers that are there now. */
+  public List<Report.Heartbeat> mergers() {
+    return core.mergers().roll().connected();
+  }
+
+  public Instant now() {
+    return core.clock().instant();
+  }
+}

@@ -1,0 +1,152 @@
+package io.tarmac4j.router.store;
+
+import io.tarmac4j.model.Change;
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Json;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jdbi.v3.core.Handle;
+
+/** What has happened to each target, with the logs of its builds. */
+public final class EventLog {
+  private static final Duration EVENTS_KEPT = Duration.ofDays(90);
+  private static final Duration LOGS_KEPT = Duration.ofDays(30);
+  private static final int MOST_EVENTS = 10_000;
+  private static final int MOST_LOGS = 1_000;
+
+  private final Database database;
+
+  /** A landing or a rejection, and how long after its approval it came. */
+  public record Point(Instant time, boolean landed, Duration waited) {}
+
+  public EventLog(Database database) {
+    this.database = database;
+  }
+
+  /** Records an event, unless it is one that others make plain. */
+  public void add(Handle transaction, Event event) {
+    if (event.type() == Event.Type.QUEUED || event.type() == Event.Type.DRAINED) {
+      return;
+    }
+    transaction
+        .createUpdate(
+            "INSERT INTO history (target, at, type, job, is_private, waited, body)"
+                + " VALUES (?, ?, ?, ?, ?, ?, ?)")
+        .bind(0, event.target())
+        .bind(1, event.time().toEpochMilli())
+        .bind(2, event.type().toString())
+        .bind(3, event.job())
+        .bind(4, event.isPrivate())
+        .bind(5, waited(event).map(Duration::toMillis).orElse(null))
+        .bind(6, Json.write(event))
+        .execute();
+  }
+
+  public void add(Handle transaction, BuildLog log) {
+    transaction.execute(
+        "INSERT INTO logs (job, target, at, body) VALUES (?, ?, ?, ?) ON CONFLICT DO NOTHING",
+        log.job(),
+        log.target(),
+        log.time().toEpochMilli(),
+        Json.write(log));
+  }
+
+  /** Notes that the job's log is of a build in which this tree passed. */
+  public void verified(Handle transaction, String job, String tree) {
+    transaction.execute("UPDATE logs SET tree = ? WHERE job = ?", tree, job);
+  }
+
+  /** Hands the log in which a tree last passed to the job that pushed it. */
+  public void pushed(Handle transaction, String target, String tree, String job) {
+    transaction.execute(
+        "UPDATE logs SET job = ?, tree = NULL WHERE job ="
+            + " (SELECT job FROM logs WHERE target = ? AND tree = ? ORDER BY at DESC LIMIT 1)",
+        job,
+        target,
+        tree);
+  }
+
+  /** For a landing or a rejection, the time since the approval. */
+  public static Optional<Duration> waited(Event event) {
+    Change change = event.change();
+    boolean verdict = event.type() == Event.Type.LANDED || event.type() == Event.Type.REJECTED;
+    if (!verdict || change == null || change.approvedAt().equals(Instant.EPOCH)) {
+      return Optional.empty();
+    }
+    Duration waited = Duration.between(change.approvedAt(), event.time());
+    return Optional.of(waited.isNegative() ? Duration.ZERO : waited);
+  }
+
+  /** A target's latest events, newest first. */
+  public List<Event> latest(String target, boolean withPrivate, int most) {
+    return events(
+        "SELECT body FROM history WHERE target = ? AND (? OR NOT is_private)"
+            + " ORDER BY id DESC LIMIT ?",
+        target,
+        withPrivate,
+        most);
+  }
+
+  /** The events that came of a job, oldest first. */
+  public List<Event> of(String job) {
+    return events("SELECT body FROM history WHERE job = ? ORDER BY id", job);
+  }
+
+  private List<Event> events(String sql, Object... values) {
+    return database.read(handle -> handle.select(sql, values).mapTo(String.class).list()).stream()
+        .map(body -> StoredJson.read(body, Event.class))
+        .toList();
+  }
+
+  /** A target's latest landings and rejections, newest first. */
+  public List<Point> verdicts(String target, boolean withPrivate, int most) {
+    return database.read(
+        handle ->
+            handle
+                .select(
+                    "SELECT at, type, waited FROM history WHERE target = ? AND waited IS NOT NULL"
+                        + " AND (? OR NOT is_private) ORDER BY id DESC LIMIT ?",
+                    target,
+                    withPrivate,
+                    most)
+                .map(
+                    (row, context) ->
+                        new Point(
+                            Instant.ofEpochMilli(row.getLong(1)),
+                            row.getString(2).equals(Event.Type.LANDED.toString()),
+                            Duration.ofMillis(row.getLong(3))))
+                .list());
+  }
+
+  public Optional<BuildLog> log(String job) {
+    return database
+        .read(
+            handle ->
+                handle
+                    .select("SELECT body FROM logs WHERE job = ?", job)
+                    .mapTo(String.class)
+                    .findOne())
+        .map(body -> StoredJson.read(body, BuildLog.class));
+  }
+
+  /** Forgets what is old, and what is beyond each target's share. */
+  public void prune(Instant now) {
+    prune("history", "id", now.minus(EVENTS_KEPT), MOST_EVENTS);
+    prune("logs", "job", now.minus(LOGS_KEPT), MOST_LOGS);
+  }
+
+  private void prune(String table, String key, Instant before, int most) {
+    String sql =
+        """
+        DELETE FROM %1$s WHERE %2$s IN (
+          SELECT %2$s FROM (
+            SELECT %2$s, at, row_number() OVER (PARTITION BY target ORDER BY at DESC) AS place
+            FROM %1$s) AS ranked
+          WHERE at < ? OR place > ?)
+        """
+            .formatted(table, key);
+    database.write(Durability.LAZY, handle -> handle.execute(sql, before.toEpochMilli(), most));
+  }
+}

@@ -1,0 +1,80 @@
+package io.tarmac4j.router.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.Secret;
+import io.tarmac4j.router.queue.view.Audience;
+import java.security.MessageDigest;
+import java.util.Base64;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** Who may read and write, by {@code http_token} and {@code http_private}. */
+final class AccessControl {
+  private final Optional<Secret> token;
+  private final boolean isPrivate;
+
+  AccessControl(Config config) {
+    this.token = config.find(Keys.HTTP_TOKEN);
+    this.isPrivate = config.get(Keys.HTTP_PRIVATE);
+  }
+
+  /** Lets a reader through, who sees private proposals only with the token. */
+  WebResponse reading(WebRequest call, Function<Audience, WebResponse> read) {
+    if (hasBearer(call) || hasBasic(call)) {
+      return read.apply(Audience.TRUSTED);
+    }
+    // A script with a wrong token should hear of it, not get half the truth.
+    boolean wrong = credentials(call, "Bearer ").isPresent();
+    return isPrivate || wrong ? challenge() : read.apply(Audience.PUBLIC);
+  }
+
+  /** Only a bearer token will do: a browser sends its Basic login with any other site's form. */
+  WebResponse writing(WebRequest call, Supplier<WebResponse> write) {
+    if (hasBearer(call)) {
+      return write.get();
+    }
+    String why =
+        token.isEmpty()
+            ? "no http_token is set, so nothing can be asked over HTTP"
+            : "send the http_token as Authorization: Bearer TOKEN";
+    return WebResponse.refusal(401, why).with("WWW-Authenticate", "Bearer");
+  }
+
+  /** Makes a browser ask for the token. */
+  WebResponse challenge() {
+    return WebResponse.refusal(
+            401, "give the http_token, as a bearer token or as any user's password")
+        .with("WWW-Authenticate", "Basic realm=\"Tarmac\", charset=\"UTF-8\"");
+  }
+
+  private boolean hasBearer(WebRequest call) {
+    return credentials(call, "Bearer ").filter(this::isToken).isPresent();
+  }
+
+  private boolean hasBasic(WebRequest call) {
+    try {
+      return credentials(call, "Basic ")
+          .map(encoded -> new String(Base64.getDecoder().decode(encoded), UTF_8))
+          .filter(login -> isToken(login.substring(login.indexOf(':') + 1)))
+          .isPresent();
+    } catch (IllegalArgumentException notBase64) {
+      return false;
+    }
+  }
+
+  private static Optional<String> credentials(WebRequest call, String scheme) {
+    String header = call.header("Authorization");
+    return header.regionMatches(true, 0, scheme, 0, scheme.length())
+        ? Optional.of(header.substring(scheme.length()).strip())
+        : Optional.empty();
+  }
+
+  private boolean isToken(String given) {
+    return token.isPresent()
+        && MessageDigest.isEqual(given.getBytes(UTF_8), token.get().reveal().getBytes(UTF_8));
+  }
+}

@@ -1,0 +1,136 @@
+package io.tarmac4j.router.web;
+
+import io.tarmac4j.model.ErrorMessages;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.messages.MalformedException;
+import io.tarmac4j.router.core.RouterCore;
+import io.tarmac4j.router.intake.Poller;
+import io.tarmac4j.router.queue.view.Audience;
+import io.tarmac4j.router.requests.RequestHandler;
+import io.tarmac4j.router.status.Formats;
+import io.tarmac4j.router.status.StatusCache;
+import io.tarmac4j.router.store.StoreException;
+import io.tarmac4j.router.web.dashboard.Asset;
+import io.tarmac4j.router.web.dashboard.Dashboard;
+import io.vertx.core.buffer.Buffer;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
+import org.apache.camel.Exchange;
+import org.apache.camel.builder.RouteBuilder;
+import org.apache.camel.component.platform.http.vertx.HttpMessage;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Every path that the router serves. */
+public final class HttpRoutes extends RouteBuilder {
+  private static final Logger LOG = LoggerFactory.getLogger(HttpRoutes.class);
+
+  private final Config config;
+  private final AccessControl access;
+  private final JsonApi api;
+  private final Webhooks webhooks;
+  private final Metrics metrics;
+  private final Dashboard dashboard;
+
+  public HttpRoutes(
+      Config config,
+      RouterCore core,
+      StatusCache board,
+      RequestHandler requests,
+      Poller poller,
+      LongSupplier deadLetters) {
+    this.config = config;
+    this.access = new AccessControl(config);
+    this.api = new JsonApi(config, core, board, requests);
+    this.webhooks = new Webhooks(config, poller::soon);
+    this.metrics = new Metrics(config.targets(), board, poller, core.listeners(), deadLetters);
+    this.dashboard = new Dashboard(config, board, core.store());
+  }
+
+  @Override
+  public void configure() throws Exception {
+    WebServer.open(getContext(), config.get(Keys.HTTP_LISTEN));
+
+    get("/health", call -> api.health());
+    get("/metrics", call -> access.reading(call, who -> metrics.scrape()));
+    get("/api/status", call -> access.reading(call, who -> api.status(call, who)));
+    post("/api/requests", call -> access.writing(call, () -> api.request(call)));
+    post("/webhooks/launchpad", webhooks::launchpad);
+    post(Webhooks.GIT + "*", webhooks::git);
+
+    page("/", (call, who) -> Optional.of(dashboard.overview(who)));
+    page("/target", (call, who) -> dashboard.target(call.parameter("name"), who));
+    page("/log", (call, who) -> dashboard.log(call.parameter("job"), who));
+    page(
+        "/preview",
+        (call, who) ->
+            dashboard.preview(call.parameter("target"), call.parameter("proposal"), who));
+    get("/login", call -> access.reading(call, this::login));
+    for (Asset asset : Asset.values()) {
+      get("/" + asset.file(), call -> WebResponse.of(200, asset.type(), asset.text()));
+    }
+  }
+
+  private WebResponse login(Audience who) {
+    return who == Audience.TRUSTED
+        ? WebResponse.page(303, "").with("Location", "./")
+        : access.challenge();
+  }
+
+  private void page(String path, BiFunction<WebRequest, Audience, Optional<String>> render) {
+    get(
+        path,
+        call ->
+            access.reading(
+                call,
+                who ->
+                    render
+                        .apply(call, who)
+                        .map(html -> WebResponse.page(200, html))
+                        .orElseGet(() -> WebResponse.page(404, dashboard.missing(who)))));
+  }
+
+  private void get(String path, Function<WebRequest, WebResponse> handler) {
+    serve("GET,HEAD", path, handler);
+  }
+
+  private void post(String path, Function<WebRequest, WebResponse> handler) {
+    serve("POST", path, handler);
+  }
+
+  private void serve(String methods, String path, Function<WebRequest, WebResponse> handler) {
+    from("platform-http:" + path + "?httpMethodRestrict=" + methods)
+        .routeId("http " + path)
+        .streamCache(false)
+        .process(exchange -> respond((HttpMessage) exchange.getIn(), handler));
+  }
+
+  private static void respond(HttpMessage message, Function<WebRequest, WebResponse> handler) {
+    byte[] body = message.getBody() instanceof Buffer buffer ? buffer.getBytes() : new byte[0];
+    WebResponse answer = answer(new WebRequest(message.getRequest(), body), handler);
+    answer.headers().forEach(message.getResponse()::putHeader);
+    // Camel would send the request's headers back.
+    message.getHeaders().clear();
+    message.setHeader(Exchange.HTTP_RESPONSE_CODE, answer.status());
+    message.setHeader(Exchange.CONTENT_TYPE, answer.type());
+    message.setBody(Buffer.buffer(answer.body()));
+  }
+
+  private static WebResponse answer(WebRequest call, Function<WebRequest, WebResponse> handler) {
+    try {
+      return handler.apply(call);
+    } catch (MalformedException e) {
+      return WebResponse.refusal(400, Formats.line(ErrorMessages.describe(e)));
+    } catch (StoreException e) {
+      LOG.debug("An HTTP call failed: {}", e.getMessage());
+      return WebResponse.refusal(503, "the database is unavailable").with("Retry-After", "5");
+    } catch (RuntimeException e) {
+      LOG.error("An HTTP call failed: {}", ErrorMessages.describe(e));
+      LOG.debug("It failed here", e);
+      return WebResponse.refusal(500, "the router failed; its log says why");
+    }
+  }
+}

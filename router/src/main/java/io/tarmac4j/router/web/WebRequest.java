@@ -1,0 +1,47 @@
+package io.tarmac4j.router.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import io.tarmac4j.model.messages.MalformedException;
+import io.vertx.core.http.HttpServerRequest;
+import java.net.URLDecoder;
+
+/** An HTTP request, read from the wire and not from Camel's headers, which mix in the query. */
+final class WebRequest {
+  private final HttpServerRequest request;
+  private final byte[] body;
+
+  WebRequest(HttpServerRequest request, byte[] body) {
+    this.request = request;
+    this.body = body;
+  }
+
+  /** A header; empty if there is none. */
+  String header(String name) {
+    return requireNonNullElse(request.getHeader(name), "");
+  }
+
+  /** A parameter of the query; empty if there is none. PostgreSQL refuses NUL in any text. */
+  String parameter(String name) {
+    return request.getParam(name, "").replace('\0', ' ');
+  }
+
+  /** What follows a prefix in the path, decoded. */
+  String pathAfter(String prefix) {
+    try {
+      String rest = request.path().substring(Math.min(prefix.length(), request.path().length()));
+      return URLDecoder.decode(rest.replace("+", "%2B"), UTF_8);
+    } catch (IllegalArgumentException e) {
+      throw new MalformedException("the path has a broken percent escape");
+    }
+  }
+
+  byte[] body() {
+    return body;
+  }
+
+  String text() {
+    return new String(body, UTF_8);
+  }
+}

@@ -1,0 +1,67 @@
+package io.tarmac4j.router.web.dashboard;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Prepares logs and diffs for a page. */
+public final class Highlighter {
+  /** Colours and cursor movements, and other controls that a browser would show as boxes. */
+  private static final Pattern TERMINAL =
+      Pattern.compile("\\e\\[[0-9;?]*[ -/]*[@-~]|[\\p{Cc}&&[^\\n\\t]]");
+
+  private static final Pattern FAULT =
+      Pattern.compile("\\b(FAIL(ED|URE)?|ERROR)\\b|\\b(error|fatal):|^\\w+_command ");
+
+  private static final Pattern ONE_PATH = Pattern.compile("^diff --git a/(.*) b/\\1$");
+  private static final Pattern PLUMBING = Pattern.compile("index |--- |\\+\\+\\+ ");
+  private static final Pattern MARKER = Pattern.compile("\\+([<>|]{7} \\w+.*|={7})");
+
+  private Highlighter() {}
+
+  /** A line of a log or a diff, and the class that styles it. */
+  public record Line(String kind, String text) {}
+
+  /** A log, with its commands and what looks like a failure marked for the eye. */
+  public static List<Line> log(String log) {
+    return plain(log).lines().map(line -> new Line(kindInLog(line), line)).toList();
+  }
+
+  private static String kindInLog(String line) {
+    if (line.startsWith("$ ")) {
+      return "command";
+    }
+    return FAULT.matcher(line).find() ? "fault" : "output";
+  }
+
+  public static String plain(String log) {
+    return TERMINAL.matcher(log.replaceAll("\\r\\n?", "\n")).replaceAll("");
+  }
+
+  /** A diff, with each file's header cut down to its path and what became of it. */
+  public static List<Line> diff(String diff) {
+    List<Line> lines = new ArrayList<>();
+    boolean inHunk = false;
+    for (String line : diff.lines().toList()) {
+      inHunk = line.startsWith("@@") || (inHunk && !line.startsWith("diff "));
+      if (inHunk) {
+        lines.add(new Line(MARKER.matcher(line).matches() ? "marker" : kindInHunk(line), line));
+      } else if (line.startsWith("diff ")) {
+        lines.add(
+            new Line("file", ONE_PATH.matcher(line).replaceFirst("$1").replace("diff --git ", "")));
+      } else if (!PLUMBING.matcher(line).lookingAt()) {
+        lines.add(new Line("note", line));
+      }
+    }
+    return lines;
+  }
+
+  private static String kindInHunk(String line) {
+    return switch (line.isEmpty() ? ' ' : line.charAt(0)) {
+      case '@' -> "hunk";
+      case '+' -> "added";
+      case '-' -> "removed";
+      default -> "context";
+    };
+  }
+}

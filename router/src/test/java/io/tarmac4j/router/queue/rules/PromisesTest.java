@@ -1,0 +1,24 @@
+package io.tarmac4j.router.queue.rules;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+/** The five promises hold, and the queue drains, whatever happens in whatever order. */
+class PromisesTest {
+  /** {@code -Dtarmac.seeds=N} searches longer. */
+  private static final int SEEDS = Integer.getInteger("tarmac.seeds", 150);
+
+  @Test
+  void promisesHoldThroughMayhem() {
+    int landed = 0;
+    for (int seed = 0; seed < SEEDS; seed++) {
+      try {
+        landed += new Mayhem(seed).run(300);
+      } catch (AssertionError e) {
+        throw new AssertionError("seed " + seed + ": " + e.getMessage(), e);
+      }
+    }
+    assertThat(landed).isGreaterThan(10 * SEEDS);
+  }
+}

@@ -1,0 +1,86 @@
+package io.tarmac4j.router.queue.rules;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.router.simulator.Branch.Trait;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+
+/** {@code tarmac merge}, which must end. */
+class SingleRunsTest extends Story {
+  private static final Policy.Run ALL = new Policy.Run(true, false, null);
+
+  @Test
+  void oneStopsAfterTheFirstLandingWhateverTheBatchSize() {
+    approveAll("bad a b");
+    branch("bad").that(Trait.FAILS);
+
+    run(new Policy.Run(true, true, null));
+    assertThat(built).containsExactly("bad", "a");
+
+    run(new Policy.Run(true, true, null));
+    assertThat(project.landed()).containsExactly("a", "b");
+  }
+
+  @Test
+  void namedProposalIsTheOnlyOneBuilt() {
+    approveAll("a b c");
+
+    run(new Policy.Run(true, false, "b"));
+
+    assertThat(built).containsExactly("b");
+    assertThat(why("a")).isEqualTo("not asked for in this run");
+  }
+
+  @Test
+  void skipIsTriedOncePerRun() {
+    approve("a").that(Trait.BREAKS_SETUP);
+
+    run(ALL);
+    pass(Duration.ofDays(1));
+    assertThat(built).containsExactly("a");
+
+    branch("a").noLonger(Trait.BREAKS_SETUP);
+    run(ALL);
+    assertThat(project.landed()).containsExactly("a");
+  }
+
+  @Test
+  void outageEndsTheRunAfterAFewTries() {
+    project.setDown(true);
+    approve("a");
+
+    run(ALL);
+
+    assertThat(built).hasSize(4);
+    assertThat(rig.view().outage()).isTrue();
+  }
+
+  @Test
+  void nextRunFinishesAPushThatWasCutOff() {
+    pushesWait = true;
+    approveAll("a");
+    poll();
+    finish("a");
+    job("push a").end();
+
+    run(ALL);
+
+    assertThat(built).containsExactly("a");
+    assertThat(events(Event.Type.LANDED)).hasSize(1);
+    assertThat(events(Event.Type.DRAINED)).extracting(Event::count).containsExactly(1);
+  }
+
+  private void run(Policy.Run run) {
+    configure(new Policy(AUTO, 4, 0, false, run));
+    rig.jobs.clear();
+    tell(new Input.RunStarted());
+    poll();
+    for (int round = 0; round < 10 && !rig.view().drained(); round++) {
+      pass(Duration.ofSeconds(10));
+      drain();
+    }
+    assertThat(rig.view().drained()).isTrue();
+  }
+}
