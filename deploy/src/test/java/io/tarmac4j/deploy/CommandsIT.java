@@ -3,7 +3,7 @@ package io.tarmac4j.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.tarmac4j.merger.build.Sandbox;
+import io.tarmac4j.merger.sandbox.Sandbox;
 import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.testing.Programs;
 import java.io.IOException;

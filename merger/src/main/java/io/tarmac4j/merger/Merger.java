@@ -22,7 +22,7 @@ public final class Merger implements AutoCloseable {
   private static final Duration HANDING_BACK = Duration.ofSeconds(20);
 
   private final Jobs jobs;
-  private final JobsInHand inHand = new JobsInHand();
+  private final RunningJobs inHand = new RunningJobs();
   private final MergerRoutes routes;
 
   /** In a dry run nothing is pushed: each target gets a pretend tip, and jobs build on that. */

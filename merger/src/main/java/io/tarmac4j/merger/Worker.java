@@ -28,10 +28,10 @@ final class Worker {
               ProcessHandle.current().pid(),
               Integer.toHexString(new Random().nextInt()));
   private final Jobs jobs;
-  private final JobsInHand inHand;
+  private final RunningJobs inHand;
   private final int slots;
 
-  Worker(Jobs jobs, JobsInHand inHand, int slots) {
+  Worker(Jobs jobs, RunningJobs inHand, int slots) {
     this.jobs = jobs;
     this.inHand = inHand;
     this.slots = slots;
@@ -43,7 +43,7 @@ final class Worker {
 
   /** The job stays in hand until its end is told, so that no heartbeat makes it look lost. */
   void run(Job job, Consumer<Report> router) {
-    JobsInHand.Taken taken = inHand.take(job.id());
+    RunningJobs.Taken taken = inHand.take(job.id());
     try {
       long start = System.nanoTime();
       boolean builds = job.address().equals(Addresses.JOBS) && !taken.cancellation().isCancelled();

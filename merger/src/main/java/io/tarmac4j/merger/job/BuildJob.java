@@ -1,5 +1,12 @@
 package io.tarmac4j.merger.job;
 
+import io.tarmac4j.merger.assemble.Assembler;
+import io.tarmac4j.merger.assemble.BatchSnapshot;
+import io.tarmac4j.merger.assemble.ProposalSnapshot;
+import io.tarmac4j.merger.context.JobAborted;
+import io.tarmac4j.merger.context.JobContext;
+import io.tarmac4j.merger.land.LandingReporter;
+import io.tarmac4j.merger.verify.CommandVerifier;
 import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.messages.Job;
 import io.tarmac4j.model.messages.Outcome;
@@ -11,76 +18,78 @@ import java.util.Optional;
 
 /** Builds and tries: merge, pass the gates, verify. Nothing is pushed. */
 final class BuildJob {
-  private final Site site;
-  private final Verification verification;
+  private final JobContext context;
+  private final CommandVerifier verifier;
   private final Cancellation cancellation;
 
-  BuildJob(Site site, Verification verification, Cancellation cancellation) {
-    this.site = site;
-    this.verification = verification;
+  BuildJob(JobContext context, CommandVerifier verifier, Cancellation cancellation) {
+    this.context = context;
+    this.verifier = verifier;
     this.cancellation = cancellation;
   }
 
   Outcome build(Job.Build job) throws IOException {
-    Survey survey = Survey.of(site, job.changes());
-    if (!survey.all().isEmpty() && survey.unlanded().isEmpty()) {
-      return new Landings(site).in(survey.trunk(), survey.all());
+    BatchSnapshot batch = BatchSnapshot.of(context, job.changes());
+    if (!batch.all().isEmpty() && batch.unlanded().isEmpty()) {
+      return new LandingReporter(context).in(batch.trunk(), batch.all());
     }
-    var stacker = new Stacker(site, survey.trunk(), null);
+    var assembler = new Assembler(context, batch.trunk(), null);
     Outcome outcome;
     try {
-      outcome = stackAndVerify(survey, stacker);
-    } catch (Halt halt) {
-      outcome = halt.outcome();
+      outcome = stackAndVerify(batch, assembler);
+    } catch (JobAborted aborted) {
+      outcome = aborted.outcome();
     }
     boolean blames =
         outcome instanceof Outcome.Failed
             || (outcome instanceof Outcome.Refused refused && !refused.skip());
-    return blames && !cancellation.isCancelled() ? confirmed(outcome, stacker.stack()) : outcome;
+    return blames && !cancellation.isCancelled() ? confirmed(outcome, assembler.stack()) : outcome;
   }
 
   Outcome attempt(Job.Try job) throws IOException {
-    Survey survey = Survey.of(site, List.of(job.change()));
-    var stacker = new Stacker(site, survey.trunk(), null);
+    BatchSnapshot batch = BatchSnapshot.of(context, List.of(job.change()));
+    var assembler = new Assembler(context, batch.trunk(), null);
     try {
-      Optional<Finding> objection = verification.objectionTo(survey.all(), stacker.rules());
-      stacker.addUnapproved(survey.all().get(0));
-      return verify(stacker, objection);
-    } catch (Halt halt) {
-      return halt.outcome();
+      Optional<Finding> objection = verifier.objectionTo(batch.all(), assembler.rules());
+      assembler.addUnapproved(batch.all().get(0));
+      return verify(assembler, objection);
+    } catch (JobAborted aborted) {
+      return aborted.outcome();
     }
   }
 
-  private Outcome stackAndVerify(Survey survey, Stacker stacker) throws IOException, Halt {
-    Optional<Finding> objection = verification.objectionTo(survey.unlanded(), stacker.rules());
-    for (Reading reading : survey.unlanded()) {
-      Halt.ifCancelled(cancellation);
-      stacker.add(reading);
+  private Outcome stackAndVerify(BatchSnapshot batch, Assembler assembler)
+      throws IOException, JobAborted {
+    Optional<Finding> objection = verifier.objectionTo(batch.unlanded(), assembler.rules());
+    for (ProposalSnapshot snapshot : batch.unlanded()) {
+      JobAborted.ifCancelled(cancellation);
+      assembler.add(snapshot);
     }
-    if (!survey.all().isEmpty() && stacker.tip().equals(survey.trunk())) {
-      return new Landings(site).in(survey.trunk(), survey.all());
+    if (!batch.all().isEmpty() && assembler.tip().equals(batch.trunk())) {
+      return new LandingReporter(context).in(batch.trunk(), batch.all());
     }
-    return verify(stacker, objection);
+    return verify(assembler, objection);
   }
 
-  private Outcome verify(Stacker stacker, Optional<Finding> objection) throws IOException, Halt {
+  private Outcome verify(Assembler assembler, Optional<Finding> objection)
+      throws IOException, JobAborted {
     return objection.isPresent()
-        ? new Outcome.Skipped(stacker.stack(), objection.get())
-        : verification.run(stacker);
+        ? new Outcome.Skipped(assembler.stack(), objection.get())
+        : verifier.run(assembler);
   }
 
   /** Blame holds only if the build had its mirror throughout, and was made on what has landed. */
   private Outcome confirmed(Outcome blame, Stack stack) throws IOException {
-    if (!site.mirror().isIntact()) {
+    if (!context.mirror().isIntact()) {
       return new Outcome.Outage("the mirror was deleted during the build");
     }
-    String now = site.history().tree(site.fetchTrunk()).name();
+    String now = context.history().tree(context.fetchTrunk()).name();
     boolean foreseen =
         now.equals(stack.trunkTree())
             || stack.layers().stream().anyMatch(layer -> layer.tree().equals(now));
     var failure = blame instanceof Outcome.Failed failed ? failed : null;
     return foreseen
         ? blame
-        : new Outcome.Stale(site.trunk().name() + " moved during the build", failure);
+        : new Outcome.Stale(context.trunk().name() + " moved during the build", failure);
   }
 }

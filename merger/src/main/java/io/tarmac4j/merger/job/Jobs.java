@@ -5,10 +5,14 @@ import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.forge.git.GitException;
-import io.tarmac4j.merger.build.Commands;
+import io.tarmac4j.merger.context.JobContext;
+import io.tarmac4j.merger.context.TargetWorkspace;
+import io.tarmac4j.merger.land.LandJob;
 import io.tarmac4j.merger.mirror.Mirror;
 import io.tarmac4j.merger.mirror.MirrorCache;
 import io.tarmac4j.merger.signing.SigningKey;
+import io.tarmac4j.merger.verify.BuildCommands;
+import io.tarmac4j.merger.verify.CommandVerifier;
 import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Preview;
@@ -39,7 +43,7 @@ public final class Jobs implements AutoCloseable {
   public record Result(Outcome outcome, String log) {}
 
   private interface Work<T> {
-    T at(Site site) throws IOException;
+    T at(JobContext context) throws IOException;
   }
 
   private final Config config;
@@ -47,9 +51,9 @@ public final class Jobs implements AutoCloseable {
   private final Plugins plugins;
   private final boolean dryRun;
   private final Person committer;
-  private final Commands commands;
+  private final BuildCommands commands;
   private final MirrorCache mirrors = new MirrorCache();
-  private final Map<String, Workspace> workspaces = new HashMap<>();
+  private final Map<String, TargetWorkspace> workspaces = new HashMap<>();
   private final AtomicInteger landing = new AtomicInteger();
 
   public Jobs(Config config, Forges forges, Plugins plugins, boolean dryRun) {
@@ -58,7 +62,7 @@ public final class Jobs implements AutoCloseable {
     this.plugins = plugins;
     this.dryRun = dryRun;
     this.committer = config.committer();
-    this.commands = new Commands(config);
+    this.commands = new BuildCommands(config);
   }
 
   /** Does a job; it throws nothing. */
@@ -68,7 +72,7 @@ public final class Jobs implements AutoCloseable {
       result =
           cancellation.isCancelled()
               ? new Result(new Outcome.Stopped(), "")
-              : at(config.target(job.target()), site -> run(job, site, cancellation));
+              : at(config.target(job.target()), context -> run(job, context, cancellation));
     } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
       LOG.debug("Job {} failed", job.id(), e);
       result = new Result(new Outcome.Outage(ErrorMessages.describe(e)), "");
@@ -78,24 +82,24 @@ public final class Jobs implements AutoCloseable {
         cancellation.isCancelled() && !(result.outcome() instanceof Outcome.Landed)
             ? new Outcome.Stopped()
             : result.outcome();
-    var telling = new Telling(config);
-    Outcome told = telling.of(outcome);
+    var sanitizer = new OutcomeSanitizer(config);
+    Outcome told = sanitizer.of(outcome);
     // A skip leaves no comment, so without a command's output its log must say why.
     String log =
         result.log().isEmpty() && told instanceof Outcome.Skipped skipped
             ? skipped.finding().comment()
             : result.log();
-    return new Result(told, telling.log(log));
+    return new Result(told, sanitizer.log(log));
   }
 
   /** As a Previews job, but a fault is thrown. */
   public Outcome.Previewed previews(Target target, Map<String, String> known) {
-    return at(target, site -> new PreviewJob(site).moved(known, () -> true));
+    return at(target, context -> new PreviewJob(context).moved(known, () -> true));
   }
 
   /** One proposal's preview, with a longer diff. A fault is thrown. */
   public Preview preview(Target target, Proposal proposal) {
-    return at(target, site -> new PreviewJob(site).of(proposal));
+    return at(target, context -> new PreviewJob(context).of(proposal));
   }
 
   /** Frees the memory of targets that have been quiet for a while. */
@@ -112,26 +116,26 @@ public final class Jobs implements AutoCloseable {
     }
   }
 
-  private Result run(Job job, Site site, Cancellation cancellation) throws IOException {
+  private Result run(Job job, JobContext context, Cancellation cancellation) throws IOException {
     if (job instanceof Job.Previews previews) {
       return new Result(
-          new PreviewJob(site).moved(previews.known(), () -> giveWay(cancellation)), "");
+          new PreviewJob(context).moved(previews.known(), () -> giveWay(cancellation)), "");
     }
     // Read for builds too: a key that is missing should not show only after an hour's build.
-    SigningKey key = site.target().find(Keys.SIGNING_KEY).map(SigningKey::read).orElse(null);
+    SigningKey key = context.target().find(Keys.SIGNING_KEY).map(SigningKey::read).orElse(null);
     if (job instanceof Job.Land land) {
       landing.incrementAndGet();
       try {
-        return new Result(new LandJob(site, key, cancellation).land(land), "");
+        return new Result(new LandJob(context, key, cancellation).land(land), "");
       } finally {
         landing.decrementAndGet();
       }
     }
-    var verification = new Verification(site, plugins, commands, cancellation);
-    var build = new BuildJob(site, verification, cancellation);
+    var verifier = new CommandVerifier(context, plugins, commands, cancellation);
+    var build = new BuildJob(context, verifier, cancellation);
     Outcome outcome =
         job instanceof Job.Try attempt ? build.attempt(attempt) : build.build((Job.Build) job);
-    return new Result(outcome, verification.log());
+    return new Result(outcome, verifier.log());
   }
 
   /** Previews pause while something lands, but for a second at most, so that they do end. */
@@ -147,9 +151,10 @@ public final class Jobs implements AutoCloseable {
     try {
       Forge forge = forges.of(target);
       Branch trunk = forge.trunk();
-      Workspace workspace = workspace(target);
+      TargetWorkspace workspace = workspace(target);
       mirror = mirrors.in(workspace.treeDir().mirror());
-      T result = work.at(new Site(target, forge, trunk, workspace, mirror, committer, dryRun));
+      T result =
+          work.at(new JobContext(target, forge, trunk, workspace, mirror, committer, dryRun));
       mirrors.tidy(mirror);
       return result;
     } catch (IOException | GitException | RevWalkException | JGitInternalException e) {
@@ -161,11 +166,11 @@ public final class Jobs implements AutoCloseable {
     }
   }
 
-  private Workspace workspace(Target target) throws IOException {
+  private TargetWorkspace workspace(Target target) throws IOException {
     synchronized (workspaces) {
-      Workspace workspace = workspaces.get(target.name());
+      TargetWorkspace workspace = workspaces.get(target.name());
       if (workspace == null) {
-        workspace = new Workspace(config, target);
+        workspace = new TargetWorkspace(config, target);
         workspaces.put(target.name(), workspace);
       }
       return workspace;

@@ -2,7 +2,10 @@ package io.tarmac4j.merger.job;
 
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.ForgeException;
-import io.tarmac4j.merger.method.Contribution;
+import io.tarmac4j.merger.assemble.Contribution;
+import io.tarmac4j.merger.assemble.FetchedTips;
+import io.tarmac4j.merger.assemble.LandedPrerequisites;
+import io.tarmac4j.merger.context.JobContext;
 import io.tarmac4j.merger.mirror.Diff;
 import io.tarmac4j.merger.mirror.TreeMergeResult;
 import io.tarmac4j.merger.mirror.TreeMerges;
@@ -29,12 +32,12 @@ final class PreviewJob {
   private static final int SHORT_DIFF = 2 << 10;
   private static final int MOST_CONFLICTS = 200;
 
-  private final Site site;
+  private final JobContext context;
   private final TreeMerges merges;
 
-  PreviewJob(Site site) {
-    this.site = site;
-    this.merges = site.mirror().merges();
+  PreviewJob(JobContext context) {
+    this.context = context;
+    this.merges = context.mirror().merges();
   }
 
   /**
@@ -43,10 +46,10 @@ final class PreviewJob {
    * @param goOn asked before each; it may wait, and ends the job by saying no
    */
   Outcome.Previewed moved(Map<String, String> known, BooleanSupplier goOn) throws IOException {
-    List<Proposal> open = site.forge().open();
+    List<Proposal> open = context.forge().open();
     var sources = new HashMap<String, Branch>();
     open.forEach(proposal -> source(proposal).ifPresent(at -> sources.put(proposal.id(), at)));
-    Fetched fetched = Fetched.of(site, sources.values());
+    FetchedTips fetched = FetchedTips.of(context, sources.values());
     var previews = new ArrayList<Preview>();
     long spent = 0;
     for (Proposal proposal : open) {
@@ -68,11 +71,12 @@ final class PreviewJob {
   }
 
   Preview of(Proposal proposal) throws IOException {
-    Branch source = site.forge().source(proposal);
-    return preview(proposal, source, Fetched.of(site, List.of(source)), ONE_DIFF);
+    Branch source = context.forge().source(proposal);
+    return preview(proposal, source, FetchedTips.of(context, List.of(source)), ONE_DIFF);
   }
 
-  private Preview preview(Proposal proposal, @Nullable Branch source, Fetched fetched, int limit)
+  private Preview preview(
+      Proposal proposal, @Nullable Branch source, FetchedTips fetched, int limit)
       throws IOException {
     ObjectId trunk = fetched.trunk();
     ObjectId tip = fetched.tips().get(source);
@@ -91,13 +95,14 @@ final class PreviewJob {
       }
       return none(proposal, tip, trunk, ErrorMessages.describe(e));
     }
-    Optional<Contribution> contribution = Contribution.of(site.mirror(), onto, tip, List.of());
+    Optional<Contribution> contribution = Contribution.of(context.mirror(), onto, tip, List.of());
     if (contribution.isEmpty()) {
-      return none(proposal, tip, trunk, "it has no history in common with " + site.trunk().name());
+      return none(
+          proposal, tip, trunk, "it has no history in common with " + context.trunk().name());
     }
-    TreeMergeResult merged = contribution.get().merge(site.mirror());
+    TreeMergeResult merged = contribution.get().merge(context.mirror());
     Diff diff =
-        Diff.of(site.mirror().repository(), site.history().tree(onto), merged.tree(), limit);
+        Diff.of(context.mirror().repository(), context.history().tree(onto), merged.tree(), limit);
     return new Preview(
         proposal.id(),
         tip.name(),
@@ -116,15 +121,16 @@ final class PreviewJob {
     if (proposal.prerequisite() == null) {
       return trunk;
     }
-    ObjectId onto = merges.graft(trunk, Prerequisites.landed(site, proposal, source, trunk));
-    for (Proposal before : site.forge().prerequisites(proposal)) {
+    ObjectId onto =
+        merges.graft(trunk, LandedPrerequisites.landed(context, proposal, source, trunk));
+    for (Proposal before : context.forge().prerequisites(proposal)) {
       Optional<ObjectId> tip = before.status() == Status.MERGED ? Optional.empty() : fetch(before);
       if (tip.isPresent()) {
-        Optional<Contribution> adds = Contribution.of(site.mirror(), onto, tip.get(), List.of());
+        Optional<Contribution> adds = Contribution.of(context.mirror(), onto, tip.get(), List.of());
         if (adds.isPresent()) {
           // The prerequisite's conflicts are its own to show.
-          TreeMergeResult merged = adds.get().merge(site.mirror());
-          ObjectId tree = merged.clean() ? merged.tree() : site.history().tree(onto);
+          TreeMergeResult merged = adds.get().merge(context.mirror());
+          ObjectId tree = merged.clean() ? merged.tree() : context.history().tree(onto);
           onto = merges.join(tree, onto, tip.get());
         }
       }
@@ -134,7 +140,7 @@ final class PreviewJob {
 
   private Optional<ObjectId> fetch(Proposal proposal) {
     try {
-      return source(proposal).flatMap(site.mirror()::fetch);
+      return source(proposal).flatMap(context.mirror()::fetch);
     } catch (ForgeException e) {
       if (e.kind() == ForgeException.Kind.TRANSIENT) {
         throw e;
@@ -145,7 +151,7 @@ final class PreviewJob {
 
   private Optional<Branch> source(Proposal proposal) {
     try {
-      return Optional.of(site.forge().source(proposal));
+      return Optional.of(context.forge().source(proposal));
     } catch (ForgeException e) {
       if (e.kind() != ForgeException.Kind.PERMANENT) {
         throw e;

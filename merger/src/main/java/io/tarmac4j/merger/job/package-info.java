@@ -1,4 +1,4 @@
-/** What a merger does with each kind of job. */
+/** Runs each kind of job, and turns its result into an outcome for the router. */
 @NullMarked
 package io.tarmac4j.merger.job;
 

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarmac4j.forge.git.Repositories;
 import io.tarmac4j.forge.testing.TestProposal;
-import io.tarmac4j.merger.build.SmallJvm;
+import io.tarmac4j.merger.verify.SmallJvm;
 import io.tarmac4j.model.messages.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,0 +1,66 @@
+package io.tarmac4j.merger;
+
+import io.tarmac4j.model.process.Cancellation;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+
+/** The jobs that this merger is doing, and the cancellations that it has heard. */
+final class RunningJobs {
+  private static final int CANCELLATIONS_REMEMBERED = 10_000;
+
+  /** One doing of a job. A job that is delivered twice is done twice. */
+  record Taken(String id, Cancellation cancellation) {}
+
+  private final List<Taken> taken = new ArrayList<>();
+  private final Set<String> cancelled = new LinkedHashSet<>();
+  private boolean leaving;
+
+  synchronized Taken take(String id) {
+    var job = new Taken(id, new Cancellation());
+    taken.add(job);
+    if (leaving || cancelled.contains(id)) {
+      job.cancellation().cancel();
+    }
+    return job;
+  }
+
+  synchronized void putDown(Taken job) {
+    taken.remove(job);
+    notifyAll();
+  }
+
+  /** Remembered, since it may have overtaken its job. */
+  synchronized void cancel(String id) {
+    cancelled.add(id);
+    if (cancelled.size() > CANCELLATIONS_REMEMBERED) {
+      cancelled.remove(cancelled.iterator().next());
+    }
+    taken.stream().filter(job -> job.id().equals(id)).forEach(job -> job.cancellation().cancel());
+  }
+
+  /** Cancels every job, and any that still arrives. */
+  synchronized void leave() {
+    leaving = true;
+    taken.forEach(job -> job.cancellation().cancel());
+  }
+
+  synchronized boolean isLeaving() {
+    return leaving;
+  }
+
+  synchronized List<String> ids() {
+    return taken.stream().map(Taken::id).distinct().toList();
+  }
+
+  /** Waits until every job has been answered, or the time is up. */
+  synchronized void awaitNone(Duration patience) throws InterruptedException {
+    long deadline = System.nanoTime() + patience.toNanos();
+    while (!taken.isEmpty() && deadline - System.nanoTime() > 0) {
+      TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+    }
+  }
+}

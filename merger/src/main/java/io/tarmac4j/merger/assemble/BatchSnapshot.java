@@ -1,0 +1,58 @@
+package io.tarmac4j.merger.assemble;
+
+import io.tarmac4j.merger.context.JobContext;
+import io.tarmac4j.merger.mirror.LandedDetector;
+import io.tarmac4j.model.Change;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.eclipse.jgit.lib.ObjectId;
+
+/**
+ * A job's changes set against trunk as it is now.
+ *
+ * @param trunk trunk's tip
+ * @param all every change, in the job's order
+ * @param unlanded those that trunk does not hold
+ */
+public record BatchSnapshot(
+    ObjectId trunk, List<ProposalSnapshot> all, List<ProposalSnapshot> unlanded) {
+
+  /** The forge is read before trunk, so that a proposal that reads Merged is found in trunk. */
+  public static BatchSnapshot of(JobContext context, List<Change> changes) throws IOException {
+    List<ProposalSnapshot> all =
+        changes.stream().map(change -> new ProposalSnapshot(context.forge(), change)).toList();
+    var fetched =
+        FetchedTips.of(
+            context, all.stream().flatMap(snapshot -> snapshot.source().stream()).toList());
+    all.forEach(snapshot -> snapshot.locate(fetched));
+    return against(context, fetched.trunk(), all);
+  }
+
+  /** The same readings, against the tip that trunk has moved to. */
+  public BatchSnapshot again(JobContext context) throws IOException {
+    return against(context, context.fetchTrunk(), all);
+  }
+
+  private static BatchSnapshot against(
+      JobContext context, ObjectId trunk, List<ProposalSnapshot> all) throws IOException {
+    var unlanded = new ArrayList<ProposalSnapshot>();
+    for (ProposalSnapshot snapshot : all) {
+      if (held(context, trunk, snapshot).isEmpty()) {
+        unlanded.add(snapshot);
+      }
+    }
+    return new BatchSnapshot(trunk, all, unlanded);
+  }
+
+  /** Where a tip got a change, if it has it. */
+  public static Optional<LandedDetector.Held> held(
+      JobContext context, ObjectId tip, ProposalSnapshot snapshot) throws IOException {
+    Optional<String> revision = snapshot.revision();
+    return revision.isEmpty()
+        ? Optional.empty()
+        : new LandedDetector(context.history())
+            .find(tip, snapshot.change().proposal(), revision.get());
+  }
+}

@@ -1,0 +1,24 @@
+package io.tarmac4j.merger.assemble;
+
+import io.tarmac4j.merger.mirror.CommitWriter;
+import io.tarmac4j.merger.mirror.Mirror;
+import io.tarmac4j.merger.mirror.TreeMergeResult;
+import java.io.IOException;
+import java.util.List;
+
+/** Makes a merge commit, even where a fast-forward would do. */
+record MergeCommit(Mirror mirror, CommitWriter commits) implements MergeStrategy {
+  @Override
+  public Result apply(Contribution source, CommitText wording) throws IOException {
+    TreeMergeResult merged = source.merge(mirror);
+    if (!merged.clean()) {
+      return ConflictMessage.in(merged, "Merging this proposal");
+    }
+    return new Applied(
+        commits.write(
+            merged.tree(),
+            List.of(source.onto(), source.revision()),
+            wording.credits().ident(),
+            wording.whole(source.revision())));
+  }
+}

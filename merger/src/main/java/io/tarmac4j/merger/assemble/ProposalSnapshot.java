@@ -1,0 +1,128 @@
+package io.tarmac4j.merger.assemble;
+
+import io.tarmac4j.forge.Branch;
+import io.tarmac4j.forge.Forge;
+import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.merger.context.JobAborted;
+import io.tarmac4j.model.Change;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.Review;
+import io.tarmac4j.model.Status;
+import io.tarmac4j.model.messages.Outcome;
+import java.util.List;
+import java.util.Optional;
+import org.eclipse.jgit.lib.ObjectId;
+import org.jspecify.annotations.Nullable;
+
+/** One change as the forge shows it now. */
+public final class ProposalSnapshot {
+  private final Forge forge;
+  private final Change change;
+  private @Nullable Proposal proposal;
+  private @Nullable Branch source;
+  private @Nullable ObjectId tip;
+  private @Nullable ForgeException fault;
+  private @Nullable Review review;
+
+  /** A fault that is this proposal's alone is kept for later: trunk may hold the change. */
+  public ProposalSnapshot(Forge forge, Change change) {
+    this.forge = forge;
+    this.change = change;
+    try {
+      proposal = forge.find(change).orElse(null);
+      source = proposal == null ? null : forge.source(proposal);
+    } catch (ForgeException e) {
+      fault = ifPermanent(e);
+    }
+  }
+
+  public Change change() {
+    return change;
+  }
+
+  public Optional<Branch> source() {
+    return Optional.ofNullable(source);
+  }
+
+  /** Takes note of where the source is. */
+  public void locate(FetchedTips fetched) {
+    if (source != null) {
+      tip = fetched.tips().get(source);
+      fault = fetched.faults().get(source);
+    }
+  }
+
+  /** The source's tip; null if the branch is gone. */
+  public @Nullable ObjectId tip() throws JobAborted {
+    if (fault != null) {
+      if (fault.kind() == ForgeException.Kind.TRANSIENT) {
+        throw fault;
+      }
+      throw JobAborted.skipped(change, fault);
+    }
+    return tip;
+  }
+
+  /** The commit that is meant: the approved one, or else the tip. */
+  public Optional<String> revision() {
+    return Optional.ofNullable(change.revision())
+        .or(() -> Optional.ofNullable(tip).map(ObjectId::name));
+  }
+
+  /** The proposal, whatever its status. */
+  public Proposal proposal() throws JobAborted {
+    if (proposal != null) {
+      return proposal;
+    }
+    throw fault == null
+        ? withdrawn("the proposal no longer exists")
+        : JobAborted.skipped(change, fault);
+  }
+
+  /** The proposal, if the approval that was queued still stands. */
+  public Proposal approved() throws JobAborted {
+    Proposal now = proposal();
+    if (!now.standsAt(change)) {
+      throw withdrawn(
+          now.status() == Status.APPROVED ? "it was approved anew" : "it is now " + now.status());
+    }
+    return now;
+  }
+
+  /** Its people and bugs, asked for once. */
+  public Review review() throws JobAborted {
+    if (review == null) {
+      try {
+        review = forge.review(proposal());
+      } catch (ForgeException e) {
+        throw JobAborted.skipped(change, ifPermanent(e));
+      }
+    }
+    return review;
+  }
+
+  /** Its commit message, if the forge shows one. */
+  public Optional<String> message(boolean imply) {
+    return Optional.ofNullable(proposal).flatMap(known -> known.message(imply));
+  }
+
+  /** The bugs linked to it; none if the forge will never say. */
+  public List<Long> linkedBugs() {
+    try {
+      return review().bugs();
+    } catch (JobAborted gone) {
+      return List.of();
+    }
+  }
+
+  public JobAborted withdrawn(String reason) {
+    return new JobAborted(new Outcome.Withdrawn(change.proposal(), reason));
+  }
+
+  private static ForgeException ifPermanent(ForgeException fault) {
+    if (fault.kind() != ForgeException.Kind.PERMANENT) {
+      throw fault;
+    }
+    return fault;
+  }
+}

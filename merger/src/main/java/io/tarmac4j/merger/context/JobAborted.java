@@ -1,0 +1,62 @@
+package io.tarmac4j.merger.context;
+
+import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.model.Change;
+import io.tarmac4j.model.ErrorMessages;
+import io.tarmac4j.model.Finding;
+import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.model.plugin.Decision;
+import io.tarmac4j.model.process.Cancellation;
+import java.util.List;
+import java.util.Optional;
+
+/** Ends a job early with its outcome. */
+public final class JobAborted extends Exception {
+  private static final long serialVersionUID = 1;
+
+  private final transient Outcome outcome;
+
+  public JobAborted(Outcome outcome) {
+    super(null, null, false, false);
+    this.outcome = outcome;
+  }
+
+  public static JobAborted rejected(Change change, List<String> beneath, Finding finding) {
+    return new JobAborted(new Outcome.Refused(change.proposal(), beneath, finding, false));
+  }
+
+  /** A fault of the forge with one proposal alone must not hold up the others. */
+  public static JobAborted skipped(Change change, ForgeException fault) {
+    var finding = Finding.of(ErrorMessages.describe(fault));
+    return new JobAborted(new Outcome.Refused(change.proposal(), List.of(), finding, true));
+  }
+
+  /** Halts unless a gate or a plugin has let the change through. */
+  public static void unlessPassed(Decision decision, Change change, List<String> beneath)
+      throws JobAborted {
+    Optional<Finding> objection = objection(decision);
+    if (objection.isPresent()) {
+      boolean skip = decision instanceof Decision.Skip;
+      throw new JobAborted(new Outcome.Refused(change.proposal(), beneath, objection.get(), skip));
+    }
+  }
+
+  public static void ifCancelled(Cancellation cancellation) throws JobAborted {
+    if (cancellation.isCancelled()) {
+      throw new JobAborted(new Outcome.Stopped());
+    }
+  }
+
+  public static Optional<Finding> objection(Decision decision) {
+    if (decision instanceof Decision.Reject reject) {
+      return Optional.of(new Finding(reject.summary(), reject.comment()));
+    }
+    return decision instanceof Decision.Skip skip
+        ? Optional.of(Finding.of(skip.reason()))
+        : Optional.empty();
+  }
+
+  public Outcome outcome() {
+    return outcome;
+  }
+}

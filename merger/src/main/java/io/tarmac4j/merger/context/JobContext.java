@@ -1,0 +1,69 @@
+package io.tarmac4j.merger.context;
+
+import io.tarmac4j.forge.Branch;
+import io.tarmac4j.forge.Forge;
+import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.git.PushResult;
+import io.tarmac4j.merger.mirror.CommitGraph;
+import io.tarmac4j.merger.mirror.Mirror;
+import io.tarmac4j.model.Person;
+import io.tarmac4j.model.config.Target;
+import java.io.IOException;
+import java.util.Objects;
+import org.eclipse.jgit.lib.ObjectId;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where one job works.
+ *
+ * @param target the target as the operator's file has it
+ * @param trunk the branch that proposals land on
+ * @param committer who the bot is
+ * @param dryRun whether to pretend to push
+ */
+public record JobContext(
+    Target target,
+    Forge forge,
+    Branch trunk,
+    TargetWorkspace workspace,
+    Mirror mirror,
+    Person committer,
+    boolean dryRun) {
+
+  public CommitGraph history() {
+    return mirror.history();
+  }
+
+  /** Trunk's present tip, with its history in the mirror. */
+  public ObjectId fetchTrunk() throws IOException {
+    return tip(mirror.fetch(trunk).orElse(null));
+  }
+
+  /** The tip to build on, given where the remote has trunk. */
+  public ObjectId tip(@Nullable ObjectId fetched) throws IOException {
+    if (fetched == null) {
+      throw new ForgeException(
+          ForgeException.Kind.TRANSIENT, trunk.remote() + " has no branch " + trunk.name());
+    }
+    ObjectId pretend = workspace.pretendTip().get();
+    if (pretend != null && history().find(pretend.name()).isEmpty()) {
+      workspace.pretendTip().compareAndSet(pretend, null); // It went with a discarded mirror.
+      return fetched;
+    }
+    return Objects.requireNonNullElse(pretend, fetched);
+  }
+
+  /** Moves trunk if it is still at {@code expected}. */
+  public PushResult push(ObjectId expected, ObjectId commit) {
+    if (!dryRun) {
+      return mirror.push(trunk, expected, commit);
+    }
+    ObjectId tip =
+        workspace.pretendTip().updateAndGet(at -> at == null || at.equals(expected) ? commit : at);
+    return commit.equals(tip) ? new PushResult.Pushed() : new PushResult.LostRace();
+  }
+
+  public boolean isFork(Branch source) {
+    return !source.remote().url().equals(trunk.remote().url());
+  }
+}

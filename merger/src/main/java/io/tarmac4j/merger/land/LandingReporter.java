@@ -1,0 +1,126 @@
+package io.tarmac4j.merger.land;
+
+import io.tarmac4j.merger.assemble.BatchSnapshot;
+import io.tarmac4j.merger.assemble.Contribution;
+import io.tarmac4j.merger.assemble.ProposalSnapshot;
+import io.tarmac4j.merger.context.JobContext;
+import io.tarmac4j.merger.gate.MessageLength;
+import io.tarmac4j.merger.message.Bugs;
+import io.tarmac4j.merger.message.Credits;
+import io.tarmac4j.merger.message.Trailers;
+import io.tarmac4j.merger.mirror.CommitGraph;
+import io.tarmac4j.merger.mirror.LandedDetector;
+import io.tarmac4j.merger.mirror.TreeReader;
+import io.tarmac4j.model.Landing;
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.messages.Outcome;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.revwalk.RevCommit;
+
+/** Tells how changes came to be in trunk, from history alone, so that a repeat tells the same. */
+public final class LandingReporter {
+  private final JobContext context;
+  private final CommitGraph history;
+
+  public LandingReporter(JobContext context) {
+    this.context = context;
+    this.history = context.history();
+  }
+
+  /** With a tip that has the changes of every reading. */
+  public Outcome.Landed in(ObjectId tip, List<ProposalSnapshot> snapshots) throws IOException {
+    var landings = new ArrayList<Landing>();
+    for (ProposalSnapshot snapshot : snapshots) {
+      Optional<LandedDetector.Held> held = BatchSnapshot.held(context, tip, snapshot);
+      landings.add(
+          held.isPresent() ? brought(snapshot, held.get()) : changedNothing(snapshot, tip));
+    }
+    return new Outcome.Landed(landings);
+  }
+
+  private Landing brought(ProposalSnapshot snapshot, LandedDetector.Held held) throws IOException {
+    RevCommit commit = history.read(held.commit());
+    List<ObjectId> line = history.mainline(held.commit(), held.commits() + 1);
+    ObjectId before = line.size() > held.commits() ? line.get(held.commits()) : null;
+
+    var messages = new ArrayList<String>();
+    for (ObjectId own : line.subList(0, Math.min(held.commits(), line.size()))) {
+      messages.add(history.read(own).getFullMessage());
+    }
+    if (before != null) {
+      messages.addAll(sourceMessages(snapshot, before));
+    }
+    List<String> paths =
+        context
+            .mirror()
+            .trees()
+            .changed(before == null ? null : history.tree(before), commit.getTree())
+            .stream()
+            .map(TreeReader.Entry::path)
+            .toList();
+    String text = Trailers.text(commit.getFullMessage());
+    return new Landing(
+        snapshot.change(),
+        commit.name(),
+        held.byBot(),
+        context.trunk().name(),
+        Credits.author(commit),
+        text.substring(0, Math.min(text.length(), MessageLength.MOST_BYTES)),
+        firstAndLast(paths),
+        paths.size(),
+        (int) paths.stream().map(LandingReporter::directory).distinct().count(),
+        bugs(snapshot, messages));
+  }
+
+  /** Trunk had its changes in other commits, so it needed none of its own. */
+  private Landing changedNothing(ProposalSnapshot snapshot, ObjectId tip) throws IOException {
+    RevCommit source = history.read(ObjectId.fromString(snapshot.revision().orElseThrow()));
+    return new Landing(
+        snapshot.change(),
+        tip.name(),
+        false,
+        context.trunk().name(),
+        Credits.author(source),
+        source.getFirstMessageLine(),
+        List.of(),
+        0,
+        0,
+        bugs(snapshot, sourceMessages(snapshot, tip)));
+  }
+
+  /** A rebase, a template or a merge by hand can leave the proposal's own message out of trunk. */
+  private List<Long> bugs(ProposalSnapshot snapshot, List<String> landed) {
+    var messages = new ArrayList<>(landed);
+    snapshot.message(context.target().get(Keys.IMPLY_COMMIT_MESSAGE)).ifPresent(messages::add);
+    return Bugs.of(snapshot.linkedBugs(), messages);
+  }
+
+  /** A squash leaves the source's own commits out of trunk, and they may be gone altogether. */
+  private List<String> sourceMessages(ProposalSnapshot snapshot, ObjectId before)
+      throws IOException {
+    Optional<ObjectId> revision = history.find(snapshot.revision().orElse(null));
+    return revision.isEmpty()
+        ? List.of()
+        : Contribution.of(context.mirror(), before, revision.get(), List.of())
+            .map(Contribution::messages)
+            .orElse(List.of());
+  }
+
+  /** Paths are in order, so the first and the last show the directory that all share. */
+  private static List<String> firstAndLast(List<String> paths) {
+    return paths.size() <= Landing.MAX_FILES
+        ? paths
+        : Stream.concat(
+                paths.stream().limit(Landing.MAX_FILES - 1), Stream.of(paths.get(paths.size() - 1)))
+            .toList();
+  }
+
+  private static String directory(String path) {
+    return path.substring(0, path.lastIndexOf('/') + 1);
+  }
+}

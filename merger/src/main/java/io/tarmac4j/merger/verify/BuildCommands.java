@@ -1,0 +1,172 @@
+package io.tarmac4j.merger.verify;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.tarmac4j.merger.sandbox.Sandbox;
+import io.tarmac4j.merger.worktree.WorkTree;
+import io.tarmac4j.model.ErrorMessages;
+import io.tarmac4j.model.Finding;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Key;
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.process.Cancellation;
+import io.tarmac4j.model.process.Command;
+import io.tarmac4j.model.process.CommandResult;
+import io.tarmac4j.model.process.CommandResult.Ending;
+import io.tarmac4j.model.process.Environment;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CountDownLatch;
+import java.util.stream.Stream;
+
+/**
+ * Runs a target's setup, fixup and verify commands. One instance serves every target and thread.
+ */
+public final class BuildCommands {
+  private static final List<Key<String>> IN_ORDER =
+      List.of(Keys.SETUP_COMMAND, Keys.FIXUP_COMMAND, Keys.VERIFY_COMMAND);
+
+  private static final long FULL = 4L << 20;
+
+  /** A build that runs out of space often deletes its half-written file before it exits. */
+  private static final long NEARLY_FULL = 1L << 30;
+
+  /** SIGHUP, SIGINT and SIGTERM, as a shell reports them. */
+  private static final Set<Integer> STOP_SIGNALS = Set.of(129, 130, 143);
+
+  private final Config config;
+  private final Sandbox sandbox;
+
+  /**
+   * What is being built, as the commands' environment tells it.
+   *
+   * @param proposals the ids of the proposals, in the order of their merges
+   * @param base trunk's tip beneath them
+   * @param commit the commit that is checked out
+   */
+  public record Subject(List<String> proposals, String base, String commit) {}
+
+  public BuildCommands(Config config) {
+    this(config, new Sandbox(config));
+  }
+
+  public BuildCommands(Config config, Sandbox sandbox) {
+    this.config = config;
+    this.sandbox = sandbox;
+  }
+
+  /** Whether the target has any command; if not, its builds need no work tree. */
+  public static boolean any(Target target) {
+    return scripts(target).findAny().isPresent();
+  }
+
+  public static Stream<String> scripts(Target target) {
+    return IN_ORDER.stream().flatMap(key -> script(target, key).stream());
+  }
+
+  /** Runs the commands in a tree that has just been checked out, until one fails. */
+  public VerifyResult run(
+      Target target, WorkTree tree, Subject subject, Cancellation cancellation) {
+    var log = new StringBuilder();
+    try {
+      for (Key<String> key : IN_ORDER) {
+        Optional<String> script = script(target, key);
+        if (script.isEmpty()) {
+          continue;
+        }
+        CommandResult finished =
+            sandbox.run(command(script.get(), target, tree, subject), target, tree, cancellation);
+        String transcript = config.scrub("$ " + script.get() + "\n" + finished.output());
+        log.append(transcript).append(transcript.endsWith("\n") ? "" : "\n");
+        if (finished.succeeded()) {
+          continue;
+        }
+        if (finished.ending() == Ending.CANCELLED || stoppedWithTheBot(finished, cancellation)) {
+          return new VerifyResult.Cancelled(log.toString());
+        }
+        requireSoundMachine(tree, finished.output());
+        String summary = key.name() + " " + describe(finished, target);
+        var finding = new Finding(summary, summary + ":\n\n" + transcript.stripTrailing());
+        return failure(key, finished, finding, log.append(summary).append('\n').toString());
+      }
+      return new VerifyResult.Passed(log.toString());
+    } catch (IOException e) {
+      return new VerifyResult.Outage(config.scrub(ErrorMessages.describe(e)), log.toString());
+    }
+  }
+
+  private static Optional<String> script(Target target, Key<String> key) {
+    return target.find(key).filter(script -> !script.isBlank());
+  }
+
+  private Command command(String script, Target target, WorkTree tree, Subject subject) {
+    Map<String, String> environment = Environment.withoutSecrets(System.getenv(), config::scrub);
+    environment.put("TARMAC_TARGET", target.name());
+    environment.put("TARMAC_PROPOSALS", String.join(" ", subject.proposals()));
+    environment.put("TARMAC_BASE", subject.base());
+    environment.put("TARMAC_COMMIT", subject.commit());
+    return Command.of(
+            List.of("/bin/sh", "-c", script),
+            tree.path(),
+            environment,
+            target.get(Keys.VERIFY_COMMAND_TIMEOUT))
+        .withSilence(target.get(Keys.VERIFY_COMMAND_OUTPUT_TIMEOUT));
+  }
+
+  /** A service manager signals every process at once, and the command may be the first to go. */
+  private static boolean stoppedWithTheBot(CommandResult finished, Cancellation cancellation) {
+    if (!STOP_SIGNALS.contains(finished.status())) {
+      return false;
+    }
+    var cancelled = new CountDownLatch(1);
+    var listening = cancellation.onCancel(cancelled::countDown);
+    try {
+      return cancelled.await(2, SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return true;
+    } finally {
+      listening.close();
+    }
+  }
+
+  /** Throws if the failure may be this machine's and not the tree's. */
+  private static void requireSoundMachine(WorkTree tree, String output) throws IOException {
+    if (!Files.isDirectory(tree.mirror())) {
+      throw new IOException(tree.mirror() + " was deleted during the build");
+    }
+    long free = tree.mirror().toFile().getUsableSpace();
+    boolean complained =
+        output.contains("No space left on device") || output.contains("Disk quota exceeded");
+    if (free < FULL || (complained && free < NEARLY_FULL)) {
+      tree.discard();
+      throw new IOException("the disk that holds " + tree.path() + " is full");
+    }
+  }
+
+  private static String describe(CommandResult finished, Target target) {
+    return switch (finished.ending()) {
+      case TIMED_OUT ->
+          "timed out after %d s".formatted(target.get(Keys.VERIFY_COMMAND_TIMEOUT).toSeconds());
+      case WENT_SILENT ->
+          "timed out after %d s without output"
+              .formatted(target.get(Keys.VERIFY_COMMAND_OUTPUT_TIMEOUT).toSeconds());
+      case EXITED, CANCELLED -> "failed with status " + finished.status();
+    };
+  }
+
+  private static VerifyResult failure(
+      Key<String> key, CommandResult finished, Finding finding, String log) {
+    if (!key.equals(Keys.VERIFY_COMMAND)) {
+      return new VerifyResult.SetupFailed(finding, log);
+    }
+    return finished.ending() == Ending.EXITED
+        ? new VerifyResult.Failed(finding, log)
+        : new VerifyResult.TimedOut(finding, log);
+  }
+}

@@ -1,0 +1,145 @@
+package io.tarmac4j.merger.worktree;
+
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.ConfigException;
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.Target;
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * This process's place for one target's mirror and work trees. Claim it once and keep it.
+ *
+ * <pre>
+ * tarmac4j-trees            says that the directory is ours, and in which format
+ * TARGET/home/              the sandbox's home
+ * TARGET/slot-N.lock        held by the process that uses the slot
+ * TARGET/slot-N/mirror.git, modules/, work-N/
+ * </pre>
+ */
+public final class TreeDir implements AutoCloseable {
+  private static final String MARKER = "tarmac4j-trees";
+  private static final int VERSION = 1;
+  private static final Duration ABANDONED = Duration.ofDays(30);
+
+  private final Path root;
+  private final boolean inCache;
+  private final String name;
+  private DirectoryLock slot;
+
+  private TreeDir(Path root, boolean inCache, String name) throws IOException {
+    this.root = root;
+    this.inCache = inCache;
+    this.name = name;
+    this.slot = firstFreeSlot(mark(root, inCache).resolve(name));
+  }
+
+  /**
+   * Takes the first slot that no other merger holds, in {@code tree_dir} or in the cache.
+   *
+   * @throws ConfigException if the directory holds someone else's files, or a newer format
+   */
+  public static TreeDir claim(Config config, Target target) throws IOException {
+    Optional<Path> chosen = target.find(Keys.TREE_DIR);
+    Path root = chosen.orElse(config.dirs().cache().resolve("trees"));
+    return new TreeDir(root, chosen.isEmpty(), target.fileName());
+  }
+
+  /** Throws what {@link #claim} would about someone else's files, and changes nothing. */
+  public static void requireOurs(Path root) throws IOException {
+    if (!Files.isDirectory(root)) {
+      return;
+    }
+    // Listed first: another process writes the marker before anything else.
+    List<Path> entries = FileDeleter.list(root);
+    if (!Files.exists(root.resolve(MARKER))
+        && entries.stream().anyMatch(entry -> !entry.endsWith("lost+found"))) {
+      throw new ConfigException(
+          "tree_dir %s holds files that are not Tarmac4J's. Empty it, or name another directory"
+              .formatted(root));
+    }
+  }
+
+  /**
+   * Where the bare mirror belongs; its parent exists. Ask for each job: if the cache was deleted
+   * meanwhile, this claims it again, perhaps in another slot.
+   */
+  public Path mirror() throws IOException {
+    return mirrorIn(slot());
+  }
+
+  static Path mirrorIn(Path slot) {
+    return slot.resolve("mirror.git");
+  }
+
+  synchronized Path slot() throws IOException {
+    if (!slot.touch()) {
+      Path target = mark(root, inCache).resolve(name);
+      slot.close();
+      slot = firstFreeSlot(target);
+    }
+    return slot.directory();
+  }
+
+  /** Deletes what no merger has used for a month, of any target that shares the directory. */
+  void prune() throws IOException {
+    for (Path target : FileDeleter.list(root.toRealPath())) {
+      if (!Files.isDirectory(target) || !Files.exists(DirectoryLock.lockFile(target, 0))) {
+        continue;
+      }
+      boolean allAbandoned = true;
+      for (int i = 0; Files.exists(DirectoryLock.lockFile(target, i)); i++) {
+        allAbandoned &= DirectoryLock.emptyIfUnused(target, i, ABANDONED);
+      }
+      if (allAbandoned) {
+        FileDeleter.delete(target.resolve("home"));
+      }
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    slot.close();
+  }
+
+  private static DirectoryLock firstFreeSlot(Path target) throws IOException {
+    Files.createDirectories(target);
+    for (int number = 0; ; number++) {
+      Optional<DirectoryLock> slot = DirectoryLock.take(target, number);
+      if (slot.isPresent()) {
+        return slot.get();
+      }
+    }
+  }
+
+  /** Makes sure that the directory is ours, and returns its real path. */
+  private static Path mark(Path root, boolean inCache) throws IOException {
+    if (!Files.isDirectory(root)) {
+      Files.createDirectories(root);
+    }
+    Path marker = root.resolve(MARKER);
+    if (!Files.exists(marker)) {
+      if (!inCache) {
+        requireOurs(root);
+      }
+      try {
+        Files.writeString(marker, VERSION + "\n", StandardOpenOption.CREATE_NEW);
+      } catch (FileAlreadyExistsException e) {
+        // Another process got there first, which is as good.
+      }
+    }
+    String version = Files.readString(marker).strip();
+    if (!version.isEmpty() && !version.equals(Integer.toString(VERSION))) {
+      throw new ConfigException(
+          "%s was laid out by a newer Tarmac4J. Upgrade, or delete it: it is only a cache"
+              .formatted(root));
+    }
+    return root.toRealPath();
+  }
+}
