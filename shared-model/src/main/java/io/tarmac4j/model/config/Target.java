@@ -56,6 +56,11 @@ public final class Target {
     return values.find(key);
   }
 
+  /** Whether the key is given, even with an empty value. */
+  public boolean sets(Key<?> key) {
+    return values.has(key);
+  }
+
   /** The keys that the bot does not know, which are left to plugins. */
   public Map<String, String> pluginKeys() {
     return pluginKeys;

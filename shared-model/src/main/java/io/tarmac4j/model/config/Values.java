@@ -24,6 +24,10 @@ final class Values {
                 fallback == null ? Optional.empty() : Optional.of(key.type().read(fallback, base)));
   }
 
+  boolean has(Key<?> key) {
+    return given.containsKey(key.name());
+  }
+
   <T> T get(Key<T> key) {
     return find(key).orElseThrow(() -> new ConfigException(key.name() + " is not set"));
   }

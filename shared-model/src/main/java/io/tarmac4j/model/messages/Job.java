@@ -5,6 +5,7 @@ import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import io.tarmac4j.model.Change;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Work that the router hands to any merger. Each is safe to do twice. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "job")
@@ -21,36 +22,95 @@ public sealed interface Job {
   /** The target's name. */
   String target();
 
-  /** Where jobs of this kind wait. */
+  /** The queue for jobs of this kind. */
   Address address();
 
   /**
-   * Merges the changes in order into the present trunk, then runs the gates and the commands. A
-   * stacked build lists the changes beneath it too; those that trunk holds by now are passed over,
-   * and if it holds them all the answer is Landed. With no changes, trunk itself is verified.
+   * The router's rules, which the merger's must match; null for previews and from older routers.
    */
-  record Build(String id, String target, List<Change> changes) implements Job {
+  default @Nullable RulesDigest rules() {
+    return null;
+  }
+
+  /** Calls the visitor's method for this kind of job. */
+  <R> R accept(Visitor<R> visitor);
+
+  /** Has a method for each kind of job, so that the compiler finds a missing case. */
+  interface Visitor<R> {
+    R build(Build job);
+
+    R land(Land job);
+
+    R tryBuild(Try job);
+
+    R previews(Previews job);
+  }
+
+  /**
+   * Merges the changes into trunk in order, then runs the gates and verifies the result. Changes
+   * that have landed by now are left out; if all have, the outcome is Landed. With no changes,
+   * trunk itself is verified.
+   */
+  record Build(String id, String target, List<Change> changes, @Nullable RulesDigest rules)
+      implements Job {
+    public Build(String id, String target, List<Change> changes) {
+      this(id, target, changes, null);
+    }
+
     @Override
     public Address address() {
       return Addresses.JOBS;
     }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.build(this);
+    }
   }
 
   /**
-   * Reads the approvals again, merges on the present tip, and pushes if that gives {@code tree}.
+   * Merges again on trunk's present tip, and pushes if the result is exactly what passed.
+   *
+   * @param tree the tree that passed
+   * @param pass from {@link Outcome.Passed}; without it the outcome is Stale
    */
-  record Land(String id, String target, List<Change> changes, String tree) implements Job {
+  record Land(
+      String id,
+      String target,
+      List<Change> changes,
+      String tree,
+      @Nullable RulesDigest rules,
+      @Nullable PassedBuild pass)
+      implements Job {
+    public Land(String id, String target, List<Change> changes, String tree) {
+      this(id, target, changes, tree, null, null);
+    }
+
     @Override
     public Address address() {
       return Addresses.LANDS;
     }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.land(this);
+    }
   }
 
-  /** Merges the source's tip and runs the commands, whether it is approved or not. */
-  record Try(String id, String target, Change change) implements Job {
+  /** Merges and verifies one proposal, whether it is approved or not. */
+  record Try(String id, String target, Change change, @Nullable RulesDigest rules) implements Job {
+    public Try(String id, String target, Change change) {
+      this(id, target, change, null);
+    }
+
     @Override
     public Address address() {
       return Addresses.JOBS;
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.tryBuild(this);
     }
   }
 
@@ -63,6 +123,11 @@ public sealed interface Job {
     @Override
     public Address address() {
       return Addresses.PREVIEWS;
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.previews(this);
     }
   }
 }
