@@ -3,14 +3,15 @@ package io.tarmac4j.model.process;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
+import java.io.OutputStream;
 import java.util.regex.Pattern;
 
 /** Keeps the head and the tail of what a command prints, however much that is. */
-final class BoundedOutput {
+final class BoundedOutput extends OutputStream {
   static final int HEAD = 16 * 1024;
   static final int TAIL = 48 * 1024;
 
-  /** How far a cut may move to fall between lines, and so not inside a secret to be scrubbed. */
+  /** How far a cut may move to reach a line break. A secret cut in two would not be scrubbed. */
   private static final int SLACK = 4 * 1024;
 
   private static final Pattern TERMINAL_CODES =
@@ -20,14 +21,20 @@ final class BoundedOutput {
   private final byte[] ring = new byte[TAIL];
   private long size;
 
-  synchronized void append(byte[] bytes, int count) {
+  @Override
+  public void write(int b) {
+    write(new byte[] {(byte) b}, 0, 1);
+  }
+
+  @Override
+  public synchronized void write(byte[] bytes, int offset, int count) {
     int at = Math.min(count, HEAD - head.size());
-    head.write(bytes, 0, at);
+    head.write(bytes, offset, at);
     size += at;
     while (at < count) {
       int position = (int) ((size - HEAD) % TAIL);
       int length = Math.min(count - at, TAIL - position);
-      System.arraycopy(bytes, at, ring, position, length);
+      System.arraycopy(bytes, offset + at, ring, position, length);
       at += length;
       size += length;
     }

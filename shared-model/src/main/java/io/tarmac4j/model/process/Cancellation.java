@@ -3,12 +3,12 @@ package io.tarmac4j.model.process;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Tells work on another thread that it is no longer wanted. It cannot be taken back. */
+/** Tells work on another thread that it is no longer wanted. It cannot be undone. */
 public final class Cancellation {
   private final List<Runnable> listeners = new ArrayList<>();
   private volatile boolean cancelled;
 
-  /** Ends a listener's interest. */
+  /** Removes a listener when closed. */
   public interface Registration extends AutoCloseable {
     @Override
     void close();
@@ -29,7 +29,7 @@ public final class Cancellation {
     return cancelled;
   }
 
-  /** Runs {@code listener}, which must be quick, on cancellation: at once if that is past. */
+  /** Runs {@code listener}, which must be quick, on cancellation, or now if already cancelled. */
   public Registration onCancel(Runnable listener) {
     synchronized (listeners) {
       if (!cancelled) {

@@ -1,8 +1,13 @@
 package io.tarmac4j.model.process;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -49,6 +54,38 @@ public record Command(
    * @throws IOException if this machine could not start a process, which is no fault of the command
    */
   public CommandResult run(Cancellation cancellation) throws IOException {
-    return Execution.run(this, cancellation);
+    var execution = new Execution(this, cancellation);
+    if (input.isEmpty()) {
+      return execution.run(() -> new Supervisor(this, Path.of("/dev/null")));
+    }
+    // The input goes through a file, since the supervisor uses the pipe to detect this JVM's death.
+    Path file = Files.createTempFile("tarmac-input-", null);
+    try {
+      Files.write(file, input.getBytes(UTF_8));
+      return execution.run(() -> new Supervisor(this, file));
+    } finally {
+      Files.deleteIfExists(file);
+    }
+  }
+
+  /**
+   * Runs a trusted program, such as git, at the cost of one process. The same limits apply, but a
+   * daemon that it starts keeps running, and so does the program if this JVM is killed.
+   *
+   * @param stdin is read in place of {@link #input}
+   * @param stdout receives all of stdout; the result's output is stderr alone
+   * @throws IOException if the program or the directory is missing
+   */
+  public CommandResult runTrusted(
+      byte[] stdin, ByteArrayOutputStream stdout, Cancellation cancellation) throws IOException {
+    return new Execution(this, cancellation).run(() -> new DirectProcess(this, stdin, stdout));
+  }
+
+  Process start(List<String> wrapper) throws IOException {
+    var builder = new ProcessBuilder(new ArrayList<>(wrapper)).directory(directory.toFile());
+    builder.command().addAll(arguments);
+    builder.environment().clear();
+    builder.environment().putAll(environment);
+    return builder.start();
   }
 }

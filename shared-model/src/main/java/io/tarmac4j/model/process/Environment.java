@@ -12,7 +12,7 @@ public final class Environment {
   private static final Set<String> ORDINARY =
       Set.of("PATH", "HOME", "USER", "LOGNAME", "SHELL", "LANG", "TZ", "TMPDIR", "JAVA_HOME");
 
-  /** Settings of the bot's own process, and ways to its agents and keys. */
+  /** Variables that configure the bot itself, or give access to its agents and keys. */
   private static final Pattern OURS =
       Pattern.compile(
           "(TARMAC|GIT|SSH|GPG|DBUS|SUDO|LISTEN|WATCHDOG)_.*|KRB5.*"

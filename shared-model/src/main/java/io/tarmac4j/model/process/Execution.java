@@ -1,75 +1,57 @@
 package io.tarmac4j.model.process;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.tarmac4j.model.process.CommandResult.Ending;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 
-/** One run of a command: watches its clocks, and clears up after it. */
-final class Execution {
+/** One run of a command: enforces its time limits, and cleans up after it. */
+record Execution(Command command, Cancellation cancellation) {
   private static final long TICK_MILLIS = 100;
 
-  /** A tick longer than this means that the bot was frozen, which the command must not pay for. */
+  /** A longer tick means that this JVM was suspended. That time does not count toward a limit. */
   private static final Duration LONGEST_TICK = Duration.ofSeconds(1);
 
   private static final Duration GRACE = Duration.ofSeconds(2);
 
-  private final Command command;
-  private final Cancellation cancellation;
-  private final BoundedOutput output = new BoundedOutput();
-  private final CountDownLatch over = new CountDownLatch(1);
-
-  private Execution(Command command, Cancellation cancellation) {
-    this.command = command;
-    this.cancellation = cancellation;
+  interface Starter {
+    RunningProcess start() throws IOException;
   }
 
-  static CommandResult run(Command command, Cancellation cancellation) throws IOException {
+  @SuppressWarnings("FutureReturnValueIgnored") // Counting down cannot fail.
+  CommandResult run(Starter starter) throws IOException {
     if (cancellation.isCancelled()) {
       return new CommandResult(Ending.CANCELLED, -1, "", Duration.ZERO);
     }
-    var execution = new Execution(command, cancellation);
-    if (command.input().isEmpty()) {
-      return execution.run(Path.of("/dev/null"));
-    }
-    // The stdin pipe is taken: it is how the supervisor learns that this JVM has died.
-    Path input = Files.createTempFile("tarmac-input-", null);
-    try {
-      Files.write(input, command.input().getBytes(UTF_8));
-      return execution.run(input);
-    } finally {
-      Files.deleteIfExists(input);
-    }
-  }
-
-  private CommandResult run(Path input) throws IOException {
     long start = System.nanoTime();
-    Supervisor supervisor = Supervisor.start(command, input, output, over::countDown);
+    RunningProcess process = starter.start();
+    var over = new CountDownLatch(1);
+    process.exited().whenComplete((result, error) -> over.countDown());
     Cancellation.Registration listening = cancellation.onCancel(over::countDown);
     Ending ending = Ending.CANCELLED;
     boolean interrupted = false;
     try {
-      ending = watch();
+      ending = watch(process, over);
     } catch (InterruptedException e) {
       interrupted = true;
     } finally {
       listening.close();
-      supervisor.finish(ending == Ending.EXITED ? Duration.ZERO : GRACE);
+      process.finish(ending == Ending.EXITED ? Duration.ZERO : GRACE);
       if (interrupted) {
         Thread.currentThread().interrupt();
       }
     }
-    int status = ending == Ending.EXITED ? supervisor.status() : -1;
+    if (process.exited().isCompletedExceptionally()) {
+      throw new IOException("cannot read its output: this machine may be out of memory");
+    }
+    int status = ending == Ending.EXITED ? process.status() : -1;
     return new CommandResult(
-        ending, status, output.text(), Duration.ofNanos(System.nanoTime() - start));
+        ending, status, process.output(), Duration.ofNanos(System.nanoTime() - start));
   }
 
-  private Ending watch() throws InterruptedException {
+  private Ending watch(RunningProcess process, CountDownLatch over) throws InterruptedException {
     Duration total = Duration.ZERO;
     Duration quiet = Duration.ZERO;
     long printed = 0;
@@ -79,7 +61,7 @@ final class Execution {
       long tick =
           now - last > LONGEST_TICK.toNanos() ? MILLISECONDS.toNanos(TICK_MILLIS) : now - last;
       last = now;
-      long size = output.size();
+      long size = process.printed();
       total = total.plusNanos(tick);
       quiet = size == printed ? quiet.plusNanos(tick) : Duration.ZERO;
       printed = size;

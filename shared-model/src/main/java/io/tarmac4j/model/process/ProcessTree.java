@@ -8,10 +8,9 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
 import java.util.function.LongSupplier;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -20,11 +19,11 @@ import java.util.stream.Stream;
  * Finds and ends the processes that one command started.
  *
  * <p>A daemon leaves its parent and its session, and may wipe its environment, but it keeps its
- * resource limits, which anyone may read. So the command's mark is a random value of the limit on
- * file locks, which Linux has not enforced since 2.4.
+ * resource limits, which anyone may read. So a command is marked with a random limit on file locks,
+ * which Linux has not enforced since 2.4.
  */
 final class ProcessTree {
-  /** Process ids cannot go full circle in this time. */
+  /** Process ids cannot wrap around in this time. */
   private static final Duration BRIEF = Duration.ofMillis(250);
 
   private static final int FEW = 200;
@@ -71,11 +70,15 @@ final class ProcessTree {
     return watchdog.getAsLong() < 0 && leader.isAlive();
   }
 
+  /**
+   * Parents come before their children. A shell whose child is signalled first may stop waiting and
+   * exit before its own SIGTERM arrives, without running its trap.
+   */
   private List<ProcessHandle> members(LongSupplier watchdog) {
     if (!new File("/proc/self/stat").exists()) {
       return leader.descendants().filter(child -> child.pid() != watchdog.getAsLong()).toList();
     }
-    Set<Long> members = new HashSet<>();
+    Map<Long, Long> parentOfMember = new HashMap<>();
     Map<Long, List<Long>> children = new HashMap<>();
     for (long pid : candidates()) {
       String stat = read("/proc/" + pid + "/stat");
@@ -84,23 +87,25 @@ final class ProcessTree {
       if (fields.length < 19 || (fields[0].equals("Z") && fields[17].equals("1"))) {
         continue;
       }
+      long parent = Long.parseLong(fields[1]);
+      children.computeIfAbsent(parent, none -> new ArrayList<>()).add(pid);
       if (Long.parseLong(fields[3]) == leader.pid() || marked(pid)) {
-        members.add(pid);
-      } else {
-        children.computeIfAbsent(Long.parseLong(fields[1]), parent -> new ArrayList<>()).add(pid);
+        parentOfMember.put(pid, parent);
       }
     }
-    var all = new ArrayList<>(members);
+    var all = new ArrayList<>(parentOfMember.keySet());
+    all.removeIf(pid -> parentOfMember.containsKey(parentOfMember.get(pid)));
     for (int i = 0; i < all.size(); i++) {
-      all.addAll(children.getOrDefault(all.get(i), List.of()));
+      all.addAll(Objects.requireNonNullElse(children.remove(all.get(i)), List.of()));
     }
     return all.stream()
+        .distinct()
         .filter(pid -> pid != leader.pid() && pid != watchdog.getAsLong() && !isThread(pid))
         .flatMap(pid -> ProcessHandle.of(pid).stream())
         .toList();
   }
 
-  /** After a brief command, only the few ids given out since it began; else every process. */
+  /** The pids to examine: after a short command only those assigned since it began, else all. */
   private long[] candidates() {
     String newest = read("/proc/sys/kernel/ns_last_pid").strip();
     if (!newest.isEmpty() && System.nanoTime() - started < BRIEF.toNanos()) {

@@ -12,20 +12,19 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.Executor;
-import java.util.concurrent.Executors;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
 
 /**
- * A small shell that stands between the JVM and a command, in a session of its own.
+ * A small shell between the JVM and an untrusted command, in a session of its own.
  *
- * <p>Its stdin is a lifeline. A line on it means that the JVM has cleared up; its end means that
- * the JVM has died, and a watchdog then kills what the command started. Its stdout is the command's
- * output, and on its stderr it names the watchdog and then the command's exit status.
+ * <p>A watchdog process reads the shell's stdin. A line means that the JVM has cleaned up. End of
+ * file means that the JVM has died, and the watchdog then kills all that the command started. The
+ * shell's stdout is the command's output; its stderr gives the watchdog's pid, then the exit
+ * status.
  */
-final class Supervisor {
+final class Supervisor implements RunningProcess {
   // dash calls the limit on file locks -w, and bash -x. See ProcessTree for why it is set.
   private static final String SCRIPT =
       """
@@ -57,112 +56,80 @@ final class Supervisor {
           .limit(1)
           .toList();
 
-  private static final Executor READERS =
-      Executors.newCachedThreadPool(
-          task -> {
-            var thread = new Thread(task, "command-output");
-            thread.setDaemon(true);
-            return thread;
-          });
-
   private final Process shell;
   private final ProcessTree tree;
-  private final CountDownLatch drained = new CountDownLatch(1);
+  private final BoundedOutput output = new BoundedOutput();
+  private final CompletableFuture<?> outputRead;
+  private final CompletableFuture<?> exited;
   private volatile long watchdog = -1;
   private volatile int status = KILLED;
 
-  private Supervisor(Process shell, ProcessTree tree) {
-    this.shell = shell;
-    this.tree = tree;
-  }
-
-  static Supervisor start(Command command, Path input, BoundedOutput output, Runnable onExit)
-      throws IOException {
+  Supervisor(Command command, Path input) throws IOException {
     long mark = ThreadLocalRandom.current().nextLong(1L << 30, 1L << 31);
     var line = new ArrayList<>(NEW_SESSION);
     line.addAll(List.of("/bin/sh", "-c", SCRIPT, "tarmac", Long.toString(mark), input.toString()));
-    line.addAll(command.arguments());
-    var builder = new ProcessBuilder(line).directory(command.directory().toFile());
-    builder.environment().clear();
-    builder.environment().putAll(command.environment());
     long started = System.nanoTime();
-    Process shell = builder.start();
-    var supervisor = new Supervisor(shell, new ProcessTree(shell.toHandle(), mark, started));
-    READERS.execute(() -> supervisor.copyOutput(output));
-    READERS.execute(() -> supervisor.readReports(onExit));
-    return supervisor;
+    shell = command.start(line);
+    tree = new ProcessTree(shell.toHandle(), mark, started);
+    outputRead = RunningProcess.copy(shell.getInputStream(), output);
+    exited = CompletableFuture.runAsync(this::readReports, PIPES);
   }
 
-  /** The command's exit status, once it has exited. */
-  int status() throws IOException {
+  @Override
+  public CompletableFuture<?> exited() {
+    return exited;
+  }
+
+  @Override
+  public long printed() {
+    return output.size();
+  }
+
+  @Override
+  public String output() {
+    return output.text();
+  }
+
+  @Override
+  public int status() throws IOException {
     if (watchdog < 0) {
       throw new IOException("no process could be started: this machine may be out of memory");
     }
     return status;
   }
 
-  /** Ends every process of the command, politely for {@code grace}, and collects their output. */
-  void finish(Duration grace) {
+  @Override
+  public void finish(Duration grace) {
     boolean interrupted = Thread.interrupted();
-    try {
+    // If this ends before the line is written, the watchdog kills what is left.
+    try (OutputStream toWatchdog = shell.getOutputStream()) {
       tree.end(grace, () -> watchdog);
-      release();
-      // Bounded, since a process that could not be killed may hold the pipe for ever.
-      if (!drained.await(5, SECONDS)) {
-        shell.toHandle().destroyForcibly();
-      }
+      toWatchdog.write('\n');
+    } catch (IOException e) {
+      // The command has killed the watchdog.
     } catch (InterruptedException e) {
       interrupted = true;
-      cutLifeline();
-    } finally {
-      if (interrupted) {
-        Thread.currentThread().interrupt();
-      }
+    }
+    // A process that could not be killed may keep the pipe open for ever.
+    if (!outputRead.thenApply(done -> true).completeOnTimeout(false, 5, SECONDS).join()) {
+      shell.toHandle().destroyForcibly();
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
     }
   }
 
-  private void release() {
-    try (OutputStream lifeline = shell.getOutputStream()) {
-      lifeline.write('\n');
-    } catch (IOException e) {
-      // The command killed the shell, so there is nobody to release.
-    }
-  }
-
-  private void cutLifeline() {
-    try {
-      shell.getOutputStream().close();
-    } catch (IOException e) {
-      // It is cut already.
-    }
-  }
-
-  private void copyOutput(BoundedOutput output) {
-    try (var printed = shell.getInputStream()) {
-      byte[] buffer = new byte[1 << 16];
-      for (int count; (count = printed.read(buffer)) >= 0; ) {
-        output.append(buffer, count);
-      }
-    } catch (IOException e) {
-      // The pipe was closed under us when the shell ended: that is the end of the output.
-    } finally {
-      drained.countDown();
-    }
-  }
-
-  private void readReports(Runnable onExit) {
+  private void readReports() {
     try (var reports =
         new BufferedReader(new InputStreamReader(shell.getErrorStream(), US_ASCII))) {
       watchdog = nextNumber(reports, -1);
       status = nextNumber(reports, KILLED);
     } catch (IOException e) {
       status = KILLED;
-    } finally {
-      onExit.run();
     }
   }
 
-  /** Passes over what a shell may say as it starts, such as a complaint about the locale. */
+  /** Skips anything else that a shell prints as it starts, such as a locale warning. */
   private static int nextNumber(BufferedReader reports, int atEnd) throws IOException {
     for (String line; (line = reports.readLine()) != null; ) {
       if (!line.isEmpty() && line.length() < 10 && line.chars().allMatch(Character::isDigit)) {

@@ -1,4 +1,4 @@
-/** Runs other people's commands, within limits of time and output, and leaves no process behind. */
+/** Runs programs within limits of time and output. An untrusted one leaves no process behind. */
 @NullMarked
 package io.tarmac4j.model.process;
 

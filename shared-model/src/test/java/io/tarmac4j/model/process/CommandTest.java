@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.awaitility.Awaitility.await;
 
 import io.tarmac4j.model.process.CommandResult.Ending;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -124,6 +126,59 @@ class CommandTest {
     assertThat(running.get().ending()).isEqualTo(Ending.CANCELLED);
     assertThat(running.get().output()).contains("tidied");
     assertThat(daemonRuns()).isFalse();
+  }
+
+  /** A shell whose child dies first stops waiting, and may exit before its own signal comes. */
+  @Test
+  void cancellingSignalsEachParentBeforeItsChildren() throws Exception {
+    Files.writeString(
+        dir.resolve("nest"),
+        """
+        trap 'echo tidied; exit' TERM
+        if [ $1 -gt 1 ]; then sh nest $(($1 - 1)) & else sh -c '>ready; exec sleep 300' & fi
+        wait
+        """);
+    var cancellation = new Cancellation();
+    var running = new FutureTask<>(() -> shell(dir, "exec sh nest 45", LONG).run(cancellation));
+    new Thread(running).start();
+    await().atMost(LONG).until(() -> Files.exists(dir.resolve("ready")));
+
+    cancellation.cancel();
+
+    assertThat(running.get().output()).isEqualTo("tidied\n".repeat(45));
+  }
+
+  @Test
+  void trustedProgramGetsAndGivesBytesApartFromItsErrors() throws Exception {
+    byte[] bytes = new byte[1 << 20];
+    new Random(1).nextBytes(bytes);
+    var stdout = new ByteArrayOutputStream();
+
+    var result =
+        shell(dir, "cat; echo err >&2; exit 3", LONG).runTrusted(bytes, stdout, new Cancellation());
+
+    assertThat(stdout.toByteArray()).isEqualTo(bytes);
+    assertThat(result.output()).isEqualTo("err\n");
+    assertThat(result.status()).isEqualTo(3);
+  }
+
+  @Test
+  void interruptStopsTrustedProgramAndItsChildren() throws Exception {
+    String script =
+        "trap 'echo tidied >&2; exit' TERM; sh -c 'echo $$ >p; mv p pid; exec sleep 300' & wait";
+    var command = shell(dir, script, LONG);
+    var running =
+        new FutureTask<>(
+            () -> command.runTrusted(new byte[0], new ByteArrayOutputStream(), new Cancellation()));
+    var thread = new Thread(running);
+    thread.start();
+    await().atMost(LONG).until(() -> Files.exists(dir.resolve("pid")));
+
+    thread.interrupt();
+
+    assertThat(running.get().ending()).isEqualTo(Ending.CANCELLED);
+    assertThat(running.get().output()).contains("tidied");
+    await().atMost(LONG).until(() -> !daemonRuns());
   }
 
   @Test
