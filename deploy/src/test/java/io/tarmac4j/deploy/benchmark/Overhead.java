@@ -1,153 +1,167 @@
 package io.tarmac4j.deploy.benchmark;
 
 import io.tarmac4j.deploy.Bot;
-import io.tarmac4j.forge.git.Repositories;
-import io.tarmac4j.forge.testing.TestRemote;
-import io.tarmac4j.model.config.Dirs;
+import io.tarmac4j.deploy.benchmark.Lander.Cost;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
-import java.util.regex.Pattern;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
-/**
- * Sets the whole {@code tarmac merge} process, with a cold cache and {@code verify_command = true},
- * against a plain git loop on an identical copy of the repository. Arguments: proposals (40), files
- * (5000) and repetitions (3).
- */
-public final class Overhead {
-  private static final String LOOP =
-      """
-      set -e
-      git clone -q remote.git work
-      cd work
-      for branch; do
-        git fetch -q origin main "$branch"
-        git reset -q --hard origin/main
-        git clean -qfdx
-        git merge -q --no-ff -m "Land $branch" "origin/$branch"
-        sh -c true
-        git push -q origin HEAD:main
-      done
-      """;
-  private static final String GIT = "git loop";
-  private static final String LAUNCHER = Bot.CHECKOUT.resolve("deploy/bin/tarmac").toString();
-  private static final Pattern TIME = Pattern.compile("(\\d+)m([\\d.]+)s");
+/** Sets the whole {@code tarmac merge} process against plain git, on copies of one repository. */
+@Command(name = "benchmark overhead", showDefaultValues = true, sortOptions = false)
+public final class Overhead implements Callable<Integer> {
+  private static final int LANDINGS_AMONG_OLD = 10;
 
-  /** In seconds; the processor's time is that of the process and all that it started. */
-  private record Cost(double wall, double processor) {}
-
-  private final Path scratch;
-  private final Path original;
-  private final List<String> branches;
-  private String expectedTree = "";
-
-  private Overhead(Path scratch, int proposals, int files) {
-    this.scratch = scratch;
-    this.original = scratch.resolve("original.git");
-    this.branches = Monorepo.create(original, proposals, files);
+  enum Case {
+    HTTP,
+    PATH,
+    OLD
   }
 
-  public static void main(String[] arguments) throws IOException, InterruptedException {
-    int proposals = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 40;
-    int files = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 5000;
-    int repetitions = arguments.length > 2 ? Integer.parseInt(arguments[2]) : 3;
-    Path scratch = Files.createTempDirectory("tarmac-overhead-");
-    try {
-      System.out.printf(
-          "%,d proposals, %,d files, medians of %d%n%n", proposals, files, repetitions);
-      new Overhead(scratch, proposals, files).compare(repetitions);
-    } finally {
-      Repositories.delete(scratch);
+  @Parameters(paramLabel = "CASE", description = "http, path or old.")
+  private List<Case> cases = List.of(Case.values());
+
+  @Option(names = "--repository", description = "A path or URL to clone, in place of generating.")
+  private @Nullable String repository;
+
+  @Option(names = "--commits", description = "The length of the generated history.")
+  private int commits = 80_000;
+
+  @Option(names = "--cache", description = "Where generated histories are kept.")
+  private Path cache = Bot.CHECKOUT.resolve("deploy/target/benchmark");
+
+  @Option(names = "--landings", description = "How many follow the first.")
+  private int landings = 30;
+
+  @Option(names = "--old", description = "Merged proposals, set against a tenth as many.")
+  private int old = 10_000;
+
+  @Option(names = "--old-branches", description = "Their branches were never deleted.")
+  private boolean oldBranches;
+
+  @Option(names = "--runs", description = "Repetitions, of which the median is shown.")
+  private int runs = 1;
+
+  @Option(names = "--set", paramLabel = "KEY=VALUE", description = "A further key of the target.")
+  private List<String> keys = new ArrayList<>();
+
+  @Option(names = "--launcher", description = "The tarmac to measure.")
+  private Path launcher = Bot.CHECKOUT.resolve("deploy/bin/tarmac");
+
+  @Option(names = "--keep", description = "Keep the remotes, caches and logs.")
+  private boolean keep;
+
+  @Option(names = "--help", usageHelp = true, description = "Show this.")
+  boolean help;
+
+  @Spec private CommandSpec spec;
+
+  private final OverheadTable table = new OverheadTable();
+
+  public static void main(String[] arguments) {
+    System.exit(commandLine().execute(arguments));
+  }
+
+  static CommandLine commandLine() {
+    return new CommandLine(new Overhead()).setCaseInsensitiveEnumValuesAllowed(true);
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    if (commits < 1 || landings < 1 || runs < 1 || old < 10) {
+      throw new ParameterException(
+          spec.commandLine(),
+          "--commits, --landings and --runs must be 1 or more, --old 10 or more");
     }
-  }
-
-  private void compare(int repetitions) throws IOException, InterruptedException {
-    // Building the checkout, and the class-data archive, is not what is measured.
-    run(scratch, List.of(LAUNCHER, "--version"));
-    var costs = new LinkedHashMap<String, List<Cost>>();
-    for (int round = 0; round < repetitions; round++) {
-      costs.computeIfAbsent(GIT, name -> new ArrayList<>()).add(loop());
-      for (String sandbox : List.of("auto", "none")) {
-        costs
-            .computeIfAbsent("`tarmac merge`, `sandbox = " + sandbox + "`", n -> new ArrayList<>())
-            .add(tarmac(sandbox));
+    launcher = launcher.toAbsolutePath();
+    // Nothing is deleted before the end: ext4 is slow to make files just after many were deleted.
+    Path scratch = Files.createTempDirectory("tarmac-overhead-");
+    var shell = new Shell(scratch);
+    try {
+      // Building the checkout, and the class-data archive, is not what is measured.
+      shell.time(List.of(launcher.toString(), "--version"));
+      Path original = original(shell);
+      spec.commandLine().getOut().println(describe(shell, original));
+      for (int run = 1; run <= runs; run++) {
+        for (Case each : cases) {
+          Path directory = Files.createTempDirectory(scratch, each + "-");
+          switch (each) {
+            case HTTP -> againstGit("HTTP", directory, original, true);
+            case PATH -> againstGit("Path", directory, original, false);
+            case OLD -> amongOldProposals(directory, original);
+          }
+        }
+      }
+      spec.commandLine().getOut().println(table);
+    } finally {
+      if (keep) {
+        System.err.println("Kept " + scratch);
+      } else {
+        Shell.output(shell.command(List.of("rm", "-rf", scratch.toString())));
       }
     }
-
-    List<Cost> git = costs.getOrDefault(GIT, List.of());
-    System.out.println("| | Time | Ratio | Processor time | Ratio |\n|---|---|---|---|---|");
-    costs.forEach(
-        (name, own) ->
-            System.out.printf(
-                "| %s | %.1f s | %.2f | %.1f s | %.2f |%n",
-                name,
-                median(own, Cost::wall),
-                median(own, Cost::wall) / median(git, Cost::wall),
-                median(own, Cost::processor),
-                median(own, Cost::processor) / median(git, Cost::processor)));
+    return 0;
   }
 
-  private Cost loop() throws IOException, InterruptedException {
-    Path home = freshHome();
-    var command = new ArrayList<>(List.of("sh", "-c", LOOP, "loop"));
-    command.addAll(branches);
-    Cost cost = run(home, command);
-    expectedTree = TestRemote.empty(home.resolve("remote.git")).tree(TestRemote.TRUNK);
-    return cost;
-  }
-
-  private Cost tarmac(String sandbox) throws IOException, InterruptedException {
-    Path home = freshHome();
-    var remote = TestRemote.empty(home.resolve("remote.git"));
-    Bot.write(
-        Dirs.under(home).configFile(),
-        "[git:gadget]\nurl = %s\nverify_command = true\nsandbox = %s\n"
-            .formatted(remote.url(), sandbox));
-    Cost cost = run(home, List.of(LAUNCHER, "merge"));
-    if (!remote.tree(TestRemote.TRUNK).equals(expectedTree) || !remote.landed().equals(branches)) {
-      throw new IllegalStateException("Tarmac4J did not land what git did: " + remote.landed());
+  private Path original(Shell shell) throws IOException {
+    if (repository == null) {
+      return GeneratedHistory.cached(shell, cache.toAbsolutePath(), commits);
     }
-    return cost;
+    Path copy = shell.home().resolve("original.git");
+    // With the user's own settings and credentials.
+    var clone = List.of("git", "clone", "-q", "--bare", "--no-local", "--", repository, "" + copy);
+    Shell.output(new ProcessBuilder(clone).redirectError(ProcessBuilder.Redirect.INHERIT));
+    shell.git(copy, "repack", "-adbq");
+    return copy;
   }
 
-  /** Old ones stay until the end: ext4 is slow to make files just after many were deleted. */
-  private Path freshHome() throws IOException, InterruptedException {
-    Path home = Files.createTempDirectory(scratch, "home-");
-    Bot.write(home.resolve(".gitconfig"), "[user]\nname = Ada Lovelace\nemail = ada@example.org\n");
-    run(home, List.of("cp", "-R", original.toString(), "remote.git"));
-    run(home, List.of("sync", "-f", "."));
-    return home;
+  private String describe(Shell shell, Path original) throws IOException {
+    return "%,d commits, %,d MB, %,d files; medians of %d%n"
+        .formatted(
+            Long.parseLong(shell.git(original, "rev-list", "--count", "HEAD")),
+            Long.parseLong(shell.git(original, "rev-list", "--disk-usage", "--objects", "--all"))
+                / 1_000_000,
+            shell.git(original, "ls-tree", "-r", "HEAD").lines().count(),
+            runs);
   }
 
-  private static Cost run(Path home, List<String> command)
-      throws IOException, InterruptedException {
-    var line = new ArrayList<>(List.of("sh", "-c", "\"$@\" >output 2>&1 && times", "timed"));
-    line.addAll(command);
-    Path times = home.resolve("times");
-    var builder = new ProcessBuilder(line).directory(home.toFile()).redirectOutput(times.toFile());
-    builder.environment().keySet().removeIf(name -> name.matches("(TARMAC|XDG|GIT)_.*"));
-    builder.environment().putAll(Dirs.environment(home));
-    builder.environment().put("HOME", home.toString());
-
-    long start = System.nanoTime();
-    if (builder.start().waitFor() != 0) {
-      throw new IOException(command + " failed:\n" + Files.readString(home.resolve("output")));
+  private void againstGit(String name, Path directory, Path original, boolean overHttp)
+      throws IOException {
+    try (var git = new Lander(directory.resolve("git"), original, 1 + landings, overHttp);
+        var bot = new Lander(directory.resolve("tarmac"), original, 1 + landings, overHttp)) {
+      table.add(name + ", the first landing", git.landWithGit(1), land(bot, 1));
+      table.add(name + ", " + landings + " more", git.landWithGit(landings), land(bot, landings));
     }
-    double wall = (System.nanoTime() - start) / 1e9;
-    return new Cost(
-        wall,
-        TIME.matcher(Files.readString(times))
-            .results()
-            .mapToDouble(t -> 60 * Double.parseDouble(t.group(1)) + Double.parseDouble(t.group(2)))
-            .sum());
   }
 
-  private static double median(List<Cost> costs, ToDoubleFunction<Cost> part) {
-    double[] sorted = costs.stream().mapToDouble(part).sorted().toArray();
-    return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
+  private void amongOldProposals(Path directory, Path original) throws IOException {
+    table.add(
+        "HTTP, %d landings, %,d old proposals against %,d"
+            .formatted(LANDINGS_AMONG_OLD, old, old / 10),
+        landAmongOld(directory.resolve("few"), original, old / 10),
+        landAmongOld(directory.resolve("many"), original, old));
+  }
+
+  /** A bot that has landed so many has its caches, so a first landing fills them, unmeasured. */
+  private Cost landAmongOld(Path home, Path original, int count) throws IOException {
+    try (var bot = new Lander(home, original, 1 + LANDINGS_AMONG_OLD, true)) {
+      bot.remote().addMerged(count, oldBranches);
+      land(bot, 1);
+      return land(bot, LANDINGS_AMONG_OLD);
+    }
+  }
+
+  private Cost land(Lander bot, int count) throws IOException {
+    return bot.landWithTarmac(count, launcher, keys);
   }
 }
