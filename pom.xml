@@ -25,7 +25,6 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <jgit.version>7.8.1.202611041320-r</jgit.version>
     <bouncycastle.version>1.87</bouncycastle.version>
-    <flyway.version>13.13.0</flyway.version>
     <jte.version>3.2.5</jte.version>
     <slf4j.version>2.0.20</slf4j.version>
     <!-- Tests are short-lived: the optimising compiler would only take a core from them. -->

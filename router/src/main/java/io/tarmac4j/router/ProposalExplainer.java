@@ -13,6 +13,7 @@ import io.tarmac4j.router.queue.rules.MergeQueue;
 import io.tarmac4j.router.queue.rules.Policy;
 import io.tarmac4j.router.queue.rules.QueueContext;
 import io.tarmac4j.router.queue.rules.Step;
+import io.tarmac4j.router.queue.rules.StopCondition;
 import io.tarmac4j.router.queue.state.Candidate;
 import io.tarmac4j.router.queue.state.QueueState;
 import io.tarmac4j.router.queue.view.QueueView;
@@ -51,7 +52,7 @@ public final class ProposalExplainer {
     // No heartbeat can be heard from here, and their absence is not what keeps it waiting.
     var merger = new QueueContext.Heard(new Report.Heartbeat("", 1, List.of()), now);
     var situation =
-        new QueueContext(now, Policy.of(target, Policy.Run.SERVICE), List.of(merger), now);
+        new QueueContext(now, Policy.of(target, StopCondition.NEVER), List.of(merger), now);
     QueueState empty = QueueState.empty(target.name(), "show");
     QueueView view = QueueView.of(stored.orElse(empty), situation);
     Change change = proposal.change();

@@ -11,7 +11,7 @@ import io.tarmac4j.router.core.RouterCore;
 import io.tarmac4j.router.intake.Admission;
 import io.tarmac4j.router.intake.DiffRefresher;
 import io.tarmac4j.router.queue.rules.Input;
-import io.tarmac4j.router.queue.rules.Policy;
+import io.tarmac4j.router.queue.rules.StopCondition;
 import io.tarmac4j.router.queue.view.QueueView;
 import io.tarmac4j.router.store.Store;
 import io.tarmac4j.router.store.StoreException;
@@ -27,13 +27,13 @@ import org.apache.camel.builder.RouteBuilder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The part that decides. Under {@link Policy.Run#SERVICE} it needs only its {@link #routes}. In a
- * single run the caller polls, and may do so before there is a broker: what is to be sent waits in
- * the outbox until the routes start. Any call may throw {@link StoreException}.
+ * The part that decides what is built and landed. A caller that gives a condition for stopping does
+ * the polling itself, and may start before the broker does: messages wait in the outbox until the
+ * routes start. Any call may throw {@link StoreException}.
  */
 public final class Router implements AutoCloseable {
-  /** How long a single run, which must end, waits for its database or its broker. */
-  private static final Duration PATIENCE = Duration.ofSeconds(10);
+  /** How long the database or the broker may fail before {@link #view} throws. */
+  private static final Duration OUTAGE_LIMIT = Duration.ofSeconds(10);
 
   private final Forges forges;
   private final Store store;
@@ -42,24 +42,22 @@ public final class Router implements AutoCloseable {
   private final @Nullable ServiceRoutes service;
 
   /** Opens the database, which is SQLite in {@code stateDir} unless the config names another. */
-  public Router(Config config, Forges forges, Path stateDir, Policy.Run run) {
+  public Router(Config config, Forges forges, Path stateDir, StopCondition stop) {
     this.forges = forges;
     this.store = Store.open(config, stateDir);
     this.diffs = new DiffRefresher(forges);
     Clock clock = Clock.systemUTC();
-    this.core = new RouterCore(config, store, run, clock, run.single() ? diffs::now : diffs::later);
-    this.service = run.single() ? null : new ServiceRoutes(config, forges, core);
-    if (run.single()) {
-      store.outbox().dropJobs();
-    }
+    this.core = new RouterCore(config, store, stop, clock, diffs::later);
+    this.service = stop.whenDrained() ? null : new ServiceRoutes(config, forges, core);
   }
 
   public RouteBuilder routes() {
-    if (service != null) {
-      return service.routes();
-    }
-    core.prune();
-    return core.routes();
+    return service == null ? core.routes() : service.routes();
+  }
+
+  /** Discards unsent jobs. Call it when the broker's job queues are emptied. */
+  public void dropUnsentJobs() {
+    store.outbox().dropJobs();
   }
 
   /** Begins a single run on a target. The broker's job queues must be empty. */
@@ -91,7 +89,7 @@ public final class Router implements AutoCloseable {
 
   private void requireProgress() {
     Optional<String> fault =
-        core.storing().lasting(PATIENCE).or(() -> core.sending().lasting(PATIENCE));
+        core.storing().lasting(OUTAGE_LIMIT).or(() -> core.sending().lasting(OUTAGE_LIMIT));
     if (fault.isPresent()) {
       throw new StoreException(fault.get());
     }
@@ -102,7 +100,7 @@ public final class Router implements AutoCloseable {
     core.listeners().onEvent(listener);
   }
 
-  /** Runs after each commit and each sending, and in a single run twice a second besides. */
+  /** Runs the listener after each commit, and after each batch sent from the outbox. */
   public void onChange(Runnable listener) {
     core.listeners().onChange(listener);
   }
@@ -114,7 +112,7 @@ public final class Router implements AutoCloseable {
 
   /** Keeps that job's result, posts conflict notices, and has the forge refresh its own diffs. */
   public void recordPreviews(Target target, Outcome.Previewed outcome) {
-    core.previews().record(target, outcome);
+    diffs.now(target, core.previews().record(target, outcome));
   }
 
   /** Where the metrics get the depth of the dead-letter queue. */

@@ -5,11 +5,7 @@ import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
-import io.tarmac4j.model.messages.Addresses;
-import io.tarmac4j.model.messages.Json;
-import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.core.RouterCore;
-import io.tarmac4j.router.dispatch.MergerRegistry;
 import io.tarmac4j.router.intake.Admission;
 import io.tarmac4j.router.intake.Poller;
 import io.tarmac4j.router.queue.rules.Input;
@@ -32,7 +28,10 @@ final class ServiceRoutes implements AutoCloseable {
   private final Forges forges;
   private final RouterCore core;
   private final Poller poller;
+
+  /** Has an entry for each target that has been polled. */
   private final Map<String, Instant> previewsDue = new ConcurrentHashMap<>();
+
   private volatile LongSupplier deadLetters = () -> 0;
 
   ServiceRoutes(Config config, Forges forges, RouterCore core) {
@@ -40,6 +39,7 @@ final class ServiceRoutes implements AutoCloseable {
     this.forges = forges;
     this.core = core;
     this.poller = new Poller(this::poll, config::scrub);
+    core.serveAllTargets();
   }
 
   void countDeadLettersBy(LongSupplier depth) {
@@ -49,9 +49,12 @@ final class ServiceRoutes implements AutoCloseable {
   private void poll(Target target, boolean hinted) {
     Instant began = core.clock().instant();
     List<Proposal> approved = forges.of(target).approved();
+    if (!previewsDue.containsKey(target.name())) {
+      core.queues().tell(target, new Input.ServiceStarted());
+    }
     core.queues()
         .tell(target, new Input.Polled(began, new Admission(target, forges).candidates(approved)));
-    Instant due = previewsDue.getOrDefault(target.name(), began);
+    Instant due = previewsDue.computeIfAbsent(target.name(), name -> began);
     if (hinted || !began.isBefore(due)) {
       core.previews().refresh(target);
       previewsDue.put(target.name(), began.plus(forges.of(target).restBetweenPreviews()));
@@ -73,10 +76,6 @@ final class ServiceRoutes implements AutoCloseable {
             .routeId("polls")
             .process(exchange -> config.targets().forEach(poller::routinely));
 
-        from(every("pruning", Duration.ofHours(1)))
-            .routeId("pruning")
-            .process(exchange -> core.prune());
-
         from(every("summaries", StatusCache.ROUND))
             .routeId("summaries")
             // The ticks report an outage of the database.
@@ -84,15 +83,6 @@ final class ServiceRoutes implements AutoCloseable {
             .handled(true)
             .end()
             .process(exchange -> config.targets().forEach(board::prepare));
-
-        from(every("pulse", Report.Heartbeat.INTERVAL))
-            .routeId("pulse")
-            // A pulse that cannot be sent has done its work.
-            .onException(Exception.class)
-            .handled(true)
-            .end()
-            .process(exchange -> exchange.getMessage().setBody(Json.write(MergerRegistry.PULSE)))
-            .to(Addresses.RESULTS.to() + "?explicitQosEnabled=true&deliveryPersistent=false");
       }
     };
   }

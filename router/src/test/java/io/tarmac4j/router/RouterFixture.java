@@ -20,7 +20,7 @@ import io.tarmac4j.model.messages.Reply;
 import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.model.testing.Programs;
 import io.tarmac4j.model.testing.RouteTest;
-import io.tarmac4j.router.queue.rules.Policy;
+import io.tarmac4j.router.queue.rules.StopCondition;
 import io.tarmac4j.router.testing.Samples;
 import io.tarmac4j.router.testing.Schemas;
 import java.io.IOException;
@@ -62,8 +62,8 @@ abstract class RouterFixture extends RouteTest {
   Config config;
   Router router;
 
-  Policy.Run run() {
-    return Policy.Run.SERVICE;
+  StopCondition run() {
+    return StopCondition.NEVER;
   }
 
   /** Lines for [Tarmac], and perhaps further sections. */

@@ -7,7 +7,7 @@ import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.model.messages.Job;
-import io.tarmac4j.router.queue.rules.Policy;
+import io.tarmac4j.router.queue.rules.StopCondition;
 import io.tarmac4j.router.store.Store;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -24,8 +24,8 @@ import org.junit.jupiter.api.Test;
 
 class SingleRunTest extends RouterFixture {
   @Override
-  Policy.Run run() {
-    return new Policy.Run(true, false, null);
+  StopCondition run() {
+    return StopCondition.WHEN_DRAINED;
   }
 
   private Target target() {
@@ -82,7 +82,9 @@ class SingleRunTest extends RouterFixture {
       assertThat(first.view(target()).drained()).isFalse();
     }
 
-    new Router(config, forges(), state, run()).close();
+    try (var second = new Router(config, forges(), state, run())) {
+      second.dropUnsentJobs();
+    }
 
     try (Store store = Store.open(config, state)) {
       List<String> left = new ArrayList<>();

@@ -8,7 +8,7 @@ import io.tarmac4j.deploy.run.SingleRun;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
-import io.tarmac4j.router.queue.rules.Policy;
+import io.tarmac4j.router.queue.rules.StopCondition;
 import java.io.PrintStream;
 import java.util.EnumSet;
 import picocli.CommandLine.Command;
@@ -43,7 +43,7 @@ final class DemoCommand extends Subcommand {
           return 0;
         }
         boolean done =
-            new SingleRun(config, forges, new Policy.Run(true, false, null), screen, tarmac.stop())
+            new SingleRun(config, forges, StopCondition.WHEN_DRAINED, screen, tarmac.stop())
                 .land(config.targets());
         out.println("\nTrunk is now:");
         sample.trunk().forEach(line -> out.println("  " + line));

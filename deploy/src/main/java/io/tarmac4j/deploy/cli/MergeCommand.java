@@ -12,7 +12,7 @@ import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.MalformedException;
-import io.tarmac4j.router.queue.rules.Policy;
+import io.tarmac4j.router.queue.rules.StopCondition;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -86,7 +86,7 @@ final class MergeCommand extends Subcommand {
         only = found.getValue().id();
       }
       SingleRun run =
-          new SingleRun(config, forges, new Policy.Run(true, one, only), screen, tarmac.stop());
+          new SingleRun(config, forges, new StopCondition(true, one, only), screen, tarmac.stop());
       return status(dryRun ? run.rehearse(targets) : run.land(targets));
     } finally {
       screen.status("");

@@ -14,7 +14,7 @@ import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.notifier.Notifier;
 import io.tarmac4j.router.Router;
-import io.tarmac4j.router.queue.rules.Policy;
+import io.tarmac4j.router.queue.rules.StopCondition;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -54,7 +54,7 @@ final class Pipeline implements AutoCloseable {
       Forges forges,
       Plugins plugins,
       Path state,
-      Policy.Run run,
+      StopCondition run,
       @Nullable PrintStream out)
       throws Exception {
     Logging.captureJdkLogs();
@@ -63,6 +63,7 @@ final class Pipeline implements AutoCloseable {
     new Thread(starting, "broker").start();
     try {
       router = closing.add(new Router(config, forges, state, run));
+      router.dropUnsentJobs();
       router.onChange(changes::release);
       merger = closing.add(new Merger(config, forges, plugins, out == null));
       routes = new CamelRuntime(new BrokerConnection(EmbeddedBroker.URL, null));

@@ -6,7 +6,7 @@ import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.router.Router;
-import io.tarmac4j.router.queue.rules.Policy;
+import io.tarmac4j.router.queue.rules.StopCondition;
 import java.io.PrintStream;
 import java.util.List;
 
@@ -26,7 +26,7 @@ public final class PreviewRefresh {
       }
       boolean leftovers = state.hasUnfinishedWork();
       state.beginWork();
-      var run = new Policy.Run(true, false, null);
+      var run = StopCondition.WHEN_DRAINED;
       PrintStream out = System.out;
       try (Pipeline pipeline = new Pipeline(config, forges, plugins, state.path(), run, out)) {
         pipeline.start();

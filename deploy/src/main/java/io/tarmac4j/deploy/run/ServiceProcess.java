@@ -16,7 +16,7 @@ import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.notifier.Notifier;
 import io.tarmac4j.router.Router;
-import io.tarmac4j.router.queue.rules.Policy;
+import io.tarmac4j.router.queue.rules.StopCondition;
 import jakarta.jms.Connection;
 import jakarta.jms.JMSException;
 import java.io.IOException;
@@ -88,7 +88,7 @@ public final class ServiceProcess {
     CamelRuntime routes = new CamelRuntime(link);
     if (parts.contains(Part.ROUTER)) {
       Router router =
-          closing.add(new Router(config, forges, config.dirs().state(), Policy.Run.SERVICE));
+          closing.add(new Router(config, forges, config.dirs().state(), StopCondition.NEVER));
       router.countDeadLettersBy(this::deadLetters);
       routes.add(router.routes());
     }

@@ -8,7 +8,7 @@ import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.router.Router;
-import io.tarmac4j.router.queue.rules.Policy;
+import io.tarmac4j.router.queue.rules.StopCondition;
 import io.tarmac4j.router.queue.view.QueueView;
 import java.time.Instant;
 import java.util.List;
@@ -25,7 +25,7 @@ public final class SingleRun {
   private final Config config;
   private final Forges forges;
   private final Plugins plugins;
-  private final Policy.Run policy;
+  private final StopCondition until;
   private final ProgressConsole screen;
   private final ShutdownSignal stop;
   private final Polls polls = new Polls();
@@ -34,13 +34,13 @@ public final class SingleRun {
   public SingleRun(
       Config config,
       Forges forges,
-      Policy.Run policy,
+      StopCondition until,
       ProgressConsole screen,
       ShutdownSignal stop) {
     this.config = config;
     this.forges = forges;
     this.plugins = Plugins.load(config);
-    this.policy = policy;
+    this.until = until;
     this.screen = screen;
     this.stop = stop;
   }
@@ -62,14 +62,16 @@ public final class SingleRun {
       }
       state.beginWork();
       try (Pipeline pipeline =
-          new Pipeline(config, forges, plugins, state.path(), policy, screen.out())) {
+          new Pipeline(config, forges, plugins, state.path(), until, screen.out())) {
         RunSummary summary = drain(pipeline, approved, false);
         screen.status("finishing notifications");
         boolean notified = pipeline.finishNotifications(stop);
         boolean done = report(summary);
         // What an earlier process left may concern a target or a proposal that this run left out.
         boolean whole =
-            approved.size() == config.targets().size() && !policy.one() && policy.only() == null;
+            approved.size() == config.targets().size()
+                && !until.afterOneLanding()
+                && until.only() == null;
         if (done && notified && (whole || !leftovers)) {
           state.finishWork();
         }
@@ -85,7 +87,7 @@ public final class SingleRun {
       return idle();
     }
     try (TempDirectory state = new TempDirectory("tarmac-dry-run");
-        Pipeline pipeline = new Pipeline(config, forges, plugins, state.path(), policy, null)) {
+        Pipeline pipeline = new Pipeline(config, forges, plugins, state.path(), until, null)) {
       return report(drain(pipeline, approved, true));
     }
   }
@@ -117,19 +119,20 @@ public final class SingleRun {
     pipeline.start();
     // With --one the targets take turns, so that no second one lands meanwhile.
     List<List<Target>> turns =
-        policy.one()
+        until.afterOneLanding()
             ? approved.keySet().stream().map(List::of).toList()
             : List.of(List.copyOf(approved.keySet()));
     for (List<Target> turn : turns) {
       if (summary.hasPushed() || stop.isAsked()) {
         break;
       }
-      turn.forEach(router::beginRun);
+
       Set<Target> admitted =
           polls
               .ask(
                   turn,
                   target -> {
+                    router.beginRun(target);
                     router.admit(target, began, Objects.requireNonNull(approved.get(target)));
                     return true;
                   })

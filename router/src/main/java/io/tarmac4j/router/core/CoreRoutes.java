@@ -5,6 +5,7 @@ import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.dispatch.DeadLetterSender;
+import io.tarmac4j.router.dispatch.MergerRegistry;
 import io.tarmac4j.router.outbox.OutboxRelay;
 import io.tarmac4j.router.store.StoreException;
 import org.apache.camel.builder.RouteBuilder;
@@ -15,13 +16,9 @@ final class CoreRoutes extends RouteBuilder {
   private final RouterCore core;
   private final OutboxRelay courier;
 
-  private CoreRoutes(RouterCore core, OutboxRelay courier) {
+  CoreRoutes(RouterCore core, OutboxRelay courier) {
     this.core = core;
     this.courier = courier;
-  }
-
-  static RouteBuilder of(RouterCore core, OutboxRelay courier) {
-    return new CoreRoutes(core, courier);
   }
 
   @Override
@@ -34,6 +31,17 @@ final class CoreRoutes extends RouteBuilder {
         .process(exchange -> take(exchange.getMessage().getBody(String.class), deadLetters));
 
     from("timer:ticks?period=500&delay=500").routeId("ticks").process(exchange -> core.tick());
+    from("timer:pruning?delay=0&period=3600000")
+        .routeId("pruning")
+        .process(exchange -> core.prune());
+    from("timer:pulse?delay=0&period=" + Report.Heartbeat.INTERVAL.toMillis())
+        .routeId("pulse")
+        // A missing pulse is how the router learns that the broker is down.
+        .onException(Exception.class)
+        .handled(true)
+        .end()
+        .process(exchange -> exchange.getMessage().setBody(Json.write(MergerRegistry.PULSE)))
+        .to(Addresses.RESULTS.to() + "?explicitQosEnabled=true&deliveryPersistent=false");
   }
 
   private void take(@Nullable String json, DeadLetterSender deadLetters)

@@ -4,7 +4,6 @@ import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
-import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.model.messages.MalformedException;
 import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.dispatch.EventLinks;
@@ -15,7 +14,7 @@ import io.tarmac4j.router.dispatch.QueueDispatcher;
 import io.tarmac4j.router.outbox.OutboxRelay;
 import io.tarmac4j.router.previews.PreviewService;
 import io.tarmac4j.router.queue.rules.Input;
-import io.tarmac4j.router.queue.rules.Policy;
+import io.tarmac4j.router.queue.rules.StopCondition;
 import io.tarmac4j.router.store.Store;
 import io.tarmac4j.router.store.StoreException;
 import java.time.Clock;
@@ -24,17 +23,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
-import java.util.function.UnaryOperator;
 import org.apache.camel.builder.RouteBuilder;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What every router has, whether it serves or makes a single run. */
+/** The queues, previews and outbox, which run the same way in {@code serve} and {@code merge}. */
 public final class RouterCore {
   private static final Logger LOG = LoggerFactory.getLogger(RouterCore.class);
 
   private final Store store;
-  private final Policy.Run run;
+  private final Config config;
   private final Clock clock;
   private final Listeners listeners = new Listeners();
   private final MergerRegistry mergers;
@@ -48,24 +46,18 @@ public final class RouterCore {
   public RouterCore(
       Config config,
       Store store,
-      Policy.Run run,
+      StopCondition stop,
       Clock clock,
       BiConsumer<Target, List<Proposal>> targetMoved) {
     this.store = store;
-    this.run = run;
+    this.config = config;
     this.clock = clock;
     this.mergers = new MergerRegistry(store.heartbeats(), clock);
-    UnaryOperator<Event> linked =
-        run.single() ? UnaryOperator.identity() : new EventLinks(config)::add;
-    this.queues = new QueueDispatcher(store, mergers, run, linked, listeners);
+
+    this.queues = new QueueDispatcher(store, mergers, stop, listeners);
     this.previews = new PreviewService(store, queues, mergers, listeners, targetMoved);
     this.storing = new OutageTracker("Using the database", clock);
     this.sending = new OutageTracker("Sending from the outbox", clock);
-    if (run.single()) {
-      mergers.hear(MergerRegistry.PULSE);
-    } else {
-      config.targets().forEach(this::attend);
-    }
   }
 
   /** From now on the target's queue gets its ticks and its reports. */
@@ -84,27 +76,15 @@ public final class RouterCore {
           .ifPresent(t -> queues.tell(t, new Input.Started(started.job(), started.merger())));
     } else if (report instanceof Report.Finished finished) {
       BiConsumer<Target, Report.Finished> owner =
-          PreviewService.owns(finished.job()) ? previews::finish : this::finish;
+          PreviewService.owns(finished.job()) ? previews::finish : queues::finish;
       attended(finished.target()).ifPresent(target -> owner.accept(target, finished));
     }
   }
 
-  /** Trunk has moved by the time a queue drains, and the mergers have time for previews. */
-  private void finish(Target target, Report.Finished report) {
-    boolean drained =
-        queues.finish(target, report).stream()
-            .anyMatch(event -> event.type() == Event.Type.DRAINED);
-    if (drained && !run.single()) {
-      previews.refresh(target);
-    }
-  }
-
-  /**
-   * A single run passes over what an earlier one left for other targets: their own run redoes it.
-   */
+  /** Reports for a target that this run leaves out are dropped: its own run repeats the jobs. */
   private Optional<Target> attended(String name) {
     Target target = targets.get(name);
-    if (target == null && !run.single()) {
+    if (target == null && config.findTarget(name).isEmpty()) {
       throw new MalformedException("this router has no target named " + name);
     }
     return Optional.ofNullable(target);
@@ -112,21 +92,15 @@ public final class RouterCore {
 
   void tick() {
     try {
-      if (run.single()) {
-        // The broker is in this process, so it is silent only when the ticks are too.
-        mergers.hear(MergerRegistry.PULSE);
-      }
+
       queues.tick(targets.values());
     } catch (StoreException e) {
       storing.failed(ErrorMessages.describe(e));
     }
-    if (run.single()) {
-      listeners.changed();
-    }
   }
 
   /** Forgets what is old. Failing at that harms nothing. */
-  public void prune() {
+  void prune() {
     try {
       store.prune(clock.instant());
     } catch (StoreException e) {
@@ -136,7 +110,14 @@ public final class RouterCore {
 
   /** The routes that take reports, pass time and empty the outbox. */
   public RouteBuilder routes() {
-    return CoreRoutes.of(this, new OutboxRelay(store.outbox(), sending, listeners));
+    return new CoreRoutes(this, new OutboxRelay(store.outbox(), sending, listeners));
+  }
+
+  /** Takes on every target, links events to the dashboard, and previews when a queue drains. */
+  public void serveAllTargets() {
+    config.targets().forEach(this::attend);
+    queues.linkEventsBy(new EventLinks(config)::add);
+    listeners.onDrained(previews::refresh);
   }
 
   public Store store() {

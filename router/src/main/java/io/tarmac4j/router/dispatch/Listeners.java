@@ -1,6 +1,7 @@
 package io.tarmac4j.router.dispatch;
 
 import io.tarmac4j.model.ErrorMessages;
+import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.model.messages.Report;
 import java.util.List;
@@ -15,6 +16,7 @@ public final class Listeners {
 
   private final List<Consumer<Event>> ofEvents = new CopyOnWriteArrayList<>();
   private final List<Consumer<Report.Finished>> ofJobs = new CopyOnWriteArrayList<>();
+  private final List<Consumer<Target>> ofDrains = new CopyOnWriteArrayList<>();
   private final List<Runnable> ofChanges = new CopyOnWriteArrayList<>();
 
   public void onEvent(Consumer<Event> listener) {
@@ -24,6 +26,14 @@ public final class Listeners {
   /** Hears of each job that ended while it was still wanted. */
   public void onFinished(Consumer<Report.Finished> listener) {
     ofJobs.add(listener);
+  }
+
+  public void onDrained(Consumer<Target> listener) {
+    ofDrains.add(listener);
+  }
+
+  void drained(Target target) {
+    ofDrains.forEach(listener -> guarded(() -> listener.accept(target)));
   }
 
   public void onChange(Runnable listener) {

@@ -3,6 +3,7 @@ package io.tarmac4j.router.dispatch;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tarmac4j.model.messages.Report;
+import io.tarmac4j.router.queue.rules.LiveMergers;
 import io.tarmac4j.router.queue.rules.Policy;
 import io.tarmac4j.router.queue.rules.QueueContext;
 import io.tarmac4j.router.store.HeartbeatStore;
@@ -24,7 +25,11 @@ public final class MergerRegistry {
   /** The routers' own heartbeat. */
   public static final Report.Heartbeat PULSE = new Report.Heartbeat("(router)", 0, List.of());
 
-  private static final Duration GAP = Report.Heartbeat.INTERVAL.multipliedBy(3);
+  /**
+   * One beat shorter than a merger's limit, so that a dead broker is noticed before any merger
+   * seems dead.
+   */
+  private static final Duration PULSE_LIMIT = LiveMergers.SILENCE.minus(Report.Heartbeat.INTERVAL);
 
   private final HeartbeatStore heartbeats;
   private final Clock clock;
@@ -40,7 +45,7 @@ public final class MergerRegistry {
     /** The mergers that are there now. */
     public List<Report.Heartbeat> connected() {
       return heard.stream()
-          .filter(merger -> merger.heartbeat().slots() > 0 && isRecent(merger.at(), now))
+          .filter(merger -> merger.heartbeat().slots() > 0 && LiveMergers.isAlive(merger.at(), now))
           .map(QueueContext.Heard::heartbeat)
           .toList();
     }
@@ -61,7 +66,7 @@ public final class MergerRegistry {
     Optional<Beat> last =
         heartbeats.all().stream()
             .filter(beat -> beat.heartbeat().merger().equals(heartbeat.merger()))
-            .filter(beat -> isRecent(beat.at(), now))
+            .filter(beat -> isRecent(beat, now))
             .findAny();
     heartbeats.put(new Beat(heartbeat, now, last.map(Beat::since).orElse(now)));
     return heartbeat.slots() != last.map(beat -> beat.heartbeat().slots()).orElse(0);
@@ -75,7 +80,7 @@ public final class MergerRegistry {
     for (Beat beat : beats) {
       if (!beat.heartbeat().equals(PULSE)) {
         heard.add(new QueueContext.Heard(beat.heartbeat(), beat.at()));
-      } else if (isRecent(beat.at(), now)) {
+      } else if (isRecent(beat, now)) {
         listeningSince = beat.since();
       }
     }
@@ -83,7 +88,9 @@ public final class MergerRegistry {
     return new Roll(now, heard, listeningSince);
   }
 
-  private static boolean isRecent(Instant heard, Instant now) {
-    return heard.plus(GAP).isAfter(now);
+  private static boolean isRecent(Beat beat, Instant now) {
+    return beat.heartbeat().equals(PULSE)
+        ? beat.at().plus(PULSE_LIMIT).isAfter(now)
+        : LiveMergers.isAlive(beat.at(), now);
   }
 }

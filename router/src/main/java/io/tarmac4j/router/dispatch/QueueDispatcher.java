@@ -10,6 +10,7 @@ import io.tarmac4j.router.queue.rules.MergeQueue;
 import io.tarmac4j.router.queue.rules.Policy;
 import io.tarmac4j.router.queue.rules.QueueContext;
 import io.tarmac4j.router.queue.rules.Step;
+import io.tarmac4j.router.queue.rules.StopCondition;
 import io.tarmac4j.router.queue.state.QueueState;
 import io.tarmac4j.router.queue.view.QueueView;
 import io.tarmac4j.router.store.Durability;
@@ -17,6 +18,7 @@ import io.tarmac4j.router.store.Outbox;
 import io.tarmac4j.router.store.QueueStore.Stored;
 import io.tarmac4j.router.store.Store;
 import io.tarmac4j.router.store.StoreException;
+import io.tarmac4j.router.store.UnreadableQueueException;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
@@ -36,22 +38,22 @@ public final class QueueDispatcher {
 
   private final Store store;
   private final MergerRegistry mergers;
-  private final Policy.Run run;
-  private final UnaryOperator<Event> linked;
+  private final StopCondition stop;
+  private volatile UnaryOperator<Event> linked = UnaryOperator.identity();
   private final Listeners listeners;
   private final Map<String, Object> turns = new ConcurrentHashMap<>();
 
   public QueueDispatcher(
-      Store store,
-      MergerRegistry mergers,
-      Policy.Run run,
-      UnaryOperator<Event> linked,
-      Listeners listeners) {
+      Store store, MergerRegistry mergers, StopCondition stop, Listeners listeners) {
     this.store = store;
     this.mergers = mergers;
-    this.run = run;
-    this.linked = linked;
+    this.stop = stop;
+
     this.listeners = listeners;
+  }
+
+  public void linkEventsBy(UnaryOperator<Event> addLink) {
+    linked = addLink;
   }
 
   /** Applies an input, and returns the events that followed. */
@@ -59,11 +61,11 @@ public final class QueueDispatcher {
     return tell(target, input, null);
   }
 
-  /** Applies the end of a job, keeps its log, and returns the events that followed. */
-  public List<Event> finish(Target target, Report.Finished report) {
+  /** Applies the end of a job, and stores its log. */
+  public void finish(Target target, Report.Finished report) {
     var input =
         new Input.Finished(report.job(), report.outcome(), Duration.ofMillis(report.millis()));
-    return tell(target, input, report);
+    tell(target, input, report);
   }
 
   /** Tells each queue that time has passed. One that fails does not keep the news from the rest. */
@@ -73,6 +75,8 @@ public final class QueueDispatcher {
         tell(target, new Input.Tick());
       } catch (StoreException e) {
         throw e;
+      } catch (UnreadableQueueException e) {
+        // The store has logged it, and the status shows it.
       } catch (RuntimeException e) {
         LOG.error("The queue of {} is stuck: {}", target, ErrorMessages.describe(e));
       }
@@ -83,14 +87,22 @@ public final class QueueDispatcher {
   public QueueView view(Target target) {
     QueueState state;
     synchronized (turn(target)) {
-      state = store.queues().load(target.name()).state();
+      try {
+        state = store.queues().load(target.name()).state();
+      } catch (UnreadableQueueException e) {
+        return QueueView.stopped(target.name(), ErrorMessages.describe(e));
+      }
     }
-    return QueueView.of(state, mergers.roll().situation(Policy.of(target, run)));
+    return QueueView.of(state, mergers.roll().situation(Policy.of(target, stop)));
   }
 
   /** Changes whenever the queue does. */
   public long revision(Target target) {
-    return store.queues().load(target.name()).revision();
+    try {
+      return store.queues().load(target.name()).revision();
+    } catch (UnreadableQueueException e) {
+      return -1;
+    }
   }
 
   private List<Event> tell(Target target, Input input, Report.@Nullable Finished report) {
@@ -98,7 +110,7 @@ public final class QueueDispatcher {
     synchronized (turn(target)) {
       while (true) {
         Stored before = store.queues().load(target.name());
-        QueueContext situation = mergers.roll().situation(Policy.of(target, run));
+        QueueContext situation = mergers.roll().situation(Policy.of(target, stop));
         Step step = MergeQueue.apply(before.state(), input, situation);
         if (!sends(step) && step.state().equals(before.state())) {
           return List.of();
@@ -115,6 +127,9 @@ public final class QueueDispatcher {
     }
     if (report != null) {
       listeners.finished(report);
+    }
+    if (events.stream().anyMatch(event -> event.type() == Event.Type.DRAINED)) {
+      listeners.drained(target);
     }
     listeners.changed();
     return events;

@@ -90,13 +90,15 @@ public final class PreviewService {
           if (store.previews().pending(target.name()).map(job -> isLost(job, roll)).orElse(true)) {
             owed.remove(target.name());
             Job.Previews job = job(target);
-            write(
-                Durability.LAZY,
-                transaction -> {
-                  var pending = new Pending(job.id(), roll.now());
-                  store.previews().setPending(transaction, target.name(), pending);
-                  store.outbox().add(transaction, job);
-                });
+            store
+                .database()
+                .update(
+                    Durability.LAZY,
+                    transaction -> {
+                      var pending = new Pending(job.id(), roll.now());
+                      store.previews().setPending(transaction, target.name(), pending);
+                      store.outbox().add(transaction, job);
+                    });
             store.outbox().ring();
           } else {
             owed.add(target.name());
@@ -120,19 +122,25 @@ public final class PreviewService {
       return;
     }
     if (report.outcome() instanceof Outcome.Previewed previewed) {
-      record(target, previewed);
+      targetMoved.accept(target, record(target, previewed));
     } else {
       LOG.debug("No previews of {} this time: {}", target, report.outcome());
     }
-    write(
-        Durability.LAZY, transaction -> store.previews().clearPending(transaction, target.name()));
+    store
+        .database()
+        .update(
+            Durability.LAZY,
+            transaction -> store.previews().clearPending(transaction, target.name()));
     if (owed.contains(target.name())) {
       refresh(target);
     }
   }
 
-  /** Keeps new previews, and forgets those of proposals that are no longer open. */
-  public void record(Target target, Outcome.Previewed outcome) {
+  /**
+   * Stores new previews, drops those of closed proposals, and returns the proposals whose target
+   * has moved.
+   */
+  public List<Proposal> record(Target target, Outcome.Previewed outcome) {
     List<Event> notices = new ArrayList<>();
     List<Proposal> outdated = new ArrayList<>();
     var unlanded = new Outcome.Previewed(outcome.previews(), unlanded(target, outcome.open()));
@@ -140,9 +148,7 @@ public final class PreviewService {
     store.outbox().ring();
     notices.forEach(listeners::happened);
     listeners.changed();
-    if (!outdated.isEmpty()) {
-      targetMoved.accept(target, outdated);
-    }
+    return outdated;
   }
 
   /** The forge shows a landed proposal as open until the notifier has told it. */
@@ -189,9 +195,11 @@ public final class PreviewService {
       writes.add(transaction -> store.outbox().add(transaction, notice));
       writes.add(transaction -> store.history().add(transaction, notice));
     }
-    write(
-        notices.isEmpty() ? Durability.LAZY : Durability.SYNCED,
-        transaction -> writes.forEach(write -> write.accept(transaction)));
+    store
+        .database()
+        .update(
+            notices.isEmpty() ? Durability.LAZY : Durability.SYNCED,
+            transaction -> writes.forEach(write -> write.accept(transaction)));
   }
 
   private static Preview withoutDiff(Preview p) {
@@ -236,17 +244,6 @@ public final class PreviewService {
             "previews " + target.name(),
             () -> {
               work.run();
-              return true;
-            });
-  }
-
-  private void write(Durability durability, Consumer<Handle> work) {
-    store
-        .database()
-        .write(
-            durability,
-            transaction -> {
-              work.accept(transaction);
               return true;
             });
   }

@@ -18,6 +18,7 @@ import io.tarmac4j.router.status.Formats;
 import io.tarmac4j.router.status.StatusCache;
 import io.tarmac4j.router.status.StatusJson;
 import io.tarmac4j.router.status.StatusText;
+import io.tarmac4j.router.store.UnreadableQueueException;
 import java.util.List;
 import java.util.Optional;
 import org.slf4j.Logger;
@@ -76,6 +77,8 @@ public final class RequestHandler {
     } catch (ForgeException outage) {
       // Not remembered, so that the same id can be sent again.
       return refused("the forge failed, so ask again later: " + outage.getMessage());
+    } catch (UnreadableQueueException e) {
+      return refused(ErrorMessages.describe(e));
     }
   }
 

@@ -3,6 +3,7 @@ package io.tarmac4j.router.store;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jdbi.v3.core.Handle;
@@ -24,6 +25,16 @@ public sealed interface Database extends AutoCloseable permits SqliteDatabase, P
 
   /** Runs one transaction. */
   <T> T write(Durability durability, Function<Handle, T> work);
+
+  /** Runs one transaction that has no result. */
+  default void update(Durability durability, Consumer<Handle> work) {
+    write(
+        durability,
+        handle -> {
+          work.accept(handle);
+          return true;
+        });
+  }
 
   /** Runs work that no other thread or router may do at the same time under the same name. */
   <T> T exclusively(String name, Supplier<T> work);

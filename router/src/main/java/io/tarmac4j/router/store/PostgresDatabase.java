@@ -7,6 +7,7 @@ import io.tarmac4j.model.config.Config;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jdbi.v3.core.Handle;
@@ -19,6 +20,27 @@ import org.slf4j.LoggerFactory;
 /** The server that {@code database_url} names, which several routers may share. */
 final class PostgresDatabase implements Database {
   private static final Logger LOG = LoggerFactory.getLogger(PostgresDatabase.class);
+
+  /** The URL's {@code currentSchema} may name a schema that does not exist yet. */
+  private static final String CREATE_SCHEMA =
+      """
+      DO $$ BEGIN IF current_schema() IS NULL THEN
+        EXECUTE 'CREATE SCHEMA ' || split_part(current_setting('search_path'), ',', 1);
+      END IF; END $$;
+      """;
+
+  /**
+   * Records the version in the table where Tarmac4J 0.1, which used Flyway, reads and writes it.
+   */
+  private static final String STAMP =
+      """
+      CREATE TABLE IF NOT EXISTS flyway_schema_history (installed_rank INT, version TEXT,
+        description TEXT, type TEXT, script TEXT, installed_by TEXT, execution_time INT,
+        success BOOLEAN);
+      INSERT INTO flyway_schema_history (installed_rank, version, description, type, script,
+          installed_by, execution_time, success)
+        SELECT count(*) + 1, '%d', '', 'SQL', '', current_user, 0, true FROM flyway_schema_history;
+      """;
 
   private final Config config;
   private final HikariDataSource pool;
@@ -65,17 +87,18 @@ final class PostgresDatabase implements Database {
   }
 
   private void migrate() throws SQLException {
-    int found;
-    try (Connection connection = pool.getConnection()) {
-      found = PostgresLogin.version(connection);
-    }
-    if (Schema.CURRENT.isAheadOf(found, PostgresLogin.NAME)) {
-      exclusively(
-          "schema",
-          () -> {
-            Schema.Migration.run(Schema.CURRENT, pool, 0, "BIGSERIAL PRIMARY KEY");
-            return true;
-          });
+    try (Connection connection = pool.getConnection();
+        Statement sql = connection.createStatement()) {
+      connection.setAutoCommit(false);
+      lock(connection, "schema");
+      int found = PostgresLogin.version(connection);
+      if (Schema.CURRENT.isAheadOf(found, PostgresLogin.NAME)) {
+        sql.execute(
+            CREATE_SCHEMA
+                + Schema.CURRENT.upgradeFrom(found, "BIGSERIAL PRIMARY KEY")
+                + STAMP.formatted(Schema.CURRENT.version()));
+      }
+      connection.commit();
     }
     migrated = true;
   }
@@ -117,16 +140,21 @@ final class PostgresDatabase implements Database {
     try {
       connection = lockPool.getConnection();
       connection.setAutoCommit(false);
-      try (PreparedStatement lock =
-          connection.prepareStatement("SELECT pg_advisory_xact_lock(hashtextextended(?, 0))")) {
-        lock.setString(1, "tarmac " + name);
-        lock.execute();
-      }
+      lock(connection, name);
       return work.get();
     } catch (SQLException e) {
       throw PostgresLogin.failure(config, e);
     } finally {
       release(connection);
+    }
+  }
+
+  /** Takes an advisory lock until the connection's transaction ends. */
+  private static void lock(Connection connection, String name) throws SQLException {
+    try (PreparedStatement lock =
+        connection.prepareStatement("SELECT pg_advisory_xact_lock(hashtextextended(?, 0))")) {
+      lock.setString(1, "tarmac " + name);
+      lock.execute();
     }
   }
 

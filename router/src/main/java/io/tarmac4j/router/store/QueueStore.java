@@ -1,19 +1,27 @@
 package io.tarmac4j.router.store;
 
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.MalformedException;
 import io.tarmac4j.router.queue.state.QueueState;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import org.jdbi.v3.core.Handle;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Each target's queue, read again only when its revision has changed. */
 public final class QueueStore {
   private static final long UNSTORED = 0;
 
+  private static final Logger LOG = LoggerFactory.getLogger(QueueStore.class);
+
   private final Database database;
+  private final Set<String> unreadable = ConcurrentHashMap.newKeySet();
   private final Map<String, Stored> cache = new ConcurrentHashMap<>();
 
   /** A queue at one revision. */
@@ -23,7 +31,10 @@ public final class QueueStore {
     this.database = database;
   }
 
-  /** The queue as it is now; an empty one if none is stored. */
+  /**
+   * The queue as it is now; an empty one if none is stored. May throw {@link
+   * UnreadableQueueException}.
+   */
   public Stored load(String target) {
     Stored cached = cache.get(target);
     long known = cached == null ? UNSTORED : cached.revision();
@@ -40,14 +51,25 @@ public final class QueueStore {
                         (row, context) ->
                             cached != null && row.getLong(1) == known
                                 ? cached
-                                : new Stored(
-                                    StoredJson.read(row.getString(2), QueueState.class),
-                                    row.getLong(1)))
+                                : new Stored(parse(target, row.getString(2)), row.getLong(1)))
                     .findOne());
     Stored now =
         stored.orElseGet(() -> cached != null && known == UNSTORED ? cached : empty(target));
     cache.put(target, now);
+    unreadable.remove(target);
     return now;
+  }
+
+  private QueueState parse(String target, String body) {
+    try {
+      return Json.read(body, QueueState.class);
+    } catch (MalformedException e) {
+      var fault = new UnreadableQueueException(target, ErrorMessages.describe(e));
+      if (unreadable.add(target)) {
+        LOG.error("{}", fault.getMessage());
+      }
+      throw fault;
+    }
   }
 
   private static Stored empty(String target) {

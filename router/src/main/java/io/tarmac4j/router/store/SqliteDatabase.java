@@ -77,13 +77,10 @@ final class SqliteDatabase implements Database {
     boolean behind = schema.isAheadOf(found, file.toString());
     try (Statement sql = connection.createStatement()) {
       sql.executeUpdate("PRAGMA synchronous = NORMAL; PRAGMA journal_mode = WAL");
-      String stamp = "PRAGMA user_version = " + schema.version();
-      if (found == 0) {
-        // Flyway takes a second to start, which every first run and every dry run would pay.
-        sql.executeUpdate("BEGIN IMMEDIATE;" + schema.whole(SERIAL) + stamp + "; COMMIT");
-      } else if (behind) {
-        Schema.Migration.run(schema, source(file, false), found, SERIAL);
-        sql.executeUpdate(stamp);
+      if (behind) {
+        sql.executeUpdate(
+            "BEGIN IMMEDIATE; %s PRAGMA user_version = %d; COMMIT"
+                .formatted(schema.upgradeFrom(found, SERIAL), schema.version()));
       }
     }
   }

@@ -17,7 +17,7 @@ import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.dispatch.MergerRegistry;
 import io.tarmac4j.router.queue.rules.Input;
-import io.tarmac4j.router.queue.rules.Policy;
+import io.tarmac4j.router.queue.rules.StopCondition;
 import io.tarmac4j.router.store.Store;
 import io.tarmac4j.router.testing.Samples;
 import io.tarmac4j.router.testing.Schemas;
@@ -49,7 +49,8 @@ class RouterCoreTest {
     store = Store.open(config, root);
     core =
         new RouterCore(
-            config, store, Policy.Run.SERVICE, clock, (t, moved) -> refreshed.addAll(moved));
+            config, store, StopCondition.NEVER, clock, (t, moved) -> refreshed.addAll(moved));
+    core.serveAllTargets();
     core.listeners().onEvent(events::add);
   }
 
@@ -136,7 +137,9 @@ class RouterCoreTest {
   }
 
   private void previewed(Target of, Preview preview) {
-    core.previews().record(of, new Outcome.Previewed(List.of(preview), List.of(approved("a"))));
+    refreshed.addAll(
+        core.previews()
+            .record(of, new Outcome.Previewed(List.of(preview), List.of(approved("a")))));
   }
 
   @Test

@@ -1,6 +1,7 @@
 package io.tarmac4j.router.simulator;
 
 import io.tarmac4j.router.queue.rules.Policy;
+import io.tarmac4j.router.queue.rules.StopCondition;
 import io.tarmac4j.router.simulator.Scenario.Arrival;
 import java.util.IntSummaryStatistics;
 import java.util.stream.IntStream;
@@ -26,7 +27,7 @@ final class Burst {
             .mapToObj(place -> new Arrival(0, place == firstBad || place == secondBad))
             .toList();
     var tally = new Tally();
-    var policy = new Policy(Integer.MAX_VALUE, 1, 0, false, Policy.Run.SERVICE);
+    var policy = new Policy(Integer.MAX_VALUE, 1, 0, false, StopCondition.NEVER);
     new PlannerRun(policy, arrivals, 0, 0, tally).run();
     return tally.builds();
   }

@@ -4,6 +4,7 @@ import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.router.queue.rules.Input;
 import io.tarmac4j.router.queue.rules.Policy;
 import io.tarmac4j.router.queue.rules.Step;
+import io.tarmac4j.router.queue.rules.StopCondition;
 import io.tarmac4j.router.simulator.Branch.Trait;
 import io.tarmac4j.router.simulator.Scenario.Arrival;
 import java.time.Duration;
@@ -42,7 +43,7 @@ final class PlannerRun {
    * With {@code batch_size = auto}, a build for each worker, and every other key at its default.
    */
   static Tally of(Scenario scenario, int changes, int seeds) {
-    var policy = new Policy(Integer.MAX_VALUE, scenario.workers(), 0, false, Policy.Run.SERVICE);
+    var policy = new Policy(Integer.MAX_VALUE, scenario.workers(), 0, false, StopCondition.NEVER);
     var tally = new Tally();
     for (int seed = 0; seed < seeds; seed++) {
       new PlannerRun(policy, scenario.arrivals(changes, seed), scenario.flaky(), seed, tally).run();

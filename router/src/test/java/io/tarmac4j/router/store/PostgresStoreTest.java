@@ -9,7 +9,7 @@ import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.core.RouterCore;
 import io.tarmac4j.router.queue.rules.Input;
-import io.tarmac4j.router.queue.rules.Policy;
+import io.tarmac4j.router.queue.rules.StopCondition;
 import io.tarmac4j.router.testing.Postgres;
 import io.tarmac4j.router.testing.Samples;
 import java.time.Clock;
@@ -52,7 +52,7 @@ class PostgresStoreTest extends StoreContract {
 
   private RouterCore router(Store on) {
     return new RouterCore(
-        config, on, Policy.Run.SERVICE, Clock.systemUTC(), (target, proposals) -> {});
+        config, on, StopCondition.NEVER, Clock.systemUTC(), (target, proposals) -> {});
   }
 
   @Test
@@ -128,5 +128,17 @@ class PostgresStoreTest extends StoreContract {
     assertThatThrownBy(() -> Store.open(wrong, root))
         .hasMessageContaining("password authentication failed")
         .hasMessageNotContaining("store-pass-word");
+  }
+
+  @Test
+  void aSchemaThatTheUrlNamesIsCreated() {
+    Config named = Samples.config(root, "database_url = " + url + "&currentSchema=bot");
+
+    try (Store own = Store.open(named, root)) {
+      Long queues =
+          own.database()
+              .read(h -> h.select("SELECT count(*) FROM bot.queues").mapTo(Long.class).one());
+      assertThat(queues).isZero();
+    }
   }
 }

@@ -32,10 +32,7 @@ class SqliteStoreTest extends StoreContract {
             QueueState.empty(TARGET, "kept"),
             Durability.LAZY,
             t -> {});
-    var later =
-        new Schema(
-            List.of("V1__queues.sql", "V2__note.sql"),
-            List.of(Schema.CURRENT.locations().get(0), "io/tarmac4j/router/store/later"));
+    var later = new Schema(List.of("schema/V1__queues.sql", "later/V2__note.sql"));
 
     try (Database upgraded = SqliteDatabase.open(config.dirs().state(), later)) {
       List<String> targets =
@@ -53,8 +50,8 @@ class SqliteStoreTest extends StoreContract {
   @Test
   void everyScriptIsListed() throws IOException {
     try (Stream<Path> scripts =
-        Files.list(Path.of("src/main/resources", Schema.CURRENT.locations().get(0)))) {
-      assertThat(scripts.map(file -> file.getFileName().toString()))
+        Files.list(Path.of("src/main/resources/io/tarmac4j/router/store/schema"))) {
+      assertThat(scripts.map(file -> "schema/" + file.getFileName()))
           .containsExactlyInAnyOrderElementsOf(Schema.CURRENT.scripts());
     }
   }

@@ -28,13 +28,13 @@ record BuildSelector(QueueTransaction queue, QueueOrder line) {
   int slots() {
     long tries = queue.flights.stream().filter(flight -> flight.is(ActiveJob.Kind.TRY)).count();
     long free = LiveMergers.of(queue.situation).slots() - tries;
-    return queue.policy.run().one()
+    return queue.policy.stop().afterOneLanding()
         ? 1
         : (int) Math.max(1, Math.min(queue.policy.parallelBuilds(), free));
   }
 
   int batchSize() {
-    return queue.policy.run().one() ? 1 : queue.policy.batchSize();
+    return queue.policy.stop().afterOneLanding() ? 1 : queue.policy.batchSize();
   }
 
   void plan() {
@@ -53,7 +53,9 @@ record BuildSelector(QueueTransaction queue, QueueOrder line) {
               .filter(it -> !it.has(Mark.UNREACHABLE) && line.prerequisite(it) == null)
               .findFirst()
               .orElse(next));
-    } else if (next.has(Mark.ISOLATED) || next.has(Mark.UNREACHABLE) || queue.policy.run().one()) {
+    } else if (next.has(Mark.ISOLATED)
+        || next.has(Mark.UNREACHABLE)
+        || queue.policy.stop().afterOneLanding()) {
       isolate(next);
     } else if (next.has(Mark.ALONE) && !landing.isEmpty()) {
       // Pushes are brief, and stacking on them could keep it from a bare trunk for ever.

@@ -7,43 +7,98 @@ import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Something that a target's queue is told. */
+/** A poll, a request, a merger's report or a timer that may change a target's queue. */
 public sealed interface Input {
-  /**
-   * Every Approved proposal, as the forge showed them.
-   *
-   * @param began when the poll began: it knows nothing of what was approved after that
-   */
-  record Polled(Instant began, List<Candidate> approved) implements Input {}
+  /** Runs the rule for this kind of input; {@link MergeQueue#apply} calls it. */
+  void applyTo(QueueTransaction queue);
+
+  /** Every Approved proposal. The list may lack those approved after the poll {@code began}. */
+  record Polled(Instant began, List<Candidate> approved) implements Input {
+    @Override
+    public void applyTo(QueueTransaction queue) {
+      new IntakeRules(queue).polled(this);
+    }
+  }
 
   /** A lander approved a proposal, by {@code land} or {@code retry}. */
   record Approved(Candidate candidate, @Nullable Integer priority, String requester)
-      implements Input {}
+      implements Input {
+    @Override
+    public void applyTo(QueueTransaction queue) {
+      new IntakeRules(queue).approved(this);
+    }
+  }
 
   /** Someone asked for a try build. */
-  record Try(Candidate candidate, String requester) implements Input {}
+  record Try(Candidate candidate, String requester) implements Input {
+    @Override
+    public void applyTo(QueueTransaction queue) {
+      new TryBuilds(queue).start(this);
+    }
+  }
 
-  /** Someone took a proposal out, with its try builds. */
-  record Cancel(String proposal, String requester) implements Input {}
+  /** Someone cancelled a proposal and its try builds. */
+  record Cancel(String proposal, String requester) implements Input {
+    @Override
+    public void applyTo(QueueTransaction queue) {
+      new IntakeRules(queue).cancel(this);
+    }
+  }
 
-  /** Someone closed the target. */
-  record Pause(String requester, @Nullable String reason) implements Input {}
+  /** Someone paused the queue. */
+  record Pause(String requester, @Nullable String reason) implements Input {
+    @Override
+    public void applyTo(QueueTransaction queue) {
+      new IntakeRules(queue).pause(this);
+    }
+  }
 
-  /** Someone opened it again. */
-  record Resume(String requester) implements Input {}
+  /** Someone resumed the queue. */
+  record Resume(String requester) implements Input {
+    @Override
+    public void applyTo(QueueTransaction queue) {
+      new IntakeRules(queue).resume(this);
+    }
+  }
 
-  /** A merger picked a job up. */
-  record Started(String job, String merger) implements Input {}
+  /** A merger started a job. */
+  record Started(String job, String merger) implements Input {
+    @Override
+    public void applyTo(QueueTransaction queue) {
+      new JobWatchdog(queue).started(job, merger);
+    }
+  }
 
   /** A job ended. */
-  record Finished(String job, Outcome outcome, Duration took) implements Input {}
+  record Finished(String job, Outcome outcome, Duration took) implements Input {
+    @Override
+    public void applyTo(QueueTransaction queue) {
+      new ResultRules(queue).finished(this);
+    }
+  }
 
-  /** Time has passed, or the mergers have changed. */
-  record Tick() implements Input {}
+  /** Time has passed, or the mergers have changed. Only the scheduler runs. */
+  record Tick() implements Input {
+    @Override
+    public void applyTo(QueueTransaction queue) {}
+  }
 
   /**
-   * A single run begins, with the broker's job queues emptied: no job is running, and back-offs are
-   * over. A landing that was in flight is sent again. Builds wait for the run's poll.
+   * {@code merge} has started and emptied the broker's job queues. Back-offs end, an unfinished
+   * landing is sent again, and builds wait for the poll.
    */
-  record RunStarted() implements Input {}
+  record RunStarted() implements Input {
+    @Override
+    public void applyTo(QueueTransaction queue) {
+      new IntakeRules(queue).runStarted();
+    }
+  }
+
+  /** {@code serve} has started. A failing trunk may have been fixed while no router ran. */
+  record ServiceStarted() implements Input {
+    @Override
+    public void applyTo(QueueTransaction queue) {
+      new TrunkHealth(queue).lookAgainNow();
+    }
+  }
 }

@@ -106,8 +106,8 @@ record IntakeRules(QueueTransaction queue) {
     if (queue.paused != null) {
       queue.paused = null;
       queue.announce(Event.Type.RESUMED).requester(resume.requester());
-      new TrunkHealth(queue).lookAgainNow();
     }
+    new TrunkHealth(queue).lookAgainNow();
   }
 
   void runStarted() {

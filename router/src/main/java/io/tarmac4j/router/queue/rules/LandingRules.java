@@ -140,7 +140,7 @@ record LandingRules(QueueTransaction queue) {
     }
     queue.history = queue.history.landed();
     queue.shift = queue.shift.landing();
-    if (queue.policy.run().one()) {
+    if (queue.policy.stop().afterOneLanding()) {
       queue.shift = queue.shift.at(DrainCycle.Stage.LANDED_ONE);
     }
   }

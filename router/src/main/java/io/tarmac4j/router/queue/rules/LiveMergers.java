@@ -2,22 +2,27 @@ package io.tarmac4j.router.queue.rules;
 
 import io.tarmac4j.model.messages.Report;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
 /** The mergers that are alive, by their heartbeats. */
-record LiveMergers(List<Report.Heartbeat> alive) {
+public record LiveMergers(List<Report.Heartbeat> alive) {
   /** A merger that misses this much of its heartbeats is taken for dead. */
-  static final Duration SILENCE = Report.Heartbeat.INTERVAL.multipliedBy(4);
+  public static final Duration SILENCE = Report.Heartbeat.INTERVAL.multipliedBy(4);
 
   static LiveMergers of(QueueContext situation) {
-    var cutOff = situation.now().minus(SILENCE);
-    boolean wasDeaf = situation.listeningSince().isAfter(cutOff);
+    // Silence proves nothing until the router has been listening for that long.
+    boolean justListening = isAlive(situation.listeningSince(), situation.now());
     return new LiveMergers(
         situation.mergers().stream()
-            .filter(heard -> wasDeaf || heard.at().isAfter(cutOff))
+            .filter(heard -> justListening || isAlive(heard.at(), situation.now()))
             .map(QueueContext.Heard::heartbeat)
             .toList());
+  }
+
+  public static boolean isAlive(Instant lastHeard, Instant now) {
+    return lastHeard.plus(SILENCE).isAfter(now);
   }
 
   int slots() {

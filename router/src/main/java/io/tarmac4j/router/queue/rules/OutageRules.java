@@ -12,8 +12,6 @@ record OutageRules(QueueTransaction queue) {
   /** More entries than this that meet an outage show that the fault is not theirs. */
   private static final int MOST_UNREACHABLE = 5;
 
-  private static final int ATTEMPTS_IN_A_RUN = 4;
-
   /** After these a push is given up for new builds, which can tell whose source is at fault. */
   private static final int ATTEMPTS_TO_PUSH = 6;
 
@@ -62,9 +60,7 @@ record OutageRules(QueueTransaction queue) {
   }
 
   boolean endsTheRun() {
-    return queue.outage != null
-        && queue.policy.run().single()
-        && queue.outage.attempts() >= ATTEMPTS_IN_A_RUN;
+    return queue.outage != null && queue.policy.stop().givesUpAfter(queue.outage.attempts());
   }
 
   /**

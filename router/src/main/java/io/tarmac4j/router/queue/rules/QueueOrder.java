@@ -80,8 +80,8 @@ public final class QueueOrder {
   }
 
   private int ownRank(QueueEntry entry) {
-    // A single run takes no new arrivals, so nobody can starve in it.
-    boolean starved = entry.count(Mark.OUTRANKED) >= PATIENCE && !queue.policy.run().single();
+    // A run that stops takes no new approvals, so nothing can starve in it.
+    boolean starved = entry.count(Mark.OUTRANKED) >= PATIENCE && !queue.policy.stop().whenDrained();
     return starved ? Integer.MAX_VALUE : entry.priority();
   }
 
@@ -113,15 +113,15 @@ public final class QueueOrder {
   }
 
   private @Nullable String ownWait(QueueEntry entry) {
-    var run = queue.policy.run();
+    var stop = queue.policy.stop();
     var notBefore = entry.notBefore();
-    if (run.only() != null && !entry.proposal().equals(run.only())) {
+    if (stop.only() != null && !entry.proposal().equals(stop.only())) {
       return "not asked for in this run";
     } else if (entry.candidate().title().isEmpty()) {
       return "waits for a commit message";
     } else if (entry.has(Mark.HELD)) {
       return "held, since trunk fails too";
-    } else if (notBefore != null && (run.single() || queue.now.isBefore(notBefore))) {
+    } else if (notBefore != null && !stop.isRetryDue(notBefore, queue.now)) {
       return Objects.requireNonNullElse(entry.note(), "skipped");
     }
     return null;

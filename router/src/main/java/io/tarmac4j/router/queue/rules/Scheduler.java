@@ -59,6 +59,6 @@ record Scheduler(QueueTransaction queue) {
     var stage = queue.shift.run();
     return queue.paused == null
         && stage != DrainCycle.Stage.STARTED
-        && !(stage == DrainCycle.Stage.LANDED_ONE && queue.policy.run().one());
+        && !(stage == DrainCycle.Stage.LANDED_ONE && queue.policy.stop().afterOneLanding());
   }
 }

@@ -8,7 +8,6 @@ import io.tarmac4j.router.queue.state.BuildFailure;
 import io.tarmac4j.router.queue.state.Mark;
 import io.tarmac4j.router.queue.state.QueueEntry;
 import io.tarmac4j.router.queue.state.TrunkState;
-import java.time.Duration;
 
 /** {@code hold_when_trunk_fails}: nobody is rejected for what trunk itself does. */
 record TrunkHealth(QueueTransaction queue) {
@@ -30,15 +29,13 @@ record TrunkHealth(QueueTransaction queue) {
 
   /** Whether a build of trunk alone is called for. */
   boolean wantsBuild(QueueOrder line) {
-    var red = queue.trunk.red();
     if (queue.flight(ActiveJob.Kind.TRUNK).isPresent()
         || !queue.landing().isEmpty()
         || queue.entries.isEmpty()) {
       return false;
     }
     var first = line.tickets().stream().limit(1).toList();
-    boolean lookAgain = red != null && !queue.now.isBefore(red.checkAt()) && isAnyHeld();
-    return lookAgain
+    return (isRecheckDue() && isAnyHeld())
         || queue.failures.stream().anyMatch(it -> it.tickets().equals(first) && isInDoubt(it));
   }
 
@@ -91,22 +88,22 @@ record TrunkHealth(QueueTransaction queue) {
 
   /** Lets everyone go if the setting has been turned off, and forgets what may be long mended. */
   void review() {
-    var red = queue.trunk.red();
-    if (red != null
-        && (!queue.policy.holdWhenTrunkFails()
-            || (!queue.now.isBefore(red.checkAt()) && !isAnyHeld()))) {
+    if (!queue.policy.holdWhenTrunkFails() || (isRecheckDue() && !isAnyHeld())) {
       release();
     }
+  }
+
+  private boolean isRecheckDue() {
+    var red = queue.trunk.red();
+    return red != null
+        && (red.checks() == 0 || queue.policy.stop().isRetryDue(red.checkAt(), queue.now));
   }
 
   private void fails(String tree, Finding finding) {
     saw(tree);
     var red = queue.trunk.red();
     int checks = red == null ? 1 : red.checks() + 1;
-    var checkAt =
-        queue.policy.run().single()
-            ? queue.now.plus(Duration.ofDays(365))
-            : RetryDelay.RED_TRUNK.after(checks, queue.now);
+    var checkAt = RetryDelay.RED_TRUNK.after(checks, queue.now);
     queue.trunk = queue.trunk.with(new TrunkState.Red(tree, finding.summary(), checks, checkAt));
     outdateAllBut(tree);
   }

@@ -1,6 +1,8 @@
 package io.tarmac4j.router.queue.state;
 
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +34,12 @@ public record QueueState(
     DrainCycle shift,
     @Nullable String paused,
     @Nullable QueueOutage outage) {
+
+  /** Rejects stored JSON that lacks a field, so that it counts as unreadable. */
+  public QueueState {
+    Stream.of(target, epoch, entries, flights, failures, verdicts, trunk, history, shift)
+        .forEach(field -> Objects.requireNonNull(field, "a field is missing"));
+  }
 
   /** A queue that has seen nothing; {@code epoch} is short, random and alphanumeric. */
   public static QueueState empty(String target, String epoch) {

@@ -36,6 +36,12 @@ public record QueueView(
     List<Verdict> verdicts,
     @Nullable Duration typicalBuild) {
 
+  /** The view of a queue that cannot be loaded. */
+  public static QueueView stopped(String target, String reason) {
+    return new QueueView(
+        target, null, reason, true, false, true, List.of(), List.of(), List.of(), null);
+  }
+
   public static QueueView of(QueueState state, QueueContext context) {
     return new QueueViewBuilder(state, context).view();
   }

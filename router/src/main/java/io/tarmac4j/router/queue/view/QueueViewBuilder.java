@@ -225,7 +225,9 @@ final class QueueViewBuilder {
 
   private String retry(QueueEntry entry) {
     var notBefore = entry.notBefore();
-    if (notBefore == null || !notBefore.isAfter(context.now()) || context.policy().run().single()) {
+    if (notBefore == null
+        || !notBefore.isAfter(context.now())
+        || !context.policy().stop().retries()) {
       return "";
     }
     return "; tried again in "

@@ -45,7 +45,7 @@ final class Mayhem {
     random = new SplittableRandom(seed);
     int batchSize = pick(List.of(1, 1, 3, Story.AUTO, Story.AUTO)).orElseThrow();
     int parallel = pick(List.of(1, 2, 4)).orElseThrow();
-    var run = chance(0.25) ? new Policy.Run(true, chance(0.3), null) : Policy.Run.SERVICE;
+    var run = chance(0.25) ? new StopCondition(true, chance(0.3), null) : StopCondition.NEVER;
     var policy = new Policy(batchSize, parallel, random.nextInt(2), chance(0.5), run);
     faults = pick(List.of(0.0, 0.3, 1.0)).orElseThrow();
     rig = new Rig(policy, parallel, this::observe);
@@ -202,7 +202,7 @@ final class Mayhem {
 
   /** A single run is killed, with its merger and its messages, and the next one begins. */
   private void startRun() {
-    if (rig.policy.run().single()) {
+    if (rig.policy.stop().whenDrained()) {
       rig.jobs.clear();
       strays.clear();
       mail.clear();

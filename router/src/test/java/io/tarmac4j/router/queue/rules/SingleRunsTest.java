@@ -9,17 +9,17 @@ import org.junit.jupiter.api.Test;
 
 /** {@code tarmac merge}, which must end. */
 class SingleRunsTest extends Story {
-  private static final Policy.Run ALL = new Policy.Run(true, false, null);
+  private static final StopCondition ALL = StopCondition.WHEN_DRAINED;
 
   @Test
   void oneStopsAfterTheFirstLandingWhateverTheBatchSize() {
     approveAll("bad a b");
     branch("bad").that(Trait.FAILS);
 
-    run(new Policy.Run(true, true, null));
+    run(new StopCondition(true, true, null));
     assertThat(built).containsExactly("bad", "a");
 
-    run(new Policy.Run(true, true, null));
+    run(new StopCondition(true, true, null));
     assertThat(project.landed()).containsExactly("a", "b");
   }
 
@@ -27,7 +27,7 @@ class SingleRunsTest extends Story {
   void namedProposalIsTheOnlyOneBuilt() {
     approveAll("a b c");
 
-    run(new Policy.Run(true, false, "b"));
+    run(new StopCondition(true, false, "b"));
 
     assertThat(built).containsExactly("b");
     assertThat(why("a")).isEqualTo("not asked for in this run");
@@ -72,8 +72,52 @@ class SingleRunsTest extends Story {
     assertThat(events(Event.Type.DRAINED)).extracting(Event::count).containsExactly(1);
   }
 
-  private void run(Policy.Run run) {
-    configure(new Policy(AUTO, 4, 0, false, run));
+  @Test
+  void proposalHeldByARunIsReleasedWhenTheServiceStartsOnAFixedTrunk() {
+    holdAInARun();
+    project.pushByHand(false);
+    configure(new Policy(1, 1, 0, true, StopCondition.NEVER));
+
+    tell(new Input.ServiceStarted());
+    drain();
+
+    assertThat(project.landed()).containsExactly("a");
+  }
+
+  @Test
+  void resumeVerifiesARedTrunkAgainEvenIfTheQueueWasNotPaused() {
+    holdAInARun();
+    project.pushByHand(false);
+
+    tell(new Input.Resume("ada"));
+    drain();
+
+    assertThat(project.landed()).containsExactly("a");
+  }
+
+  @Test
+  void runDoesNotKeepVerifyingARedTrunk() {
+    holdAInARun();
+
+    pass(Duration.ofDays(1));
+
+    assertThat(built).containsExactly("a", "trunk");
+    assertThat(rig.view().drained()).isTrue();
+  }
+
+  private void holdAInARun() {
+    project.pushByHand(true);
+    approve("a");
+    run(new Policy(1, 1, 0, true, ALL));
+    assertThat(why("a")).isEqualTo("held, since trunk fails too");
+  }
+
+  private void run(StopCondition stop) {
+    run(new Policy(AUTO, 4, 0, false, stop));
+  }
+
+  private void run(Policy policy) {
+    configure(policy);
     rig.jobs.clear();
     tell(new Input.RunStarted());
     poll();
