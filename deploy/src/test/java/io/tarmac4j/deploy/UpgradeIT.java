@@ -67,12 +67,29 @@ class UpgradeIT {
     }
   }
 
+  @Test
+  void mergeFinishesTheWorkTooAndLeavesThePausedQueue() throws Exception {
+    unpack("sqlite.zip");
+    configure("");
+
+    Run run = bot.merge();
+
+    assertThat(remote.landed()).as("%s", run).containsExactly("old", "pushing", "building");
+    for (String proposal : List.of("main/pushing", "main/building", "next/unannounced")) {
+      assertThat(status(proposal)).as("%s after %s", proposal, run).isEqualTo("Merged");
+    }
+    assertThat(temp.resolve("hooks")).content().contains("post_commit git:gadget:next unannounced");
+    assertThat(remote.files("stable")).containsOnlyKeys("verify");
+    assertThat(run.out()).contains("release day");
+  }
+
   private void finishesTheWork(String databaseUrl, String brokenJob) throws Exception {
     String stable = remote.tip("stable");
     String next = remote.tip("next");
     assertThat(remote.landed()).containsExactly("old");
     assertThat(status("next/unannounced")).isEqualTo("Approved");
-    Run server = serve(databaseUrl);
+    configure(databaseUrl);
+    Run server = bot.serve();
 
     // The landing and the build that were in flight.
     awaitStatus("main/pushing", "Merged");
@@ -143,7 +160,7 @@ class UpgradeIT {
     }
   }
 
-  private Run serve(String databaseUrl) throws IOException {
+  private void configure(String databaseUrl) throws IOException {
     bot.configure(
         """
         [Tarmac]
@@ -163,7 +180,6 @@ class UpgradeIT {
             .formatted(TOKEN, databaseUrl, Bot.write(temp.resolve("hooks"), ""), remote.url()));
     Path plugins = Files.createDirectories(bot.dirs().configFile().resolveSibling("plugins"));
     Files.copy(RELEASED.resolve("witness.jar"), plugins.resolve("witness.jar"));
-    return bot.serve();
   }
 
   private JsonNode record(String proposal) throws IOException {
