@@ -52,7 +52,7 @@ public final class ProposalExplainer {
     // No heartbeat can be heard from here, and their absence is not what keeps it waiting.
     var merger = new QueueContext.Heard(new Report.Heartbeat("", 1, List.of()), now);
     var situation =
-        new QueueContext(now, Policy.of(target, StopCondition.NEVER), List.of(merger), now);
+        new QueueContext(now, Policy.of(target, StopCondition.NEVER, null), List.of(merger), now);
     QueueState empty = QueueState.empty(target.name(), "show");
     QueueView view = QueueView.of(stored.orElse(empty), situation);
     Change change = proposal.change();

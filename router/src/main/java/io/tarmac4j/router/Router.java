@@ -7,10 +7,13 @@ import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.model.messages.Job;
 import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.model.messages.RulesDigest;
+import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.router.core.RouterCore;
 import io.tarmac4j.router.intake.Admission;
 import io.tarmac4j.router.intake.DiffRefresher;
 import io.tarmac4j.router.queue.rules.Input;
+import io.tarmac4j.router.queue.rules.Policy;
 import io.tarmac4j.router.queue.rules.StopCondition;
 import io.tarmac4j.router.queue.view.QueueView;
 import io.tarmac4j.router.store.Store;
@@ -19,7 +22,9 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
@@ -42,12 +47,20 @@ public final class Router implements AutoCloseable {
   private final @Nullable ServiceRoutes service;
 
   /** Opens the database, which is SQLite in {@code stateDir} unless the config names another. */
-  public Router(Config config, Forges forges, Path stateDir, StopCondition stop) {
+  public Router(Config config, Forges forges, Plugins plugins, Path stateDir, StopCondition stop) {
+    Map<String, RulesDigest> rules = new HashMap<>();
+    config.targets().forEach(target -> rules.put(target.name(), RulesDigest.of(target, plugins)));
     this.forges = forges;
     this.store = Store.open(config, stateDir);
     this.diffs = new DiffRefresher(forges);
-    Clock clock = Clock.systemUTC();
-    this.core = new RouterCore(config, store, stop, clock, diffs::later);
+
+    this.core =
+        new RouterCore(
+            config,
+            store,
+            target -> Policy.of(target, stop, rules.get(target.name())),
+            Clock.systemUTC(),
+            diffs::later);
     this.service = stop.whenDrained() ? null : new ServiceRoutes(config, forges, core);
   }
 

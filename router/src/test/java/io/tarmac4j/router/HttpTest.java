@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.router.testing.Schemas;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -197,7 +198,8 @@ class HttpTest extends RouterFixture {
 
   @Test
   void aPortInUseIsAClearError() throws IOException {
-    try (var second = new Router(config, forges(), root.resolve("second"), run());
+    try (var second =
+            new Router(config, forges(), Plugins.none(config), root.resolve("second"), run());
         var camel = new DefaultCamelContext()) {
       assertThatThrownBy(() -> camel.addRoutes(second.routes()))
           .hasMessageContainingAll("cannot listen on 127.0.0.1:" + port, "in use", "http_listen");

@@ -18,6 +18,7 @@ import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.messages.Reply;
 import io.tarmac4j.model.messages.Report;
+import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.model.testing.Programs;
 import io.tarmac4j.model.testing.RouteTest;
 import io.tarmac4j.router.queue.rules.StopCondition;
@@ -78,7 +79,7 @@ abstract class RouterFixture extends RouteTest {
         "[Tarmac]\nhttp_listen = 127.0.0.1:%d\nhttp_token = %s\npoll_interval = 3600\n%s\n%s";
     config =
         Config.parse(text.formatted(port, TOKEN, settings(), forge.section()), Dirs.under(root));
-    router = new Router(config, forges(), config.dirs().state(), run());
+    router = new Router(config, forges(), Plugins.none(config), config.dirs().state(), run());
     var subscriber =
         new RouteBuilder() {
           @Override

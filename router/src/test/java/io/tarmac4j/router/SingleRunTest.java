@@ -7,6 +7,7 @@ import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.router.queue.rules.StopCondition;
 import io.tarmac4j.router.store.Store;
 import java.nio.file.Path;
@@ -77,12 +78,12 @@ class SingleRunTest extends RouterFixture {
   void aRunWithoutABrokerLeavesItsEventsButNoJobsToTheNext() {
     forge.propose("good").approve();
     Path state = root.resolve("other");
-    try (var first = new Router(config, forges(), state, run())) {
+    try (var first = new Router(config, forges(), Plugins.none(config), state, run())) {
       begin(first);
       assertThat(first.view(target()).drained()).isFalse();
     }
 
-    try (var second = new Router(config, forges(), state, run())) {
+    try (var second = new Router(config, forges(), Plugins.none(config), state, run())) {
       second.dropUnsentJobs();
     }
 

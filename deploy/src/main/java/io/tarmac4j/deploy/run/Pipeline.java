@@ -62,7 +62,7 @@ final class Pipeline implements AutoCloseable {
     starting = new FutureTask<>(() -> EmbeddedBroker.closed(state));
     new Thread(starting, "broker").start();
     try {
-      router = closing.add(new Router(config, forges, state, run));
+      router = closing.add(new Router(config, forges, plugins, state, run));
       router.dropUnsentJobs();
       router.onChange(changes::release);
       merger = closing.add(new Merger(config, forges, plugins, out == null));

@@ -1,7 +1,9 @@
 package io.tarmac4j.deploy.run;
 
 import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.model.concurrent.Backoff;
 import io.tarmac4j.model.config.Target;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -18,6 +20,7 @@ import org.slf4j.LoggerFactory;
 public final class Polls {
   private static final Logger LOG = LoggerFactory.getLogger(Polls.class);
   private static final int ATTEMPTS = 3;
+  private static final Backoff BACKOFF = new Backoff(Duration.ofSeconds(1), Duration.ofSeconds(1));
   private static final int AT_ONCE = 4;
 
   private final AtomicBoolean failed = new AtomicBoolean();
@@ -28,7 +31,10 @@ public final class Polls {
     ExecutorService threads = Executors.newFixedThreadPool(AT_ONCE);
     Map<Target, Future<T>> asked = new LinkedHashMap<>();
     for (Target target : targets) {
-      asked.put(target, threads.submit(() -> patiently(target, question)));
+      asked.put(
+          target,
+          threads.submit(
+              () -> BACKOFF.retry(ATTEMPTS, Polls::isTransient, () -> question.apply(target))));
     }
     threads.shutdown();
     Map<Target, T> answers = new LinkedHashMap<>();
@@ -48,18 +54,7 @@ public final class Polls {
     return failed.get();
   }
 
-  private static <T> T patiently(Target target, Function<Target, T> question)
-      throws InterruptedException {
-    for (int attempt = 1; ; attempt++) {
-      try {
-        return question.apply(target);
-      } catch (ForgeException e) {
-        if (e.kind() != ForgeException.Kind.TRANSIENT || attempt == ATTEMPTS) {
-          throw e;
-        }
-        LOG.debug("{}: trying again", target, e);
-        Thread.sleep(500L * attempt);
-      }
-    }
+  private static boolean isTransient(RuntimeException fault) {
+    return fault instanceof ForgeException e && e.kind() == ForgeException.Kind.TRANSIENT;
   }
 }

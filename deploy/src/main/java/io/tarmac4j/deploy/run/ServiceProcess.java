@@ -11,6 +11,7 @@ import io.tarmac4j.forge.Forges;
 import io.tarmac4j.merger.Merger;
 import io.tarmac4j.model.Version;
 import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.ConfigException;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.plugin.host.Plugins;
@@ -88,7 +89,13 @@ public final class ServiceProcess {
     CamelRuntime routes = new CamelRuntime(link);
     if (parts.contains(Part.ROUTER)) {
       Router router =
-          closing.add(new Router(config, forges, config.dirs().state(), StopCondition.NEVER));
+          closing.add(
+              new Router(
+                  config,
+                  forges,
+                  plugins.orElseGet(this::pluginsForDigest),
+                  config.dirs().state(),
+                  StopCondition.NEVER));
       router.countDeadLettersBy(this::deadLetters);
       routes.add(router.routes());
     }
@@ -105,6 +112,16 @@ public final class ServiceProcess {
     closing.then(routes::stop);
     routes.start();
     closing.then(handBack);
+  }
+
+  /** A router runs no plugin, so one that cannot run on this machine is no reason to fail. */
+  private Plugins pluginsForDigest() {
+    try {
+      return Plugins.load(config);
+    } catch (ConfigException e) {
+      LOG.warn("the mergers' plugins are not compared with this machine's: {}", e.getMessage());
+      return Plugins.none(config);
+    }
   }
 
   private void claimState() throws IOException {

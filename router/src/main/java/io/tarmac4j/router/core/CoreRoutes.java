@@ -44,8 +44,7 @@ final class CoreRoutes extends RouteBuilder {
         .to(Addresses.RESULTS.to() + "?explicitQosEnabled=true&deliveryPersistent=false");
   }
 
-  private void take(@Nullable String json, DeadLetterSender deadLetters)
-      throws InterruptedException {
+  private void take(@Nullable String json, DeadLetterSender deadLetters) {
     try {
       Report report = Json.read(json, Report.class);
       core.storing().waitOut(() -> core.take(report), getContext()::isStopping);

@@ -14,7 +14,7 @@ import io.tarmac4j.router.dispatch.QueueDispatcher;
 import io.tarmac4j.router.outbox.OutboxRelay;
 import io.tarmac4j.router.previews.PreviewService;
 import io.tarmac4j.router.queue.rules.Input;
-import io.tarmac4j.router.queue.rules.StopCondition;
+import io.tarmac4j.router.queue.rules.Policy;
 import io.tarmac4j.router.store.Store;
 import io.tarmac4j.router.store.StoreException;
 import java.time.Clock;
@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.apache.camel.builder.RouteBuilder;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -46,7 +47,7 @@ public final class RouterCore {
   public RouterCore(
       Config config,
       Store store,
-      StopCondition stop,
+      Function<Target, Policy> policies,
       Clock clock,
       BiConsumer<Target, List<Proposal>> targetMoved) {
     this.store = store;
@@ -54,7 +55,7 @@ public final class RouterCore {
     this.clock = clock;
     this.mergers = new MergerRegistry(store.heartbeats(), clock);
 
-    this.queues = new QueueDispatcher(store, mergers, stop, listeners);
+    this.queues = new QueueDispatcher(store, mergers, policies, listeners);
     this.previews = new PreviewService(store, queues, mergers, listeners, targetMoved);
     this.storing = new OutageTracker("Using the database", clock);
     this.sending = new OutageTracker("Sending from the outbox", clock);

@@ -1,6 +1,7 @@
 package io.tarmac4j.router.dispatch;
 
 import io.tarmac4j.model.ErrorMessages;
+import io.tarmac4j.model.concurrent.Backoff;
 import io.tarmac4j.router.store.StoreException;
 import java.time.Clock;
 import java.time.Duration;
@@ -14,12 +15,13 @@ import org.slf4j.LoggerFactory;
 /** Something that may fail for a while: says so once when it does, and once when it is back. */
 public final class OutageTracker {
   private static final Logger LOG = LoggerFactory.getLogger(OutageTracker.class);
-  private static final Duration LONGEST_PAUSE = Duration.ofSeconds(2);
+  private static final Backoff BACKOFF = new Backoff(Duration.ofMillis(50), Duration.ofSeconds(2));
 
   private final String what;
   private final Clock clock;
   private @Nullable Instant since;
   private String reason = "";
+  private int failures;
 
   /** Watches over {@code what}, such as "Sending to the broker". */
   public OutageTracker(String what, Clock clock) {
@@ -33,11 +35,13 @@ public final class OutageTracker {
       LOG.warn("{} failed, and will be tried again: {}", what, why);
     }
     reason = why;
+    failures++;
   }
 
   public synchronized void ended() {
     if (since != null) {
       since = null;
+      failures = 0;
       LOG.info("{} works again", what);
     }
   }
@@ -51,25 +55,24 @@ public final class OutageTracker {
 
   /** How long to wait before the next attempt: longer as the outage goes on. */
   public synchronized Duration pause() {
-    Duration lasted = since == null ? Duration.ZERO : Duration.between(since, clock.instant());
-    Duration pause = lasted.abs().plusMillis(50);
-    return pause.compareTo(LONGEST_PAUSE) < 0 ? pause : LONGEST_PAUSE;
+    return BACKOFF.delay(failures);
   }
 
   /** Repeats work until the database lets it through, or it is time to stop. */
-  public void waitOut(Runnable work, BooleanSupplier stopping) throws InterruptedException {
-    while (true) {
-      try {
-        work.run();
-        ended();
-        return;
-      } catch (StoreException e) {
-        if (stopping.getAsBoolean()) {
-          throw e;
-        }
-        failed(ErrorMessages.describe(e));
-        Thread.sleep(pause().toMillis());
-      }
-    }
+  public void waitOut(Runnable work, BooleanSupplier stopping) {
+    BACKOFF.retry(
+        Integer.MAX_VALUE,
+        fault -> {
+          boolean retry = fault instanceof StoreException && !stopping.getAsBoolean();
+          if (retry) {
+            failed(ErrorMessages.describe(fault));
+          }
+          return retry;
+        },
+        () -> {
+          work.run();
+          return true;
+        });
+    ended();
   }
 }

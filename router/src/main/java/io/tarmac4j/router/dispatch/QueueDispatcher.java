@@ -10,7 +10,6 @@ import io.tarmac4j.router.queue.rules.MergeQueue;
 import io.tarmac4j.router.queue.rules.Policy;
 import io.tarmac4j.router.queue.rules.QueueContext;
 import io.tarmac4j.router.queue.rules.Step;
-import io.tarmac4j.router.queue.rules.StopCondition;
 import io.tarmac4j.router.queue.state.QueueState;
 import io.tarmac4j.router.queue.view.QueueView;
 import io.tarmac4j.router.store.Durability;
@@ -26,6 +25,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
@@ -38,16 +38,16 @@ public final class QueueDispatcher {
 
   private final Store store;
   private final MergerRegistry mergers;
-  private final StopCondition stop;
+  private final Function<Target, Policy> policies;
   private volatile UnaryOperator<Event> linked = UnaryOperator.identity();
   private final Listeners listeners;
   private final Map<String, Object> turns = new ConcurrentHashMap<>();
 
   public QueueDispatcher(
-      Store store, MergerRegistry mergers, StopCondition stop, Listeners listeners) {
+      Store store, MergerRegistry mergers, Function<Target, Policy> policies, Listeners listeners) {
     this.store = store;
     this.mergers = mergers;
-    this.stop = stop;
+    this.policies = policies;
 
     this.listeners = listeners;
   }
@@ -93,7 +93,7 @@ public final class QueueDispatcher {
         return QueueView.stopped(target.name(), ErrorMessages.describe(e));
       }
     }
-    return QueueView.of(state, mergers.roll().situation(Policy.of(target, stop)));
+    return QueueView.of(state, mergers.roll().situation(policies.apply(target)));
   }
 
   /** Changes whenever the queue does. */
@@ -110,7 +110,7 @@ public final class QueueDispatcher {
     synchronized (turn(target)) {
       while (true) {
         Stored before = store.queues().load(target.name());
-        QueueContext situation = mergers.roll().situation(Policy.of(target, stop));
+        QueueContext situation = mergers.roll().situation(policies.apply(target));
         Step step = MergeQueue.apply(before.state(), input, situation);
         if (!sends(step) && step.state().equals(before.state())) {
           return List.of();

@@ -3,6 +3,7 @@ package io.tarmac4j.router.intake;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.concurrent.DaemonThreads;
 import io.tarmac4j.model.config.Target;
 import java.util.List;
 import java.util.Set;
@@ -18,7 +19,8 @@ public final class DiffRefresher implements AutoCloseable {
 
   private final Forges forges;
   private final Set<String> waiting = ConcurrentHashMap.newKeySet();
-  private final ExecutorService thread = Executors.newSingleThreadExecutor(Daemons.named("diffs"));
+  private final ExecutorService thread =
+      Executors.newSingleThreadExecutor(DaemonThreads.named("diffs"));
 
   public DiffRefresher(Forges forges) {
     this.forges = forges;
@@ -51,6 +53,6 @@ public final class DiffRefresher implements AutoCloseable {
 
   @Override
   public void close() {
-    Daemons.stop(thread);
+    DaemonThreads.stop(thread);
   }
 }

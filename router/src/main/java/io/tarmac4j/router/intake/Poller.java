@@ -1,6 +1,7 @@
 package io.tarmac4j.router.intake;
 
 import io.tarmac4j.model.ErrorMessages;
+import io.tarmac4j.model.concurrent.DaemonThreads;
 import io.tarmac4j.model.config.Target;
 import java.time.Duration;
 import java.util.Map;
@@ -27,7 +28,7 @@ public final class Poller implements AutoCloseable {
   private final UnaryOperator<String> scrub;
   private final Map<String, Turn> turns = new ConcurrentHashMap<>();
   private final ScheduledThreadPoolExecutor threads =
-      new ScheduledThreadPoolExecutor(AT_ONCE, Daemons.named("poll"));
+      new ScheduledThreadPoolExecutor(AT_ONCE, DaemonThreads.named("poll"));
 
   /** One poll. It is hinted if something other than the timer asked for it. */
   public interface Poll {
@@ -67,7 +68,7 @@ public final class Poller implements AutoCloseable {
 
   @Override
   public void close() {
-    Daemons.stop(threads);
+    DaemonThreads.stop(threads);
   }
 
   private Turn turn(Target target) {

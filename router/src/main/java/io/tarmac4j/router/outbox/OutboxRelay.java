@@ -3,6 +3,7 @@ package io.tarmac4j.router.outbox;
 import static java.util.Objects.requireNonNull;
 
 import io.tarmac4j.model.ErrorMessages;
+import io.tarmac4j.model.concurrent.DaemonThreads;
 import io.tarmac4j.model.messages.Address;
 import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.router.dispatch.Listeners;
@@ -38,8 +39,8 @@ public final class OutboxRelay extends RoutePolicySupport {
   @Override
   public void onStart(Route route) {
     if (thread == null) {
-      Thread started = new Thread(() -> carry(route.getCamelContext()), "outbox");
-      started.setDaemon(true);
+      Thread started =
+          DaemonThreads.named("outbox").newThread(() -> carry(route.getCamelContext()));
       thread = started;
       started.start();
     }

@@ -141,8 +141,7 @@ public final class RequestRoutes extends RouteBuilder {
     broker.sendBodyAndHeaders(Addresses.SLOW_REQUESTS.to(), Json.write(request), headers);
   }
 
-  private void takeSlowly(Message message, ProducerTemplate broker)
-      throws JMSException, InterruptedException {
+  private void takeSlowly(Message message, ProducerTemplate broker) throws JMSException {
     Optional<ReturnAddress> to = ReturnAddress.passedOn(message);
     String json = text(message);
     try {

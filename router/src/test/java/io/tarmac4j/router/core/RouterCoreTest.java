@@ -17,6 +17,7 @@ import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.dispatch.MergerRegistry;
 import io.tarmac4j.router.queue.rules.Input;
+import io.tarmac4j.router.queue.rules.Policy;
 import io.tarmac4j.router.queue.rules.StopCondition;
 import io.tarmac4j.router.store.Store;
 import io.tarmac4j.router.testing.Samples;
@@ -49,7 +50,11 @@ class RouterCoreTest {
     store = Store.open(config, root);
     core =
         new RouterCore(
-            config, store, StopCondition.NEVER, clock, (t, moved) -> refreshed.addAll(moved));
+            config,
+            store,
+            it -> Policy.of(it, StopCondition.NEVER, null),
+            clock,
+            (t, moved) -> refreshed.addAll(moved));
     core.serveAllTargets();
     core.listeners().onEvent(events::add);
   }

@@ -9,6 +9,7 @@ import io.tarmac4j.model.messages.Address;
 import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.router.core.RouterCore;
 import io.tarmac4j.router.queue.rules.Input;
+import io.tarmac4j.router.queue.rules.Policy;
 import io.tarmac4j.router.queue.rules.StopCondition;
 import io.tarmac4j.router.store.Store;
 import io.tarmac4j.router.testing.Samples;
@@ -36,7 +37,12 @@ class OutboxRelayTest {
         var camel = new DefaultCamelContext();
         var factory = new ActiveMQConnectionFactory(URL)) {
       var core =
-          new RouterCore(config, store, StopCondition.NEVER, Clock.systemUTC(), (t, moved) -> {});
+          new RouterCore(
+              config,
+              store,
+              it -> Policy.of(it, StopCondition.NEVER, null),
+              Clock.systemUTC(),
+              (t, moved) -> {});
       camel.addComponent(Address.CONSUMING, JmsComponent.jmsComponent(factory));
       camel.addComponent(Address.SENDING, JmsComponent.jmsComponent(factory));
       camel.getShutdownStrategy().setTimeout(2);

@@ -6,11 +6,13 @@ import io.tarmac4j.model.Landing;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.messages.Job;
 import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.model.messages.PassedBuild;
 import io.tarmac4j.model.messages.Stack;
 import io.tarmac4j.router.simulator.Branch.Trait;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -121,17 +123,23 @@ public final class Work {
     }
     return fails
         ? new Outcome.Failed(stack, new Finding("verify_command failed", "Its output"))
-        : new Outcome.Passed(stack);
+        : new Outcome.Passed(stack, new PassedBuild(trees.get(0), stack.tree(), rules(), Map.of()));
   }
 
   private Outcome push(Job.Land land) {
     if (!trees.get(trees.size() - 1).equals(land.tree())) {
       return new Outcome.Stale("main has moved since the build");
+    } else if (land.pass() == null || !land.pass().rules().equals(rules())) {
+      return new Outcome.Stale("it did not pass under these rules");
     } else if (merged.stream().anyMatch(branch -> branch.is(Trait.DECLINED))) {
       return new Outcome.Declined(new Finding("the remote declined the push", "Not on Fridays"));
     }
     merged.forEach(branch -> project.merge(branch, true));
     return landed();
+  }
+
+  private String rules() {
+    return job.rules() == null ? "" : job.rules().settings();
   }
 
   private Outcome landed() {

@@ -11,6 +11,7 @@ import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.core.RouterCore;
 import io.tarmac4j.router.dispatch.MergerRegistry;
 import io.tarmac4j.router.queue.rules.Input;
+import io.tarmac4j.router.queue.rules.Policy;
 import io.tarmac4j.router.queue.rules.StopCondition;
 import io.tarmac4j.router.queue.state.Candidate;
 import io.tarmac4j.router.queue.view.Audience;
@@ -48,7 +49,9 @@ class StatusTextTest {
     config = Samples.config(root, more);
     target = config.target(Samples.TARGET);
     store = Store.open(config, root);
-    core = new RouterCore(config, store, StopCondition.NEVER, clock, (t, moved) -> {});
+    core =
+        new RouterCore(
+            config, store, it -> Policy.of(it, StopCondition.NEVER, null), clock, (t, moved) -> {});
     board = new StatusCache(core, any -> Optional.empty());
     core.mergers().hear(new Report.Heartbeat("m", 1, List.of()));
   }

@@ -9,6 +9,7 @@ import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.core.RouterCore;
 import io.tarmac4j.router.queue.rules.Input;
+import io.tarmac4j.router.queue.rules.Policy;
 import io.tarmac4j.router.queue.rules.StopCondition;
 import io.tarmac4j.router.testing.Postgres;
 import io.tarmac4j.router.testing.Samples;
@@ -52,7 +53,11 @@ class PostgresStoreTest extends StoreContract {
 
   private RouterCore router(Store on) {
     return new RouterCore(
-        config, on, StopCondition.NEVER, Clock.systemUTC(), (target, proposals) -> {});
+        config,
+        on,
+        it -> Policy.of(it, StopCondition.NEVER, null),
+        Clock.systemUTC(),
+        (target, proposals) -> {});
   }
 
   @Test

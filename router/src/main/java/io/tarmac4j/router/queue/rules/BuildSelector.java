@@ -39,7 +39,7 @@ record BuildSelector(QueueTransaction queue, QueueOrder line) {
 
   void plan() {
     if (running() < slots() && new TrunkHealth(queue).wantsBuild(line)) {
-      queue.launch(ActiveJob.Kind.TRUNK, List.of(), null, null);
+      queue.launch(ActiveJob.Kind.TRUNK, List.of(), null);
     }
     var landing = queue.landing();
     var next =
@@ -69,7 +69,7 @@ record BuildSelector(QueueTransaction queue, QueueOrder line) {
 
   private void isolate(QueueEntry entry) {
     if (queue.flights.stream().allMatch(flight -> flight.is(ActiveJob.Kind.TRY))) {
-      queue.launch(ActiveJob.Kind.BUILD, List.of(entry.ticket()), null, null);
+      queue.launch(ActiveJob.Kind.BUILD, List.of(entry.ticket()), null);
     }
   }
 
@@ -84,7 +84,7 @@ record BuildSelector(QueueTransaction queue, QueueOrder line) {
     boolean awaitsVerdict =
         queue.failures.stream().anyMatch(it -> it.current() && it.tickets().equals(tickets));
     if (running() == 0 && queue.flight(ActiveJob.Kind.PASSED).isEmpty() && !awaitsVerdict) {
-      queue.launch(ActiveJob.Kind.BUILD, tickets, null, null);
+      queue.launch(ActiveJob.Kind.BUILD, tickets, null);
     }
   }
 
@@ -132,7 +132,6 @@ record BuildSelector(QueueTransaction queue, QueueOrder line) {
       queue.launch(
           ActiveJob.Kind.BUILD,
           build.stream().map(place -> seen.get(place).ticket()).toList(),
-          null,
           null);
     }
   }

@@ -73,7 +73,8 @@ public sealed interface Input {
   record Finished(String job, Outcome outcome, Duration took) implements Input {
     @Override
     public void applyTo(QueueTransaction queue) {
-      new ResultRules(queue).finished(this);
+      new RuleChanges(queue).check();
+      ResultRules.apply(queue, this);
     }
   }
 
@@ -91,6 +92,7 @@ public sealed interface Input {
     @Override
     public void applyTo(QueueTransaction queue) {
       new IntakeRules(queue).runStarted();
+      new RuleChanges(queue).check();
     }
   }
 
@@ -98,6 +100,7 @@ public sealed interface Input {
   record ServiceStarted() implements Input {
     @Override
     public void applyTo(QueueTransaction queue) {
+      new RuleChanges(queue).check();
       new TrunkHealth(queue).lookAgainNow();
     }
   }

@@ -33,7 +33,7 @@ record LandingRules(QueueTransaction queue) {
         .ifPresent(
             build -> {
               queue.flights.remove(build);
-              queue.launch(ActiveJob.Kind.LAND, build.tickets(), build.tree(), null);
+              queue.flights.add(build.toLanding(queue.nextId()));
               queue.ground(
                   other -> other.isBuild() && Stacks.startsWith(build.tickets(), other.tickets()));
             });

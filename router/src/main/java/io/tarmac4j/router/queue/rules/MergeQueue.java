@@ -9,6 +9,9 @@ public final class MergeQueue {
   /** What follows from an input. */
   public static Step apply(QueueState state, Input input, QueueContext situation) {
     var queue = new QueueTransaction(state, situation);
+    if (state.rules() == null) {
+      new RuleChanges(queue).check();
+    }
     input.applyTo(queue);
     new Scheduler(queue).advance();
     return queue.step();

@@ -1,8 +1,10 @@
 package io.tarmac4j.router.queue.rules;
 
+import io.tarmac4j.model.concurrent.Backoff;
 import io.tarmac4j.router.queue.state.ActiveJob;
 import io.tarmac4j.router.queue.state.Mark;
 import io.tarmac4j.router.queue.state.QueueOutage;
+import java.time.Duration;
 
 /** Backs off from an outage, and tells one of the whole target from one of a single source. */
 record OutageRules(QueueTransaction queue) {
@@ -14,6 +16,8 @@ record OutageRules(QueueTransaction queue) {
 
   /** After these a push is given up for new builds, which can tell whose source is at fault. */
   private static final int ATTEMPTS_TO_PUSH = 6;
+
+  private static final Backoff BACKOFF = new Backoff(Duration.ofSeconds(1), Duration.ofMinutes(2));
 
   void met(ActiveJob flight, String reason) {
     var known = queue.outage;
@@ -47,7 +51,7 @@ record OutageRules(QueueTransaction queue) {
 
   void backOff(String reason, boolean isPrivate, int attempts) {
     var since = queue.outage == null ? queue.now : queue.outage.since();
-    var until = RetryDelay.OUTAGE.after(attempts, queue.now);
+    var until = queue.now.plus(BACKOFF.delay(attempts));
     queue.outage = new QueueOutage(reason, isPrivate, attempts, since, until);
   }
 

@@ -2,7 +2,9 @@ package io.tarmac4j.router.queue.rules;
 
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.RulesDigest;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The settings that a queue goes by.
@@ -13,6 +15,7 @@ import java.time.Duration;
  * @param holdWhenTrunkFails whether to verify trunk before a rejection
  * @param deadline how long after its pickup a job is given up, though its merger is alive
  * @param stop when this process stops working on the queue
+ * @param rules what a merger's rules must match; null if any will do
  */
 public record Policy(
     int batchSize,
@@ -20,7 +23,8 @@ public record Policy(
     int verifyRetries,
     boolean holdWhenTrunkFails,
     Duration deadline,
-    StopCondition stop) {
+    StopCondition stop,
+    @Nullable RulesDigest rules) {
 
   /** With the deadline that follows from the default time-out. */
   public Policy(
@@ -35,17 +39,19 @@ public record Policy(
         verifyRetries,
         holdWhenTrunkFails,
         deadline(Duration.ofHours(1)),
-        stop);
+        stop,
+        null);
   }
 
-  public static Policy of(Target target, StopCondition stop) {
+  public static Policy of(Target target, StopCondition stop, @Nullable RulesDigest rules) {
     return new Policy(
         target.get(Keys.BATCH_SIZE),
         target.get(Keys.PARALLEL_BUILDS),
         target.get(Keys.VERIFY_RETRIES),
         target.get(Keys.HOLD_WHEN_TRUNK_FAILS),
         deadline(target.get(Keys.VERIFY_COMMAND_TIMEOUT)),
-        stop);
+        stop,
+        rules);
   }
 
   /** Three commands may each take their time-out, and fetching takes time too. */

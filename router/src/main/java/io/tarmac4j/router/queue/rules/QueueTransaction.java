@@ -2,6 +2,7 @@ package io.tarmac4j.router.queue.rules;
 
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.model.messages.Job;
+import io.tarmac4j.model.messages.RulesDigest;
 import io.tarmac4j.router.queue.state.ActiveJob;
 import io.tarmac4j.router.queue.state.Assignment;
 import io.tarmac4j.router.queue.state.BuildFailure;
@@ -40,6 +41,7 @@ final class QueueTransaction {
   DrainCycle shift;
   @Nullable String paused;
   @Nullable QueueOutage outage;
+  @Nullable RulesDigest rules;
 
   private final QueueState before;
   private final List<Job> jobs = new ArrayList<>();
@@ -63,6 +65,7 @@ final class QueueTransaction {
     shift = state.shift();
     paused = state.paused();
     outage = state.outage();
+    rules = state.rules();
   }
 
   Step step() {
@@ -79,7 +82,8 @@ final class QueueTransaction {
             history,
             shift,
             paused,
-            outage);
+            outage,
+            rules);
     return new Step(
         state,
         List.copyOf(jobs),
@@ -145,18 +149,15 @@ final class QueueTransaction {
   }
 
   /** Wants a job. It goes out at the end of the step, or as soon after as it may. */
-  void launch(
-      ActiveJob.Kind kind,
-      List<Integer> tickets,
-      @Nullable String tree,
-      ActiveJob.@Nullable TryRequest trial) {
+  void launch(ActiveJob.Kind kind, List<Integer> tickets, ActiveJob.@Nullable TryRequest trial) {
     flights.add(
         new ActiveJob(
             nextId(),
             kind,
             List.copyOf(tickets),
             ActiveJob.Footing.CURRENT,
-            tree,
+            null,
+            null,
             trial,
             Assignment.due(0)));
   }
@@ -190,11 +191,11 @@ final class QueueTransaction {
     var trial = flight.trial();
     var tree = flight.tree();
     if (trial != null) {
-      jobs.add(new Job.Try(flight.job(), target, trial.candidate().change()));
+      jobs.add(new Job.Try(flight.job(), target, trial.candidate().change(), policy.rules()));
     } else if (tree != null) {
-      jobs.add(new Job.Land(flight.job(), target, changes, tree));
+      jobs.add(new Job.Land(flight.job(), target, changes, tree, policy.rules(), flight.pass()));
     } else {
-      jobs.add(new Job.Build(flight.job(), target, changes));
+      jobs.add(new Job.Build(flight.job(), target, changes, policy.rules()));
     }
     replace(flight, flight.with(flight.pickup().sent(now)));
   }

@@ -1,16 +1,21 @@
 package io.tarmac4j.router.queue.rules;
 
 import io.tarmac4j.model.Finding;
+import io.tarmac4j.model.concurrent.Backoff;
 import io.tarmac4j.model.messages.Event;
-import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.model.messages.Stack;
 import io.tarmac4j.router.queue.state.ActiveJob;
 import io.tarmac4j.router.queue.state.BuildFailure;
 import io.tarmac4j.router.queue.state.Mark;
 import io.tarmac4j.router.queue.state.QueueEntry;
 import io.tarmac4j.router.queue.state.TrunkState;
+import java.time.Duration;
 
 /** {@code hold_when_trunk_fails}: nobody is rejected for what trunk itself does. */
 record TrunkHealth(QueueTransaction queue) {
+
+  private static final Backoff BACKOFF =
+      new Backoff(Duration.ofSeconds(30), Duration.ofMinutes(15));
 
   boolean isRed(String tree) {
     var red = queue.trunk.red();
@@ -53,18 +58,10 @@ record TrunkHealth(QueueTransaction queue) {
     }
   }
 
-  /** Takes in the result of a build of trunk alone. */
-  void verified(ActiveJob flight, Outcome outcome) {
-    if (outcome instanceof Outcome.Passed passed) {
-      passes(passed.stack().trunkTree());
-      outdateAllBut(passed.stack().trunkTree());
-    } else if (outcome instanceof Outcome.Failed failed) {
-      fails(failed.stack().trunkTree(), failed.finding());
-    } else if (outcome instanceof Outcome.Skipped skipped) {
-      fails(skipped.stack().trunkTree(), skipped.finding());
-    } else {
-      new OutageRules(queue).met(flight, "trunk could not be verified");
-    }
+  /** A build of trunk alone passed. */
+  void passed(Stack stack) {
+    passes(stack.trunkTree());
+    outdateAllBut(stack.trunkTree());
   }
 
   void passes(String tree) {
@@ -99,11 +96,13 @@ record TrunkHealth(QueueTransaction queue) {
         && (red.checks() == 0 || queue.policy.stop().isRetryDue(red.checkAt(), queue.now));
   }
 
-  private void fails(String tree, Finding finding) {
+  /** A build of trunk alone failed. */
+  void failed(Stack stack, Finding finding) {
+    String tree = stack.trunkTree();
     saw(tree);
     var red = queue.trunk.red();
     int checks = red == null ? 1 : red.checks() + 1;
-    var checkAt = RetryDelay.RED_TRUNK.after(checks, queue.now);
+    var checkAt = queue.now.plus(BACKOFF.delay(checks));
     queue.trunk = queue.trunk.with(new TrunkState.Red(tree, finding.summary(), checks, checkAt));
     outdateAllBut(tree);
   }

@@ -17,7 +17,6 @@ record TryBuilds(QueueTransaction queue) {
     queue.launch(
         ActiveJob.Kind.TRY,
         List.of(),
-        null,
         new ActiveJob.TryRequest(trial.candidate(), trial.requester()));
   }
 
@@ -36,22 +35,67 @@ record TryBuilds(QueueTransaction queue) {
   }
 
   void finished(ActiveJob flight, Outcome outcome) {
-    if (outcome instanceof Outcome.Passed passed) {
-      report(flight, true, passed.stack()).summary("passed");
-    } else if (outcome instanceof Outcome.Failed failed) {
-      report(flight, false, failed.stack()).finding(ofATry(failed.finding()));
-    } else if (outcome instanceof Outcome.Skipped skipped) {
-      report(flight, false, skipped.stack()).finding(ofATry(skipped.finding()));
-    } else if (outcome instanceof Outcome.Refused refused) {
-      report(flight, false).finding(ofATry(refused.finding()));
-    } else if (outcome instanceof Outcome.Landed) {
-      report(flight, true).summary("trunk already holds it");
-    } else if (outcome instanceof Outcome.Withdrawn withdrawn) {
-      giveUp(flight, withdrawn.reason());
-    } else if (outcome instanceof Outcome.Outage outage) {
-      giveUp(flight, outage.reason());
-    } else {
-      queue.replace(flight, flight.again(queue.nextId()));
+    outcome.accept(new Reporter(this, flight)).run();
+  }
+
+  private record Reporter(TryBuilds tries, ActiveJob flight) implements Outcome.Visitor<Runnable> {
+    @Override
+    public Runnable passed(Outcome.Passed outcome) {
+      return () -> tries.report(flight, true, outcome.stack()).summary("passed");
+    }
+
+    @Override
+    public Runnable failed(Outcome.Failed outcome) {
+      return () -> tries.report(flight, false, outcome.stack()).finding(ofATry(outcome.finding()));
+    }
+
+    @Override
+    public Runnable skipped(Outcome.Skipped outcome) {
+      return () -> tries.report(flight, false, outcome.stack()).finding(ofATry(outcome.finding()));
+    }
+
+    @Override
+    public Runnable refused(Outcome.Refused outcome) {
+      return () -> tries.report(flight, false).finding(ofATry(outcome.finding()));
+    }
+
+    @Override
+    public Runnable landed(Outcome.Landed outcome) {
+      return () -> tries.report(flight, true).summary("trunk already holds it");
+    }
+
+    @Override
+    public Runnable withdrawn(Outcome.Withdrawn outcome) {
+      return () -> tries.giveUp(flight, outcome.reason());
+    }
+
+    @Override
+    public Runnable outage(Outcome.Outage outcome) {
+      return () -> tries.giveUp(flight, outcome.reason());
+    }
+
+    @Override
+    public Runnable declined(Outcome.Declined outcome) {
+      return this::repeat;
+    }
+
+    @Override
+    public Runnable stale(Outcome.Stale outcome) {
+      return this::repeat;
+    }
+
+    @Override
+    public Runnable stopped(Outcome.Stopped outcome) {
+      return this::repeat;
+    }
+
+    @Override
+    public Runnable previewed(Outcome.Previewed outcome) {
+      return this::repeat;
+    }
+
+    private void repeat() {
+      tries.queue.replace(flight, flight.again(tries.queue.nextId()));
     }
   }
 

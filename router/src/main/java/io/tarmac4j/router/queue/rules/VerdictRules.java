@@ -1,14 +1,18 @@
 package io.tarmac4j.router.queue.rules;
 
 import io.tarmac4j.model.Finding;
+import io.tarmac4j.model.concurrent.Backoff;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.router.queue.state.Mark;
 import io.tarmac4j.router.queue.state.QueueEntry;
 import io.tarmac4j.router.queue.state.Verdict;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** The ways in which an entry leaves the queue without landing, or steps aside for a while. */
 record VerdictRules(QueueTransaction queue) {
+
+  private static final Backoff BACKOFF = new Backoff(Duration.ofMinutes(1), Duration.ofHours(1));
 
   void reject(QueueEntry entry, Finding finding, @Nullable String job) {
     end(entry, Event.Type.REJECTED, finding.summary(), true).finding(finding).job(job);
@@ -26,7 +30,7 @@ record VerdictRules(QueueTransaction queue) {
 
   Event.Builder skip(QueueEntry entry, String reason) {
     var skipped = entry.plus(Mark.SKIPS);
-    var until = RetryDelay.SKIP.after(skipped.count(Mark.SKIPS), queue.now);
+    var until = queue.now.plus(BACKOFF.delay(skipped.count(Mark.SKIPS)));
     queue.pullOut(entry.ticket());
     queue.put(skipped.waiting("skipped: " + reason, until));
     queue.shift = queue.shift.judging();

@@ -1,5 +1,6 @@
 package io.tarmac4j.router.queue.state;
 
+import io.tarmac4j.model.messages.PassedBuild;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param tickets the entries in it that have not landed, in the order in which they are merged
  * @param footing what the landings since it was sent have left of its worth
  * @param tree the tree that passed
+ * @param pass what exactly passed; a merger pushes nothing without it
  * @param trial for a try build, what was asked for
  */
 public record ActiveJob(
@@ -18,6 +20,7 @@ public record ActiveJob(
     List<Integer> tickets,
     Footing footing,
     @Nullable String tree,
+    @Nullable PassedBuild pass,
     @Nullable TryRequest trial,
     Assignment pickup) {
 
@@ -62,25 +65,32 @@ public record ActiveJob(
   }
 
   public ActiveJob with(Assignment next) {
-    return new ActiveJob(job, kind, tickets, footing, tree, trial, next);
+    return new ActiveJob(job, kind, tickets, footing, tree, pass, trial, next);
   }
 
   public ActiveJob holding(List<Integer> left) {
-    return new ActiveJob(job, kind, left, footing, tree, trial, pickup);
+    return new ActiveJob(job, kind, left, footing, tree, pass, trial, pickup);
   }
 
   /** With no better a footing than this. */
   public ActiveJob atBest(Footing best) {
     return new ActiveJob(
-        job, kind, tickets, Collections.max(List.of(footing, best)), tree, trial, pickup);
+        job, kind, tickets, Collections.max(List.of(footing, best)), tree, pass, trial, pickup);
   }
 
-  public ActiveJob passedWith(String verified) {
-    return new ActiveJob(job, Kind.PASSED, tickets, footing, verified, trial, pickup);
+  public ActiveJob passedWith(String verified, @Nullable PassedBuild details) {
+    return new ActiveJob(job, Kind.PASSED, tickets, footing, verified, details, trial, pickup);
+  }
+
+  /** The job that pushes this passed build. */
+  public ActiveJob toLanding(String id) {
+    return new ActiveJob(
+        id, Kind.LAND, tickets, Footing.CURRENT, tree, pass, null, Assignment.due(0));
   }
 
   /** The same work under a new id, not yet sent. */
   public ActiveJob again(String id) {
-    return new ActiveJob(id, kind, tickets, footing, tree, trial, Assignment.due(pickup.losses()));
+    return new ActiveJob(
+        id, kind, tickets, footing, tree, pass, trial, Assignment.due(pickup.losses()));
   }
 }

@@ -1,5 +1,6 @@
 package io.tarmac4j.router.queue.state;
 
+import io.tarmac4j.model.messages.RulesDigest;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param shift the work since the queue last drained
  * @param paused who paused the queue and why
  * @param outage what keeps jobs from being done
+ * @param rules the rules that its jobs and results belong to; null in a queue stored by 0.1
  */
 public record QueueState(
     String target,
@@ -33,7 +35,8 @@ public record QueueState(
     BuildStats history,
     DrainCycle shift,
     @Nullable String paused,
-    @Nullable QueueOutage outage) {
+    @Nullable QueueOutage outage,
+    @Nullable RulesDigest rules) {
 
   /** Rejects stored JSON that lacks a field, so that it counts as unreadable. */
   public QueueState {
@@ -54,6 +57,7 @@ public record QueueState(
         TrunkState.UNKNOWN,
         BuildStats.NONE,
         DrainCycle.IDLE,
+        null,
         null,
         null);
   }

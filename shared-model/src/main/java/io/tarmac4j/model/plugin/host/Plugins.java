@@ -62,6 +62,11 @@ public final class Plugins {
             .toList());
   }
 
+  /** No plugins, whatever is installed. */
+  public static Plugins none(Config config) {
+    return new Plugins(config, List.of());
+  }
+
   /** Every plugin, in the order in which they run. */
   public List<Entry> list() {
     return installed.stream().map(InstalledPlugin::entry).toList();

@@ -1,0 +1,31 @@
+package io.tarmac4j.router.queue.rules;
+
+import io.tarmac4j.router.queue.state.ActiveJob;
+import io.tarmac4j.router.queue.state.Mark;
+import io.tarmac4j.router.queue.state.TrunkState;
+
+/** Discards the builds and results of other rules than those now in force. */
+record RuleChanges(QueueTransaction queue) {
+  /**
+   * Called when a process starts and when a job ends, but not on every tick: two routers with
+   * different configs would cancel each other's jobs twice a second.
+   */
+  void check() {
+    var old = queue.rules;
+    var current = queue.policy.rules();
+    if (current == null) {
+      return;
+    }
+    queue.rules = current;
+    if (old != null && (old.satisfies(current) || current.satisfies(old))) {
+      return;
+    }
+    queue.ground(flight -> flight.isBuild() || flight.is(ActiveJob.Kind.TRUNK));
+    // A landing may have been pushed already. The merger tells, and refuses it otherwise.
+    queue.flights.forEach(queue::recall);
+    queue.flights.replaceAll(flight -> flight.again(queue.nextId()));
+    queue.failures.clear();
+    queue.trunk = TrunkState.UNKNOWN;
+    queue.updateAll(entry -> entry.without(Mark.HELD, Mark.CLEARED));
+  }
+}
