@@ -1,7 +1,7 @@
 package io.tarmac4j.deploy.cli;
 
 import io.tarmac4j.deploy.TerminalText;
-import io.tarmac4j.forge.launchpad.api.Authorization;
+import io.tarmac4j.forge.launchpad.api.OAuthLogin;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import java.io.IOException;
@@ -31,16 +31,16 @@ final class AuthenticateCommand extends Subcommand {
   public Integer call() throws IOException {
     Config config = tarmac.configOrDefaults();
     Path credentials = file == null ? config.dirs().credentials() : file.toAbsolutePath();
-    Authorization authorization =
-        Authorization.begin(
-            staging ? Authorization.STAGING_WEB : config.get(Keys.LAUNCHPAD_WEB).toString());
+    OAuthLogin authorization =
+        OAuthLogin.begin(
+            staging ? OAuthLogin.STAGING_WEB : config.get(Keys.LAUNCHPAD_WEB).toString());
     System.out.println(
         "Open this page in a browser that is logged in as the bot's account, and grant access:");
     System.out.println("\n  " + TerminalText.text(authorization.address()) + "\n\nWaiting...");
     authorization.awaitGrant(credentials);
     System.out.println("Wrote " + credentials);
     if (staging) {
-      System.out.println("To use it, set launchpad_api = " + Authorization.STAGING_API);
+      System.out.println("To use it, set launchpad_api = " + OAuthLogin.STAGING_API);
     }
     return 0;
   }

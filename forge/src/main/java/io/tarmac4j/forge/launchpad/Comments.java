@@ -2,7 +2,7 @@ package io.tarmac4j.forge.launchpad;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tarmac4j.forge.launchpad.api.Entry;
+import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.Operation;
 import io.tarmac4j.forge.launchpad.api.WebService;
 import java.util.List;
@@ -10,8 +10,8 @@ import java.util.UUID;
 import java.util.regex.Pattern;
 
 /**
- * Comments on proposals. Launchpad cannot tell a repeated request from a new one, so each comment
- * of the bot's ends with a mark made from its key, which is looked for before every attempt.
+ * Reads and writes comments. To post each only once, the bot ends it with a marker made from its
+ * key, and looks for that marker before every attempt.
  */
 record Comments(WebService service, People people) {
   private static final String MARK = "[tarmac/1 %s]";
@@ -35,7 +35,7 @@ record Comments(WebService service, People people) {
             proposal,
             Operation.named("createComment").text("content", content),
             () -> !has(proposal, mark))
-        .orFail("comment on proposal " + Entry.lastSegment(proposal));
+        .orFail("comment on proposal " + ApiEntry.lastSegment(proposal));
   }
 
   private boolean has(String proposal, String mark) {
@@ -45,7 +45,7 @@ record Comments(WebService service, People people) {
             comment -> comment.text("author_link").filter(people.bot().link()::equals).isPresent());
   }
 
-  private static String content(Entry comment) {
+  private static String content(ApiEntry comment) {
     return comment.text("content").or(() -> comment.text("message_body")).orElse("");
   }
 }

@@ -3,8 +3,8 @@ package io.tarmac4j.forge.launchpad;
 import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
 
 import io.tarmac4j.forge.ForgeException;
-import io.tarmac4j.forge.launchpad.api.BriefCache;
-import io.tarmac4j.forge.launchpad.api.Entry;
+import io.tarmac4j.forge.rest.ExpiringCache;
+import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.Operation;
 import io.tarmac4j.forge.launchpad.api.WebService;
 import java.time.InstantSource;
@@ -16,14 +16,14 @@ import java.util.Optional;
 /** Finds whether an e-mail address belongs to one of some accounts and teams. */
 final class Contributors {
   private final WebService service;
-  private final BriefCache<Boolean> known;
+  private final ExpiringCache<Boolean> known;
 
   Contributors(WebService service, InstantSource clock) {
     this.service = service;
-    this.known = new BriefCache<>(clock, People.MEMORY);
+    this.known = new ExpiringCache<>(clock, People.CACHE_TIME);
   }
 
-  /** Only a yes is remembered, so that someone who has just joined a team is not turned away. */
+  /** Only a match is cached, so that someone who has just joined a team counts at once. */
   boolean isAmong(String email, List<String> allowed) {
     List<String> links =
         allowed.stream()
@@ -36,11 +36,11 @@ final class Contributors {
         yes -> yes);
   }
 
-  private Optional<Entry> owner(String email) {
+  private Optional<ApiEntry> owner(String email) {
     return service.findUnlessInvalid("people", Operation.named("getByEmail").text("email", email));
   }
 
-  private boolean isAmong(Entry person, List<String> links) {
+  private boolean isAmong(ApiEntry person, List<String> links) {
     // A person's teams are few, while a team of contributors may fill many pages.
     return links.contains(person.link())
         || !service
@@ -50,18 +50,18 @@ final class Contributors {
         || isParticipant(person, links);
   }
 
-  /** Covers the teams that are left out of a person's list, and makes sure of a no. */
-  private boolean isParticipant(Entry person, List<String> links) {
+  /** Reads each team's members, because a person's own list may leave a team out. */
+  private boolean isParticipant(ApiEntry person, List<String> links) {
     var unreadable = new ArrayList<String>();
     for (String link : links) {
-      Optional<Entry> listed = service.find(link);
+      Optional<ApiEntry> listed = service.find(link);
       if (listed.isPresent() ? !listed.get().is("is_team") : service.status(link) == 410) {
         continue;
       }
       var found =
           service.findAll(link + "/participants", member -> member.link().equals(person.link()));
       if (found.isEmpty()) {
-        unreadable.add(Entry.lastSegment(link));
+        unreadable.add(ApiEntry.lastSegment(link));
       } else if (!found.get().isEmpty()) {
         return true;
       }

@@ -4,9 +4,9 @@ import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
 import static io.tarmac4j.forge.ForgeException.Kind.TRANSIENT;
 
 import io.tarmac4j.forge.ForgeException;
-import io.tarmac4j.forge.launchpad.api.Entry;
+import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.WebService;
-import io.tarmac4j.forge.launchpad.api.Written;
+import io.tarmac4j.forge.launchpad.api.WriteResult;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
@@ -24,9 +24,9 @@ import org.slf4j.LoggerFactory;
 public final class LaunchpadBugs {
   private static final Logger LOG = LoggerFactory.getLogger(LaunchpadBugs.class);
   private static final String FIX_COMMITTED = "Fix Committed";
-  private static final int MOST_CLASHES = 3;
+  private static final int MAX_CONFLICTS = 3;
 
-  /** Any other status is later than a committed fix, or a maintainer's last word. */
+  /** The statuses that may be changed. The others are later ones, or a maintainer's decision. */
   private static final Set<String> EARLIER =
       Set.of(
           "New",
@@ -62,8 +62,8 @@ public final class LaunchpadBugs {
    * the bot may not edit is logged and passed over, since anyone can write any number in a commit.
    */
   public void resolve(Target target, List<Long> bugs) {
-    Optional<TaskChoice> choice = TaskChoice.of(service, target, clock);
-    Optional<Entry> milestone = choice.flatMap(found -> milestone(target, found.project()));
+    Optional<BugTaskSelector> choice = BugTaskSelector.of(service, target, clock);
+    Optional<ApiEntry> milestone = choice.flatMap(found -> milestone(target, found.project()));
     ForgeException fault = null;
     for (long bug : bugs) {
       try {
@@ -78,7 +78,7 @@ public final class LaunchpadBugs {
         if (e.kind() != PERMANENT) {
           throw e;
         }
-        // Nothing comes again after a permanent fault, so the other bugs get their turn first.
+        // A permanent error is not retried, so do the other bugs before throwing it.
         fault = fault == null ? e : fault;
       }
     }
@@ -87,12 +87,12 @@ public final class LaunchpadBugs {
     }
   }
 
-  private List<Entry> tasks(long bug) {
+  private List<ApiEntry> tasks(long bug) {
     return service.findAll("bugs/" + bug + "/bug_tasks", any -> true).orElse(List.of());
   }
 
-  // Two requests, since Launchpad refuses a whole change for want of the right to part of it.
-  private void resolve(Entry task, Optional<Entry> milestone) {
+  // Two requests, because Launchpad refuses a whole PATCH if one field is forbidden.
+  private void resolve(ApiEntry task, Optional<ApiEntry> milestone) {
     set(
         task,
         "status",
@@ -107,20 +107,20 @@ public final class LaunchpadBugs {
                 LaunchpadBugs::needsMilestone));
   }
 
-  private static boolean needsMilestone(Entry task) {
+  private static boolean needsMilestone(ApiEntry task) {
     return task.text("status").filter(FIX_COMMITTED::equals).isPresent()
         && task.text("milestone_link").isEmpty()
         && !task.isRedacted("milestone_link");
   }
 
-  /** Writes only over what was read, so that a release made meanwhile is not undone. */
-  private void set(Entry read, String field, String value, Predicate<Entry> needed) {
-    Entry task = read;
-    for (int clashes = 0; needed.test(task); clashes++) {
-      if (clashes == MOST_CLASHES) {
+  /** A conditional write, so that a change made since the task was read is not undone. */
+  private void set(ApiEntry read, String field, String value, Predicate<ApiEntry> needed) {
+    ApiEntry task = read;
+    for (int conflicts = 0; needed.test(task); conflicts++) {
+      if (conflicts == MAX_CONFLICTS) {
         throw new ForgeException(TRANSIENT, task.link() + " keeps changing");
       }
-      Written written = service.patch(task, field, value);
+      WriteResult written = service.patch(task, field, value);
       if (written.isForbidden()) {
         LOG.warn(
             "The bot's account may not set the {} of {}: make it a bug supervisor of the project",
@@ -133,14 +133,14 @@ public final class LaunchpadBugs {
             "Set the {} of {} to {}",
             field.replace("_link", ""),
             task.link(),
-            Entry.lastSegment(value));
+            ApiEntry.lastSegment(value));
         return;
       }
       task = service.get(task.link());
     }
   }
 
-  private Optional<Entry> milestone(Target target, Entry project) {
+  private Optional<ApiEntry> milestone(Target target, ApiEntry project) {
     if (!target.get(Keys.SET_MILESTONE)) {
       return Optional.empty();
     }
@@ -148,7 +148,7 @@ public final class LaunchpadBugs {
         new Milestones(
             service.findAll(project.link() + "/active_milestones", any -> true).orElse(List.of()));
     Optional<String> name = target.find(Keys.DEFAULT_MILESTONE);
-    Optional<Entry> found =
+    Optional<ApiEntry> found =
         name.isPresent()
             ? active.named(name.get())
             : active.current(LocalDate.ofInstant(clock.instant(), ZoneOffset.UTC));

@@ -8,7 +8,7 @@ import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.git.GitTransport;
 import io.tarmac4j.forge.git.Repositories;
-import io.tarmac4j.forge.launchpad.api.Entry;
+import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.Operation;
 import io.tarmac4j.forge.launchpad.api.WebService;
 import io.tarmac4j.model.Change;
@@ -35,10 +35,10 @@ public final class LaunchpadForge implements Forge {
   private final TargetRepository repository;
   private final People people;
   private final Contributors contributors;
-  private final Proposals proposals;
-  private final Remotes remotes;
+  private final ProposalFinder proposals;
+  private final GitRemotes remotes;
   private final Comments comments;
-  private final Statuses statuses;
+  private final StatusWriter statuses;
 
   public LaunchpadForge(Config config, Target target) {
     this(WebService.of(config), target, config.dirs().cache(), InstantSource.system());
@@ -50,10 +50,10 @@ public final class LaunchpadForge implements Forge {
     this.repository = new TargetRepository(service, target, clock);
     this.people = new People(service, clock);
     this.contributors = new Contributors(service, clock);
-    this.proposals = new Proposals(service, repository);
-    this.remotes = new Remotes(service, target, repository, people, clock);
+    this.proposals = new ProposalFinder(service, repository);
+    this.remotes = new GitRemotes(service, target, repository, people, clock);
     this.comments = new Comments(service, people);
-    this.statuses = new Statuses(service, proposals);
+    this.statuses = new StatusWriter(service, proposals);
   }
 
   @Override
@@ -63,12 +63,12 @@ public final class LaunchpadForge implements Forge {
 
   @Override
   public List<Proposal> approved() {
-    return proposals.withStatus(Proposals.APPROVED);
+    return proposals.withStatus(ProposalFinder.APPROVED);
   }
 
   @Override
   public List<Proposal> open() {
-    return proposals.withStatus(Proposals.OPEN);
+    return proposals.withStatus(ProposalFinder.OPEN);
   }
 
   @Override
@@ -94,7 +94,7 @@ public final class LaunchpadForge implements Forge {
 
   @Override
   public List<Vote> votes(Proposal proposal) {
-    return new Votes(service, repository, people).on(proposals.link(proposal));
+    return new VoteReader(service, repository, people).on(proposals.link(proposal));
   }
 
   @Override
@@ -112,7 +112,7 @@ public final class LaunchpadForge implements Forge {
         approval == null ? null : people.person(people.link(approval.reviewer())),
         votes(proposal),
         service.list(proposals.link(proposal) + "/bugs").stream()
-            .map(bug -> Long.valueOf(Entry.lastSegment(bug.link())))
+            .map(bug -> Long.valueOf(ApiEntry.lastSegment(bug.link())))
             .sorted()
             .toList());
   }
@@ -136,7 +136,7 @@ public final class LaunchpadForge implements Forge {
                 () ->
                     new ForgeException(
                         PERMANENT, "There is no proposal " + name + " into this target"));
-    if (!Statuses.canBeApproved(proposal)) {
+    if (!StatusWriter.canBeApproved(proposal)) {
       throw new ForgeException(
           PERMANENT, "Proposal %s is %s".formatted(proposal.id(), proposal.status()));
     }
@@ -192,13 +192,13 @@ public final class LaunchpadForge implements Forge {
     var written = service.post(proposals.link(proposal), Operation.named("scheduleDiffUpdates"));
     written.orFail(
         "refresh the diff of proposal " + proposal.id(),
-        written.isForbidden() ? Statuses.TEAM_ADVICE : "");
+        written.isForbidden() ? StatusWriter.TEAM_ADVICE : "");
   }
 
   @Override
   public String check() {
-    String account = Entry.lastSegment(people.bot().link());
-    Entry entry = repository.entry();
+    String account = ApiEntry.lastSegment(people.bot().link());
+    ApiEntry entry = repository.entry();
     String path = service.path(entry.link());
     if (service
         .find(entry.link(), Operation.named("getRefByPath").text("path", repository.ref()))
@@ -208,7 +208,7 @@ public final class LaunchpadForge implements Forge {
     if (!people.isTrusted(people.bot().link(), entry)) {
       throw new ForgeException(
           PERMANENT,
-          "%s may not change proposals into %s: %s".formatted(account, path, Statuses.TEAM_ADVICE));
+          "%s may not change proposals into %s: %s".formatted(account, path, StatusWriter.TEAM_ADVICE));
     }
     return "Launchpad knows the bot as %s, a trusted reviewer of %s".formatted(account, path);
   }

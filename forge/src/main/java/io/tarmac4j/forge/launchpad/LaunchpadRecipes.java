@@ -3,10 +3,10 @@ package io.tarmac4j.forge.launchpad;
 import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
 
 import io.tarmac4j.forge.ForgeException;
-import io.tarmac4j.forge.launchpad.api.Entry;
+import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.Operation;
 import io.tarmac4j.forge.launchpad.api.WebService;
-import io.tarmac4j.forge.launchpad.api.Written;
+import io.tarmac4j.forge.launchpad.api.WriteResult;
 import io.tarmac4j.model.config.Config;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -37,7 +37,7 @@ public final class LaunchpadRecipes {
    * @param series names or versions of Ubuntu's series
    */
   public void build(String name, List<String> series) {
-    Entry recipe = recipe(name);
+    ApiEntry recipe = recipe(name);
     String archive =
         recipe
             .text("daily_build_archive_link")
@@ -60,17 +60,17 @@ public final class LaunchpadRecipes {
               () -> refusals.add(one + " (Ubuntu has no such series)"));
     }
     for (String link : links) {
-      Written written =
+      WriteResult written =
           service.post(
               recipe.link(),
               Operation.named("requestBuild")
                   .bare("archive", archive)
                   .bare("distroseries", link)
                   .bare("pocket", "Release"));
-      if (written.isRefused() && !written.words().contains("already pending")) {
-        refusals.add(Entry.lastSegment(link) + " (" + written.words() + ")");
+      if (written.isRefused() && !written.message().contains("already pending")) {
+        refusals.add(ApiEntry.lastSegment(link) + " (" + written.message() + ")");
       } else {
-        LOG.info("Requested a build of {} for {}", name, Entry.lastSegment(link));
+        LOG.info("Requested a build of {} for {}", name, ApiEntry.lastSegment(link));
       }
     }
     if (!refusals.isEmpty()) {
@@ -79,7 +79,7 @@ public final class LaunchpadRecipes {
     }
   }
 
-  private Entry recipe(String name) {
+  private ApiEntry recipe(String name) {
     String[] parts = name.replaceFirst("^~", "").split("/", 2);
     return service
         .find(

@@ -2,21 +2,21 @@ package io.tarmac4j.forge.launchpad;
 
 import static java.util.Comparator.comparing;
 
-import io.tarmac4j.forge.launchpad.api.Entry;
+import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
 
 /** A project's active milestones. */
-record Milestones(List<Entry> active) {
+record Milestones(List<ApiEntry> active) {
 
-  Optional<Entry> named(String name) {
+  Optional<ApiEntry> named(String name) {
     return active.stream().filter(milestone -> name(milestone).equals(name)).findFirst();
   }
 
   /** The next one due, else the first by name of those with no date, else the last one overdue. */
-  Optional<Entry> current(LocalDate today) {
-    List<Entry> dated =
+  Optional<ApiEntry> current(LocalDate today) {
+    List<ApiEntry> dated =
         active.stream()
             .filter(one -> !date(one).isEmpty())
             .sorted(comparing(Milestones::date))
@@ -30,12 +30,12 @@ record Milestones(List<Entry> active) {
         .or(() -> dated.stream().reduce((earlier, later) -> later));
   }
 
-  private static String name(Entry milestone) {
+  private static String name(ApiEntry milestone) {
     return milestone.required("name");
   }
 
   /** In ISO 8601, which sorts as text. */
-  private static String date(Entry milestone) {
+  private static String date(ApiEntry milestone) {
     return milestone.text("date_targeted").orElse("");
   }
 }

@@ -3,8 +3,8 @@ package io.tarmac4j.forge.launchpad;
 import static io.tarmac4j.forge.ForgeException.Kind.CREDENTIALS;
 
 import io.tarmac4j.forge.ForgeException;
-import io.tarmac4j.forge.launchpad.api.BriefCache;
-import io.tarmac4j.forge.launchpad.api.Entry;
+import io.tarmac4j.forge.rest.ExpiringCache;
+import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.Operation;
 import io.tarmac4j.forge.launchpad.api.WebService;
 import io.tarmac4j.model.Person;
@@ -12,28 +12,28 @@ import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Optional;
 
-/** Accounts and teams, by their links, remembered for a minute. */
+/** Accounts and teams, by their links, cached for a minute. */
 final class People {
-  static final Duration MEMORY = Duration.ofMinutes(1);
+  static final Duration CACHE_TIME = Duration.ofMinutes(1);
 
   /** No account can have this name. */
   private static final String UNKNOWN = "(hidden)";
 
   private final WebService service;
-  private final BriefCache<Optional<Entry>> accounts;
-  private final BriefCache<Person> people;
-  private final BriefCache<Boolean> trusted;
+  private final ExpiringCache<Optional<ApiEntry>> accounts;
+  private final ExpiringCache<Person> people;
+  private final ExpiringCache<Boolean> trusted;
 
   People(WebService service, InstantSource clock) {
     this.service = service;
-    this.accounts = new BriefCache<>(clock, MEMORY);
-    this.people = new BriefCache<>(clock, MEMORY);
-    this.trusted = new BriefCache<>(clock, MEMORY);
+    this.accounts = new ExpiringCache<>(clock, CACHE_TIME);
+    this.people = new ExpiringCache<>(clock, CACHE_TIME);
+    this.trusted = new ExpiringCache<>(clock, CACHE_TIME);
   }
 
   /** The name in a link; a redacted link has none. */
   static String nick(Optional<String> link) {
-    return link.map(known -> Entry.lastSegment(known).replaceFirst("^~", "")).orElse(UNKNOWN);
+    return link.map(known -> ApiEntry.lastSegment(known).replaceFirst("^~", "")).orElse(UNKNOWN);
   }
 
   Optional<String> link(String nick) {
@@ -41,7 +41,7 @@ final class People {
   }
 
   /** The account that the credentials belong to. */
-  Entry bot() {
+  ApiEntry bot() {
     return account("people/+me")
         .orElseThrow(
             () ->
@@ -51,7 +51,7 @@ final class People {
   }
 
   /** Empty for a suspended account and for a team that is hidden from the bot. */
-  Optional<Entry> account(String link) {
+  Optional<ApiEntry> account(String link) {
     return accounts.get(link, () -> service.find(link));
   }
 
@@ -64,13 +64,13 @@ final class People {
   }
 
   /** Whether they are in the repository's owner or review team. */
-  boolean isTrusted(String link, Entry repository) {
+  boolean isTrusted(String link, ApiEntry repository) {
     var question = Operation.named("isPersonTrustedReviewer").bare("reviewer", link);
     return trusted.get(
         link, () -> service.ask(repository.link(), question).orElse(false), yes -> yes);
   }
 
-  private Person describe(String nick, Entry account) {
+  private Person describe(String nick, ApiEntry account) {
     return new Person(
         nick,
         account.text("display_name").orElse(nick),

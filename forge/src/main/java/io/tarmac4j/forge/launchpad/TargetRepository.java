@@ -3,8 +3,8 @@ package io.tarmac4j.forge.launchpad;
 import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
 
 import io.tarmac4j.forge.ForgeException;
-import io.tarmac4j.forge.launchpad.api.BriefCache;
-import io.tarmac4j.forge.launchpad.api.Entry;
+import io.tarmac4j.forge.rest.ExpiringCache;
+import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.Operation;
 import io.tarmac4j.forge.launchpad.api.WebService;
 import io.tarmac4j.model.config.Target;
@@ -15,28 +15,28 @@ import java.time.InstantSource;
 final class TargetRepository {
   private final WebService service;
   private final Target target;
-  private final BriefCache<Entry> entries;
-  private final BriefCache<String> links;
+  private final ExpiringCache<ApiEntry> entries;
+  private final ExpiringCache<String> links;
 
   TargetRepository(WebService service, Target target, InstantSource clock) {
     this.service = service;
     this.target = target;
-    this.entries = new BriefCache<>(clock, Duration.ofMinutes(1));
-    this.links = new BriefCache<>(clock, Duration.ofHours(1));
+    this.entries = new ExpiringCache<>(clock, Duration.ofMinutes(1));
+    this.links = new ExpiringCache<>(clock, Duration.ofHours(1));
   }
 
-  Entry entry() {
+  ApiEntry entry() {
     return entries.get(target.name(), this::lookUp);
   }
 
-  /** Where to poll. A full path says so itself; what a short one stands for seldom changes. */
+  /** The link to poll. A full path needs no look-up; that of a short name is cached for an hour. */
   String pollingLink() {
     return target.repository().matches("~[\\w.+/-]+/\\+git/[\\w.+@-]+")
         ? service.link(target.repository())
         : links.get(target.name(), () -> entry().link());
   }
 
-  /** To be called when it was not found where it used to be. */
+  /** Clears the caches, after the repository was not found at its cached link. */
   void forget() {
     entries.forget(target.name());
     links.forget(target.name());
@@ -57,13 +57,13 @@ final class TargetRepository {
   }
 
   /** Whether a proposal is into this very branch. */
-  boolean receives(Entry proposal) {
+  boolean receives(ApiEntry proposal) {
     return proposal.text("target_git_path").filter(ref()::equals).isPresent()
         && proposal.text("target_git_repository_link").filter(entry().link()::equals).isPresent();
   }
 
-  private Entry lookUp() {
-    Entry found =
+  private ApiEntry lookUp() {
+    ApiEntry found =
         service
             .find("+git", Operation.named("getByPath").text("path", target.repository()))
             .orElseThrow(

@@ -9,7 +9,7 @@ import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.read.ListAppender;
-import io.tarmac4j.forge.launchpad.api.Authorization;
+import io.tarmac4j.forge.launchpad.api.OAuthLogin;
 import io.tarmac4j.forge.launchpad.fake.Call;
 import io.tarmac4j.forge.launchpad.fake.FakeLaunchpad;
 import io.tarmac4j.model.Change;
@@ -106,7 +106,7 @@ class CredentialsTest extends OnLaunchpad {
     wire.addAppender(log);
     wire.setLevel(Level.TRACE);
     try {
-      Authorization authorization = Authorization.begin(launchpad.webRoot());
+      OAuthLogin authorization = new OAuthLogin(launchpad.webRoot());
       launchpad.faults().fail(503, 1, Call::writes);
       launchpad
           .faults()
@@ -134,7 +134,7 @@ class CredentialsTest extends OnLaunchpad {
 
   @Test
   void aRefusalLeavesTheOldFile() {
-    Authorization authorization = Authorization.begin(launchpad.webRoot());
+    OAuthLogin authorization = new OAuthLogin(launchpad.webRoot());
     launchpad.refuse(authorization.address());
 
     assertFault(PERMANENT, () -> authorization.awaitGrant(widget.dirs.credentials()))

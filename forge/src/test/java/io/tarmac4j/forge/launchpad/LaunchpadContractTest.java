@@ -1,7 +1,7 @@
 package io.tarmac4j.forge.launchpad;
 
 import io.tarmac4j.forge.Forge;
-import io.tarmac4j.forge.launchpad.api.Backoff;
+import io.tarmac4j.forge.rest.Backoff;
 import io.tarmac4j.forge.launchpad.api.WebService;
 import io.tarmac4j.forge.launchpad.fake.FakePerson;
 import io.tarmac4j.forge.launchpad.fake.FakeProposal;

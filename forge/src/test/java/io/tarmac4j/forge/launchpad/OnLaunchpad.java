@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgeException;
-import io.tarmac4j.forge.launchpad.api.Backoff;
+import io.tarmac4j.forge.rest.Backoff;
 import io.tarmac4j.forge.launchpad.api.WebService;
 import io.tarmac4j.forge.launchpad.fake.FakeLaunchpad;
 import io.tarmac4j.forge.launchpad.fake.FakeProposal;

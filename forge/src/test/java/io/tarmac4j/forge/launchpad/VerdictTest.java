@@ -123,9 +123,9 @@ class VerdictTest extends OnLaunchpad {
     widget.devs.remove(launchpad.bot());
     now = now.plusSeconds(61);
 
-    assertFault(PERMANENT, forge::check).contains(Statuses.TEAM_ADVICE);
+    assertFault(PERMANENT, forge::check).contains(StatusWriter.TEAM_ADVICE);
     assertFault(PERMANENT, () -> forge.conclude(change, Status.MERGED, LANDED))
-        .contains("401", Statuses.TEAM_ADVICE);
+        .contains("401", StatusWriter.TEAM_ADVICE);
     assertFault(PERMANENT, forge("[lp:widget:stabel]")::check)
         .contains("no branch refs/heads/stabel");
   }
@@ -137,7 +137,7 @@ class VerdictTest extends OnLaunchpad {
     Change judged = read(own).change();
 
     assertFault(PERMANENT, () -> forge.conclude(judged, Status.REJECTED, null))
-        .contains("UserNotBranchReviewer", "OOPS-1a2b3c", Statuses.TEAM_ADVICE);
+        .contains("UserNotBranchReviewer", "OOPS-1a2b3c", StatusWriter.TEAM_ADVICE);
     assertThat(launchpad.takeCalls()).filteredOn(Call::writes).hasSize(1);
   }
 

@@ -52,7 +52,7 @@ record Credentials(String consumerKey, String consumerSecret, String token, Stri
     return values;
   }
 
-  // With an empty token Launchpad would not refuse us but serve us as anonymous.
+  // Launchpad would treat an empty token as anonymous access, and report no error.
   private static String required(Map<String, String> values, String key, Path file) {
     String value = values.getOrDefault(key, "");
     if (value.isEmpty()) {
@@ -66,7 +66,7 @@ record Credentials(String consumerKey, String consumerSecret, String token, Stri
     return new ForgeException(CREDENTIALS, why + ": run `tarmac authenticate`");
   }
 
-  /** Replaces the file in one step. Temporary files are born with mode 0600. */
+  /** Replaces the file in one step. It gets mode 0600, as any temporary file does. */
   void write(Path file) throws IOException {
     Path real = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
     Path draft =

@@ -17,7 +17,7 @@ public record Operation(String name, String form) {
     return bare(parameter, TextNode.valueOf(value).toString());
   }
 
-  /** Adds a link or the title of an enumerated value, neither of which can pass for JSON. */
+  /** Adds a link or the title of an enumerated value, unquoted: neither is valid JSON. */
   public Operation bare(String parameter, String value) {
     return new Operation(name, form + "&" + parameter + "=" + encode(value));
   }

@@ -1,4 +1,4 @@
-/** How to talk to Launchpad's web service: credentials, operations, paging and passing faults. */
+/** Launchpad's web service on the shared REST client: OAuth, named operations and entries. */
 @NullMarked
 package io.tarmac4j.forge.launchpad.api;
 

@@ -2,8 +2,8 @@ package io.tarmac4j.forge.launchpad;
 
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Remote;
-import io.tarmac4j.forge.launchpad.api.BriefCache;
-import io.tarmac4j.forge.launchpad.api.Entry;
+import io.tarmac4j.forge.rest.ExpiringCache;
+import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.WebService;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.config.Keys;
@@ -14,14 +14,14 @@ import java.time.InstantSource;
 import java.util.Optional;
 
 /** How Git reaches a target and its forks. The token goes with the target's own URL only. */
-final class Remotes {
+final class GitRemotes {
   private final WebService service;
   private final Target target;
   private final TargetRepository repository;
   private final People people;
-  private final BriefCache<Entry> forks;
+  private final ExpiringCache<ApiEntry> forks;
 
-  Remotes(
+  GitRemotes(
       WebService service,
       Target target,
       TargetRepository repository,
@@ -31,7 +31,7 @@ final class Remotes {
     this.target = target;
     this.repository = repository;
     this.people = people;
-    this.forks = new BriefCache<>(clock, Duration.ofMinutes(1));
+    this.forks = new ExpiringCache<>(clock, Duration.ofMinutes(1));
   }
 
   Branch trunk() {
@@ -43,7 +43,7 @@ final class Remotes {
         isOwn(source) ? own() : fork(repositoryOf(source)), "refs/heads/" + source.branch());
   }
 
-  Entry repositoryOf(Proposal.Source source) {
+  ApiEntry repositoryOf(Proposal.Source source) {
     return isOwn(source)
         ? repository.entry()
         : forks.get(source.repository(), () -> service.get(source.repository()));
@@ -54,7 +54,7 @@ final class Remotes {
   }
 
   private Remote own() {
-    Entry entry = repository.entry();
+    ApiEntry entry = repository.entry();
     Optional<Secret> token = target.find(Keys.GIT_TOKEN);
     if (token.isEmpty()) {
       return overSsh(entry);
@@ -72,14 +72,14 @@ final class Remotes {
   }
 
   /** A bot with a token may have no SSH key, and a public fork needs none. */
-  private Remote fork(Entry fork) {
+  private Remote fork(ApiEntry fork) {
     return fork.text("git_https_url")
         .filter(url -> target.find(Keys.GIT_TOKEN).isPresent())
         .map(Remote::at)
         .orElseGet(() -> overSsh(fork));
   }
 
-  private Remote overSsh(Entry entry) {
+  private Remote overSsh(ApiEntry entry) {
     String url = entry.required("git_ssh_url").replaceFirst("^git\\+ssh://", "ssh://");
     return new Remote(url, user(), null, target.find(Keys.SSH_KEY).orElse(null));
   }

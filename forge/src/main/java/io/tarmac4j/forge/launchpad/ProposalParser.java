@@ -1,6 +1,6 @@
 package io.tarmac4j.forge.launchpad;
 
-import io.tarmac4j.forge.launchpad.api.Entry;
+import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.WebService;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Turns Launchpad's merge proposal into ours. */
-final class ProposalEntry {
-  private static final Logger LOG = LoggerFactory.getLogger(ProposalEntry.class);
+/** Reads Launchpad's merge proposal as a {@link Proposal}. */
+final class ProposalParser {
+  private static final Logger LOG = LoggerFactory.getLogger(ProposalParser.class);
 
-  /** To take one of these for absent would land or reject a proposal wrongly. */
+  /** Treating one of these as absent when it is redacted could land or reject wrongly. */
   private static final List<String> DECISIVE =
       List.of(
           "queue_status",
@@ -28,10 +28,10 @@ final class ProposalEntry {
           "prerequisite_git_repository_link",
           "prerequisite_git_path");
 
-  private ProposalEntry() {}
+  private ProposalParser() {}
 
-  /** Empty, with a warning, if too much of it is kept from the bot. */
-  static Optional<Proposal> read(Entry entry, WebService service) {
+  /** Empty, with a warning, if a field that the bot needs is hidden from it. */
+  static Optional<Proposal> read(ApiEntry entry, WebService service) {
     List<String> hidden = DECISIVE.stream().filter(entry::isRedacted).toList();
     Proposal.Source source = branch(entry, "source", service);
     if (source == null || !hidden.isEmpty()) {
@@ -44,7 +44,7 @@ final class ProposalEntry {
     Status status = status(entry);
     return Optional.of(
         new Proposal(
-            Entry.lastSegment(entry.link()),
+            ApiEntry.lastSegment(entry.link()),
             entry.text("web_link").orElse(entry.link()),
             status,
             source,
@@ -57,8 +57,8 @@ final class ProposalEntry {
             entry.text("merged_revision_id").orElse(null)));
   }
 
-  /** An obsolete or a future status is one in which nothing lands. */
-  private static Status status(Entry entry) {
+  /** An unknown status reads as Work in progress, so that nothing lands. */
+  private static Status status(ApiEntry entry) {
     String title = entry.required("queue_status");
     return Arrays.stream(Status.values())
         .filter(status -> status.toString().equals(title))
@@ -67,7 +67,7 @@ final class ProposalEntry {
   }
 
   // Launchpad records a rejection in the same fields.
-  private static Proposal.@Nullable Approval approval(Entry entry, Status status) {
+  private static Proposal.@Nullable Approval approval(ApiEntry entry, Status status) {
     Optional<Instant> time = entry.time("date_reviewed");
     if (status != Status.APPROVED && (status != Status.MERGED || time.isEmpty())) {
       return null;
@@ -82,7 +82,7 @@ final class ProposalEntry {
         People.nick(entry.text("reviewer_link")));
   }
 
-  private static Proposal.@Nullable Source branch(Entry entry, String role, WebService service) {
+  private static Proposal.@Nullable Source branch(ApiEntry entry, String role, WebService service) {
     return entry
         .text(role + "_git_repository_link")
         .flatMap(

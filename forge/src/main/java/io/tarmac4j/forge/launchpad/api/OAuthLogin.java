@@ -1,5 +1,11 @@
 package io.tarmac4j.forge.launchpad.api;
 
+import io.tarmac4j.forge.rest.RestApi;
+import io.tarmac4j.forge.rest.RestClient;
+import io.tarmac4j.forge.rest.RestResponse;
+import io.tarmac4j.forge.rest.Backoff;
+import io.tarmac4j.forge.rest.RestRequest;
+
 import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
 import static io.tarmac4j.forge.launchpad.api.Operation.encode;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -11,43 +17,29 @@ import java.net.URLDecoder;
 import java.nio.file.Path;
 import java.time.Duration;
 
-/**
- * Launchpad's OAuth exchange, for {@code tarmac authenticate}.
- *
- * <pre>{@code
- * var authorization = Authorization.begin(webRoot);
- * out.println("Open " + authorization.address());
- * authorization.awaitGrant(file);
- * }</pre>
- */
-public final class Authorization {
-  public static final String STAGING_WEB = "https://staging.launchpad.net/";
-  public static final String STAGING_API = "https://api.staging.launchpad.net/devel/";
-
+/** Launchpad's OAuth exchange, for {@code tarmac authenticate}. */
+public final class OAuthLogin {
   private static final String CONSUMER = "Tarmac4J";
   private static final Duration POLL = Duration.ofSeconds(1);
   private static final Duration LIFE_OF_A_REQUEST = Duration.ofHours(2);
 
+  private final RestClient site;
   private final URI web;
-  private final Credentials asked;
-
-  private Authorization(URI web, Credentials asked) {
-    this.web = web;
-    this.asked = asked;
-  }
+  private final Credentials requestToken;
 
   /** Asks the Launchpad at this web root for a token that a person can then grant. */
-  public static Authorization begin(String webRoot) {
-    URI web = URI.create(webRoot.endsWith("/") ? webRoot : webRoot + "/");
-    Request request = request(web, "+request-token", "", "");
-    return new Authorization(web, token(request, Backoff.USUAL.send(request)));
+  public OAuthLogin(String webRoot) {
+    var api = new RestApi("Launchpad", URI.create(webRoot), "launchpad_web", "X-Lazr-OopsId");
+    this.site = new RestClient(api, request -> request, Backoff.DEFAULT);
+    this.web = api.root();
+    this.requestToken = token(site.send(request("+request-token", "", "")));
   }
 
   /** The page to open, in a browser that is logged in as the bot's account. */
   public String address() {
     return web
         + "+authorize-token?oauth_token="
-        + encode(asked.token())
+        + encode(requestToken.token())
         + "&allow_permission=WRITE_PUBLIC&allow_permission=WRITE_PRIVATE";
   }
 
@@ -57,48 +49,48 @@ public final class Authorization {
    * @throws ForgeException if access is refused, or not granted in two hours; the file is untouched
    */
   public void awaitGrant(Path file) throws IOException {
-    Request request = request(web, "+access-token", asked.token(), asked.secret());
+    RestRequest request = request("+access-token", requestToken.token(), requestToken.secret());
     long deadline = System.nanoTime() + LIFE_OF_A_REQUEST.toNanos();
-    Response response = Backoff.USUAL.send(request);
+    RestResponse response = site.send(request);
     while (isUnanswered(response) && System.nanoTime() - deadline < 0) {
       Backoff.sleep(POLL);
-      response = Backoff.USUAL.send(request);
+      response = site.send(request);
     }
     if (isUnanswered(response) || response.status() == 403) {
       throw new ForgeException(
           PERMANENT, "Access to Launchpad was refused, or not granted in time");
     }
-    token(request, response).write(file);
+    token(response).write(file);
   }
 
-  private static boolean isUnanswered(Response response) {
+  private static boolean isUnanswered(RestResponse response) {
     return response.status() == 401 && response.body().contains("not yet been reviewed");
   }
 
-  private static Request request(URI web, String page, String token, String secret) {
+  private RestRequest request(String page, String token, String secret) {
     String form =
         "oauth_consumer_key="
             + CONSUMER
             + "&oauth_signature_method=PLAINTEXT&oauth_signature="
             + encode("&" + secret)
             + (token.isEmpty() ? "" : "&oauth_token=" + encode(token));
-    // launchpadlib names a referrer too, for the site's guard against forged forms.
-    return Request.post(web.resolve(page), "", form).with("Referer", web.toString());
+    // The site's CSRF check needs a Referer.
+    return RestRequest.form(web.resolve(page), "", form).with("Referer", web.toString());
   }
 
-  private static Credentials token(Request request, Response response) {
+  private Credentials token(RestResponse response) {
     if (!response.isOk()) {
       throw new ForgeException(
-          PERMANENT, "Launchpad answered " + request + " with " + response.summary());
+          PERMANENT, "Launchpad answered " + response.request() + " with " + site.describe(response));
     }
     return new Credentials(
         CONSUMER,
         "",
-        field(request, response, "oauth_token"),
-        field(request, response, "oauth_token_secret"));
+        field(response, "oauth_token"),
+        field(response, "oauth_token_secret"));
   }
 
-  private static String field(Request request, Response response, String name) {
+  private static String field(RestResponse response, String name) {
     for (String pair : response.body().strip().split("&", -1)) {
       if (pair.startsWith(name + "=")) {
         return URLDecoder.decode(pair.substring(name.length() + 1), UTF_8);
@@ -107,7 +99,7 @@ public final class Authorization {
     throw new ForgeException(
         PERMANENT,
         "The answer to "
-            + request
+            + response.request()
             + " holds no token: is launchpad_web the root of Launchpad's site?");
   }
 }

@@ -3,7 +3,7 @@ package io.tarmac4j.forge.launchpad;
 import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
 
 import io.tarmac4j.forge.ForgeException;
-import io.tarmac4j.forge.launchpad.api.Entry;
+import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.Operation;
 import io.tarmac4j.forge.launchpad.api.WebService;
 import io.tarmac4j.model.Change;
@@ -16,7 +16,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /** Finds the proposals into one target. */
-record Proposals(WebService service, TargetRepository repository) {
+record ProposalFinder(WebService service, TargetRepository repository) {
   static final List<Status> APPROVED = List.of(Status.APPROVED);
   static final List<Status> OPEN =
       List.of(Status.WORK_IN_PROGRESS, Status.NEEDS_REVIEW, Status.APPROVED);
@@ -45,7 +45,7 @@ record Proposals(WebService service, TargetRepository repository) {
     }
     String number = name.replaceFirst("^#", "");
     String ref = "refs/heads/" + name.replaceFirst("^refs/heads/", "");
-    Predicate<Entry> named =
+    Predicate<ApiEntry> named =
         entry ->
             hasNumber(entry, number)
                 || entry.text("source_git_path").filter(ref::equals).isPresent();
@@ -77,15 +77,15 @@ record Proposals(WebService service, TargetRepository repository) {
                         .findFirst());
   }
 
-  /** The proposals of a branch into this target, but for Superseded ones. */
+  /** The proposals of a branch into this target, except Superseded ones. */
   List<Proposal> from(Proposal.Source source) {
     String ref = "refs/heads/" + source.branch();
-    Predicate<Entry> wanted =
+    Predicate<ApiEntry> wanted =
         entry ->
             entry.text("source_git_path").filter(ref::equals).isPresent()
                 && repository.receives(entry);
-    // The branch's own list is short, but goes when the branch is deleted after landing.
-    List<Entry> entries =
+    // The branch's own list is short, but disappears when the branch is deleted after landing.
+    List<ApiEntry> entries =
         service
             .findAll(
                 source.repository()
@@ -111,18 +111,18 @@ record Proposals(WebService service, TargetRepository repository) {
         ? service
             .find(page.group(1))
             .filter(repository::receives)
-            .flatMap(entry -> ProposalEntry.read(entry, service))
+            .flatMap(entry -> ProposalParser.read(entry, service))
         : Optional.empty();
   }
 
-  private List<Proposal> search(List<Status> statuses, Predicate<Entry> test, int mostPages) {
+  private List<Proposal> search(List<Status> statuses, Predicate<ApiEntry> test, int mostPages) {
     var operation = Operation.named("getMergeProposals");
     for (Status status : statuses) {
       operation = operation.bare("status", status.toString());
     }
     String query = "?" + operation.form();
-    Predicate<Entry> wanted = test.and(repository::receives);
-    Optional<List<Entry>> found =
+    Predicate<ApiEntry> wanted = test.and(repository::receives);
+    Optional<List<ApiEntry>> found =
         service.findAll(repository.pollingLink() + query, wanted, mostPages);
     if (found.isEmpty()) {
       repository.forget();
@@ -131,15 +131,15 @@ record Proposals(WebService service, TargetRepository repository) {
     return read(found.orElseThrow(() -> service.unseen(repository.entry().link() + query)));
   }
 
-  private List<Proposal> read(List<Entry> entries) {
+  private List<Proposal> read(List<ApiEntry> entries) {
     return entries.stream()
-        .flatMap(entry -> ProposalEntry.read(entry, service).stream())
+        .flatMap(entry -> ProposalParser.read(entry, service).stream())
         .sorted(
             Comparator.comparing((Proposal one) -> one.id().length()).thenComparing(Proposal::id))
         .toList();
   }
 
-  private static boolean hasNumber(Entry entry, String number) {
-    return Entry.lastSegment(entry.link()).equals(number);
+  private static boolean hasNumber(ApiEntry entry, String number) {
+    return ApiEntry.lastSegment(entry.link()).equals(number);
   }
 }

@@ -1,5 +1,8 @@
-package io.tarmac4j.forge.launchpad.api;
+package io.tarmac4j.forge.rest;
 
+import java.util.HashMap;
+import java.util.Locale;
+import org.apache.camel.support.DefaultHeaderFilterStrategy;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -22,25 +25,25 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One HTTP exchange at a time, with no retry, redirect or cookie. The process has one of these,
- * made by its first request to Launchpad; it runs no thread, so there is nothing to close.
+ * Sends one HTTP request, with no retry, redirect or cookie. The process shares one instance, made
+ * on first use; it runs no thread, so there is nothing to close.
  */
 final class CamelHttp {
   static final CamelHttp SHARED = new CamelHttp(Duration.ofSeconds(30));
 
   private static final Logger WIRE = LoggerFactory.getLogger("io.tarmac4j.http");
   private static final String ADDRESS = "TarmacAddress";
-  private static final int LONGEST_LOGGED = 4000;
+  private static final int MAX_LOGGED = 4000;
 
   private final CamelContext camel = new SimpleCamelContext();
   private final Map<String, HttpProducer> producers = new ConcurrentHashMap<>();
 
-  CamelHttp(Duration patience) {
+  CamelHttp(Duration timeout) {
     var http = new HttpComponent();
-    http.setConnectTimeout(Math.min(10_000, patience.toMillis()));
-    http.setConnectionRequestTimeout(patience.toMillis());
-    http.setSoTimeout(patience.toMillis());
-    http.setResponseTimeout(patience.toMillis());
+    http.setConnectTimeout(Math.min(10_000, timeout.toMillis()));
+    http.setConnectionRequestTimeout(timeout.toMillis());
+    http.setSoTimeout(timeout.toMillis());
+    http.setResponseTimeout(timeout.toMillis());
     http.setAutomaticRetriesDisabled(true);
     http.setRedirectHandlingDisabled(true);
     http.setCookieManagementDisabled(true);
@@ -54,7 +57,7 @@ final class CamelHttp {
     camel.start();
   }
 
-  Response send(Request request) throws IOException {
+  RestResponse send(RestRequest request) throws IOException {
     URI uri = request.uri();
     HttpProducer producer =
         producers.computeIfAbsent(uri.getScheme() + "://" + uri.getRawAuthority(), this::producer);
@@ -70,7 +73,7 @@ final class CamelHttp {
       WIRE.debug("{} failed: {}", request, e.toString());
       throw e instanceof IOException fault ? fault : new IOException(e.toString(), e);
     }
-    Response response = response(exchange.getMessage());
+    RestResponse response = response(request, exchange.getMessage());
     long millis = Duration.ofNanos(System.nanoTime() - start).toMillis();
     WIRE.debug(
         "{} -> {}, {} characters in {} ms",
@@ -78,7 +81,7 @@ final class CamelHttp {
         response.status(),
         response.body().length(),
         millis);
-    // Secrets travel in headers, in the unsigned OAuth exchange, and in the text of a 401.
+    // An OAuth exchange, which has no Authorization header, and a 401 have secrets in the body.
     if (WIRE.isTraceEnabled()
         && request.headers().containsKey("Authorization")
         && response.status() != 401) {
@@ -88,26 +91,30 @@ final class CamelHttp {
   }
 
   private static String abridged(String body) {
-    return body.length() > LONGEST_LOGGED ? body.substring(0, LONGEST_LOGGED) + "..." : body;
+    String start = body.length() > MAX_LOGGED ? body.substring(0, MAX_LOGGED) + "..." : body;
+    return start.replaceAll("(token\"\\s*:\\s*\")[^\"]*", "$1***");
   }
 
-  private static Response response(Message answer) {
+  private static RestResponse response(RestRequest request, Message answer) {
     byte[] body = answer.getBody(byte[].class);
-    return new Response(
+    Map<String, String> headers = new HashMap<>();
+    answer
+        .getHeaders()
+        .forEach((name, value) -> headers.put(name.toLowerCase(Locale.ROOT), "" + value));
+    return new RestResponse(
+        request,
         Objects.requireNonNull(answer.getHeader(Exchange.HTTP_RESPONSE_CODE, Integer.class)),
-        body == null ? "" : new String(body, UTF_8),
-        header(answer, "Location"),
-        header(answer, "Retry-After"),
-        header(answer, "X-Lazr-OopsId"));
-  }
-
-  private static String header(Message answer, String name) {
-    return Objects.toString(answer.getHeader(name), "");
+        headers,
+        body == null ? "" : new String(body, UTF_8));
   }
 
   private HttpProducer producer(String origin) {
     var endpoint = camel.getEndpoint(origin, HttpEndpoint.class);
     endpoint.setThrowExceptionOnFailure(false);
+    // By default Camel drops standard headers such as Date from a response.
+    var filter = new DefaultHeaderFilterStrategy();
+    filter.setOutFilterStartsWith("Camel");
+    endpoint.setHeaderFilterStrategy(filter);
     var producer = new VerbatimProducer(endpoint);
     ServiceHelper.startService(producer);
     return producer;

@@ -6,18 +6,18 @@ import static io.tarmac4j.forge.ForgeException.Kind.TRANSIENT;
 import io.tarmac4j.forge.ForgeException;
 
 /**
- * Launchpad's answer to a write, for the caller to judge: some refusals are as good as success.
+ * Launchpad's answer to a write. The caller checks it, because some refusals are harmless.
  *
  * @param status the HTTP status; 0 if the write was no longer wanted, and not sent
  */
-public record Written(int status, String words) {
-  static final Written UNWANTED = new Written(0, "");
+public record WriteResult(int status, String message) {
+  static final WriteResult NOT_SENT = new WriteResult(0, "");
 
   public boolean isRefused() {
     return status >= 300;
   }
 
-  /** Launchpad says 401 for a missing permission; bad credentials never get this far. */
+  /** Launchpad uses 401 for a missing permission too. Bad credentials have been thrown earlier. */
   public boolean isForbidden() {
     return status == 401 || status == 403;
   }
@@ -30,18 +30,18 @@ public record Written(int status, String words) {
   public void orFail(String doing, String advice) {
     if (isRefused()) {
       throw new ForgeException(
-          mayPass() ? TRANSIENT : PERMANENT,
+          isTransient() ? TRANSIENT : PERMANENT,
           "Launchpad refused to "
               + doing
               + " ("
-              + words
+              + message
               + ")"
               + (advice.isEmpty() ? "" : ": " + advice));
     }
   }
 
-  /** A 500 names its exception, and some of those are in truth refusals that never mend. */
-  private boolean mayPass() {
-    return status >= 500 && !words.matches("500 (UserNotBranchReviewer|AssertionError).*");
+  /** A 500 names its exception. These two are permanent refusals. */
+  private boolean isTransient() {
+    return status >= 500 && !message.matches("500 (UserNotBranchReviewer|AssertionError).*");
   }
 }

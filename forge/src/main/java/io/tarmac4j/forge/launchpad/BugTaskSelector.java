@@ -3,7 +3,7 @@ package io.tarmac4j.forge.launchpad;
 import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
 
 import io.tarmac4j.forge.ForgeException;
-import io.tarmac4j.forge.launchpad.api.Entry;
+import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.Operation;
 import io.tarmac4j.forge.launchpad.api.WebService;
 import io.tarmac4j.model.config.Keys;
@@ -14,15 +14,15 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Which of a bug's tasks is a target's to resolve.
+ * Selects the task of a bug that a landing on the target resolves.
  *
  * @param project the project, or the package, whose bugs the target's changes fix
  * @param taskTargets what that task may be filed against, the best first
  */
-record TaskChoice(Entry project, List<String> taskTargets) {
+record BugTaskSelector(ApiEntry project, List<String> taskTargets) {
 
   /** Empty if the target's repository belongs to nothing that the bot can see. */
-  static Optional<TaskChoice> of(WebService service, Target target, InstantSource clock) {
+  static Optional<BugTaskSelector> of(WebService service, Target target, InstantSource clock) {
     return target
         .find(Keys.BUG_PROJECT)
         .map(
@@ -36,10 +36,10 @@ record TaskChoice(Entry project, List<String> taskTargets) {
                     .entry()
                     .text("target_link")
                     .flatMap(service::find))
-        .map(project -> new TaskChoice(project, taskTargets(service, target, project)));
+        .map(project -> new BugTaskSelector(project, taskTargets(service, target, project)));
   }
 
-  Optional<Entry> among(List<Entry> tasks) {
+  Optional<ApiEntry> among(List<ApiEntry> tasks) {
     return taskTargets.stream()
         .flatMap(
             link ->
@@ -49,7 +49,7 @@ record TaskChoice(Entry project, List<String> taskTargets) {
   }
 
   /** The project's own task tracks its development focus, and no other series. */
-  private static List<String> taskTargets(WebService service, Target target, Entry project) {
+  private static List<String> taskTargets(WebService service, Target target, ApiEntry project) {
     Optional<String> focus = project.text("development_focus_link");
     Optional<String> series =
         target

@@ -2,7 +2,7 @@ package io.tarmac4j.forge.launchpad;
 
 import io.tarmac4j.forge.launchpad.api.Operation;
 import io.tarmac4j.forge.launchpad.api.WebService;
-import io.tarmac4j.forge.launchpad.api.Written;
+import io.tarmac4j.forge.launchpad.api.WriteResult;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Changes the status of proposals. Launchpad lets any status follow any other and has no
  * conditional write, so the proposal is read again just before each attempt.
  */
-record Statuses(WebService service, Proposals proposals) {
+record StatusWriter(WebService service, ProposalFinder proposals) {
   static final String TEAM_ADVICE =
       "put the bot's account in the team that owns or reviews the repository";
 
@@ -37,7 +37,7 @@ record Statuses(WebService service, Proposals proposals) {
         proposal,
         Status.APPROVED,
         commit,
-        () -> proposals.find(change).filter(Statuses::canBeApproved).isPresent());
+        () -> proposals.find(change).filter(StatusWriter::canBeApproved).isPresent());
   }
 
   static boolean canBeApproved(Proposal proposal) {
@@ -47,12 +47,12 @@ record Statuses(WebService service, Proposals proposals) {
   private void set(
       Proposal proposal, Status status, @Nullable String revision, BooleanSupplier stillWanted) {
     var operation = Operation.named("setStatus").bare("status", status.toString());
-    Written written =
+    WriteResult written =
         service.post(
             proposals.link(proposal),
             revision == null ? operation : operation.text("revid", revision),
             stillWanted);
-    boolean outsider = written.isForbidden() || written.words().contains("UserNotBranchReviewer");
+    boolean outsider = written.isForbidden() || written.message().contains("UserNotBranchReviewer");
     written.orFail(
         "set proposal %s to %s".formatted(proposal.id(), status), outsider ? TEAM_ADVICE : "");
   }

@@ -11,12 +11,12 @@ import java.util.List;
 import java.util.Optional;
 
 /** An object of the web service. A field that is null, absent or redacted reads as empty. */
-public final class Entry {
+public final class ApiEntry {
   private static final String REDACTED = "tag:launchpad.net:2008:redacted";
 
   private final JsonNode fields;
 
-  Entry(JsonNode fields) {
+  ApiEntry(JsonNode fields) {
     this.fields = fields;
   }
 
@@ -42,7 +42,7 @@ public final class Entry {
     return fields.path(field).booleanValue();
   }
 
-  /** Whether it is private; if even that is kept from us, it is. */
+  /** Whether it is private; true also if that field is redacted. */
   public boolean isPrivate() {
     return is("private") || isRedacted("private");
   }

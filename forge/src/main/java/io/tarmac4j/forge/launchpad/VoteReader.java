@@ -1,6 +1,6 @@
 package io.tarmac4j.forge.launchpad;
 
-import io.tarmac4j.forge.launchpad.api.Entry;
+import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.WebService;
 import io.tarmac4j.model.Vote;
 import java.time.Instant;
@@ -8,8 +8,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 
-/** Reads the votes that count: the latest of each trusted reviewer whose account is in order. */
-record Votes(WebService service, TargetRepository repository, People people) {
+/** Reads the votes that count: the latest of each trusted reviewer whose account is not suspended. */
+record VoteReader(WebService service, TargetRepository repository, People people) {
   private record Cast(Vote.Kind kind, Instant time) {
     Cast orLater(Cast other) {
       return other.time.isAfter(time) ? other : this;
@@ -18,7 +18,7 @@ record Votes(WebService service, TargetRepository repository, People people) {
 
   List<Vote> on(String proposal) {
     var latest = new LinkedHashMap<String, Cast>();
-    for (Entry slot : service.list(proposal + "/votes")) {
+    for (ApiEntry slot : service.list(proposal + "/votes")) {
       slot.text("reviewer_link")
           .filter(reviewer -> people.isTrusted(reviewer, repository.entry()))
           .filter(reviewer -> slot.is("is_pending") || people.account(reviewer).isPresent())
@@ -31,12 +31,12 @@ record Votes(WebService service, TargetRepository repository, People people) {
         .toList();
   }
 
-  /** The verdict is on the slot's comment, which a moderator may have hidden. */
-  private Optional<Cast> cast(Entry slot) {
+  /** The vote is on the review's comment, which a moderator may have hidden. */
+  private Optional<Cast> cast(ApiEntry slot) {
     if (slot.is("is_pending")) {
       return Optional.of(new Cast(Vote.Kind.PENDING, Instant.MIN));
     }
-    Optional<Entry> comment = slot.text("comment_link").flatMap(service::find);
+    Optional<ApiEntry> comment = slot.text("comment_link").flatMap(service::find);
     Instant time = comment.flatMap(found -> found.time("date_created")).orElse(Instant.EPOCH);
     try {
       return comment
