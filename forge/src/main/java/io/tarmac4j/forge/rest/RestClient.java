@@ -36,7 +36,7 @@ public final class RestClient {
 
   private final RestApi api;
   private final Authorizer authorizer;
-  private final Backoff backoff;
+  private final RetrySchedule backoff;
   private final Cache<URI, RestResponse> tagged =
       Caffeine.newBuilder()
           .maximumWeight(MAX_CACHED_CHARACTERS)
@@ -44,7 +44,7 @@ public final class RestClient {
           .build();
   private volatile Instant rateLimitedUntil = Instant.EPOCH;
 
-  public RestClient(RestApi api, Authorizer authorizer, Backoff backoff) {
+  public RestClient(RestApi api, Authorizer authorizer, RetrySchedule backoff) {
     this.api = api;
     this.authorizer = authorizer;
     this.backoff = backoff;
@@ -163,7 +163,7 @@ public final class RestClient {
           break;
         }
         LOG.debug("{} waits {} ms: {}", request, pause.toMillis(), error);
-        Backoff.sleep(pause);
+        RetrySchedule.sleep(pause);
       }
       if (!stillWanted.getAsBoolean()) {
         return Optional.empty();

@@ -1,7 +1,7 @@
 package io.tarmac4j.forge.launchpad;
 
 import io.tarmac4j.forge.Forge;
-import io.tarmac4j.forge.rest.Backoff;
+import io.tarmac4j.forge.rest.RetrySchedule;
 import io.tarmac4j.forge.launchpad.api.WebService;
 import io.tarmac4j.forge.launchpad.fake.FakePerson;
 import io.tarmac4j.forge.launchpad.fake.FakeProposal;
@@ -34,7 +34,7 @@ class LaunchpadContractTest extends ForgeContract {
 
     Users(Widget widget) {
       this.widget = widget;
-      var hasty = new Backoff(2, Duration.ZERO, Duration.ofMinutes(1));
+      var hasty = new RetrySchedule(2, Duration.ZERO, Duration.ofMinutes(1));
       var service = new WebService(widget.launchpad.apiRoot(), widget.dirs.credentials(), hasty);
       var target = widget.config("[lp:widget]").target("lp:widget");
       forge = new LaunchpadForge(service, target, widget.dirs.cache(), InstantSource.system());

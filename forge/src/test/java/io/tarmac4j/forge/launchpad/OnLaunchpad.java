@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgeException;
-import io.tarmac4j.forge.rest.Backoff;
+import io.tarmac4j.forge.rest.RetrySchedule;
 import io.tarmac4j.forge.launchpad.api.WebService;
 import io.tarmac4j.forge.launchpad.fake.FakeLaunchpad;
 import io.tarmac4j.forge.launchpad.fake.FakeProposal;
@@ -34,7 +34,7 @@ abstract class OnLaunchpad {
   void startLaunchpad(@TempDir Path directory) throws IOException {
     widget = new Widget(directory);
     launchpad = widget.launchpad;
-    var hasty = new Backoff(3, Duration.ofMillis(1), Duration.ofMinutes(1));
+    var hasty = new RetrySchedule(3, Duration.ofMillis(1), Duration.ofMinutes(1));
     service = new WebService(launchpad.apiRoot(), widget.dirs.credentials(), hasty);
     forge = forge("[lp:widget]");
   }

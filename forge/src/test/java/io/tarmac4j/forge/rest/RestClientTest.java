@@ -65,7 +65,7 @@ class RestClientTest {
         new RestClient(
             new RestApi("Forge", URI.create(root), "forge_url", "X-Id"),
             renewing,
-            new Backoff(3, Duration.ofMillis(1), Duration.ofSeconds(50)));
+            new RetrySchedule(3, Duration.ofMillis(1), Duration.ofSeconds(50)));
   }
 
   @AfterEach

@@ -3,7 +3,7 @@ package io.tarmac4j.forge.launchpad.api;
 import io.tarmac4j.forge.rest.RestApi;
 import io.tarmac4j.forge.rest.RestClient;
 import io.tarmac4j.forge.rest.RestResponse;
-import io.tarmac4j.forge.rest.Backoff;
+import io.tarmac4j.forge.rest.RetrySchedule;
 import io.tarmac4j.forge.rest.RestRequest;
 
 import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
@@ -30,7 +30,7 @@ public final class OAuthLogin {
   /** Asks the Launchpad at this web root for a token that a person can then grant. */
   public OAuthLogin(String webRoot) {
     var api = new RestApi("Launchpad", URI.create(webRoot), "launchpad_web", "X-Lazr-OopsId");
-    this.site = new RestClient(api, request -> request, Backoff.DEFAULT);
+    this.site = new RestClient(api, request -> request, RetrySchedule.DEFAULT);
     this.web = api.root();
     this.requestToken = token(site.send(request("+request-token", "", "")));
   }
@@ -53,7 +53,7 @@ public final class OAuthLogin {
     long deadline = System.nanoTime() + LIFE_OF_A_REQUEST.toNanos();
     RestResponse response = site.send(request);
     while (isUnanswered(response) && System.nanoTime() - deadline < 0) {
-      Backoff.sleep(POLL);
+      RetrySchedule.sleep(POLL);
       response = site.send(request);
     }
     if (isUnanswered(response) || response.status() == 403) {

@@ -8,7 +8,7 @@ import java.util.function.Consumer;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.tarmac4j.forge.rest.RestResponse;
 import io.tarmac4j.forge.rest.RestRequest;
-import io.tarmac4j.forge.rest.Backoff;
+import io.tarmac4j.forge.rest.RetrySchedule;
 
 import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
 import static io.tarmac4j.forge.ForgeException.Kind.TRANSIENT;
@@ -42,7 +42,7 @@ public final class WebService {
   private final RestClient client;
   private final String root;
 
-  public WebService(String root, Path credentials, Backoff backoff) {
+  public WebService(String root, Path credentials, RetrySchedule backoff) {
     var api = new RestApi("Launchpad", URI.create(root), "launchpad_api", "X-Lazr-OopsId");
     this.client = new RestClient(api, new OAuthSigner(credentials), backoff);
     this.root = api.root().toString();
@@ -50,7 +50,7 @@ public final class WebService {
 
   public static WebService of(Config config) {
     return new WebService(
-        config.get(Keys.LAUNCHPAD_API).toString(), config.dirs().credentials(), Backoff.DEFAULT);
+        config.get(Keys.LAUNCHPAD_API).toString(), config.dirs().credentials(), RetrySchedule.DEFAULT);
   }
 
   /** The path of a link. */

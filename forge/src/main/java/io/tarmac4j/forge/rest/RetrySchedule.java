@@ -9,9 +9,9 @@ import java.time.Duration;
  * @param firstPause the pause before the second attempt; each later one is twice as long
  * @param limit the time after which no new attempt starts, so that time-outs do not add up
  */
-public record Backoff(int attempts, Duration firstPause, Duration limit) {
-  public static final Backoff DEFAULT =
-      new Backoff(5, Duration.ofMillis(250), Duration.ofSeconds(40));
+public record RetrySchedule(int attempts, Duration firstPause, Duration limit) {
+  public static final RetrySchedule DEFAULT =
+      new RetrySchedule(5, Duration.ofMillis(250), Duration.ofSeconds(40));
 
   /** Sleeps, and turns an interrupt into a temporary error. */
   public static void sleep(Duration pause) {
