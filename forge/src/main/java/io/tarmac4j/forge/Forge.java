@@ -20,10 +20,10 @@ public interface Forge extends AutoCloseable {
   /** The branch that proposals land on. */
   Branch trunk();
 
-  /** The Approved proposals, all of them or an exception. */
+  /** All Approved proposals. It throws rather than return a partial list. */
   List<Proposal> approved();
 
-  /** The proposals that may yet land. */
+  /** The proposals that can still land. */
   List<Proposal> open();
 
   /**
@@ -36,7 +36,7 @@ public interface Forge extends AutoCloseable {
     return find(Objects.requireNonNullElse(change.url(), change.proposal()));
   }
 
-  /** The proposals of its prerequisite branch into this target, but for Superseded ones. */
+  /** The proposals of its prerequisite branch into this target, except Superseded ones. */
   List<Proposal> prerequisites(Proposal proposal);
 
   /** Where to fetch its source from. */
@@ -55,8 +55,8 @@ public interface Forge extends AutoCloseable {
   boolean isAmong(String email, List<String> allowed);
 
   /**
-   * Records a lander's approval, as a new one even if the proposal is Approved already. A forge
-   * that can opens the proposal if need be. An unknown name or commit is a permanent fault.
+   * Records a lander's approval, as a new one even if the proposal is Approved already. Some forges
+   * also open the proposal if there is none. An unknown name or commit is a permanent error.
    *
    * @param commit the commit, perhaps abbreviated; null for the source's tip
    * @return the proposal as it now is
@@ -76,13 +76,25 @@ public interface Forge extends AutoCloseable {
   /** Asks the forge to bring the diff that it shows up to date, if it shows one. */
   default void refreshDiff(Proposal proposal) {}
 
-  /** How long to leave the open proposals alone while nothing hints at a change. */
+  /** How long to wait between refreshes of the previews, unless something hints at a change. */
   default Duration restBetweenPreviews() {
     return Duration.ZERO;
   }
 
-  /** Tries the bot's access, and says in a line what it found, or throws what to mend. */
+  /**
+   * Tests the bot's access, and returns a one-line result. It throws if something must be fixed.
+   */
   String check();
+
+  /** Whether {@link #check} also tests that the bot may push to trunk. */
+  default boolean checksPushAccess() {
+    return false;
+  }
+
+  /** The review commands, unless people review on the forge's own pages. */
+  default Optional<Reviewing> reviewCommands() {
+    return Optional.empty();
+  }
 
   @Override
   default void close() {}

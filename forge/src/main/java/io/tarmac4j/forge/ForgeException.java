@@ -10,7 +10,7 @@ public final class ForgeException extends RuntimeException {
   public enum Kind {
     /** An outage: a time-out, a 503, a refused connection. */
     TRANSIENT,
-    /** The bot's login is missing or refused. It lasts until the operator mends it. */
+    /** The bot's login is missing or refused. It lasts until the operator fixes it. */
     CREDENTIALS,
     /** This very request will never work, though others may. */
     PERMANENT

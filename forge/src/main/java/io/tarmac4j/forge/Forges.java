@@ -1,10 +1,10 @@
 package io.tarmac4j.forge;
 
-import io.tarmac4j.forge.launchpad.LaunchpadForge;
-import io.tarmac4j.forge.plain.PlainGitForge;
 import io.tarmac4j.model.config.Config;
-import io.tarmac4j.model.config.ConfigException;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.RulesDigest;
+import io.tarmac4j.model.plugin.host.Plugins;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -12,14 +12,18 @@ import java.util.function.Function;
 /** Each target's forge, opened when it is first needed. */
 public final class Forges implements AutoCloseable {
   private final Function<Target, Forge> opener;
+  private final Function<Target, List<Target>> rivalFinder;
   private final Map<String, Forge> opened = new ConcurrentHashMap<>();
+  private final Map<String, List<Target>> rivals = new ConcurrentHashMap<>();
 
   public Forges(Config config) {
-    this(target -> open(config, target));
+    this.opener = target -> ForgeProvider.of(target).open(config, target);
+    this.rivalFinder = target -> rivals(config, target);
   }
 
   public Forges(Function<Target, Forge> opener) {
     this.opener = opener;
+    this.rivalFinder = target -> List.of();
   }
 
   /** The target's forge. Opening one does no I/O. */
@@ -27,12 +31,47 @@ public final class Forges implements AutoCloseable {
     return opened.computeIfAbsent(target.name(), name -> opener.apply(target));
   }
 
-  private static Forge open(Config config, Target target) {
-    return switch (target.forge()) {
-      case "git" -> new PlainGitForge(config, target);
-      case "lp" -> new LaunchpadForge(config, target);
-      default -> throw new ConfigException(config.dirs().configFile() + ": no forge for " + target);
-    };
+  /**
+   * As {@link #of}, but fails if another section is the same branch with different rules, because
+   * the laxer one would land what the stricter rejects. This cannot be checked when the file is
+   * read: only the forge knows a repository's default branch.
+   */
+  public Forge forLanding(Target target) {
+    Forge forge = of(target);
+    for (Target rival : rivals.computeIfAbsent(target.name(), name -> rivalFinder.apply(target))) {
+      Branch trunk = forge.trunk();
+      if (trunk.ref().equals(of(rival).trunk().ref())) {
+        throw new ForgeException(
+            ForgeException.Kind.PERMANENT,
+            ("[%s] and [%s] are both the branch %s of one repository, but their rules differ:"
+                    + " remove one section, or give both the same rules")
+                .formatted(target, rival, trunk.name()));
+      }
+    }
+    return forge;
+  }
+
+  /** The other targets that may be the same branch as this one, and have different rules. */
+  private static List<Target> rivals(Config config, Target target) {
+    ForgeProvider provider = ForgeProvider.of(target);
+    String repository = provider.repositoryId(target);
+    List<Target> others =
+        config.targets().stream()
+            .filter(other -> provider.hosts(other) && !other.name().equals(target.name()))
+            .filter(
+                other ->
+                    other.branch().isEmpty()
+                        || target.branch().isEmpty()
+                        || other.branch().equals(target.branch()))
+            .filter(other -> provider.repositoryId(other).equals(repository))
+            .toList();
+    if (others.isEmpty()) {
+      return others;
+    }
+    Plugins plugins = Plugins.load(config);
+    // The section as written: a command-line flag may have changed the target that was passed in.
+    RulesDigest rules = RulesDigest.of(config.target(target.name()), plugins);
+    return others.stream().filter(other -> !RulesDigest.of(other, plugins).equals(rules)).toList();
   }
 
   @Override

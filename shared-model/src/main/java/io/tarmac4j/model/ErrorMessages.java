@@ -7,15 +7,15 @@ import java.nio.file.NoSuchFileException;
 import java.util.Objects;
 import java.util.regex.Pattern;
 
-/** Puts exceptions into words for people. */
+/** Turns exceptions into messages for people. */
 public final class ErrorMessages {
-  /** What Camel and Spring say around a fault, which adds nothing to it. */
+  /** The messages of Camel's and Spring's wrapper exceptions, which say nothing useful. */
   private static final Pattern WRAPPER =
       Pattern.compile("(Uncategorized e|E)xception occurred during ");
 
   private ErrorMessages() {}
 
-  /** The fault's message, then what its causes add, with no class names where words will do. */
+  /** The exception's message, followed by those of its causes that add something. */
   public static String describe(Throwable fault) {
     StringBuilder text = new StringBuilder();
     Throwable cause = fault;

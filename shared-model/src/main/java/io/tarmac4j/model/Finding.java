@@ -4,10 +4,10 @@ package io.tarmac4j.model;
  * Why a proposal does not land, free of secrets.
  *
  * @param summary one line for chat and status, such as "verify_command failed with status 1"
- * @param comment the whole story, for the proposal
+ * @param comment the full explanation, posted on the proposal
  */
 public record Finding(String summary, String comment) {
-  /** A finding that one line tells in full. */
+  /** A finding whose comment is just its summary. */
   public static Finding of(String summary) {
     return new Finding(summary, summary);
   }

@@ -3,18 +3,18 @@ package io.tarmac4j.model;
 import java.util.List;
 
 /**
- * How a proposal came to be in trunk.
+ * A proposal that has landed on trunk.
  *
  * @param change what landed
  * @param commit the commit of trunk that brought it in
- * @param byBot false if trunk held the source without the bot's doing: nothing is announced then
+ * @param byBot false if someone else pushed the source to trunk; then nothing is announced
  * @param branch trunk's name, without {@code refs/heads/}
  * @param author the landed commit's author
  * @param message the landed commit's message, without the bot's trailers
  * @param files the paths it changed; at most {@link #MAX_FILES} of them
  * @param fileCount how many paths it changed in all
  * @param directoryCount in how many directories those lie
- * @param bugs the bugs it fixes: those linked, and each {@code LP: #n} in its commits and message
+ * @param bugs the bugs it fixes: those linked, and those that its commits and message name
  */
 public record Landing(
     Change change,
@@ -28,6 +28,6 @@ public record Landing(
     int directoryCount,
     List<Long> bugs) {
 
-  /** Keeps the message small whatever the commit's size. The first and last path are kept. */
+  /** Limits the size of the event for a large commit. The first and last path are kept. */
   public static final int MAX_FILES = 500;
 }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A request to merge a branch into a target, as its forge last showed it.
  *
- * @param id its name within the target: a number on Launchpad, the branch's name on plain Git
+ * @param id its name within the target: a number, or the branch's name on plain Git
  * @param url its web page, if it has one
  * @param status its status
  * @param source the branch to merge
@@ -43,27 +43,33 @@ public record Proposal(
   public record Source(String repository, String branch) {}
 
   /**
-   * The setting of Approved.
+   * One approval of a proposal.
    *
    * @param revision the approved commit; a forge may fail to name one
-   * @param time when
-   * @param reviewer the nick of whoever set it
+   * @param time when it was given
+   * @param reviewer the nick of whoever gave it
+   * @param id the forge's id for it, if any, which tells apart approvals with the same time
    */
-  public record Approval(@Nullable String revision, Instant time, String reviewer) {}
+  public record Approval(
+      @Nullable String revision, Instant time, String reviewer, @Nullable String id) {
+    public Approval(@Nullable String revision, Instant time, String reviewer) {
+      this(revision, time, reviewer, null);
+    }
+  }
 
   /** This proposal at its latest approval. Without one it names no revision, so cannot land. */
   public Change change() {
     return approval == null
         ? new Change(id, url, null, Instant.EPOCH)
-        : new Change(id, url, approval.revision(), approval.time());
+        : new Change(id, url, approval.revision(), approval.time(), approval.id());
   }
 
-  /** Whether the approval that {@code judged} names still stands. */
+  /** Whether the proposal is still Approved, by the approval that {@code judged} names. */
   public boolean standsAt(Change judged) {
     return status == Status.APPROVED && change().sameApproval(judged);
   }
 
-  /** The message to land with: the commit message, else the description if that may stand in. */
+  /** The message to land with: the commit message, else the description if {@code imply}. */
   public Optional<String> message(boolean imply) {
     return Stream.of(commitMessage, imply ? description : null)
         .filter(text -> text != null && !text.isBlank())

@@ -3,7 +3,7 @@ package io.tarmac4j.model;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 
-/** A proposal's status. The names are Launchpad's on every forge. */
+/** A proposal's status. The names are the same on every forge. */
 public enum Status {
   WORK_IN_PROGRESS("Work in progress"),
   NEEDS_REVIEW("Needs review"),
@@ -24,7 +24,7 @@ public enum Status {
     return Choices.parse(values(), text);
   }
 
-  /** Whether the proposal may yet land. */
+  /** Whether the proposal can still land. */
   public boolean isOpen() {
     return this == WORK_IN_PROGRESS || this == NEEDS_REVIEW || this == APPROVED;
   }

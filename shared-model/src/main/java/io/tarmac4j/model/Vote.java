@@ -2,15 +2,21 @@ package io.tarmac4j.model;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A trusted reviewer's latest vote.
  *
  * @param reviewer who voted, or the person or team whose review is pending
  * @param kind what they said
+ * @param commit the commit that they voted on, if the forge records it
  */
-public record Vote(Person reviewer, Kind kind) {
-  /** Launchpad's votes, and {@code Pending} for a review that was asked for and not yet given. */
+public record Vote(Person reviewer, Kind kind, @Nullable String commit) {
+  public Vote(Person reviewer, Kind kind) {
+    this(reviewer, kind, null);
+  }
+
+  /** The votes, and {@code Pending} for a review that was asked for and not yet given. */
   public enum Kind {
     APPROVE("Approve"),
     NEEDS_FIXING("Needs Fixing"),
@@ -29,7 +35,7 @@ public record Vote(Person reviewer, Kind kind) {
     /** Reads a vote in any letter case, or throws an IllegalArgumentException listing them. */
     @JsonCreator
     public static Kind parse(String text) {
-      // Launchpad's earlier name for it stands in old voting criteria.
+      // Old voting criteria use this earlier name.
       return text.strip().equalsIgnoreCase("Resubmit")
           ? NEEDS_RESUBMITTING
           : Choices.parse(values(), text);

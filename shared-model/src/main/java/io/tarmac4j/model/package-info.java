@@ -1,4 +1,4 @@
-/** What the parts say to one another: proposals, jobs, reports and events, and their JSON. */
+/** The values that all modules share: proposals, approvals, votes and landings. */
 @NullMarked
 package io.tarmac4j.model;
 

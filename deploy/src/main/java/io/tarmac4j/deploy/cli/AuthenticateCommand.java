@@ -1,9 +1,8 @@
 package io.tarmac4j.deploy.cli;
 
 import io.tarmac4j.deploy.TerminalText;
-import io.tarmac4j.forge.launchpad.api.OAuthLogin;
+import io.tarmac4j.forge.ForgeProvider;
 import io.tarmac4j.model.config.Config;
-import io.tarmac4j.model.config.Keys;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +13,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "authenticate",
     aliases = "auth",
-    description = "Get access to Launchpad, and write the credentials file.")
+    description = "Grant the bot access to its forge in a browser, and write the credentials file.")
 final class AuthenticateCommand extends Subcommand {
   @Parameters(
       arity = "0..1",
@@ -24,24 +23,18 @@ final class AuthenticateCommand extends Subcommand {
 
   @Option(
       names = {"-s", "--staging"},
-      description = "Use Launchpad's staging server.")
+      description = "Use the forge's staging server.")
   boolean staging;
 
   @Override
   public Integer call() throws IOException {
     Config config = tarmac.configOrDefaults();
     Path credentials = file == null ? config.dirs().credentials() : file.toAbsolutePath();
-    OAuthLogin authorization =
-        OAuthLogin.begin(
-            staging ? OAuthLogin.STAGING_WEB : config.get(Keys.LAUNCHPAD_WEB).toString());
-    System.out.println(
-        "Open this page in a browser that is logged in as the bot's account, and grant access:");
-    System.out.println("\n  " + TerminalText.text(authorization.address()) + "\n\nWaiting...");
-    authorization.awaitGrant(credentials);
-    System.out.println("Wrote " + credentials);
-    if (staging) {
-      System.out.println("To use it, set launchpad_api = " + OAuthLogin.STAGING_API);
-    }
+    ForgeProvider.all().stream()
+        .flatMap(forge -> forge.interactiveLogin().stream())
+        .findFirst()
+        .orElseThrow()
+        .run(config, credentials, staging, line -> System.out.println(TerminalText.text(line)));
     return 0;
   }
 }

@@ -13,7 +13,6 @@ import io.tarmac4j.forge.Forges;
 import io.tarmac4j.forge.git.GitCommand;
 import io.tarmac4j.forge.git.GitTransport;
 import io.tarmac4j.forge.git.Repositories;
-import io.tarmac4j.forge.plain.PlainGitForge;
 import io.tarmac4j.merger.Merger;
 import io.tarmac4j.merger.sandbox.Sandbox;
 import io.tarmac4j.merger.worktree.TreeDir;
@@ -61,7 +60,7 @@ final class CheckCommand extends Subcommand {
     try (Forges forges = new Forges(config);
         TempDirectory scratch = new TempDirectory("tarmac-check")) {
       for (Target target : targets) {
-        checkTarget(config, target, forges.of(target), scratch.path().resolve(target.fileName()));
+        checkTarget(config, target, forges, scratch.path().resolve(target.fileName()));
       }
     }
     System.out.println(
@@ -69,9 +68,10 @@ final class CheckCommand extends Subcommand {
     return status(problems == 0);
   }
 
-  private void checkTarget(Config config, Target target, Forge forge, Path scratch) {
-    // A plain Git forge is its remote.
-    if (check(target + " forge", forge::check) && !(forge instanceof PlainGitForge)) {
+  private void checkTarget(Config config, Target target, Forges forges, Path scratch) {
+    Forge forge = forges.of(target);
+    if (check(target + " forge", () -> forges.forLanding(target).check())
+        && !forge.checksPushAccess()) {
       check(target + " remote", () -> remote(forge.trunk(), scratch));
     }
     if (target.find(Keys.VERIFY_COMMAND).isEmpty()) {
@@ -104,9 +104,9 @@ final class CheckCommand extends Subcommand {
       say("ok", target + " sandbox", mode == SandboxMode.NONE ? "none" : "bubblewrap works");
       return;
     }
-    // Auto does without only where bubblewrap itself fails. A fault in the keys stops every build.
+    // Auto skips the sandbox only if bubblewrap itself fails. A wrong key stops every build.
     Optional<String> unusable =
-        mode == SandboxMode.AUTO ? sandbox.probe(askingNothing(target)) : Optional.empty();
+        mode == SandboxMode.AUTO ? sandbox.probe(withDefaultSandbox(target)) : Optional.empty();
     if (unusable.isPresent()) {
       say("warn", target + " sandbox", "commands run without one: " + unusable.get());
     } else {
@@ -114,7 +114,7 @@ final class CheckCommand extends Subcommand {
     }
   }
 
-  private static Target askingNothing(Target target) {
+  private static Target withDefaultSandbox(Target target) {
     return target
         .with(Keys.SANDBOX_READ, List.of())
         .with(Keys.SANDBOX_WRITE, List.of())
@@ -124,7 +124,7 @@ final class CheckCommand extends Subcommand {
         .with(Keys.VERIFY_COMMAND, "true");
   }
 
-  /** Makes no file: one that root's check had made would shut the bot's own user out. */
+  /** Creates no file, because one created by root could not be written by the bot's user. */
   private void checkLog(Path file) {
     Path nearest = file;
     while (!Files.exists(nearest) && nearest.getParent() != null) {

@@ -1,12 +1,12 @@
 package io.tarmac4j.deploy.cli;
 
 import io.tarmac4j.forge.Forges;
+import io.tarmac4j.forge.Reviewing;
 import io.tarmac4j.forge.git.GitCommand;
-import io.tarmac4j.forge.plain.PlainGitForge;
-import io.tarmac4j.forge.plain.ReviewActions;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Dirs;
+import io.tarmac4j.model.config.ForgeRegistry;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -44,7 +44,7 @@ final class DemoProject {
             .config("user.email", String.valueOf(AUTHOR.email()));
   }
 
-  /** Only a demo that serves looks for ports. */
+  /** Free ports are chosen only if the demo serves. */
   Config config(boolean serves) throws IOException {
     return Config.parse(
         """
@@ -54,14 +54,13 @@ final class DemoProject {
         broker_listen = %s
         poll_interval = 5
 
-        [git:abacus]
-        url = %s
+        %s
         verify_command = sh check.sh
         """
             .formatted(
                 serves ? freePort(8086) : "",
                 serves ? freePort(0) : "",
-                remote.toString().replace("%", "%%")),
+                ForgeRegistry.sectionFor(remote.toString()).strip()),
         Dirs.under(root));
   }
 
@@ -78,8 +77,7 @@ final class DemoProject {
     git.text("checkout", "--quiet", "main");
     git.text("clone", "--quiet", "--bare", ".", remote.toString());
 
-    ReviewActions reviewing =
-        ((PlainGitForge) forges.of(config(false).targets().get(0))).reviewing();
+    Reviewing reviewing = forges.of(config(false).targets().get(0)).reviewCommands().orElseThrow();
     reviewing.propose("dependent", "Add four and four", "good", false, AUTHOR);
     reviewing.propose("good", "Add two and two", null, false, AUTHOR);
     reviewing.propose("failing", "Add three and three", null, false, AUTHOR);

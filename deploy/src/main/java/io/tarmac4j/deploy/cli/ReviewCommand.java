@@ -2,9 +2,7 @@ package io.tarmac4j.deploy.cli;
 
 import io.tarmac4j.deploy.TerminalText;
 import io.tarmac4j.forge.Forges;
-import io.tarmac4j.forge.plain.GitIdentity;
-import io.tarmac4j.forge.plain.PlainGitForge;
-import io.tarmac4j.forge.plain.ReviewActions;
+import io.tarmac4j.forge.Reviewing;
 import io.tarmac4j.model.Choices;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Proposal;
@@ -21,9 +19,12 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The commands that stand in for a forge's web pages on plain Git. */
+/** The review commands, for a forge that has no web pages. */
 abstract class ReviewCommand extends Subcommand {
-  @Parameters(index = "0", paramLabel = "TARGET", description = "The target, such as git:gadget.")
+  @Parameters(
+      index = "0",
+      paramLabel = "TARGET",
+      description = "The target, as tarmac.conf names it.")
   String name = "";
 
   @Parameters(
@@ -32,7 +33,7 @@ abstract class ReviewCommand extends Subcommand {
       description = "The branch, already pushed to the remote.")
   String branch = "";
 
-  abstract Proposal apply(ReviewActions reviewing, Person who);
+  abstract Proposal apply(Reviewing reviewing, Person who);
 
   String say(Proposal proposal) {
     String revision = proposal.status() == Status.APPROVED ? proposal.change().revision() : null;
@@ -48,11 +49,17 @@ abstract class ReviewCommand extends Subcommand {
     Config config = tarmac.config();
     Target target = config.target(name);
     try (Forges forges = new Forges(config)) {
-      if (!(forges.of(target) instanceof PlainGitForge forge)) {
-        throw new MalformedException(
-            "this command is for git: targets; review " + target + " on its own web pages");
-      }
-      Proposal proposal = apply(forge.reviewing(), GitIdentity.ofCaller());
+      Reviewing reviewing =
+          forges
+              .of(target)
+              .reviewCommands()
+              .orElseThrow(
+                  () ->
+                      new MalformedException(
+                          "this command is for plain Git targets; review "
+                              + target
+                              + " on its own web pages"));
+      Proposal proposal = apply(reviewing, reviewing.caller());
       System.out.println(TerminalText.text(proposal.id() + ": " + say(proposal)));
     }
     return 0;
@@ -76,7 +83,7 @@ abstract class ReviewCommand extends Subcommand {
     boolean approve;
 
     @Override
-    Proposal apply(ReviewActions reviewing, Person who) {
+    Proposal apply(Reviewing reviewing, Person who) {
       return reviewing.propose(branch, message, prerequisite, approve, who);
     }
   }
@@ -93,7 +100,7 @@ abstract class ReviewCommand extends Subcommand {
     List<String> words = new ArrayList<>();
 
     @Override
-    Proposal apply(ReviewActions reviewing, Person who) {
+    Proposal apply(Reviewing reviewing, Person who) {
       return reviewing.vote(branch, vote(), who);
     }
 
@@ -117,7 +124,7 @@ abstract class ReviewCommand extends Subcommand {
       description = "Plain Git: approve a proposal at its branch's present tip.")
   static final class Approve extends ReviewCommand {
     @Override
-    Proposal apply(ReviewActions reviewing, Person who) {
+    Proposal apply(Reviewing reviewing, Person who) {
       return reviewing.approve(branch, who);
     }
   }

@@ -5,6 +5,7 @@ import io.tarmac4j.forge.Forge;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.ConfigException;
+import io.tarmac4j.model.config.ForgeRegistry;
 import io.tarmac4j.model.config.Key;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
@@ -27,14 +28,15 @@ abstract class Subcommand implements Callable<Integer> {
     if (config.targets().isEmpty()) {
       throw new ConfigException(
           config.dirs().configFile()
-              + " names no target; add a section such as [git:NAME] or [lp:PROJECT]");
+              + " names no target; add a section such as "
+              + ForgeRegistry.sectionForms());
     }
     return names.isEmpty()
         ? config.targets()
         : names.stream().map(config::target).distinct().toList();
   }
 
-  /** Refuses a configuration whose queue is some service's: a run of our own would race with it. */
+  /** Refuses a config whose queue belongs to a service, because this run would race with it. */
   static void requireOwnState(Config config, String command) {
     for (Key<?> key : List.of(Keys.BROKER_URL, Keys.DATABASE_URL)) {
       if (config.find(key).isPresent()) {

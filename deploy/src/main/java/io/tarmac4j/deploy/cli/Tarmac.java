@@ -65,7 +65,7 @@ public final class Tarmac {
   @Option(
       names = "--http-debug",
       scope = ScopeType.INHERIT,
-      description = "Log each request to Launchpad.")
+      description = "Log each request to a forge's API.")
   private boolean httpDebug;
 
   @Option(

@@ -3,10 +3,10 @@ package io.tarmac4j.forge.launchpad;
 import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
 
 import io.tarmac4j.forge.ForgeException;
-import io.tarmac4j.forge.rest.ExpiringCache;
 import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.Operation;
 import io.tarmac4j.forge.launchpad.api.WebService;
+import io.tarmac4j.forge.rest.ExpiringCache;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;

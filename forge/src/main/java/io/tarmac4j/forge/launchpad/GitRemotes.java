@@ -2,9 +2,9 @@ package io.tarmac4j.forge.launchpad;
 
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Remote;
-import io.tarmac4j.forge.rest.ExpiringCache;
 import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.WebService;
+import io.tarmac4j.forge.rest.ExpiringCache;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Secret;

@@ -4,10 +4,10 @@ import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
 import static io.tarmac4j.forge.ForgeException.Kind.TRANSIENT;
 
 import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.ForgeProvider;
 import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.WebService;
 import io.tarmac4j.forge.launchpad.api.WriteResult;
-import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import java.time.InstantSource;
@@ -21,7 +21,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Marks Launchpad's bugs Fix Committed. Doing so again changes nothing. */
-public final class LaunchpadBugs {
+final class LaunchpadBugs implements ForgeProvider.BugTracker {
   private static final Logger LOG = LoggerFactory.getLogger(LaunchpadBugs.class);
   private static final String FIX_COMMITTED = "Fix Committed";
   private static final int MAX_CONFLICTS = 3;
@@ -43,24 +43,16 @@ public final class LaunchpadBugs {
   private final WebService service;
   private final InstantSource clock;
 
-  public LaunchpadBugs(Config config) {
-    this(WebService.of(config), InstantSource.system());
-  }
-
   LaunchpadBugs(WebService service, InstantSource clock) {
     this.service = service;
     this.clock = clock;
   }
 
-  /** Whether a target's bugs are on Launchpad. */
-  public static boolean areTracked(Target target) {
-    return target.forge().equals("lp") || target.find(Keys.BUG_PROJECT).isPresent();
-  }
-
   /**
    * Resolves each bug's task for this target. A bug that is unknown, is another project's, or that
-   * the bot may not edit is logged and passed over, since anyone can write any number in a commit.
+   * the bot may not edit is logged and skipped, since anyone can write any number in a commit.
    */
+  @Override
   public void resolve(Target target, List<Long> bugs) {
     Optional<BugTaskSelector> choice = BugTaskSelector.of(service, target, clock);
     Optional<ApiEntry> milestone = choice.flatMap(found -> milestone(target, found.project()));

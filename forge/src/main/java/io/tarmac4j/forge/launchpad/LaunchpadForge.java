@@ -17,7 +17,6 @@ import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Review;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.Vote;
-import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -29,7 +28,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The merge proposals into a Git repository on Launchpad. */
-public final class LaunchpadForge implements Forge {
+final class LaunchpadForge implements Forge {
   private final WebService service;
   private final Path emptyRepository;
   private final TargetRepository repository;
@@ -39,10 +38,6 @@ public final class LaunchpadForge implements Forge {
   private final GitRemotes remotes;
   private final Comments comments;
   private final StatusWriter statuses;
-
-  public LaunchpadForge(Config config, Target target) {
-    this(WebService.of(config), target, config.dirs().cache(), InstantSource.system());
-  }
 
   LaunchpadForge(WebService service, Target target, Path cache, InstantSource clock) {
     this.service = service;
@@ -127,7 +122,7 @@ public final class LaunchpadForge implements Forge {
     return contributors.isAmong(email, allowed);
   }
 
-  /** Launchpad records the bot as the reviewer, so a comment says for whom it acted. */
+  /** Launchpad records the bot as the reviewer, so a comment says which lander approved. */
   @Override
   public Proposal approve(String name, @Nullable String commit, Person lander) {
     Proposal proposal =
@@ -181,7 +176,7 @@ public final class LaunchpadForge implements Forge {
     statuses.conclude(change, status, mergedRevision);
   }
 
-  /** Seeing whether sources have moved takes a connection to each fork. */
+  /** Checking whether the sources have moved costs a connection to each fork. */
   @Override
   public Duration restBetweenPreviews() {
     return Duration.ofMinutes(15);
@@ -208,7 +203,8 @@ public final class LaunchpadForge implements Forge {
     if (!people.isTrusted(people.bot().link(), entry)) {
       throw new ForgeException(
           PERMANENT,
-          "%s may not change proposals into %s: %s".formatted(account, path, StatusWriter.TEAM_ADVICE));
+          "%s may not change proposals into %s: %s"
+              .formatted(account, path, StatusWriter.TEAM_ADVICE));
     }
     return "Launchpad knows the bot as %s, a trusted reviewer of %s".formatted(account, path);
   }

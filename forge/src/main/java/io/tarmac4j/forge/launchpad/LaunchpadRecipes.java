@@ -7,7 +7,6 @@ import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.Operation;
 import io.tarmac4j.forge.launchpad.api.WebService;
 import io.tarmac4j.forge.launchpad.api.WriteResult;
-import io.tarmac4j.model.config.Config;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -16,14 +15,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Asks Launchpad to build source package recipes. A build that is pending counts as requested. */
-public final class LaunchpadRecipes {
+final class LaunchpadRecipes {
   private static final Logger LOG = LoggerFactory.getLogger(LaunchpadRecipes.class);
 
   private final WebService service;
-
-  public LaunchpadRecipes(Config config) {
-    this(WebService.of(config));
-  }
 
   LaunchpadRecipes(WebService service) {
     this.service = service;
@@ -36,7 +31,7 @@ public final class LaunchpadRecipes {
    * @param name {@code OWNER/NAME}
    * @param series names or versions of Ubuntu's series
    */
-  public void build(String name, List<String> series) {
+  void build(String name, List<String> series) {
     ApiEntry recipe = recipe(name);
     String archive =
         recipe

@@ -8,7 +8,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 
-/** Reads the votes that count: the latest of each trusted reviewer whose account is not suspended. */
+/**
+ * Reads the votes that count: the latest of each trusted reviewer whose account is not suspended.
+ */
 record VoteReader(WebService service, TargetRepository repository, People people) {
   private record Cast(Vote.Kind kind, Instant time) {
     Cast orLater(Cast other) {

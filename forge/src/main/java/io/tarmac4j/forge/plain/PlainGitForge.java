@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.Remote;
+import io.tarmac4j.forge.Reviewing;
 import io.tarmac4j.forge.plain.ProposalRecord.Comment;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Person;
@@ -57,9 +58,18 @@ public final class PlainGitForge implements Forge {
     this.reviewing = new ReviewActions(trunk, records, new SourceBranches(access, history));
   }
 
-  /** The commands that people run, which other forges have web pages for. */
   public ReviewActions reviewing() {
     return reviewing;
+  }
+
+  @Override
+  public Optional<Reviewing> reviewCommands() {
+    return Optional.of(reviewing);
+  }
+
+  @Override
+  public boolean checksPushAccess() {
+    return true;
   }
 
   @Override

@@ -4,6 +4,7 @@ import static io.tarmac4j.forge.plain.SourceBranches.refusal;
 
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.Reviewing;
 import io.tarmac4j.forge.plain.ProposalRecord.Text;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Proposal;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * What people do to proposals on plain Git: {@code propose}, {@code vote} and {@code approve}. Each
  * is one push. What cannot be done is a permanent {@link ForgeException} that says why.
  */
-public final class ReviewActions {
+public final class ReviewActions implements Reviewing {
   private final TrunkResolver trunk;
   private final RecordStore records;
   private final SourceBranches sources;
@@ -31,14 +32,16 @@ public final class ReviewActions {
     this.sources = sources;
   }
 
+  @Override
+  public Person caller() {
+    return GitIdentity.ofCaller();
+  }
+
   /**
-   * Opens a proposal, or updates the one that there is. A Merged one is replaced by a new one; any
-   * other needs review again, unless it is Approved at the branch's present tip.
-   *
-   * @param message the commit message; null leaves it as it is
-   * @param prerequisite a branch that must land first; null leaves it as it is, empty removes it
-   * @param approve whether to approve the branch's tip as well
+   * A Merged proposal is replaced by a new one. Any other needs review again, unless it is Approved
+   * at the branch's tip.
    */
+  @Override
   public Proposal propose(
       String name,
       @Nullable String message,
@@ -80,7 +83,7 @@ public final class ReviewActions {
         });
   }
 
-  /** Records a vote, in place of the voter's last. */
+  @Override
   public Proposal vote(String name, Vote.Kind kind, Person who) {
     if (kind == Vote.Kind.PENDING) {
       throw refusal("Pending is not a vote: it stands for a review that has not been given.");
@@ -90,10 +93,12 @@ public final class ReviewActions {
         source,
         who,
         "Vote " + kind + " on",
-        found -> unmerged(source, found).with(new Vote(who, kind)));
+        found ->
+            unmerged(source, found)
+                .with(new Vote(who, kind, sources.findTip(source).orElse(null))));
   }
 
-  /** Approves the present tip of a branch that has been proposed. */
+  @Override
   public Proposal approve(String name, Person who) {
     Branch source = source(name);
     return change(

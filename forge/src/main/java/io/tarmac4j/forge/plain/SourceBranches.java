@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.eclipse.jgit.lib.AbbreviatedObjectId;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.revwalk.RevCommit;
@@ -23,10 +24,11 @@ final class SourceBranches {
   }
 
   String tip(Branch branch) {
-    return listings
-        .read(visit -> visit.transport().tip(branch))
-        .orElseThrow(() -> missing(branch))
-        .name();
+    return findTip(branch).orElseThrow(() -> missing(branch));
+  }
+
+  Optional<String> findTip(Branch branch) {
+    return listings.read(visit -> visit.transport().tip(branch)).map(ObjectId::name);
   }
 
   /** The full id of one of the branch's commits, given the start of it; null means the tip. */

@@ -1,13 +1,12 @@
 package io.tarmac4j.forge.rest;
 
-import java.util.HashMap;
-import java.util.Locale;
-import org.apache.camel.support.DefaultHeaderFilterStrategy;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
@@ -19,6 +18,7 @@ import org.apache.camel.component.http.HttpComponent;
 import org.apache.camel.component.http.HttpEndpoint;
 import org.apache.camel.component.http.HttpProducer;
 import org.apache.camel.impl.engine.SimpleCamelContext;
+import org.apache.camel.support.DefaultHeaderFilterStrategy;
 import org.apache.camel.support.service.ServiceHelper;
 import org.apache.hc.client5.http.classic.methods.HttpUriRequest;
 import org.slf4j.Logger;

@@ -123,7 +123,8 @@ public final class RestClient {
             TRANSIENT, api.name() + "'s pages of " + address + " go round in a circle");
       }
       RestResponse response = get(next);
-      JsonNode page = find(response).filter(it -> it.at(paging.itemsPointer()).isArray()).orElse(null);
+      JsonNode page =
+          find(response).filter(it -> it.at(paging.itemsPointer()).isArray()).orElse(null);
       if (page == null && visited.size() > 1) {
         throw new ForgeException(TRANSIENT, api.name() + " broke off the list at " + next);
       } else if (page == null) {

@@ -1,12 +1,12 @@
 package io.tarmac4j.forge.launchpad;
 
 import io.tarmac4j.forge.Forge;
-import io.tarmac4j.forge.rest.RetrySchedule;
 import io.tarmac4j.forge.launchpad.api.WebService;
 import io.tarmac4j.forge.launchpad.fake.FakePerson;
 import io.tarmac4j.forge.launchpad.fake.FakeProposal;
 import io.tarmac4j.forge.launchpad.fake.Faults;
 import io.tarmac4j.forge.launchpad.fake.Widget;
+import io.tarmac4j.forge.rest.RetrySchedule;
 import io.tarmac4j.forge.testing.ForgeContract;
 import io.tarmac4j.forge.testing.ForgeFixture;
 import io.tarmac4j.forge.testing.TestForge;

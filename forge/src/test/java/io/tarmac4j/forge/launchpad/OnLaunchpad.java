@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgeException;
-import io.tarmac4j.forge.rest.RetrySchedule;
 import io.tarmac4j.forge.launchpad.api.WebService;
 import io.tarmac4j.forge.launchpad.fake.FakeLaunchpad;
 import io.tarmac4j.forge.launchpad.fake.FakeProposal;
 import io.tarmac4j.forge.launchpad.fake.Widget;
+import io.tarmac4j.forge.rest.RetrySchedule;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.config.Target;
 import java.io.IOException;

@@ -1,18 +1,14 @@
 package io.tarmac4j.merger.message;
 
+import io.tarmac4j.forge.ForgeProvider;
 import java.util.Collection;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Finds the bugs that messages claim to fix, as in {@code LP: #12, #34}. */
+/** Finds the bugs that messages claim to fix, in any forge's notation. */
 public final class Bugs {
   /** The most that one proposal may fix. */
   public static final int MOST = 1000;
-
-  private static final Pattern CLAIM =
-      Pattern.compile("(?i)\\bLP:\\s*+#\\d++(?:\\s*+,\\s*+#\\d++)*+");
-  private static final Pattern NUMBER = Pattern.compile("#0*([1-9]\\d{0,14})\\b");
 
   private Bugs() {}
 
@@ -20,9 +16,8 @@ public final class Bugs {
   public static List<Long> of(Collection<Long> linked, Collection<String> messages) {
     Stream<Long> named =
         messages.stream()
-            .flatMap(message -> CLAIM.matcher(message).results())
-            .flatMap(claim -> NUMBER.matcher(claim.group()).results())
-            .map(number -> Long.valueOf(number.group(1)));
+            .flatMap(text -> ForgeProvider.all().stream().map(forge -> forge.bugsNamedIn(text)))
+            .flatMap(List::stream);
     return Stream.concat(linked.stream(), named).distinct().limit(MOST).sorted().toList();
   }
 }

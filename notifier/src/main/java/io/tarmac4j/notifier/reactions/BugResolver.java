@@ -1,13 +1,13 @@
 package io.tarmac4j.notifier.reactions;
 
-import io.tarmac4j.forge.launchpad.LaunchpadBugs;
+import io.tarmac4j.forge.ForgeProvider;
 import io.tarmac4j.model.Landing;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.messages.Event;
 
-/** Sets the bugs that a landing names to Fix Committed. */
+/** Marks the bugs that a landing names as fixed, in the target's bug tracker. */
 public final class BugResolver implements Reaction {
   private final Config config;
 
@@ -23,8 +23,10 @@ public final class BugResolver implements Reaction {
   @Override
   public void react(Event event, Target target) {
     Landing landing = event.landing();
-    if (landing != null && !landing.bugs().isEmpty() && LaunchpadBugs.areTracked(target)) {
-      new LaunchpadBugs(config).resolve(target, landing.bugs());
+    if (landing != null && !landing.bugs().isEmpty()) {
+      ForgeProvider.all().stream()
+          .flatMap(forge -> forge.bugTracker(config, target).stream())
+          .forEach(tracker -> tracker.resolve(target, landing.bugs()));
     }
   }
 }

@@ -1,8 +1,7 @@
 package io.tarmac4j.notifier.reactions;
 
-import io.tarmac4j.forge.launchpad.LaunchpadRecipes;
+import io.tarmac4j.forge.ForgeProvider;
 import io.tarmac4j.model.config.Config;
-import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.messages.Event;
@@ -24,10 +23,9 @@ public final class RecipeBuilder implements Reaction {
   public void react(Event event, Target target) {
     Integer landed = event.count();
     if (landed != null && landed > 0) {
-      target
-          .find(Keys.PACKAGE_RECIPE)
-          .ifPresent(
-              recipe -> new LaunchpadRecipes(config).build(recipe, target.get(Keys.RECIPE_SERIES)));
+      ForgeProvider.all().stream()
+          .flatMap(forge -> forge.packageRecipe(config, target).stream())
+          .forEach(ForgeProvider.PackageRecipe::requestBuilds);
     }
   }
 }

@@ -54,7 +54,9 @@ public final class StatusReaction implements Reaction {
   /** Comments once for each approval and cause, and not at all on an approval that is gone. */
   private static void commentOnApproval(Forge forge, Change change, Event event, String cause) {
     if (event.comment() != null && forge.find(change).filter(p -> p.standsAt(change)).isPresent()) {
-      String key = key(event.type() + " " + change.revision() + " " + change.approvedAt() + cause);
+      String approval =
+          change.approvedAt() + (change.approvalId() == null ? "" : " " + change.approvalId());
+      String key = key(event.type() + " " + change.revision() + " " + approval + cause);
       forge.comment(change, key, event.comment());
     }
   }

@@ -1,5 +1,6 @@
 package io.tarmac4j.router.web;
 
+import io.tarmac4j.forge.ForgeProvider;
 import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
@@ -58,8 +59,9 @@ public final class HttpRoutes extends RouteBuilder {
     get("/metrics", call -> access.reading(call, who -> metrics.scrape()));
     get("/api/status", call -> access.reading(call, who -> api.status(call, who)));
     post("/api/requests", call -> access.writing(call, () -> api.request(call)));
-    post("/webhooks/launchpad", webhooks::launchpad);
-    post(Webhooks.GIT + "*", webhooks::git);
+    for (ForgeProvider forge : ForgeProvider.all()) {
+      post(Webhooks.path(forge), call -> webhooks.receive(forge, call));
+    }
 
     page("/", (call, who) -> Optional.of(dashboard.overview(who)));
     page("/target", (call, who) -> dashboard.target(call.parameter("name"), who));

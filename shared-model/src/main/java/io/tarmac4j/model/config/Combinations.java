@@ -7,8 +7,9 @@ final class Combinations {
   private Combinations() {}
 
   static Optional<String> problem(Target target) {
-    if (target.forge().equals("git") && target.find(Keys.URL).isEmpty()) {
-      return Optional.of("needs a url: the path or Git URL of its repository");
+    Optional<String> ofForge = ForgeRegistry.find(target.forge()).flatMap(it -> it.problem(target));
+    if (ofForge.isPresent()) {
+      return ofForge;
     }
     if (target.find(Keys.PACKAGE_RECIPE).isPresent() && target.get(Keys.RECIPE_SERIES).isEmpty()) {
       return Optional.of("has a package_recipe, so it needs recipe_series too");

@@ -41,7 +41,8 @@ public final class Config {
       throw new ConfigException(
           file
               + " does not exist. Write it with a section for each target, such as\n\n"
-              + "  [git:gadget]\n  url = /srv/git/gadget.git\n  verify_command = make check");
+              + ForgeRegistry.sectionFor("/srv/git/gadget.git").indent(2)
+              + "  verify_command = make check");
     } catch (IOException e) {
       throw new ConfigException("cannot read " + file + ": " + ErrorMessages.describe(e));
     }
@@ -71,7 +72,7 @@ public final class Config {
     return targets;
   }
 
-  /** The target with this name, or the only one that has it after {@code git:} or {@code lp:}. */
+  /** The target with this name, or the only one that has it after its prefix. */
   public Optional<Target> findTarget(String name) {
     List<Target> found =
         targets.stream()
@@ -94,12 +95,12 @@ public final class Config {
     return new Config(dirs, values, changed, warnings, secrets);
   }
 
-  /** Who the bot is in the commits that it makes. */
+  /** The committer of the bot's commits. */
   public Person committer() {
     return find(Keys.COMMITTER).orElseGet(() -> Person.of("Tarmac", "tarmac@" + Host.name()));
   }
 
-  /** What was odd in the file but not wrong. */
+  /** Warnings about the file, such as unknown keys. */
   public List<String> warnings() {
     return warnings;
   }

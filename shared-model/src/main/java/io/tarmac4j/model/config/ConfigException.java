@@ -1,6 +1,6 @@
 package io.tarmac4j.model.config;
 
-/** The configuration is wrong. The message says where, and what to mend. */
+/** The configuration is wrong. The message says where, and what to fix. */
 public final class ConfigException extends RuntimeException {
   private static final long serialVersionUID = 1;
 

@@ -18,7 +18,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
-/** Turns sections of text into typed values, and says what is wrong or odd in them. */
+/** Turns sections of text into typed values, and reports errors and warnings. */
 final class ConfigReader {
   private static final String DEFAULTS = "DEFAULT";
   private static final String GLOBAL = "Tarmac";
@@ -40,7 +40,7 @@ final class ConfigReader {
     return new ConfigReader(ini, base).config(dirs);
   }
 
-  /** The values that a file at a target's tip may give. */
+  /** Reads trunk's own tarmac.conf, which may set only some keys. */
   static Values inTree(Ini ini, Consumer<String> warn) {
     ConfigReader reader = new ConfigReader(ini, Path.of(""));
     Map<String, Ini.Entry> entries = layered(reader.named(DEFAULTS), reader.named(GLOBAL));
@@ -201,7 +201,7 @@ final class ConfigReader {
     return section.name().equalsIgnoreCase(GLOBAL) || section.name().equalsIgnoreCase(DEFAULTS);
   }
 
-  /** Both sets of entries; either form of a secret above hides both forms below. */
+  /** Merges two sets of entries. A secret in {@code above} replaces both of its forms below. */
   private static Map<String, Ini.Entry> layered(
       Map<String, Ini.Entry> below, Map<String, Ini.Entry> above) {
     Map<String, Ini.Entry> entries = new LinkedHashMap<>(below);

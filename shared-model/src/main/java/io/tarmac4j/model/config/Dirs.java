@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param configFile tarmac.conf
  * @param config the directory of the configuration
- * @param credentials Launchpad's credentials file
+ * @param credentials the file that {@code tarmac authenticate} writes
  * @param plugins the directories that may hold plugins; they need not exist
  * @param cache mirrors and work trees; safe to delete
  * @param state the database and the broker's journal

@@ -7,13 +7,13 @@ import org.jspecify.annotations.Nullable;
  * A key of tarmac.conf.
  *
  * @param name its name, in lower case
- * @param scope where it may stand
+ * @param scope which sections may set it
  * @param type how its value is read
  * @param fallback its default, as it would be written; null if it has none
  * @param <T> the type of its value
  */
 public record Key<T>(String name, Scope scope, Type<T> type, @Nullable String fallback) {
-  /** Where a key may stand. */
+  /** Which sections may set a key. */
   public enum Scope {
     /** Only in {@code [Tarmac]}. */
     GLOBAL,
@@ -26,7 +26,7 @@ public record Key<T>(String name, Scope scope, Type<T> type, @Nullable String fa
   /**
    * Reads values.
    *
-   * @param <T> what it makes
+   * @param <T> the type of the values
    */
   public interface Type<T> {
     /**

@@ -3,9 +3,11 @@ package io.tarmac4j.model.config;
 import static io.tarmac4j.model.config.Key.Scope.GLOBAL;
 import static io.tarmac4j.model.config.Key.Scope.IN_TREE;
 import static io.tarmac4j.model.config.Key.Scope.TARGET;
+import static io.tarmac4j.model.config.Types.FLAG;
 import static io.tarmac4j.model.config.Types.LIST;
 import static io.tarmac4j.model.config.Types.PATH;
 import static io.tarmac4j.model.config.Types.PATHS;
+import static io.tarmac4j.model.config.Types.SECONDS;
 import static io.tarmac4j.model.config.Types.SECRET;
 import static io.tarmac4j.model.config.Types.TEXT;
 import static io.tarmac4j.model.config.Types.WORDS;
@@ -19,13 +21,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Every key of tarmac.conf. docs/configuration.md says what each means; a test keeps it whole. */
+/** The keys of tarmac.conf. docs/configuration.md describes each, and a test checks that. */
 public final class Keys {
-  private static final Map<String, Key<?>> ALL = new LinkedHashMap<>();
-  private static final Key.Type<Boolean> FLAG = Types.of(Types::flag);
-  private static final Key.Type<Duration> SECONDS = Types.of(Types::seconds);
+  private static final Map<String, Key<?>> COMMON = new LinkedHashMap<>();
   private static final Key.Type<Integer> COUNT = Types.of(text -> Types.number(text, 1));
   private static final Key.Type<Listen> LISTEN = Types.of(Listen::parse);
 
@@ -75,13 +77,17 @@ public final class Keys {
 
   public static final Key<Integer> PARALLEL_BUILDS = key("parallel_builds", TARGET, COUNT, "1");
 
-  public static final Key<String> BUG_PROJECT = key("bug_project", TARGET, TEXT, null);
-  public static final Key<String> BUG_SERIES = key("bug_series", TARGET, TEXT, null);
-  public static final Key<Boolean> SET_MILESTONE = key("set_milestone", TARGET, FLAG, "false");
-  public static final Key<String> DEFAULT_MILESTONE = key("default_milestone", TARGET, TEXT, null);
+  // Keys made with `new` are listed by a forge. They stand here because plugins may use them.
+  public static final Key<String> BUG_PROJECT = new Key<>("bug_project", TARGET, TEXT, null);
+  public static final Key<String> BUG_SERIES = new Key<>("bug_series", TARGET, TEXT, null);
+  public static final Key<Boolean> SET_MILESTONE =
+      new Key<>("set_milestone", TARGET, FLAG, "false");
+  public static final Key<String> DEFAULT_MILESTONE =
+      new Key<>("default_milestone", TARGET, TEXT, null);
   public static final Key<String> PACKAGE_RECIPE =
-      key("package_recipe", TARGET, Types.matching("[^/\\s]+/[^/\\s]+", "OWNER/NAME"), null);
-  public static final Key<List<String>> RECIPE_SERIES = key("recipe_series", TARGET, LIST, "");
+      new Key<>("package_recipe", TARGET, Types.matching("[^/\\s]+/[^/\\s]+", "OWNER/NAME"), null);
+  public static final Key<List<String>> RECIPE_SERIES =
+      new Key<>("recipe_series", TARGET, LIST, "");
 
   public static final Key<String> CIA_PROJECT = key("cia_project", TARGET, TEXT, null);
   public static final Key<URI> CIA_SERVER =
@@ -110,9 +116,9 @@ public final class Keys {
       key("committer", GLOBAL, Types.of(Person::parse), null);
 
   public static final Key<URI> LAUNCHPAD_API =
-      key("launchpad_api", GLOBAL, Types::root, "https://api.launchpad.net/devel/");
+      new Key<>("launchpad_api", GLOBAL, Types::root, "https://api.launchpad.net/devel/");
   public static final Key<URI> LAUNCHPAD_WEB =
-      key("launchpad_web", GLOBAL, Types::root, "https://launchpad.net/");
+      new Key<>("launchpad_web", GLOBAL, Types::root, "https://launchpad.net/");
   public static final Key<Duration> POLL_INTERVAL = key("poll_interval", GLOBAL, SECONDS, "60");
   public static final Key<Integer> MERGER_JOBS = key("merger_jobs", GLOBAL, COUNT, "1");
 
@@ -155,8 +161,8 @@ public final class Keys {
   public static final Key<Path> IRC_CA_FILE = key("irc_ca_file", GLOBAL, PATH, null);
   public static final Key<Boolean> IRC_COLORS = key("irc_colors", GLOBAL, FLAG, "true");
 
-  /** Keys whose loss through a typing slip would let code land, or run, unchecked. */
-  static final List<Key<?>> GUARDS =
+  /** Keys that, if misspelt and ignored, would let code land or run unchecked. */
+  private static final List<Key<?>> GUARDS =
       List.of(
           VERIFY_COMMAND,
           VOTING_CRITERIA,
@@ -167,21 +173,38 @@ public final class Keys {
 
   private Keys() {}
 
-  /** Every key. */
+  /** Every key, including those that the forges add. */
   public static List<Key<?>> all() {
-    return List.copyOf(ALL.values());
+    return Stream.concat(
+            COMMON.values().stream(),
+            ForgeRegistry.all().stream().flatMap(it -> it.keys().stream()))
+        .distinct()
+        .toList();
+  }
+
+  static List<Key<?>> guards() {
+    return Stream.concat(
+            GUARDS.stream(), ForgeRegistry.all().stream().flatMap(it -> it.guardKeys().stream()))
+        .toList();
   }
 
   /** The key that a name sets, by itself or in its {@code _file} form. */
   static Optional<Key<?>> find(String name) {
-    Key<?> secret = ALL.get(name.replaceFirst("_file$", ""));
-    return Optional.ofNullable(secret != null && secret.isSecret() ? secret : ALL.get(name));
+    Key<?> secret = Index.BY_NAME.get(name.replaceFirst("_file$", ""));
+    return Optional.ofNullable(
+        secret != null && secret.isSecret() ? secret : Index.BY_NAME.get(name));
+  }
+
+  /** Built on first use, because the forges' lists of keys refer to this class. */
+  private static final class Index {
+    static final Map<String, Key<?>> BY_NAME =
+        all().stream().collect(Collectors.toMap(Key::name, key -> key));
   }
 
   private static <T> Key<T> key(
       String name, Key.Scope scope, Key.Type<T> type, @Nullable String fallback) {
     Key<T> key = new Key<>(name, scope, type, fallback);
-    ALL.put(name, key);
+    COMMON.put(name, key);
     return key;
   }
 }

@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 
 /** The secrets that must never be shown. */
 final class Secrets {
-  /** Masking anything shorter would garble text and so give the secret away. */
+  /** Masking anything shorter would garble text and so reveal the secret. */
   private static final int SHORTEST = 4;
 
   private static final Pattern IN_URL =
@@ -24,7 +24,7 @@ final class Secrets {
     String text = secret.reveal();
     if (text.length() >= SHORTEST && !known.contains(text)) {
       known.add(text);
-      // Longest first, or a secret that holds another would be left half shown.
+      // Longest first, or a secret that contains another would be only partly masked.
       known.sort(Comparator.comparingInt(String::length).reversed());
     }
   }

@@ -7,9 +7,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
-/** Catches keys that were meant but would not take effect. */
+/** Finds keys that would be ignored because they are misspelt or indented. */
 final class Spelling {
-  private static final int SLIP = 2;
+  private static final int MAX_TYPOS = 2;
   private static final Pattern KEY_LINE = Pattern.compile("\\n(\\w+)[ \\t]*[=:]");
 
   private Spelling() {}
@@ -17,16 +17,16 @@ final class Spelling {
   /** The warning for an unknown key; a near miss of a key that guards trunk is an error. */
   static String unknown(Ini ini, Ini.Entry entry) {
     String name = entry.key();
-    // Tarmac's first name for verify_command.
+    // Tarmac's old name for verify_command.
     String plain = name.equals("test_command") ? "verify_command" : name.replaceAll("[-. ]+", "_");
     String clipped = plain.substring(0, Math.min(plain.length(), 100));
     Key<?> nearest =
         Collections.min(Keys.all(), Comparator.comparing(key -> distance(clipped, key)));
-    for (Key<?> guard : Keys.GUARDS) {
-      boolean slip = guard.equals(nearest) && distance(clipped, guard) <= SLIP;
-      // "verify_command make URL=x" lacks its "=", and "verify_cmd" its middle.
+    for (Key<?> guard : Keys.guards()) {
+      boolean typo = guard.equals(nearest) && distance(clipped, guard) <= MAX_TYPOS;
+      // Also catches a missing "=", as in "verify_command make URL=x", and "verify_cmd".
       boolean runOn = name.startsWith(guard.name() + " ");
-      if (slip || runOn || (guard.equals(Keys.VERIFY_COMMAND) && plain.matches("verify(_cmd)?"))) {
+      if (typo || runOn || (guard.equals(Keys.VERIFY_COMMAND) && plain.matches("verify(_cmd)?"))) {
         throw ini.error(
             entry.line(),
             "unknown key "
@@ -48,8 +48,8 @@ final class Spelling {
     while (line.find()) {
       String name = line.group(1).toLowerCase(Locale.ROOT);
       // A script may well set url=..., and a template have a line "URL: ...".
-      boolean innocent = script && !name.contains("_") && !line.group().endsWith(" =");
-      if (Keys.find(name).isPresent() && !innocent) {
+      boolean intended = script && !name.contains("_") && !line.group().endsWith(" =");
+      if (Keys.find(name).isPresent() && !intended) {
         throw ini.error(
             entry.line(),
             "the line with " + name + " is indented, which makes it part of " + entry.key());

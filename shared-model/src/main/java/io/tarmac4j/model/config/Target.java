@@ -24,12 +24,12 @@ public final class Target {
     return name.toString();
   }
 
-  /** The kind of forge: {@code lp} or {@code git}. */
+  /** The prefix of the section's name, which says what kind of forge the target is on. */
   public String forge() {
     return name.forge();
   }
 
-  /** The repository's path on Launchpad, or the name given to a plain remote. */
+  /** The repository's name, as written in the section's name. */
   public String repository() {
     return name.repository();
   }
@@ -72,9 +72,9 @@ public final class Target {
   }
 
   /**
-   * This target with the tarmac.conf of its tip beneath the operator's settings.
+   * This target with the settings of trunk's own tarmac.conf added. The operator's settings win.
    *
-   * @param warnings told of each key that the file may not set
+   * @param warnings called for each key that the file may not set
    * @throws ConfigException if the file is wrong, or longer than {@link Config#MAX_BYTES}
    */
   public Target withInTree(byte[] file, Consumer<String> warnings) {

@@ -11,27 +11,30 @@ import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** How each kind of value is read. */
-final class Types {
-  static final Key.Type<String> TEXT = (text, base) -> text;
-  static final Key.Type<Secret> SECRET = (text, base) -> new Secret(text);
-  static final Key.Type<Path> PATH = Types::path;
-  static final Key.Type<List<String>> LIST = (text, base) -> split(spaced(text), "[,\\n]");
-  static final Key.Type<List<String>> WORDS = (text, base) -> split(spaced(text), "[,\\s]");
-  static final Key.Type<List<Path>> PATHS =
+/** The types of keys: how each kind of value is read. */
+public final class Types {
+  public static final Key.Type<String> TEXT = (text, base) -> text;
+  public static final Key.Type<Secret> SECRET = (text, base) -> new Secret(text);
+  public static final Key.Type<Path> PATH = Types::path;
+  public static final Key.Type<List<String>> LIST = (text, base) -> split(spaced(text), "[,\\n]");
+  public static final Key.Type<List<String>> WORDS = (text, base) -> split(spaced(text), "[,\\s]");
+  public static final Key.Type<List<Path>> PATHS =
       (text, base) -> split(text, "[,\\n]").stream().map(each -> path(each, base)).toList();
+
+  public static final Key.Type<Boolean> FLAG = of(Types::flag);
+  public static final Key.Type<Duration> SECONDS = of(Types::seconds);
 
   private Types() {}
 
-  static <T> Key.Type<T> of(Function<String, T> reader) {
+  public static <T> Key.Type<T> of(Function<String, T> reader) {
     return (text, base) -> reader.apply(spaced(text));
   }
 
-  static <T> Key.Type<T> oneOf(T[] choices) {
+  public static <T> Key.Type<T> oneOf(T[] choices) {
     return (text, base) -> Choices.parse(choices, spaced(text));
   }
 
-  static Key.Type<String> matching(String pattern, String form) {
+  public static Key.Type<String> matching(String pattern, String form) {
     return (text, base) -> {
       if (!text.matches(pattern)) {
         throw new IllegalArgumentException("it must be " + form);
@@ -40,7 +43,7 @@ final class Types {
     };
   }
 
-  static Key.Type<URI> url(String... schemes) {
+  public static Key.Type<URI> url(String... schemes) {
     return (text, base) -> {
       String form = "it must be a URL that begins " + String.join(":// or ", schemes) + "://";
       URI url;
@@ -57,12 +60,12 @@ final class Types {
   }
 
   /** A web address that others are resolved against, so it ends in a slash. */
-  static URI root(String text, Path base) {
+  public static URI root(String text, Path base) {
     return url("https", "http").read(text.endsWith("/") ? text : text + "/", base);
   }
 
   /** A Git URL; a path is made absolute, since cron and services start anywhere. */
-  static String remote(String text, Path base) {
+  public static String remote(String text, Path base) {
     if (text.startsWith("-") || text.contains("\n") || text.matches("\\w+::.*")) {
       throw new IllegalArgumentException("it must be one path or Git URL");
     }
@@ -72,7 +75,7 @@ final class Types {
     return text.matches("[^/]*:.*") ? text : path(text, base).toString();
   }
 
-  static boolean flag(String text) {
+  private static boolean flag(String text) {
     return switch (text.toLowerCase(Locale.ROOT)) {
       case "true", "yes", "on", "1" -> true;
       case "false", "no", "off", "0" -> false;
@@ -80,7 +83,7 @@ final class Types {
     };
   }
 
-  static int number(String text, int least) {
+  public static int number(String text, int least) {
     if (!text.matches("[0-9]{1,9}") || Integer.parseInt(text) < least) {
       throw new IllegalArgumentException(
           "'" + text + "' is not a whole number from " + least + " to 999999999");
@@ -88,7 +91,7 @@ final class Types {
     return Integer.parseInt(text);
   }
 
-  static Duration seconds(String text) {
+  private static Duration seconds(String text) {
     double seconds = text.matches("[0-9]{1,9}(\\.[0-9]{1,2})?") ? Double.parseDouble(text) : 0;
     if (seconds == 0) {
       throw new IllegalArgumentException("'" + text + "' is not a number of seconds above 0");

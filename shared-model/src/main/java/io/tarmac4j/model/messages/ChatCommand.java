@@ -1,24 +1,22 @@
 package io.tarmac4j.model.messages;
 
 import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.ForgeRegistry;
 import io.tarmac4j.model.config.Target;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a request as people type it: {@code land git:gadget fix-42 p=1}. */
 public final class ChatCommand {
-  private static final Pattern TARGET = Pattern.compile("(lp|git):(?!//).*");
-
   private ChatCommand() {}
 
   /**
    * Reads a command, with or without its {@code !}.
    *
-   * @param config names the targets, which may be given without {@code git:} or {@code lp:}
+   * @param config names the targets, which may be given without their prefix
    * @return nothing if the first word is no command of ours
    * @throws MalformedException if the arguments are wrong, with the command's usage
    */
@@ -75,7 +73,7 @@ public final class ChatCommand {
       return null;
     }
     Optional<Target> target = config.findTarget(word);
-    if (TARGET.matcher(word).matches()) {
+    if (ForgeRegistry.isTargetName(word)) {
       words.remove();
       return target.orElseThrow(() -> new MalformedException("no target is named " + word)).name();
     }

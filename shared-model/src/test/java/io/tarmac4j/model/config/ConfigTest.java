@@ -15,7 +15,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class ConfigTest {
   private static final String GADGET = "[git:gadget]\nurl = /srv/gadget.git\n";
@@ -125,9 +124,7 @@ class ConfigTest {
         "just words|expected KEY = VALUE",
         "broker_url = tcp://a:1|belongs in [Tarmac]",
         "git_token_file = nowhere|does not exist",
-        "[lp:widget/2.0]|write [lp:widget] for the default branch, or [lp:widget:2.0]",
-        "[lp:~team/widget/trunk]|names a Bazaar branch",
-        "[git:other]|needs a url"
+        "[svn:other]|a section is [Tarmac]"
       })
   void aMistakeNamesItsFileLineAndCause(String line, String cause) {
     assertThatThrownBy(() -> gadget(line))
@@ -142,20 +139,6 @@ class ConfigTest {
         .hasMessageContaining("the line with voting_criteria is indented");
     assertThat(gadget("verify_command = set -e\n url=x make").get(Keys.VERIFY_COMMAND))
         .endsWith("url=x make");
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "lp:widget",
-        "lp:widget:feature/x",
-        "lp:~team/widget",
-        "lp:~team/widget/+git/w:main",
-        "lp:~ada/+git/w",
-        "lp:ubuntu/+source/hello"
-      })
-  void launchpadsGitPathsAreTargets(String name) {
-    assertThat(parse("[" + name + "]").targets()).extracting(Target::name).containsExactly(name);
   }
 
   @Test

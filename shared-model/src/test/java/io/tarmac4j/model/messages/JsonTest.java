@@ -28,6 +28,16 @@ class JsonTest {
   }
 
   @Test
+  void approvalsWithTheSameTimeDifferByIdAndOneStoredWithoutAnIdStillMatches() {
+    var first = new Change("fix", null, "abc", change.approvedAt(), "1");
+    var second = new Change("fix", null, "abc", change.approvedAt(), "2");
+
+    assertThat(Json.read(Json.write(first), Change.class)).isEqualTo(first);
+    assertThat(first.sameApproval(second)).isFalse();
+    assertThat(Json.read(Json.write(change), Change.class).sameApproval(first)).isTrue();
+  }
+
+  @Test
   void jobsAndReportsComeBackAsTheyWent() {
     Job job = new Job.Land("j1", "git:gadget", List.of(change), "tree");
     Report report = new Report.Finished("m", "git:gadget", "j1", new Outcome.Stopped(), "", 3);

@@ -1,24 +1,28 @@
 package io.tarmac4j.forge.launchpad.api;
 
-import io.tarmac4j.forge.rest.RestApi;
-import io.tarmac4j.forge.rest.RestClient;
-import io.tarmac4j.forge.rest.RestResponse;
-import io.tarmac4j.forge.rest.RetrySchedule;
-import io.tarmac4j.forge.rest.RestRequest;
-
 import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
 import static io.tarmac4j.forge.launchpad.api.Operation.encode;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.rest.RestApi;
+import io.tarmac4j.forge.rest.RestClient;
+import io.tarmac4j.forge.rest.RestRequest;
+import io.tarmac4j.forge.rest.RestResponse;
+import io.tarmac4j.forge.rest.RetrySchedule;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Keys;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLDecoder;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.function.Consumer;
 
 /** Launchpad's OAuth exchange, for {@code tarmac authenticate}. */
 public final class OAuthLogin {
+  private static final String STAGING_WEB = "https://staging.launchpad.net/";
+  private static final String STAGING_API = "https://api.staging.launchpad.net/devel/";
   private static final String CONSUMER = "Tarmac4J";
   private static final Duration POLL = Duration.ofSeconds(1);
   private static final Duration LIFE_OF_A_REQUEST = Duration.ofHours(2);
@@ -33,6 +37,20 @@ public final class OAuthLogin {
     this.site = new RestClient(api, request -> request, RetrySchedule.DEFAULT);
     this.web = api.root();
     this.requestToken = token(site.send(request("+request-token", "", "")));
+  }
+
+  /** Runs the whole exchange, and prints what the person must do. */
+  public static void run(Config config, Path file, boolean staging, Consumer<String> print)
+      throws IOException {
+    var login = new OAuthLogin(staging ? STAGING_WEB : config.get(Keys.LAUNCHPAD_WEB).toString());
+    print.accept(
+        "Open this page in a browser that is logged in as the bot's account, and grant access:");
+    print.accept("\n  " + login.address() + "\n\nWaiting...");
+    login.awaitGrant(file);
+    print.accept("Wrote " + file);
+    if (staging) {
+      print.accept("To use it, set launchpad_api = " + STAGING_API);
+    }
   }
 
   /** The page to open, in a browser that is logged in as the bot's account. */
@@ -81,13 +99,11 @@ public final class OAuthLogin {
   private Credentials token(RestResponse response) {
     if (!response.isOk()) {
       throw new ForgeException(
-          PERMANENT, "Launchpad answered " + response.request() + " with " + site.describe(response));
+          PERMANENT,
+          "Launchpad answered " + response.request() + " with " + site.describe(response));
     }
     return new Credentials(
-        CONSUMER,
-        "",
-        field(response, "oauth_token"),
-        field(response, "oauth_token_secret"));
+        CONSUMER, "", field(response, "oauth_token"), field(response, "oauth_token_secret"));
   }
 
   private static String field(RestResponse response, String name) {

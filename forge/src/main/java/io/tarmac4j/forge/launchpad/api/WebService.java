@@ -1,34 +1,26 @@
 package io.tarmac4j.forge.launchpad.api;
 
+import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.rest.Paging;
 import io.tarmac4j.forge.rest.RestApi;
 import io.tarmac4j.forge.rest.RestClient;
-import java.util.LinkedHashMap;
-import java.util.function.Consumer;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import io.tarmac4j.forge.rest.RestResponse;
 import io.tarmac4j.forge.rest.RestRequest;
+import io.tarmac4j.forge.rest.RestResponse;
 import io.tarmac4j.forge.rest.RetrySchedule;
-
-import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
-import static io.tarmac4j.forge.ForgeException.Kind.TRANSIENT;
-
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import java.net.URI;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 
 /** Launchpad's web service, as the bot's account. Addresses are as in {@link RestClient}. */
 public final class WebService {
@@ -50,7 +42,9 @@ public final class WebService {
 
   public static WebService of(Config config) {
     return new WebService(
-        config.get(Keys.LAUNCHPAD_API).toString(), config.dirs().credentials(), RetrySchedule.DEFAULT);
+        config.get(Keys.LAUNCHPAD_API).toString(),
+        config.dirs().credentials(),
+        RetrySchedule.DEFAULT);
   }
 
   /** The path of a link. */
@@ -108,7 +102,8 @@ public final class WebService {
     return findAll(address, wanted, Integer.MAX_VALUE);
   }
 
-  public Optional<List<ApiEntry>> findAll(String address, Predicate<ApiEntry> wanted, int maxPages) {
+  public Optional<List<ApiEntry>> findAll(
+      String address, Predicate<ApiEntry> wanted, int maxPages) {
     var found = new LinkedHashMap<String, ApiEntry>();
     Consumer<JsonNode> collect =
         fields -> {
@@ -129,7 +124,8 @@ public final class WebService {
 
   /** Runs a write operation, asking before each attempt whether it is still wanted. */
   public WriteResult post(String link, Operation operation, BooleanSupplier stillWanted) {
-    return write(RestRequest.form(client.resolve(link), operation.name(), operation.form()), stillWanted);
+    return write(
+        RestRequest.form(client.resolve(link), operation.name(), operation.form()), stillWanted);
   }
 
   /** Sets a field, unless the entry has been edited since it was read: then the status is 412. */
@@ -143,13 +139,16 @@ public final class WebService {
   private WriteResult write(RestRequest request, BooleanSupplier stillWanted) {
     return client
         .send(request, stillWanted)
-        .map(answer -> new WriteResult(answer.status(), answer.isOk() ? "" : client.describe(answer)))
+        .map(
+            answer ->
+                new WriteResult(answer.status(), answer.isOk() ? "" : client.describe(answer)))
         .orElse(WriteResult.NOT_SENT);
   }
 
   /** The error to throw when something that must exist is absent or hidden. */
   public ForgeException unseen(String address) {
     return new ForgeException(
-        PERMANENT, "Launchpad has no " + client.resolve(address) + " that the bot's account may see");
+        PERMANENT,
+        "Launchpad has no " + client.resolve(address) + " that the bot's account may see");
   }
 }

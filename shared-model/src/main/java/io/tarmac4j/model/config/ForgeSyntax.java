@@ -1,0 +1,39 @@
+package io.tarmac4j.model.config;
+
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What a kind of forge adds to tarmac.conf. This is the part of the forge module's {@code
+ * ForgeProvider} that reading the file needs; see {@link ForgeRegistry}.
+ */
+public interface ForgeSyntax {
+  /** The prefixes of its sections, without the colon. The first is the usual one. */
+  List<String> prefixes();
+
+  /** How a section names the repository, for messages: {@code OWNER/REPO}, for example. */
+  String repositoryForm();
+
+  /** Throws an IllegalArgumentException that says what to write, if the name is not valid. */
+  default void checkRepository(String repository) {}
+
+  /** Its own keys. Several forges may list the same key. */
+  default List<Key<?>> keys() {
+    return List.of();
+  }
+
+  /** Those of its keys that guard trunk, so that a near miss of one is an error. */
+  default List<Key<?>> guardKeys() {
+    return List.of();
+  }
+
+  /** What is wrong with the keys of one of its targets, worded to follow the section's name. */
+  default Optional<String> problem(Target target) {
+    return Optional.empty();
+  }
+
+  /** The start of a section for the repository at a Git URL, if this forge serves that URL. */
+  default Optional<String> sectionFor(String gitUrl) {
+    return Optional.empty();
+  }
+}
