@@ -1,8 +1,10 @@
 package io.tarmac4j.deploy;
 
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 
+import com.tngtech.archunit.core.domain.JavaAccess;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.time.Instant;
@@ -81,7 +83,23 @@ class ArchitectureTest {
   }
 
   @Test
-  void camelIrcStaysInOnePackage() {
+  void onlyItsPackageAndItsRegistrationKnowIrc() {
+    var others = noClasses().that().resideOutsideOfPackage("..chat.irc..");
+    others
+        .and()
+        .doNotHaveSimpleName("Notifier")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("..chat.irc..")
+        .check(CODE);
+    others
+        .and()
+        .resideOutsideOfPackages("..model.config..", "..model.messages..")
+        .and()
+        .doNotHaveSimpleName("Notifier")
+        .should()
+        .accessFieldWhere(JavaAccess.Predicates.target(nameMatching("IRC.*|LANDERS|LANDER_MASKS")))
+        .check(CODE);
     noClasses()
         .that()
         .resideOutsideOfPackage("io.tarmac4j.notifier.chat.irc..")

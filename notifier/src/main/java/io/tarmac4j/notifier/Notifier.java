@@ -5,9 +5,9 @@ import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.notifier.chat.AnnouncementGate;
+import io.tarmac4j.notifier.chat.ChatNetwork;
 import io.tarmac4j.notifier.chat.ChatRoutes;
-import io.tarmac4j.notifier.chat.irc.IrcClient;
-import io.tarmac4j.notifier.chat.irc.IrcSettings;
+import io.tarmac4j.notifier.chat.irc.IrcNetwork;
 import io.tarmac4j.notifier.reactions.BugResolver;
 import io.tarmac4j.notifier.reactions.ChatReaction;
 import io.tarmac4j.notifier.reactions.CiaReaction;
@@ -19,56 +19,69 @@ import io.tarmac4j.notifier.reactions.RecipeBuilder;
 import io.tarmac4j.notifier.reactions.StatusReaction;
 import java.io.PrintStream;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
 import org.apache.camel.builder.RouteBuilder;
 
-/** The part that reacts to events, and speaks on IRC. */
+/** The part that reacts to events, and takes commands from chat. */
 public final class Notifier implements AutoCloseable {
-  private static final Duration ROUTER_PATIENCE = Duration.ofSeconds(20);
+  private static final Duration ROUTER_TIMEOUT = Duration.ofSeconds(20);
+
+  /** Every chat network, by its queue of announcements. */
+  private static final Map<Addresses.Reaction, Function<Config, Optional<ChatNetwork>>> NETWORKS =
+      Map.of(Addresses.Reaction.IRC, IrcNetwork::of);
 
   private final Config config;
   private final boolean takesCommands;
-  private final Optional<IrcClient> link;
-  private final Optional<AnnouncementGate> whileOnIrc;
-  private final List<Reaction> reactions;
+  private final Map<Addresses.Reaction, ChatNetwork> networks =
+      new EnumMap<>(Addresses.Reaction.class);
+  private final List<AnnouncementGate> gates = new CopyOnWriteArrayList<>();
+  private final List<Reaction> reactions = new ArrayList<>();
 
   /**
    * Connects to nothing yet.
    *
    * @param out where announcements are printed
-   * @param takesCommands false for a run that ends: it joins IRC only if it has something to say
+   * @param takesCommands false for a single run, which connects to chat only to announce
    */
   public Notifier(
       Config config, Forges forges, Plugins plugins, PrintStream out, boolean takesCommands) {
     this.config = config;
     this.takesCommands = takesCommands;
-    link = IrcSettings.of(config).map(IrcClient::new);
-    whileOnIrc = link.filter(any -> takesCommands).map(AnnouncementGate::new);
-    reactions =
+    reactions.addAll(
         List.of(
             new StatusReaction(forges),
             new ConsoleReaction(out),
-            new ChatReaction(config, link.orElse(null)),
             new BugResolver(config),
             new RecipeBuilder(config),
             new CiaReaction(),
-            new PluginReaction(forges, plugins));
+            new PluginReaction(forges, plugins)));
+    NETWORKS.forEach(
+        (queue, open) -> {
+          open.apply(config).ifPresent(network -> networks.put(queue, network));
+          reactions.add(new ChatReaction(queue, networks.get(queue)));
+        });
   }
 
-  /** A route for each reaction, and those of chat. */
+  /** A route for each reaction, and one for each chat network's commands. */
   public RouteBuilder routes() {
-    // What one short run leaves waiting must fall due early in the next.
+    // A single run retries sooner, so that what it leaves is due when the next run starts.
     var reactionRoutes = new ReactionRoutes(config, Duration.ofSeconds(takesCommands ? 30 : 4));
     return new RouteBuilder() {
       @Override
       public void configure() throws Exception {
         for (Reaction reaction : reactions) {
           var route = reactionRoutes.add(this, reaction);
-          if (reaction.queue() == Addresses.Reaction.IRC && whileOnIrc.isPresent()) {
+          ChatNetwork network = networks.get(reaction.queue());
+          if (takesCommands && network != null) {
             route.autoStartup(false);
-            whileOnIrc.get().run(getContext(), route.getRouteId());
-            new ChatRoutes(config, link.orElseThrow(), ROUTER_PATIENCE).add(this);
+            gates.add(new AnnouncementGate(network, getContext(), route.getRouteId()));
+            new ChatRoutes(config, network, ROUTER_TIMEOUT).add(this);
           }
         }
       }
@@ -77,8 +90,8 @@ public final class Notifier implements AutoCloseable {
 
   @Override
   public void close() {
-    whileOnIrc.ifPresent(AnnouncementGate::close);
-    link.ifPresent(IrcClient::close);
+    gates.forEach(AnnouncementGate::close);
+    networks.values().forEach(ChatNetwork::close);
     reactions.forEach(Reaction::close);
   }
 }

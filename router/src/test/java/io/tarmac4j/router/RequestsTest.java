@@ -56,8 +56,10 @@ class RequestsTest extends RouterFixture {
         .contains("no approved commit");
     assertThat(ask("'command':'pause','target':'widget'"))
         .isEqualTo(Reply.refused("no target is named widget; try git:gadget"));
-    assertThat(ask("'command':'pause','channel':'#other'"))
-        .isEqualTo(Reply.refused("there is no target here"));
+    for (String channel : List.of("#other", "+dev", "!dev:example.org", "matrix:#dev", "#dev:x")) {
+      assertThat(ask("'command':'pause','channel':'" + channel + "'"))
+          .isEqualTo(Reply.refused("there is no target here"));
+    }
     assertThat(ask("'command':'help'").message()).contains("!land", "!resume");
   }
 

@@ -1,6 +1,11 @@
 package io.tarmac4j.notifier.chat;
 
-import static io.tarmac4j.notifier.chat.irc.IrcText.plain;
+import static io.tarmac4j.notifier.chat.TextStyle.Emphasis.BOLD;
+import static io.tarmac4j.notifier.chat.TextStyle.Emphasis.GREEN;
+import static io.tarmac4j.notifier.chat.TextStyle.Emphasis.NONE;
+import static io.tarmac4j.notifier.chat.TextStyle.Emphasis.ORANGE;
+import static io.tarmac4j.notifier.chat.TextStyle.Emphasis.RED;
+import static io.tarmac4j.notifier.chat.TextStyle.Emphasis.TEAL;
 
 import io.tarmac4j.model.Landing;
 import io.tarmac4j.model.config.Target;
@@ -12,35 +17,36 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** An event in words: lines that are each to follow the prefix. */
+/** An event as lines of text. Each line is to be shown after the prefix. */
 public record Announcement(String prefix, List<String> lines) {
   public static final String TRIMMED = "(log message trimmed)";
   private static final int LOG_LINES = 6;
   private static final Pattern TRAILER =
       Pattern.compile("(?i)([a-z]+-[a-z-]+|fixes|closes|cc): .*");
 
-  /** Empty for a private proposal, a landing that was not the bot's, and what is no news. */
+  /** Empty for a private proposal, a landing that was not the bot's, and other kinds of event. */
   public static Optional<Announcement> of(Event event, Target target, TextStyle style) {
     if (event.isPrivate()) {
       return Optional.empty();
     }
     var project = CiaProject.of(target);
-    String name = style.bold(Objects.requireNonNullElse(event.proposal(), target.name()));
-    String by = event.requester() == null ? "" : " by " + plain(event.requester());
+    String name = BOLD.in(style, Objects.requireNonNullElse(event.proposal(), target.name()));
+    String by = event.requester() == null ? "" : " by " + NONE.in(style, event.requester());
     List<String> lines =
         switch (event.type()) {
           case LANDED -> landed(event.landing(), project, style);
-          case REJECTED -> news(name + " " + style.red("rejected"), event);
-          case TRIED -> news(name + " tried" + by + ", " + verdict(event, style), event);
-          case HELD -> news(name + " " + style.orange("held"), event);
-          case STALLED -> news(style.bold(target.name()) + " " + style.red("stalled"), event);
-          case PAUSED -> news(name + " " + style.orange("paused") + by, event);
-          case RESUMED -> news(name + " " + style.green("resumed") + by, event);
+          case REJECTED -> line(name + " " + RED.in(style, "rejected"), event, style);
+          case TRIED -> line(name + " tried" + by + ", " + verdict(event, style), event, style);
+          case HELD -> line(name + " " + ORANGE.in(style, "held"), event, style);
+          case STALLED ->
+              line(BOLD.in(style, target.name()) + " " + RED.in(style, "stalled"), event, style);
+          case PAUSED -> line(name + " " + ORANGE.in(style, "paused") + by, event, style);
+          case RESUMED -> line(name + " " + GREEN.in(style, "resumed") + by, event, style);
           default -> List.of();
         };
     return lines.isEmpty()
         ? Optional.empty()
-        : Optional.of(new Announcement(style.bold(project.name() + ":") + " ", lines));
+        : Optional.of(new Announcement(BOLD.in(style, project.name() + ":") + " ", lines));
   }
 
   /** A commit message without its trailers. */
@@ -65,13 +71,14 @@ public record Announcement(String prefix, List<String> lines) {
     String head =
         "%s %s * r%s %s%s%s"
             .formatted(
-                style.green(landing.author().name()),
-                style.orange(landing.branch()),
-                style.bold(landing.commit().substring(0, 7)),
-                style.teal(project.module()),
-                plain("/" + FileList.of(landing)),
-                style.bold(":"));
-    List<String> log = log(landing).lines().map(l -> plain(l)).filter(l -> !l.isEmpty()).toList();
+                GREEN.in(style, landing.author().name()),
+                ORANGE.in(style, landing.branch()),
+                BOLD.in(style, landing.commit().substring(0, 7)),
+                TEAL.in(style, project.module()),
+                NONE.in(style, "/" + FileList.of(landing)),
+                BOLD.in(style, ":"));
+    List<String> log =
+        log(landing).lines().map(l -> NONE.in(style, l)).filter(l -> !l.isEmpty()).toList();
     if (log.size() == 1) {
       return List.of(head + " " + log.get(0));
     }
@@ -84,13 +91,15 @@ public record Announcement(String prefix, List<String> lines) {
   }
 
   private static String verdict(Event event, TextStyle style) {
-    return Boolean.TRUE.equals(event.passed()) ? style.green("passed") : style.red("failed");
+    return Boolean.TRUE.equals(event.passed())
+        ? GREEN.in(style, "passed")
+        : RED.in(style, "failed");
   }
 
-  private static List<String> news(String what, Event event) {
-    String why = event.summary() == null ? "" : ": " + plain(event.summary());
+  private static List<String> line(String what, Event event, TextStyle style) {
+    String why = event.summary() == null ? "" : ": " + NONE.in(style, event.summary());
     String page = event.change() == null ? null : event.change().url();
     String link = event.link() == null ? page : event.link();
-    return List.of(what + why + (link == null ? "" : " " + plain(link)));
+    return List.of(what + why + (link == null ? "" : " " + NONE.in(style, link)));
   }
 }

@@ -1,33 +1,28 @@
 package io.tarmac4j.notifier.chat;
 
 import io.tarmac4j.model.ErrorMessages;
-import io.tarmac4j.notifier.chat.irc.IrcClient;
+import io.tarmac4j.model.concurrent.DaemonThreads;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.apache.camel.CamelContext;
-import org.apache.camel.util.concurrent.CamelThreadFactory;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Runs a route only while the bot holds its nick. Meanwhile announcements stay with the broker, in
- * order, for whichever notifier can speak first.
+ * Runs a network's announcing route only while this process can speak there. Meanwhile the
+ * announcements stay on the broker, in order, for whichever notifier connects first.
  */
 public final class AnnouncementGate implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(AnnouncementGate.class);
 
-  private final IrcClient link;
+  private final ChatNetwork network;
   private final ScheduledExecutorService thread =
-      Executors.newSingleThreadScheduledExecutor(
-          new CamelThreadFactory("#name#", "irc-route", true));
-
-  public AnnouncementGate(IrcClient link) {
-    this.link = link;
-  }
+      Executors.newSingleThreadScheduledExecutor(DaemonThreads.named("chat-gate"));
 
   @SuppressWarnings("FutureReturnValueIgnored") // The task ends with its executor.
-  public void run(CamelContext context, String route) {
+  public AnnouncementGate(ChatNetwork network, CamelContext context, String route) {
+    this.network = network;
     thread.scheduleWithFixedDelay(() -> follow(context, route), 0, 250, TimeUnit.MILLISECONDS);
   }
 
@@ -37,15 +32,15 @@ public final class AnnouncementGate implements AutoCloseable {
     if (status == null) {
       return;
     }
-    link.open();
+    network.open();
     try {
-      if (link.ready() && !status.isStarted()) {
+      if (network.ready() && !status.isStarted()) {
         routes.startRoute(route);
-      } else if (!link.ready() && status.isStarted()) {
+      } else if (!network.ready() && status.isStarted()) {
         routes.stopRoute(route);
       }
     } catch (Exception e) {
-      LOG.warn("IRC: cannot start or stop announcing: {}", ErrorMessages.describe(e));
+      LOG.warn("{}: cannot start or stop announcing: {}", network, ErrorMessages.describe(e));
     }
   }
 

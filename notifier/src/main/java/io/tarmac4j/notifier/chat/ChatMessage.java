@@ -1,19 +1,16 @@
 package io.tarmac4j.notifier.chat;
 
-import io.tarmac4j.notifier.chat.irc.IrcText;
-import io.tarmac4j.notifier.chat.irc.IrcUser;
-import java.util.Optional;
+import io.tarmac4j.model.config.Channel;
 
-/** A message from someone, to a channel or to the bot. */
-public record ChatMessage(IrcUser sender, String recipient, String text) {
-
-  /** Empty for a private message. */
-  public Optional<String> channel() {
-    return Optional.of(recipient).filter(IrcText::isChannel);
-  }
-
-  /** Where the answer goes. */
-  public String replyTo() {
-    return channel().orElse(sender.nick());
+/**
+ * A message that the bot has received.
+ *
+ * @param conversation where to answer: a channel's name, or the sender's if {@code direct}
+ * @param direct whether it was sent privately to the bot
+ */
+public record ChatMessage(ChatUser sender, String conversation, boolean direct, String text) {
+  /** The conversation, as a request names it to the router. */
+  String address() {
+    return Channel.address(sender.network(), conversation, direct);
   }
 }

@@ -9,14 +9,11 @@ import io.tarmac4j.model.messages.Reply;
 import io.tarmac4j.model.messages.Request;
 import io.tarmac4j.notifier.chat.CommandFilter.Answer;
 import io.tarmac4j.notifier.chat.CommandFilter.Relay;
-import io.tarmac4j.notifier.chat.irc.IrcClient;
-import io.tarmac4j.notifier.chat.irc.ReconnectingIrcComponent;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.camel.CamelExecutionException;
-import org.apache.camel.Endpoint;
 import org.apache.camel.ProducerTemplate;
 import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.builder.ThreadPoolBuilder;
@@ -24,68 +21,60 @@ import org.apache.camel.util.concurrent.ThreadPoolRejectedPolicy;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** From IRC to the router, and back. */
+/** Passes commands from one chat network to the router, and its replies back. */
 public final class ChatRoutes {
   private static final Logger LOG = LoggerFactory.getLogger(ChatRoutes.class);
 
   private final Config config;
-  private final IrcClient link;
-  private final Duration patience;
+  private final ChatNetwork network;
+  private final Duration timeout;
 
-  /** A command that no router has taken within {@code patience} is dropped. */
-  public ChatRoutes(Config config, IrcClient link, Duration patience) {
+  /** A command that no router has taken within {@code timeout} is dropped. */
+  public ChatRoutes(Config config, ChatNetwork network, Duration timeout) {
     this.config = config;
-    this.link = link;
-    this.patience = patience;
+    this.network = network;
+    this.timeout = timeout;
   }
 
-  /** Adds the route. It runs on the thread that reads from the server, so it waits elsewhere. */
+  /** Adds the route. Commands run on a pool, so that they never block the network's reader. */
   public void add(RouteBuilder routes) throws Exception {
     var context = routes.getContext();
-    Endpoint irc = ReconnectingIrcComponent.endpoint(context, link);
     ProducerTemplate template = context.createProducerTemplate();
     context.addService(template);
-    var listener = new CommandFilter(config, InstantSource.system());
-    var dispatcher =
-        new CommandDispatcher(config, link::account, request -> ask(template, request));
-    var lanes =
+    var filter = new CommandFilter(config, network.botName(), InstantSource.system());
+    var dispatcher = new CommandDispatcher(config, network, request -> ask(template, request));
+    var executor =
         new PerSenderExecutor(
             new ThreadPoolBuilder(context)
                 .poolSize(PerSenderExecutor.THREADS)
                 .maxPoolSize(PerSenderExecutor.THREADS)
                 .maxQueueSize(PerSenderExecutor.MAX_WAITING)
                 .rejectedPolicy(ThreadPoolRejectedPolicy.Abort)
-                .build(this, "irc-commands"));
+                .build(this, network.name() + "-commands"));
 
-    routes
-        .from(irc)
-        .routeId("irc-commands")
-        .process(
-            exchange -> {
-              ChatMessage heard = ReconnectingIrcComponent.heard(exchange);
-              Consumer<String> say =
-                  text ->
-                      ReconnectingIrcComponent.answer(heard, config.scrub(text))
-                          .forEach(line -> template.sendBody(irc, line));
-              var response = listener.hear(heard);
-              if (response instanceof Answer answer) {
-                say.accept(answer.text());
-              } else if (response instanceof Relay relay
-                  && !lanes.offer(
-                      heard.sender(),
-                      () -> say.accept(dispatcher.dispatch(heard, relay.request())))) {
-                say.accept("too many commands are waiting; try again in a minute");
-              }
-            });
+    network.listen(
+        routes,
+        message -> {
+          Consumer<String> say = text -> network.reply(message, config.scrub(text));
+          var response = filter.respond(message);
+          if (response instanceof Answer answer) {
+            say.accept(answer.text());
+          } else if (response instanceof Relay relay
+              && !executor.offer(
+                  message.sender(),
+                  () -> say.accept(dispatcher.dispatch(message, relay.request())))) {
+            say.accept("too many commands are waiting; try again in a minute");
+          }
+        });
   }
 
   private Optional<Reply> ask(ProducerTemplate template, Request request) {
     try {
       String json =
-          template.requestBody(Addresses.REQUESTS.ask(patience), Json.write(request), String.class);
+          template.requestBody(Addresses.REQUESTS.ask(timeout), Json.write(request), String.class);
       return Optional.of(Json.read(json, Reply.class));
     } catch (CamelExecutionException | MalformedException e) {
-      LOG.warn("IRC: no answer to !{}: {}", request.command(), ErrorMessages.describe(e));
+      LOG.warn("{}: no answer to !{}: {}", network, request.command(), ErrorMessages.describe(e));
       return Optional.empty();
     }
   }

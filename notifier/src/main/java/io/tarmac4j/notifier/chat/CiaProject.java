@@ -4,7 +4,7 @@ import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 
 /**
- * What CIA calls a target.
+ * A target's names in announcements, in the terms of CIA.vc.
  *
  * @param name what every line begins with
  * @param module the repository's own name

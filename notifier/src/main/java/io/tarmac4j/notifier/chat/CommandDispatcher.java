@@ -1,12 +1,10 @@
 package io.tarmac4j.notifier.chat;
 
+import io.tarmac4j.model.config.Channel;
 import io.tarmac4j.model.config.Config;
-import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Reply;
 import io.tarmac4j.model.messages.Request;
-import io.tarmac4j.notifier.chat.irc.IrcText;
-import io.tarmac4j.notifier.chat.irc.IrcUser;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -15,14 +13,9 @@ import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Settles a command's target, then checks authority over that target, then asks the router. */
+/** Finds a command's targets, checks that the sender may command them, and asks the router. */
 final class CommandDispatcher {
   private static final Logger LOG = LoggerFactory.getLogger(CommandDispatcher.class);
-
-  /** Asks the IRC server for someone's services account. */
-  interface Accounts {
-    Optional<String> of(IrcUser sender) throws IOException;
-  }
 
   /** Asks the router; empty when none answers. */
   interface Router {
@@ -30,21 +23,21 @@ final class CommandDispatcher {
   }
 
   private final Config config;
-  private final Accounts accounts;
+  private final ChatNetwork network;
   private final Router router;
 
-  CommandDispatcher(Config config, Accounts accounts, Router router) {
+  CommandDispatcher(Config config, ChatNetwork network, Router router) {
     this.config = config;
-    this.accounts = accounts;
+    this.network = network;
     this.router = router;
   }
 
-  /** Carries out a command, and gives the words to answer with. */
-  String dispatch(ChatMessage heard, Request request) {
+  /** Carries out a command, and returns the answer. */
+  String dispatch(ChatMessage message, Request request) {
     List<Target> targets =
         config.targets().stream()
             .filter(target -> request.target() == null || target.name().equals(request.target()))
-            .filter(target -> reaches(heard, target))
+            .filter(target -> reaches(message, target))
             .toList();
     if (targets.isEmpty()) {
       return request.target() == null
@@ -52,52 +45,50 @@ final class CommandDispatcher {
           : request.target() + " takes no commands from here";
     }
     if (!request.command().changes()) {
-      return look(heard, request, targets);
+      return query(message, request, targets);
     }
     if (targets.size() > 1 && request.command().needsProposal()) {
-      return which(request, targets);
+      return askForTarget(request, targets);
     }
     try {
-      return change(heard, request, targets);
+      return change(message, request, targets);
     } catch (IOException e) {
       return "I cannot check your account (" + e.getMessage() + "), so nothing was done";
     }
   }
 
-  private String look(ChatMessage heard, Request request, List<Target> targets) {
-    String who = heard.sender().nick();
+  private String query(ChatMessage message, Request request, List<Target> targets) {
+    String who = message.sender().name();
     if (targets.size() == 1) {
-      return ask(List.of(request.withTarget(targets.get(0).name()).from(who, heard.replyTo())));
+      return ask(List.of(request.withTarget(targets.get(0).name()).from(who, message.address())));
     }
-    // The router keeps a channel's request to that channel's targets, but a private one to none.
-    return heard.channel().isPresent() || targets.size() == config.targets().size()
-        ? ask(List.of(request.from(who, heard.replyTo())))
-        : which(request, targets);
+    // The router limits a channel's request to that channel's targets, but not a private one.
+    return !message.direct() || targets.size() == config.targets().size()
+        ? ask(List.of(request.from(who, message.address())))
+        : askForTarget(request, targets);
   }
 
-  private String change(ChatMessage heard, Request request, List<Target> targets)
+  private String change(ChatMessage message, Request request, List<Target> targets)
       throws IOException {
-    IrcUser sender = heard.sender();
-    boolean byAccount = targets.stream().anyMatch(target -> !target.get(Keys.LANDERS).isEmpty());
-    var authority = new Authority(sender, byAccount ? accounts.of(sender) : Optional.empty());
-    List<Target> theirs = targets.stream().filter(authority::lands).toList();
+    Authority authority = network.authorize(message.sender(), targets);
+    List<Target> allowed = authority.allowed();
     LOG.info(
-        "IRC: {} (account {}) said '{}' in {}: {}",
-        sender.mask(),
-        authority.account().orElse("none"),
-        IrcText.plain(heard.text()),
-        heard.channel().orElse("private"),
-        theirs.isEmpty() ? "refused" : "allowed for " + names(theirs));
-    if (theirs.isEmpty()) {
-      boolean loggedOut = byAccount && authority.account().isEmpty();
+        "{}: {} said '{}' in {}: {}",
+        network,
+        authority.identity(),
+        TextStyle.oneLine(message.text()),
+        message.direct() ? "private" : message.conversation(),
+        allowed.isEmpty() ? "refused" : "allowed for " + names(allowed));
+    if (allowed.isEmpty()) {
       return "refused: you are not a lander of "
           + names(targets)
-          + (loggedOut ? " (you are not logged in to services)" : "");
+          + (authority.hint() == null ? "" : " (" + authority.hint() + ")");
     }
     return ask(
-        theirs.stream()
+        allowed.stream()
             .map(
-                target -> request.withTarget(target.name()).from(authority.name(), heard.replyTo()))
+                target ->
+                    request.withTarget(target.name()).from(authority.name(), message.address()))
             .toList());
   }
 
@@ -115,18 +106,14 @@ final class CommandDispatcher {
     return answers.toString();
   }
 
-  private static boolean reaches(ChatMessage heard, Target target) {
-    var channels = target.get(Keys.IRC_CHANNELS).stream().map(c -> IrcText.fold(c.name())).toList();
-    return heard
-        .channel()
-        .map(channel -> channels.contains(IrcText.fold(channel)))
-        .orElse(
-            !channels.isEmpty()
-                || !target.get(Keys.LANDERS).isEmpty()
-                || !target.get(Keys.LANDER_MASKS).isEmpty());
+  private boolean reaches(ChatMessage message, Target target) {
+    var channels = Channel.of(target).stream().filter(c -> c.network().equals(network.name()));
+    return message.direct()
+        ? channels.findAny().isPresent() || network.hasLanders(target)
+        : channels.anyMatch(channel -> channel.isAt(message.address()));
   }
 
-  private static String which(Request request, List<Target> targets) {
+  private static String askForTarget(Request request, List<Target> targets) {
     return "name the target first (" + names(targets) + "): " + request.command().usage();
   }
 

@@ -1,19 +1,17 @@
 package io.tarmac4j.notifier.chat;
 
 import io.tarmac4j.model.config.Config;
-import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.messages.ChatCommand;
 import io.tarmac4j.model.messages.MalformedException;
 import io.tarmac4j.model.messages.Request;
 import io.tarmac4j.model.messages.RequestType;
-import io.tarmac4j.notifier.chat.irc.IrcText;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Picks the commands out of all that is said, without waiting for anything. */
+/** Picks out the messages that are commands, and limits their rate. It never blocks. */
 final class CommandFilter {
   /** What to do about a message. */
   sealed interface Response {}
@@ -27,44 +25,37 @@ final class CommandFilter {
   static final int BURST = 10;
 
   private final Config config;
-  private final String nick;
   private final Pattern addressed;
   private final RateLimit commands;
-  // Rare, so that two bots cannot keep each other talking.
+  // Limited, so that two bots cannot answer each other for ever.
   private final RateLimit hints;
   private final RateLimit warnings;
 
-  CommandFilter(Config config, InstantSource clock) {
+  CommandFilter(Config config, String botName, InstantSource clock) {
     this.config = config;
-    nick = IrcText.fold(config.get(Keys.IRC_NICK));
-    addressed = Pattern.compile("(?is)" + Pattern.quote(nick) + "[:,]\\s*(.*)");
+    addressed = Pattern.compile("(?is)" + Pattern.quote(botName) + "[:,]\\s*(.*)");
     commands = new RateLimit(BURST, Duration.ofSeconds(2), clock);
     hints = new RateLimit(2, Duration.ofMinutes(1), clock);
     warnings = new RateLimit(1, Duration.ofMinutes(1), clock);
   }
 
-  Response hear(ChatMessage heard) {
-    boolean isCtcp = heard.text().startsWith("\001");
-    boolean isPrivate = IrcText.fold(heard.recipient()).equals(nick);
-    if (isCtcp || heard.sender().host().isEmpty() || (!isPrivate && heard.channel().isEmpty())) {
-      return new Silence();
-    }
-    String text = heard.text().strip();
+  Response respond(ChatMessage message) {
+    String text = message.text().strip();
     Matcher address = addressed.matcher(text);
     boolean isAddressed = address.matches();
-    if (!isAddressed && !isPrivate && !text.startsWith("!")) {
+    if (!isAddressed && !message.direct() && !text.startsWith("!")) {
       return new Silence();
     }
     Optional<Response> response = read(isAddressed ? address.group(1) : text);
     if (response.isEmpty()) {
-      return (isAddressed || isPrivate) && hints.allows(heard.sender())
+      return (isAddressed || message.direct()) && hints.allows(message.sender())
           ? new Answer("that is no command of mine; !help lists them")
           : new Silence();
     }
-    if (commands.allows(heard.sender())) {
+    if (commands.allows(message.sender())) {
       return response.get();
     }
-    return warnings.allows(heard.sender())
+    return warnings.allows(message.sender())
         ? new Answer("too many commands: I ignore this one, and any more that come as fast")
         : new Silence();
   }

@@ -4,7 +4,7 @@ import io.tarmac4j.model.Landing;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** The files of a landing, in the few words that CIA.vc gave them. */
+/** A short summary of a landing's files, in the format of CIA.vc. */
 final class FileList {
   private static final int WIDTH = 60;
 

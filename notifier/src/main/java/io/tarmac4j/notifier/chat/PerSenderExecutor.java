@@ -1,7 +1,6 @@
 package io.tarmac4j.notifier.chat;
 
 import io.tarmac4j.model.ErrorMessages;
-import io.tarmac4j.notifier.chat.irc.IrcUser;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -9,7 +8,7 @@ import java.util.concurrent.Executor;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs each person's commands in the order given, and different people's side by side. */
+/** Runs each person's commands in the order given, and different people's in parallel. */
 final class PerSenderExecutor {
   static final int THREADS = 4;
   static final int MAX_WAITING = 64;
@@ -24,14 +23,14 @@ final class PerSenderExecutor {
   }
 
   /** False when too many commands wait already. */
-  synchronized boolean offer(IrcUser sender, Runnable command) {
+  synchronized boolean offer(ChatUser sender, Runnable command) {
     if (waiting >= MAX_WAITING) {
       return false;
     }
     waiting++;
     latest.values().removeIf(CompletableFuture::isDone);
-    var before = latest.getOrDefault(sender.origin(), CompletableFuture.completedFuture(true));
-    latest.put(sender.origin(), before.thenRunAsync(() -> run(command), threads));
+    var before = latest.getOrDefault(sender.id(), CompletableFuture.completedFuture(true));
+    latest.put(sender.id(), before.thenRunAsync(() -> run(command), threads));
     return true;
   }
 
@@ -39,7 +38,7 @@ final class PerSenderExecutor {
     try {
       command.run();
     } catch (RuntimeException e) {
-      LOG.warn("IRC: a command failed: {}", ErrorMessages.describe(e));
+      LOG.warn("A chat command failed: {}", ErrorMessages.describe(e));
     } finally {
       synchronized (this) {
         waiting--;

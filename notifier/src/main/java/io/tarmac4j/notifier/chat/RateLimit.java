@@ -1,15 +1,14 @@
 package io.tarmac4j.notifier.chat;
 
-import io.tarmac4j.notifier.chat.irc.IrcUser;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Allows each person a burst and then a steady rate. A change of nick makes no new person. */
+/** Allows each person a burst and then a steady rate. Changing their name does not reset it. */
 final class RateLimit {
-  private final Map<String, Instant> paidUntil = new HashMap<>();
+  private final Map<String, Instant> refilledAt = new HashMap<>();
   private final int burst;
   private final Duration interval;
   private final InstantSource clock;
@@ -20,14 +19,14 @@ final class RateLimit {
     this.clock = clock;
   }
 
-  synchronized boolean allows(IrcUser sender) {
+  synchronized boolean allows(ChatUser sender) {
     Instant now = clock.instant();
-    paidUntil.values().removeIf(now::isAfter);
-    Instant next = paidUntil.getOrDefault(sender.origin(), now).plus(interval);
+    refilledAt.values().removeIf(now::isAfter);
+    Instant next = refilledAt.getOrDefault(sender.id(), now).plus(interval);
     if (next.isAfter(now.plus(interval.multipliedBy(burst)))) {
       return false;
     }
-    paidUntil.put(sender.origin(), next);
+    refilledAt.put(sender.id(), next);
     return true;
   }
 }

@@ -1,33 +1,35 @@
 package io.tarmac4j.notifier.chat;
 
-import io.tarmac4j.notifier.chat.irc.IrcText;
+import java.util.regex.Pattern;
 
-/** Marks up someone's text, having taken from it whatever markup it brought. */
-public enum TextStyle {
-  PLAIN,
-  IRC;
+/** Writes text in a network's markup. All text from users passes through it, to be escaped. */
+@FunctionalInterface
+public interface TextStyle {
+  TextStyle PLAIN = (emphasis, text) -> text;
 
-  String bold(String text) {
-    return mark("\002", text);
+  /** Control characters, line separators, and marks that change the direction of text. */
+  Pattern CONTROLS =
+      Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}\\x{202A}-\\x{202E}\\x{2066}-\\x{2069}]+");
+
+  /** How a piece of text stands out. */
+  enum Emphasis {
+    NONE,
+    BOLD,
+    GREEN,
+    RED,
+    ORANGE,
+    TEAL;
+
+    String in(TextStyle style, String text) {
+      return style.markUp(this, oneLine(text));
+    }
   }
 
-  String green(String text) {
-    return mark("\00303", text);
-  }
+  /** Escapes and marks up text that has no control characters. */
+  String markUp(Emphasis emphasis, String text);
 
-  String red(String text) {
-    return mark("\00304", text);
-  }
-
-  String orange(String text) {
-    return mark("\00307", text);
-  }
-
-  String teal(String text) {
-    return mark("\00310", text);
-  }
-
-  private String mark(String code, String text) {
-    return this == PLAIN ? IrcText.plain(text) : code + IrcText.plain(text) + "\017";
+  /** The text as one line, with nothing that a server, client or terminal would interpret. */
+  static String oneLine(String text) {
+    return CONTROLS.matcher(text).replaceAll(" ").strip();
   }
 }

@@ -1,4 +1,4 @@
-/** Turns what people say on IRC into requests, if they may make them. */
+/** Commands, authority and announcements, for any chat network. Each network is a subpackage. */
 @NullMarked
 package io.tarmac4j.notifier.chat;
 

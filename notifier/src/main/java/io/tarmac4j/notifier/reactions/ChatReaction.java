@@ -1,38 +1,33 @@
 package io.tarmac4j.notifier.reactions;
 
+import io.tarmac4j.model.concurrent.Caches;
 import io.tarmac4j.model.config.Channel;
-import io.tarmac4j.model.config.Config;
-import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.notifier.chat.Announcement;
+import io.tarmac4j.notifier.chat.ChatNetwork;
 import io.tarmac4j.notifier.chat.TextStyle;
-import io.tarmac4j.notifier.chat.irc.IrcClient;
-import io.tarmac4j.notifier.chat.irc.IrcText;
-import io.tarmac4j.notifier.chat.irc.IrcUnavailableException;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Optional;
+import java.io.IOException;
+import java.util.Collections;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Announces in each of the target's channels. */
+/** Announces in each of the target's channels on one network. */
 public final class ChatReaction implements Reaction {
-  private static final int MAX_LINES = 14;
+  private final Addresses.Reaction queue;
+  private final @Nullable ChatNetwork network;
+  private final Set<String> announced = Collections.newSetFromMap(Caches.recent());
 
-  private final @Nullable IrcClient link;
-  private final TextStyle style;
-  private final RecentIds said = new RecentIds();
-
-  /** Without a link it says nothing. */
-  public ChatReaction(Config config, @Nullable IrcClient link) {
-    this.link = link;
-    this.style = config.get(Keys.IRC_COLORS) ? TextStyle.IRC : TextStyle.PLAIN;
+  /** If the network is not configured, it only empties the queue. */
+  public ChatReaction(Addresses.Reaction queue, @Nullable ChatNetwork network) {
+    this.queue = queue;
+    this.network = network;
   }
 
   @Override
   public Addresses.Reaction queue() {
-    return Addresses.Reaction.IRC;
+    return queue;
   }
 
   @Override
@@ -40,21 +35,20 @@ public final class ChatReaction implements Reaction {
     return true;
   }
 
-  /** A channel that refuses keeps the news from no other, nor makes another hear it twice. */
+  /** If one channel refuses, the others still get the announcement, and a retry skips them. */
   @Override
-  public void react(Event event, Target target) throws IrcUnavailableException {
-    if (link == null) {
+  public void react(Event event, Target target) throws IOException {
+    if (network == null || Announcement.of(event, target, TextStyle.PLAIN).isEmpty()) {
       return;
     }
-    Optional<Announcement> announcement = Announcement.of(event, target, style);
-    IrcUnavailableException refusal = null;
-    for (Channel channel : target.get(Keys.IRC_CHANNELS)) {
-      String key = event.id() + " " + IrcText.fold(channel.name());
-      if (announcement.isPresent() && !said.contains(key)) {
+    IOException refusal = null;
+    for (Channel channel : Channel.of(target)) {
+      String key = event.id() + " " + channel.address();
+      if (channel.network().equals(network.name()) && !announced.contains(key)) {
         try {
-          link.announce(channel.name(), lines(announcement.get(), channel.name()));
-          said.add(key);
-        } catch (IrcUnavailableException e) {
+          network.announce(channel, style -> Announcement.of(event, target, style).orElseThrow());
+          announced.add(key);
+        } catch (IOException e) {
           refusal = e;
         }
       }
@@ -62,17 +56,5 @@ public final class ChatReaction implements Reaction {
     if (refusal != null) {
       throw refusal;
     }
-  }
-
-  private static List<String> lines(Announcement announcement, String channel) {
-    var lines = new ArrayList<String>();
-    announcement
-        .lines()
-        .forEach(l -> lines.addAll(IrcText.wrap(channel, announcement.prefix(), l)));
-    if (lines.size() > MAX_LINES) {
-      lines.subList(MAX_LINES - 1, lines.size()).clear();
-      lines.add(announcement.prefix() + Announcement.TRIMMED);
-    }
-    return lines;
   }
 }

@@ -9,7 +9,7 @@ import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.notifier.chat.CiaProject;
-import io.tarmac4j.notifier.chat.irc.IrcText;
+import io.tarmac4j.notifier.chat.TextStyle;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.URI;
@@ -72,7 +72,7 @@ public final class CiaReaction implements Reaction {
     }
     String answer = new String(http.getInputStream().readNBytes(MAX_ANSWER), UTF_8);
     if (answer.contains("<fault>")) {
-      throw refusal(IrcText.plain(answer.replaceAll("(?:<[^>]*+>\\s*+)++", " ")));
+      throw refusal(TextStyle.oneLine(answer.replaceAll("(?:<[^>]*+>\\s*+)++", " ")));
     }
   }
 

@@ -2,17 +2,17 @@ package io.tarmac4j.notifier.reactions;
 
 import java.time.Duration;
 
-/** What becomes of an event that a reaction was given. */
+/** What to do with an event after a reaction has tried it. */
 sealed interface Disposition {
-  /** It is dealt with. */
+  /** Acknowledge it. */
   record Done() implements Disposition {}
 
-  /** It comes again after a delay. */
-  record Later(Duration delay, History history) implements Disposition {}
+  /** Deliver it again after a delay. */
+  record Retry(Duration delay, FailureCounts failures) implements Disposition {}
 
-  /** It is a dead letter. */
-  record GivenUp(String reason) implements Disposition {}
+  /** Give up on it. */
+  record DeadLetter(String reason) implements Disposition {}
 
-  /** How often an event has met an outage, and how often any other fault. */
-  record History(int outages, int faults) {}
+  /** How often an event has failed because of an outage, and how often for any other reason. */
+  record FailureCounts(int outages, int faults) {}
 }

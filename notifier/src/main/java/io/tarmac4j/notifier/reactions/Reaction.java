@@ -6,7 +6,7 @@ import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.messages.Event;
 import java.io.IOException;
 
-/** One thing that follows an event. It may get the same event again, and must be safe to repeat. */
+/** An action that follows an event. It may get the same event again, and must be safe to repeat. */
 public interface Reaction extends AutoCloseable {
   /** The queue that it consumes, which also decides the types of event that it gets. */
   Addresses.Reaction queue();
@@ -15,8 +15,8 @@ public interface Reaction extends AutoCloseable {
    * Reacts, or returns at once if the target asks for nothing of the kind.
    *
    * <p>An {@link IOException} is an outage, and so is a {@link ForgeException} that is not
-   * permanent: the event comes again for as long as it lasts. A permanent one makes the event a
-   * dead letter at once, and any other exception does after a few attempts.
+   * permanent: the event is retried until the outage ends. A permanent one makes the event a dead
+   * letter at once, and any other exception does after a few attempts.
    */
   void react(Event event, Target target) throws IOException;
 

@@ -3,9 +3,9 @@ package io.tarmac4j.notifier.reactions;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.messages.Address;
 import io.tarmac4j.model.messages.Addresses;
-import io.tarmac4j.notifier.reactions.Disposition.GivenUp;
-import io.tarmac4j.notifier.reactions.Disposition.History;
-import io.tarmac4j.notifier.reactions.Disposition.Later;
+import io.tarmac4j.notifier.reactions.Disposition.DeadLetter;
+import io.tarmac4j.notifier.reactions.Disposition.FailureCounts;
+import io.tarmac4j.notifier.reactions.Disposition.Retry;
 import java.time.Duration;
 import java.util.Locale;
 import org.apache.camel.Exchange;
@@ -14,9 +14,7 @@ import org.apache.camel.Predicate;
 import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.model.RouteDefinition;
 
-/**
- * The route of a reaction. An event that must wait goes back to the broker, so none waits for it.
- */
+/** Builds a reaction's route. An event to retry goes back to the broker, so it blocks no other. */
 public final class ReactionRoutes {
   private static final String RESULT = "tarmacResult";
   private static final String OUTAGES = "tarmacOutages";
@@ -34,7 +32,7 @@ public final class ReactionRoutes {
 
   public RouteDefinition add(RouteBuilder routes, Reaction reaction) {
     Address queue = reaction.queue().address();
-    var attempts = new RetryPolicy(config, reaction, longestDelay);
+    var policy = new RetryPolicy(config, reaction, longestDelay);
     int threads = reaction.ordered() ? 1 : Math.min(MAX_THREADS, config.targets().size());
     RouteDefinition route =
         routes
@@ -44,11 +42,11 @@ public final class ReactionRoutes {
                     + Math.max(1, threads))
             .routeId("react-" + reaction.queue().name().toLowerCase(Locale.ROOT));
     route
-        .process(exchange -> attempt(exchange, attempts, queue))
+        .process(exchange -> attempt(exchange, policy, queue))
         .choice()
-        .when(resultIs(Later.class))
+        .when(resultIs(Retry.class))
         .to(queue.to())
-        .when(resultIs(GivenUp.class))
+        .when(resultIs(DeadLetter.class))
         .to(Addresses.DEAD_LETTERS.to());
     return route;
   }
@@ -57,23 +55,23 @@ public final class ReactionRoutes {
     return exchange -> kind.isInstance(exchange.getProperty(RESULT));
   }
 
-  private static void attempt(Exchange exchange, RetryPolicy attempts, Address queue)
+  private static void attempt(Exchange exchange, RetryPolicy policy, Address queue)
       throws InterruptedException {
     Message message = exchange.getMessage();
     String json = message.getBody(String.class);
-    var history = new History(count(message, OUTAGES), count(message, FAULTS));
-    Disposition result = attempts.attempt(json, history);
+    var failures = new FailureCounts(count(message, OUTAGES), count(message, FAULTS));
+    Disposition result = policy.attempt(json, failures);
     exchange.setProperty(RESULT, result);
-    // The broker's own headers, such as a duplicate id, must not travel on with a copy.
+    // The broker's own headers, such as a duplicate id, must not be copied to the new message.
     message.removeHeaders("*", Addresses.EVENT_TYPE);
     message.setBody(json == null ? "" : json);
-    if (result instanceof Later later) {
-      message.setHeader(SCHEDULED, System.currentTimeMillis() + later.delay().toMillis());
-      message.setHeader(OUTAGES, later.history().outages());
-      message.setHeader(FAULTS, later.history().faults());
-    } else if (result instanceof GivenUp givenUp) {
+    if (result instanceof Retry retry) {
+      message.setHeader(SCHEDULED, System.currentTimeMillis() + retry.delay().toMillis());
+      message.setHeader(OUTAGES, retry.failures().outages());
+      message.setHeader(FAULTS, retry.failures().faults());
+    } else if (result instanceof DeadLetter dead) {
       message.setHeader(Addresses.DEAD_ORIGIN, queue.name());
-      message.setHeader(Addresses.DEAD_REASON, givenUp.reason());
+      message.setHeader(Addresses.DEAD_REASON, dead.reason());
     }
   }
 

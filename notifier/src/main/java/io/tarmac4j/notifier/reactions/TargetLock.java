@@ -5,19 +5,19 @@ import java.time.Instant;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 
-/** Gives one target one thread of a reaction at most, and none for a while after it hung. */
+/** Limits a target to one of a reaction's threads, and to none for a while after it hangs. */
 final class TargetLock {
   private static final Duration SLOW = Duration.ofSeconds(3);
 
   private final Semaphore free = new Semaphore(1, true);
   private volatile Instant began = Instant.EPOCH;
-  private volatile Instant restsUntil = Instant.EPOCH;
+  private volatile Instant suspendedUntil = Instant.EPOCH;
 
-  /** Waits behind the target's last event, unless that one is slow. */
-  boolean take() throws InterruptedException {
-    Duration patience = SLOW.minus(Duration.between(began, Instant.now()));
-    if (Instant.now().isBefore(restsUntil)
-        || !free.tryAcquire(patience.toMillis(), TimeUnit.MILLISECONDS)) {
+  /** Waits for the target's current event to finish, unless that one is slow. */
+  boolean tryAcquire() throws InterruptedException {
+    Duration timeout = SLOW.minus(Duration.between(began, Instant.now()));
+    if (Instant.now().isBefore(suspendedUntil)
+        || !free.tryAcquire(timeout.toMillis(), TimeUnit.MILLISECONDS)) {
       return false;
     }
     began = Instant.now();
@@ -28,9 +28,9 @@ final class TargetLock {
     return Duration.between(began, Instant.now()).compareTo(SLOW) > 0;
   }
 
-  /** Refuses turns for a time, or each of the target's events would hang after the other. */
-  void rest(Duration time) {
-    restsUntil = Instant.now().plus(time);
+  /** Refuses the lock for a time. Otherwise each of the target's events would hang in turn. */
+  void suspend(Duration time) {
+    suspendedUntil = Instant.now().plus(time);
   }
 
   void release() {

@@ -30,10 +30,14 @@ class AnnouncementTest {
     assertThat(said(event, TextStyle.PLAIN))
         .containsExactly(
             "widget: Ada main * r1a2b3c4 widget/src/ (parser.c lexer.c): Fix the parser");
-    assertThat(said(event, TextStyle.IRC))
+    assertThat(
+            said(
+                event,
+                (emphasis, text) ->
+                    emphasis == TextStyle.Emphasis.NONE ? text : "<" + emphasis + " " + text + ">"))
         .containsExactly(
-            "\002widget:\017 \00303Ada\017 \00307main\017 * r\0021a2b3c4\017"
-                + " \00310widget\017/src/ (parser.c lexer.c)\002:\017 Fix the parser");
+            "<BOLD widget:> <GREEN Ada> <ORANGE main> * r<BOLD 1a2b3c4>"
+                + " <TEAL widget>/src/ (parser.c lexer.c)<BOLD :> Fix the parser");
   }
 
   @ParameterizedTest

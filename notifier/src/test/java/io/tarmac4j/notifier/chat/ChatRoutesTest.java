@@ -2,6 +2,7 @@ package io.tarmac4j.notifier.chat;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tarmac4j.model.config.Channel;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Dirs;
 import io.tarmac4j.model.messages.Addresses;
@@ -9,8 +10,7 @@ import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.messages.Reply;
 import io.tarmac4j.model.messages.Request;
 import io.tarmac4j.model.testing.RouteTest;
-import io.tarmac4j.notifier.chat.irc.IrcClient;
-import io.tarmac4j.notifier.chat.irc.IrcSettings;
+import io.tarmac4j.notifier.chat.irc.IrcNetwork;
 import io.tarmac4j.notifier.testing.Chatter;
 import io.tarmac4j.notifier.testing.Ngircd;
 import java.nio.file.Path;
@@ -26,7 +26,7 @@ class ChatRoutesTest extends RouteTest {
   @TempDir Path dir;
   private Ngircd server;
   private Config config;
-  private IrcClient link;
+  private ChatNetwork network;
   private Chatter ada;
 
   @BeforeEach
@@ -35,13 +35,13 @@ class ChatRoutesTest extends RouteTest {
     ada = server.join("ada", "#dev");
     String text = "[Tarmac]\nirc_server = %s\n[lp:widget]\nirc_channels = #dev\nlanders = lovelace";
     config = Config.parse(text.formatted(server.url()), Dirs.under(dir));
-    link = new IrcClient(IrcSettings.of(config).orElseThrow());
+    network = IrcNetwork.of(config).orElseThrow();
   }
 
   @AfterEach
   void stopServer() throws Exception {
     if (server != null) {
-      link.close();
+      network.close();
       server.close();
     }
   }
@@ -53,7 +53,9 @@ class ChatRoutesTest extends RouteTest {
     startRouter();
 
     ada.say("#dev", "!land 1");
-    assertThat(ada.awaitHeard("refused")).startsWith("ada: refused: you are not a lander");
+    assertThat(ada.awaitHeard("refused"))
+        .startsWith("ada: refused: you are not a lander")
+        .contains("not logged in");
 
     services.logIn("ada", "lovelace");
     ada.say("#dev", "!land 2");
@@ -84,10 +86,10 @@ class ChatRoutesTest extends RouteTest {
         new RouteBuilder() {
           @Override
           public void configure() throws Exception {
-            new ChatRoutes(config, link, patience).add(this);
+            new ChatRoutes(config, network, patience).add(this);
           }
         });
-    link.announce("#dev", List.of("here"));
+    network.announce(new Channel("#dev", null), style -> new Announcement("", List.of("here")));
   }
 
   /** Answers with words that Camel IRC, left to itself, would send as a command. */

@@ -3,13 +3,13 @@ package io.tarmac4j.notifier.chat;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import io.tarmac4j.model.config.Channel;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Dirs;
 import io.tarmac4j.model.messages.ChatCommand;
 import io.tarmac4j.model.messages.Reply;
 import io.tarmac4j.model.messages.Request;
-import io.tarmac4j.notifier.chat.irc.IrcUser;
-import java.io.IOException;
+import io.tarmac4j.notifier.testing.FakeNetwork;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,18 +25,16 @@ class CommandDispatcherTest {
           """
           [lp:widget]
           irc_channels = #Widget, #all
-          landers = Ada
+          landers = ada
           [lp:gadget]
           irc_channels = #gadget, #all
           landers = grace
-          lander_masks = *!?ops@*.example.org
           [lp:quiet]
           """,
           Dirs.under(Path.of("unused")));
 
   private final List<Request> asked = new ArrayList<>();
-  private CommandDispatcher.Accounts accounts = sender -> Optional.of("ada");
-  private IrcUser sender = new IrcUser("ada_", "~a", "host");
+  private FakeNetwork network = new FakeNetwork("irc");
 
   @Test
   void aChannelsOnlyTargetIsMeantAndTheAccountIsRecorded() {
@@ -50,10 +48,9 @@ class CommandDispatcherTest {
   @ParameterizedTest
   @ValueSource(strings = {"land 1", "try 1", "cancel 1", "retry 1", "pause", "resume", "poll"})
   void aLandersNickWithoutTheAccountChangesNothing(String command) {
-    sender = new IrcUser("ada", "~a", "host");
-    accounts = anyone -> Optional.empty();
+    network.account = "nobody";
 
-    assertThat(say("#widget", command)).startsWith("refused").contains("not logged in");
+    assertThat(say("#widget", command)).startsWith("refused").endsWith("(a hint)");
     assertThat(asked).isEmpty();
   }
 
@@ -81,27 +78,21 @@ class CommandDispatcherTest {
     assertThat(asked).extracting(Request::target).containsExactly("lp:widget");
   }
 
-  @ParameterizedTest
-  @CsvSource({
-    "~ops, Gate.Example.org, 1",
-    "~ops, gate.example.org.example.net, 0",
-    "~ops, gate-example.org, 0",
-    "ops, gate.example.org, 0"
-  })
-  void aMaskIsAGlobOverTheWholeSender(String user, String host, int requests) {
-    sender = new IrcUser("any", user, host);
+  @Test
+  void aChannelOfTheSameNameOnAnotherNetworkReachesNothing() {
+    network = new FakeNetwork("other");
 
-    say("#gadget", "land 1");
-
-    assertThat(asked).hasSize(requests);
+    assertThat(say("#widget", "land 1")).isEqualTo("no target takes commands from here");
+    say("tarmac", "land widget 1");
+    assertThat(asked)
+        .extracting(Request::channel)
+        .containsExactly("other-dm:tarmac")
+        .allMatch(Channel::isDirect);
   }
 
   @Test
   void whenTheAccountCannotBeCheckedOnlyStatusWorks() {
-    accounts =
-        anyone -> {
-          throw new IOException("no answer");
-        };
+    network.down = true;
 
     assertThat(say("#widget", "land 1")).contains("nothing was done");
     assertThat(say("#widget", "status")).isEqualTo("done");
@@ -114,8 +105,10 @@ class CommandDispatcherTest {
           asked.add(request);
           return Optional.of(Reply.done("done"));
         };
-    return new CommandDispatcher(CONFIG, accounts, router)
+    return new CommandDispatcher(CONFIG, network, router)
         .dispatch(
-            new ChatMessage(sender, where, text), ChatCommand.parse(text, CONFIG).orElseThrow());
+            new ChatMessage(
+                new ChatUser(network.name(), "ada_", "a"), where, where.equals("tarmac"), text),
+            ChatCommand.parse(text, CONFIG).orElseThrow());
   }
 }

@@ -9,7 +9,6 @@ import io.tarmac4j.model.messages.RequestType;
 import io.tarmac4j.notifier.chat.CommandFilter.Answer;
 import io.tarmac4j.notifier.chat.CommandFilter.Relay;
 import io.tarmac4j.notifier.chat.CommandFilter.Silence;
-import io.tarmac4j.notifier.chat.irc.IrcUser;
 import java.nio.file.Path;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
@@ -18,8 +17,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class CommandFilterTest {
   private Instant now = Instant.EPOCH;
-  private final CommandFilter listener =
-      new CommandFilter(Config.parse("[lp:widget]", Dirs.under(Path.of("unused"))), () -> now);
+  private final CommandFilter filter =
+      new CommandFilter(
+          Config.parse("[lp:widget]", Dirs.under(Path.of("unused"))), "tarmac", () -> now);
 
   @ParameterizedTest
   @ValueSource(strings = {"!land 42", "tarmac: land 42", "Tarmac, !LAND 42"})
@@ -31,16 +31,7 @@ class CommandFilterTest {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "land 42",
-        "!weather",
-        "!",
-        "",
-        "tarmac2: land 42",
-        "say !land 42",
-        "\001ACTION x"
-      })
+  @ValueSource(strings = {"land 42", "!weather", "!", "", "tarmac2: land 42", "say !land 42"})
   void allElseInAChannelGetsSilence(String text) {
     assertThat(hear("ada", "#dev", text)).isEqualTo(new Silence());
   }
@@ -49,7 +40,6 @@ class CommandFilterTest {
   void aMistakeGetsOneHelpfulLine() {
     assertThat(hear("ada", "#dev", "!land").toString()).contains("usage: !land");
     assertThat(hear("ada", "#dev", "tarmac: lnad 42").toString()).contains("!help");
-    assertThat(hear("ada", "tarmac", "\001VERSION\001")).isEqualTo(new Silence());
   }
 
   @Test
@@ -61,13 +51,16 @@ class CommandFilterTest {
     assertThat(hear("ada", "#dev", "!status")).isInstanceOf(Answer.class);
     assertThat(hear("ada", "#dev", "!status")).isInstanceOf(Silence.class);
     assertThat(
-            listener.hear(new ChatMessage(new IrcUser("grace", "g", "other"), "#dev", "!status")))
+            filter.respond(
+                new ChatMessage(new ChatUser("irc", "grace", "g@other"), "#dev", false, "!status")))
         .isInstanceOf(Relay.class);
     now = now.plusSeconds(2);
     assertThat(hear("ada", "#dev", "!status")).isInstanceOf(Relay.class);
   }
 
   private CommandFilter.Response hear(String nick, String where, String text) {
-    return listener.hear(new ChatMessage(new IrcUser(nick, "~ada", "host"), where, text));
+    return filter.respond(
+        new ChatMessage(
+            new ChatUser("irc", nick, "~ada@host"), where, where.equals("tarmac"), text));
   }
 }

@@ -3,8 +3,8 @@ package io.tarmac4j.router.requests;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.tarmac4j.model.config.Channel;
 import io.tarmac4j.model.config.Config;
-import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Request;
 import io.tarmac4j.router.queue.view.Audience;
@@ -23,7 +23,7 @@ final class RequestScope {
   List<Target> targets(Request request) {
     String channel = request.channel();
     List<Target> reached =
-        channel != null && channel.matches("[#&].*")
+        channel != null && !Channel.isDirect(channel)
             ? config.targets().stream().filter(target -> isIn(channel, target)).toList()
             : config.targets();
     if (reached.isEmpty()) {
@@ -51,7 +51,7 @@ final class RequestScope {
   }
 
   private static boolean isIn(String channel, Target target) {
-    return target.get(Keys.IRC_CHANNELS).stream().anyMatch(c -> c.name().equalsIgnoreCase(channel));
+    return Channel.of(target).stream().anyMatch(configured -> configured.isAt(channel));
   }
 
   static String names(List<Target> targets) {

@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param reason for {@code pause}, why
  * @param id makes a repeat harmless: it gets the first one's reply and does nothing
  * @param requester who asks
- * @param channel set for a request from chat, to the channel or the sender's nick. The reply then
- *     leaves out private proposals, and a channel's request concerns that channel's targets
+ * @param channel for a request from chat, the conversation's {@code Channel.address}. The reply
+ *     then leaves out private proposals, and a channel's request concerns only its targets
  */
 public record Request(
     RequestType command,

@@ -1,5 +1,6 @@
 package io.tarmac4j.notifier.chat.irc;
 
+import io.tarmac4j.model.concurrent.Backoff;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
@@ -7,21 +8,21 @@ import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps the bot in one channel, and knows whether it can be heard there. */
+/** Keeps the bot in one channel, and knows whether it can speak there. */
 final class ChannelMembership {
   private static final Logger LOG = LoggerFactory.getLogger(ChannelMembership.class);
-  private static final Duration LONGEST_WAIT = Duration.ofMinutes(2);
+  private static final Backoff REJOIN = new Backoff(Duration.ofSeconds(1), Duration.ofMinutes(2));
   private static final Duration MUTED_FOR = Duration.ofSeconds(30);
 
   private final String name;
   private final String key;
   private final Consumer<String> send;
   private boolean joined;
-  private String absence = "not joined yet";
+  private String whyAbsent = "not joined yet";
   private Instant nextJoin = Instant.MIN;
-  private Duration wait = Duration.ofSeconds(1);
+  private int joinAttempts;
   private Instant mutedUntil = Instant.MIN;
-  private String muting = "";
+  private String whyMuted = "";
   private int refusals;
 
   ChannelMembership(String name, String key, Consumer<String> send) {
@@ -30,35 +31,34 @@ final class ChannelMembership {
     this.send = send;
   }
 
-  /** Joins if it is time to. The wait grows, so that the bot is in no fight with who kicks it. */
+  /** Joins when due. The delay grows, so that a bot that is kicked does not keep rushing back. */
   synchronized void join(Instant now) {
     if (!joined && !now.isBefore(nextJoin)) {
       send.accept(("JOIN " + name + " " + key).strip());
-      nextJoin = now.plus(wait);
-      wait = wait.compareTo(LONGEST_WAIT) < 0 ? wait.multipliedBy(2) : wait;
+      nextJoin = now.plus(REJOIN.delay(++joinAttempts));
     }
   }
 
   synchronized void joined() {
     joined = true;
-    absence = "";
+    whyAbsent = "";
     unmute();
     LOG.info("IRC: joined {}", name);
   }
 
   synchronized void left(String why) {
-    if (!why.equals(absence)) {
+    if (!why.equals(whyAbsent)) {
       LOG.warn("IRC: not in {}: {}", name, why);
     }
     joined = false;
-    absence = why;
+    whyAbsent = why;
     refusals++;
   }
 
-  /** Servers number their refusals differently: from outside it was a join, else a message. */
+  /** Error numbers vary by server, so assume a refused message if joined, else a refused join. */
   synchronized void refused(String why, Instant now) {
     if (joined) {
-      muting = why;
+      whyMuted = why;
       mutedUntil = now.plus(MUTED_FOR);
       refusals++;
     } else {
@@ -80,10 +80,10 @@ final class ChannelMembership {
   }
 
   /** Why a message sent now would not arrive. */
-  synchronized Optional<String> obstacle(Instant now) {
+  synchronized Optional<String> whyCannotSpeak(Instant now) {
     if (joined && !now.isBefore(mutedUntil)) {
       return Optional.empty();
     }
-    return Optional.of("cannot speak in " + name + ": " + (joined ? muting : absence));
+    return Optional.of("cannot speak in " + name + ": " + (joined ? whyMuted : whyAbsent));
   }
 }

@@ -1,12 +1,13 @@
 package io.tarmac4j.notifier.chat.irc;
 
+import io.tarmac4j.notifier.chat.TextStyle;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** Tells each configured channel what the server says of it. */
+/** Updates each configured channel's membership from the server's messages. */
 final class IrcChannels {
   private final Map<String, ChannelMembership> channels = new LinkedHashMap<>();
   private final String nick;
@@ -29,7 +30,7 @@ final class IrcChannels {
       case "JOIN" -> own(line).ifPresent(ChannelMembership::joined);
       case "PART" -> own(line).ifPresent(channel -> channel.left("removed by the server"));
       case "KICK" -> {
-        if (IrcText.fold(line.parameter(1)).equals(IrcText.fold(nick))) {
+        if (IrcText.same(line.parameter(1), nick)) {
           find(line.parameter(0)).ifPresent(c -> c.left("kicked by " + line.sender().nick()));
         }
       }
@@ -38,7 +39,7 @@ final class IrcChannels {
       default -> {
         if (line.command().matches("4\\d\\d")) {
           find(line.parameter(1))
-              .ifPresent(channel -> channel.refused(IrcText.plain(line.last()), Instant.now()));
+              .ifPresent(channel -> channel.refused(TextStyle.oneLine(line.last()), Instant.now()));
         }
       }
     }

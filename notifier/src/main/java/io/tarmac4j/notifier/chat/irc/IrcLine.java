@@ -38,6 +38,6 @@ record IrcLine(IrcUser sender, String command, List<String> parameters) {
   }
 
   boolean isFrom(String nick) {
-    return IrcText.fold(sender.nick()).equals(IrcText.fold(nick));
+    return IrcText.same(sender.nick(), nick);
   }
 }

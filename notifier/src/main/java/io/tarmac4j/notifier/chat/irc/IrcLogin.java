@@ -2,6 +2,7 @@ package io.tarmac4j.notifier.chat.irc;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tarmac4j.notifier.chat.TextStyle;
 import java.util.Base64;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
@@ -43,7 +44,8 @@ final class IrcLogin {
         send.accept("CAP END");
       }
       case "902", "904", "905", "906" -> {
-        LOG.warn("IRC: SASL failed ({}); check irc_nickserv_password", IrcText.plain(line.last()));
+        LOG.warn(
+            "IRC: SASL failed ({}); check irc_nickserv_password", TextStyle.oneLine(line.last()));
         send.accept("CAP END");
       }
       case "433", "436", "437" -> nickTaken = !registered;
@@ -59,7 +61,7 @@ final class IrcLogin {
     }
   }
 
-  /** Asks for the nick again. Under another one the bot would answer beside its twin. */
+  /** Asks for the nick again. With another nick, two notifiers would both answer each command. */
   void retry() {
     if (nickTaken) {
       send.accept("NICK " + settings.nick());
@@ -104,15 +106,15 @@ final class IrcLogin {
   }
 
   private void keepOwnNick(String nick) throws IrcUnavailableException {
-    if (!IrcText.fold(nick).equals(IrcText.fold(settings.nick()))) {
+    if (!IrcText.same(nick, settings.nick())) {
       throw new IrcUnavailableException(
           "the server renamed the bot to %s; check irc_nick and irc_nickserv_password"
-              .formatted(IrcText.plain(nick)));
+              .formatted(TextStyle.oneLine(nick)));
     }
   }
 
   private static IrcUnavailableException refusal(String key, IrcLine line) {
     return new IrcUnavailableException(
-        "the server refuses " + key + " (" + IrcText.plain(line.last()) + ")");
+        "the server refuses " + key + " (" + TextStyle.oneLine(line.last()) + ")");
   }
 }

@@ -3,7 +3,8 @@ package io.tarmac4j.notifier.chat.irc;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import io.tarmac4j.notifier.chat.ChatMessage;
+import io.tarmac4j.model.concurrent.DaemonThreads;
+import io.tarmac4j.notifier.chat.TextStyle;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -17,11 +18,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeoutException;
-import org.apache.camel.util.concurrent.CamelThreadFactory;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One connection to the server, from dialling to its end. */
+/** One connection to the server, from opening the socket to closing it. */
 final class IrcSession {
   private static final Logger LOG = LoggerFactory.getLogger(IrcSession.class);
   private static final int PING_EVERY_SECONDS = 60;
@@ -34,7 +34,7 @@ final class IrcSession {
 
     void waitingForNick();
 
-    void heard(ChatMessage heard);
+    void message(IrcLine line);
   }
 
   private final IrcSettings settings;
@@ -43,7 +43,7 @@ final class IrcSession {
   private final SendQueue queue;
   private final IrcLogin login;
   private final IrcChannels channels;
-  private final PendingQueries questions = new PendingQueries();
+  private final PendingQueries queries = new PendingQueries();
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
 
   IrcSession(IrcSettings settings, Listener listener) {
@@ -57,10 +57,9 @@ final class IrcSession {
   /** Reads until the connection ends, and throws the reason. */
   @SuppressWarnings("FutureReturnValueIgnored") // The tasks end with their executor.
   void run() throws IOException {
-    var threads =
-        Executors.newScheduledThreadPool(2, new CamelThreadFactory("#name#", "irc-send", true));
+    var threads = Executors.newScheduledThreadPool(2, DaemonThreads.named("irc-send"));
     try {
-      Socket open = IrcSockets.dial(socket, settings);
+      Socket open = IrcSockets.connect(socket, settings);
       open.setSoTimeout(SILENCE_MILLIS);
       OutputStream out = open.getOutputStream();
       threads.execute(() -> write(out));
@@ -97,19 +96,19 @@ final class IrcSession {
     ChannelMembership channel =
         channels.find(name).orElseThrow(() -> new IllegalArgumentException("no channel " + name));
     int refusals = channel.refusals();
-    Optional<String> obstacle = channel.obstacle(Instant.now());
-    if (obstacle.isPresent()) {
-      throw new IrcUnavailableException(obstacle.get());
+    Optional<String> whyCannotSpeak = channel.whyCannotSpeak(Instant.now());
+    if (whyCannotSpeak.isPresent()) {
+      throw new IrcUnavailableException(whyCannotSpeak.get());
     }
     var commands = new ArrayList<String>();
     lines.forEach(line -> commands.add(IrcText.privmsg(name, line)));
-    var ping = questions.ping();
+    var ping = queries.ping();
     commands.add(ping.line());
     queue.announce(commands);
     await(ping.answered(), 300);
     if (channel.refusals() != refusals) {
       throw new IrcUnavailableException(
-          channel.obstacle(Instant.now()).orElse("a message to " + name + " was refused"));
+          channel.whyCannotSpeak(Instant.now()).orElse("a message to " + name + " was refused"));
     }
   }
 
@@ -120,12 +119,12 @@ final class IrcSession {
   }
 
   Optional<String> account(IrcUser person) throws IrcUnavailableException {
-    var account = questions.account(person);
+    var account = queries.account(person);
     reply("WHOIS " + person.nick());
     return await(account, 30);
   }
 
-  /** Says goodbye, so that the nick is free by the time this returns. */
+  /** Sends QUIT, so that the nick is free by the time this returns. */
   void quit() {
     if (login.registered()) {
       queue.now("QUIT :Bye");
@@ -137,7 +136,7 @@ final class IrcSession {
   private void on(IrcLine line) throws IrcUnavailableException {
     login.on(line);
     channels.on(line);
-    questions.on(line);
+    queries.on(line);
     switch (line.command()) {
       case "PING" -> queue.now("PONG :" + line.last());
       case "001" -> {
@@ -149,9 +148,8 @@ final class IrcSession {
           listener.ready();
         }
       }
-      case "PRIVMSG" ->
-          listener.heard(new ChatMessage(line.sender(), line.parameter(0), line.parameter(1)));
-      case "ERROR" -> throw new IrcUnavailableException(IrcText.plain(line.last()));
+      case "PRIVMSG" -> listener.message(line);
+      case "ERROR" -> throw new IrcUnavailableException(TextStyle.oneLine(line.last()));
       default -> {
         if (login.nickTaken()) {
           listener.waitingForNick();
@@ -173,7 +171,7 @@ final class IrcSession {
         out.flush();
       }
     } catch (IOException e) {
-      // The reader meets the end too, after the server's last words, which say why.
+      // The reader will fail too, and reports the server's last message as the reason.
       LOG.debug("IRC: cannot write: {}", e.getMessage());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

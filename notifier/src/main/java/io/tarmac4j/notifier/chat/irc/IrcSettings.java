@@ -22,9 +22,9 @@ import org.jspecify.annotations.Nullable;
  * @param accountPassword the password of the nick's services account
  * @param caFile certificates to trust in place of the JVM's
  * @param channels each channel's name with its key, which may be empty
- * @param pace the time between lines once a short burst is spent
+ * @param pace the time between lines after a short burst
  */
-public record IrcSettings(
+record IrcSettings(
     URI server,
     String nick,
     @Nullable String password,
@@ -34,7 +34,7 @@ public record IrcSettings(
     Duration pace) {
 
   /** What the configuration says, if it names a server. */
-  public static Optional<IrcSettings> of(Config config) {
+  static Optional<IrcSettings> of(Config config) {
     var channels = new TreeMap<String, String>(Comparator.comparing(IrcText::fold));
     for (Target target : config.targets()) {
       for (Channel channel : target.get(Keys.IRC_CHANNELS)) {

@@ -21,7 +21,7 @@ final class IrcSockets {
   private IrcSockets() {}
 
   /** Connects {@code socket}, which another thread may close to give up, and adds TLS if asked. */
-  static Socket dial(Socket socket, IrcSettings settings) throws IOException {
+  static Socket connect(Socket socket, IrcSettings settings) throws IOException {
     socket.connect(new InetSocketAddress(settings.host(), settings.port()), TIMEOUT_MILLIS);
     socket.setSoTimeout(TIMEOUT_MILLIS);
     socket.setTcpNoDelay(true);

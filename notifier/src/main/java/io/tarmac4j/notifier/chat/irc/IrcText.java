@@ -2,43 +2,54 @@ package io.tarmac4j.notifier.chat.irc;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tarmac4j.notifier.chat.TextStyle;
 import java.text.BreakIterator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** What IRC demands of text. */
-public final class IrcText {
+/** IRC's rules for text: case, length and markup. */
+final class IrcText {
   /** Of a line's 512 bytes, the rest is left for the command and the sender that a server adds. */
   private static final int MAX_BYTES = 390;
 
-  private static final Pattern CONTROLS =
-      Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}\\x{202A}-\\x{202E}\\x{2066}-\\x{2069}]+");
   private static final Pattern CONTROLS_BUT_STYLE =
       Pattern.compile("[\\p{Cc}&&[^\\x02\\x03\\x0F]]+");
 
   private IrcText() {}
 
-  /** Someone's text as one line, with nothing in it that a server, client or terminal obeys. */
-  public static String plain(String text) {
-    return CONTROLS.matcher(text).replaceAll(" ").strip();
+  static String markUp(TextStyle.Emphasis emphasis, String text) {
+    String code =
+        switch (emphasis) {
+          case NONE -> "";
+          case BOLD -> "\002";
+          case GREEN -> "\00303";
+          case RED -> "\00304";
+          case ORANGE -> "\00307";
+          case TEAL -> "\00310";
+        };
+    return code.isEmpty() ? text : code + text + "\017";
+  }
+
+  static boolean same(String name, String other) {
+    return fold(name).equals(fold(other));
   }
 
   /** The form in which nicks, accounts and channels compare equal on every server. */
-  public static String fold(String name) {
+  static String fold(String name) {
     var folded = new StringBuilder(name.length());
     name.chars().forEach(c -> folded.append((char) (c >= 'A' && c <= 'Z' ? c + 'a' - 'A' : c)));
     return folded.toString();
   }
 
   /** Whether a message to this recipient goes to a channel. */
-  public static boolean isChannel(String recipient) {
+  static boolean isChannel(String recipient) {
     return !recipient.isEmpty() && "#&+!".indexOf(recipient.charAt(0)) >= 0;
   }
 
   /** Breaks text into lines that each begin with the prefix and fit a message to the recipient. */
-  public static List<String> wrap(String recipient, String prefix, String text) {
+  static List<String> wrap(String recipient, String prefix, String text) {
     int room = Math.max(32, MAX_BYTES - bytes(recipient) - bytes(prefix));
     var lines = new ArrayList<String>();
     String rest = text;
@@ -50,7 +61,7 @@ public final class IrcText {
     return lines;
   }
 
-  /** The command that says this text and does nothing else, whatever the text holds. */
+  /** A PRIVMSG command. No text can end it early, or make it a CTCP request. */
   static String privmsg(String recipient, String text) {
     String line = CONTROLS_BUT_STYLE.matcher(text).replaceAll(" ");
     return "PRIVMSG " + recipient + " :" + line.substring(0, fitting(line, MAX_BYTES));

@@ -10,7 +10,7 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** The PINGs and WHOISes that the server has yet to answer. */
 final class PendingQueries {
-  /** A line to send, and what completes when the server has dealt with all before it. */
+  /** A PING to send. Its answer shows that the server has processed all earlier lines. */
   record Ping(String line, CompletableFuture<Boolean> answered) {}
 
   /** What the server has said about a nick so far. */
@@ -44,7 +44,7 @@ final class PendingQueries {
           Optional.ofNullable(pings.remove(line.last())).ifPresent(p -> p.complete(true));
       case "311", "330" -> Optional.ofNullable(nicks.get(nick)).ifPresent(w -> w.lines().add(line));
       case "318" -> end(nick);
-      // Whoever is found under that nick from now on is not who gave the command.
+      // Someone else may take the nick now, so the answer cannot be trusted.
       case "NICK", "QUIT" ->
           Optional.ofNullable(nicks.remove(IrcText.fold(line.sender().nick())))
               .ifPresent(whois -> whois.ended().complete(List.of()));

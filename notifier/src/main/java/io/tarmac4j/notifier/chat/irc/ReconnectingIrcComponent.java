@@ -3,7 +3,9 @@ package io.tarmac4j.notifier.chat.irc;
 import io.tarmac4j.notifier.chat.ChatMessage;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.UnaryOperator;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
@@ -17,80 +19,68 @@ import org.schwering.irc.lib.IRCEventListener;
 import org.schwering.irc.lib.IRCUser;
 
 /**
- * Camel IRC on top of an {@link IrcClient}. Its consumers and producers hold one connection for
- * life, so they are given one that outlives the sockets beneath it.
+ * Camel IRC on top of an {@link IrcClient}. Camel's consumers and producers never replace their
+ * connection, so they get one that stays valid while the client reconnects.
  */
 @Component("irc,ircs")
 public final class ReconnectingIrcComponent extends IrcComponent {
-  private final IrcClient link;
+  private final IrcClient client;
 
-  private ReconnectingIrcComponent(IrcClient link) {
-    this.link = link;
+  private ReconnectingIrcComponent(IrcClient client) {
+    this.client = client;
   }
 
   /** Adds the component and gives its endpoint, whose URI holds no secret. */
-  public static Endpoint endpoint(CamelContext context, IrcClient link) {
-    var component = new ReconnectingIrcComponent(link);
+  static Endpoint endpoint(CamelContext context, IrcClient client) {
+    var component = new ReconnectingIrcComponent(client);
     context.addComponent("irc", component);
     var configuration = new IrcConfiguration();
-    configuration.setHostname(link.settings().host());
-    configuration.setNickname(link.settings().nick());
+    configuration.setHostname(client.settings().host());
+    configuration.setNickname(client.settings().nick());
     configuration.setUsername("tarmac");
     configuration.setCommandTimeout(0);
-    return new IrcEndpoint("irc://" + link.settings(), component, configuration);
+    return new IrcEndpoint("irc://" + client.settings(), component, configuration);
   }
 
-  /** The message that the endpoint's consumer received. */
-  public static ChatMessage heard(Exchange exchange) {
-    var message = exchange.getMessage();
-    return new ChatMessage(
+  /** The message that the endpoint's consumer received, unless it is one to ignore. */
+  static Optional<ChatMessage> read(Exchange exchange, String botNick) {
+    UnaryOperator<String> header = name -> exchange.getMessage().getHeader(name, "", String.class);
+    var sender =
         new IrcUser(
-            Objects.toString(message.getHeader(IrcConstants.IRC_USER_NICK), ""),
-            Objects.toString(message.getHeader(IrcConstants.IRC_USER_USERNAME), ""),
-            Objects.toString(message.getHeader(IrcConstants.IRC_USER_HOST), "")),
-        Objects.toString(message.getHeader(IrcConstants.IRC_TARGET), ""),
-        Objects.toString(message.getBody(), ""));
-  }
-
-  /**
-   * Bodies for the endpoint's producer, which would obey a bare text that begins like a command.
-   */
-  public static List<String> answer(ChatMessage heard, String text) {
-    String prefix = heard.channel().isPresent() ? heard.sender().nick() + ": " : "";
-    return text.lines()
-        .flatMap(line -> IrcText.wrap(heard.replyTo(), prefix, IrcText.plain(line)).stream())
-        .limit(SendQueue.BURST)
-        .map(line -> IrcText.privmsg(heard.replyTo(), line))
-        .toList();
+            header.apply(IrcConstants.IRC_USER_NICK),
+            header.apply(IrcConstants.IRC_USER_USERNAME),
+            header.apply(IrcConstants.IRC_USER_HOST));
+    String text = Objects.toString(exchange.getMessage().getBody(), "");
+    return sender.message(header.apply(IrcConstants.IRC_TARGET), text, botNick);
   }
 
   @Override
   protected IRCConnection createConnection(IrcConfiguration configuration) {
-    var connection = new LastingConnection(link);
-    link.onHeard(connection::tell);
+    var connection = new StableConnection(client);
+    client.onMessage(connection::deliver);
     return connection;
   }
 
-  /** Passes on messages and nothing else: told of a nick in use, Camel would take another. */
-  private static final class LastingConnection extends IRCConnection {
+  /** Passes on only PRIVMSG. If Camel saw that the nick is in use, it would take another. */
+  private static final class StableConnection extends IRCConnection {
     private final List<IRCEventListener> listeners = new CopyOnWriteArrayList<>();
-    private final IrcClient link;
+    private final IrcClient client;
 
-    LastingConnection(IrcClient link) {
+    StableConnection(IrcClient client) {
       super(
-          link.settings().host(),
-          new int[] {link.settings().port()},
+          client.settings().host(),
+          new int[] {client.settings().port()},
           null,
-          link.settings().nick(),
+          client.settings().nick(),
           "",
           "");
-      this.link = link;
+      this.client = client;
     }
 
-    void tell(ChatMessage heard) {
-      IrcUser person = heard.sender();
+    void deliver(IrcLine line) {
+      IrcUser person = line.sender();
       var user = new IRCUser(person.nick(), person.user(), person.host());
-      listeners.forEach(listener -> listener.onPrivmsg(heard.recipient(), user, heard.text()));
+      listeners.forEach(listener -> listener.onPrivmsg(line.parameter(0), user, line.parameter(1)));
     }
 
     @Override
@@ -111,13 +101,13 @@ public final class ReconnectingIrcComponent extends IrcComponent {
     @Override
     public void send(String line) {
       if (line.startsWith("PRIVMSG ")) {
-        link.reply(line);
+        client.reply(line);
       }
     }
 
     @Override
     public synchronized void close() {
-      link.close();
+      client.close();
     }
   }
 }

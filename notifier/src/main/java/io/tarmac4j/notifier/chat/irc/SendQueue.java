@@ -18,15 +18,15 @@ final class SendQueue {
   private final Queue<String> announcements = new ArrayDeque<>();
   private final long pace;
   private final LongSupplier nanoTime;
-  private long paidUntil;
+  private long refilledAt;
 
   SendQueue(Duration pace, LongSupplier nanoTime) {
     this.pace = pace.toNanos();
     this.nanoTime = nanoTime;
-    this.paidUntil = nanoTime.getAsLong();
+    this.refilledAt = nanoTime.getAsLong();
   }
 
-  /** A line that keeps the connection going, and so waits for nothing. */
+  /** Queues a protocol line, such as PONG, which is never delayed. */
   synchronized void now(String line) {
     protocol.add(line);
     notifyAll();
@@ -50,7 +50,7 @@ final class SendQueue {
       if (replies.isEmpty() && announcements.isEmpty()) {
         wait();
       } else {
-        TimeUnit.NANOSECONDS.timedWait(this, debt());
+        TimeUnit.NANOSECONDS.timedWait(this, nanosToWait());
       }
     }
     return line;
@@ -61,23 +61,23 @@ final class SendQueue {
     if (!protocol.isEmpty()) {
       return protocol.poll();
     }
-    var lane = replies.isEmpty() ? announcements : replies;
-    String line = lane.peek();
+    var queue = replies.isEmpty() ? announcements : replies;
+    String line = queue.peek();
     if (line == null) {
       return null;
     }
-    // The PING that ends an announcement is free: nothing follows until the server has answered it.
+    // The PING after an announcement is not paced: nothing follows until the server answers it.
     if (!line.startsWith("PING ")) {
-      if (debt() > 0) {
+      if (nanosToWait() > 0) {
         return null;
       }
       long now = nanoTime.getAsLong();
-      paidUntil = now + Math.max(0, paidUntil - now) + pace;
+      refilledAt = now + Math.max(0, refilledAt - now) + pace;
     }
-    return lane.poll();
+    return queue.poll();
   }
 
-  private long debt() {
-    return paidUntil - nanoTime.getAsLong() - (BURST - 1) * pace;
+  private long nanosToWait() {
+    return refilledAt - nanoTime.getAsLong() - (BURST - 1) * pace;
   }
 }

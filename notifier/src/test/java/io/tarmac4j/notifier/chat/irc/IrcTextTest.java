@@ -3,6 +3,8 @@ package io.tarmac4j.notifier.chat.irc;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tarmac4j.notifier.chat.TextStyle;
+import java.util.stream.Stream;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -11,7 +13,7 @@ import net.jqwik.api.constraints.StringLength;
 class IrcTextTest {
   @Property(seed = "1", tries = 200)
   void anyTextFitsItsLinesAndLosesNoCharacter(@ForAll @StringLength(max = 900) String text) {
-    String plain = IrcText.plain(text);
+    String plain = TextStyle.oneLine(text);
 
     var lines = IrcText.wrap("#dev", "p: ", plain);
 
@@ -33,6 +35,14 @@ class IrcTextTest {
     IrcLine.parse(text).ifPresent(line -> assertThat(line.last()).isNotNull());
     assertThat(IrcLine.parse(":a!b@c PRIVMSG #dev :x" + text).orElseThrow().sender())
         .isEqualTo(new IrcUser("a", "b", "c"));
+  }
+
+  @Example
+  void emphasisIsInTheCodesThatClientsShow() {
+    assertThat(
+            Stream.of(TextStyle.Emphasis.values()).map(emphasis -> IrcText.markUp(emphasis, "x")))
+        .containsExactly(
+            "x", "\002x\017", "\00303x\017", "\00304x\017", "\00307x\017", "\00310x\017");
   }
 
   private static String visible(String text) {

@@ -1,0 +1,50 @@
+package io.tarmac4j.notifier.chat;
+
+import io.tarmac4j.model.config.Channel;
+import io.tarmac4j.model.config.Target;
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.apache.camel.builder.RouteBuilder;
+
+/**
+ * The bot's connection to one chat network. Each network has its own queue of announcements and its
+ * own threads, so an outage of one never delays another. Its {@code toString} names it in the log.
+ */
+public interface ChatNetwork extends AutoCloseable {
+  /** The name that its channels and users carry: {@link Channel#network}. */
+  String name();
+
+  /** The name by which people address the bot, as in {@code tarmac: land 42}. */
+  String botName();
+
+  /** Starts connecting in the background, unless it has already. */
+  void open();
+
+  /** Whether this process can speak now. While it cannot, announcements stay on the broker. */
+  boolean ready();
+
+  /**
+   * Connects if need be, and returns once the server has accepted the announcement.
+   *
+   * @param announcement writes the announcement in any style that the network needs
+   * @throws IOException if it should be tried again later
+   */
+  void announce(Channel channel, Function<TextStyle, Announcement> announcement) throws IOException;
+
+  /** Adds a route that gives people's messages to {@code listener}, which does not block. */
+  void listen(RouteBuilder routes, Consumer<ChatMessage> listener) throws Exception;
+
+  /** Answers a message with plain text, without blocking. An answer may be lost in an outage. */
+  void reply(ChatMessage message, String text);
+
+  /** Whether the target names any lander on this network. */
+  boolean hasLanders(Target target);
+
+  /** Finds out who the sender is at this moment, and which of these targets they may command. */
+  Authority authorize(ChatUser sender, List<Target> targets) throws IOException;
+
+  @Override
+  void close();
+}
