@@ -49,12 +49,12 @@ public final class ProposalExplainer {
 
   private String of(Target target, Proposal proposal, Optional<QueueState> stored) {
     Instant now = Instant.now();
-    // No heartbeat can be heard from here, and their absence is not what keeps it waiting.
-    var merger = new QueueContext.Heard(new Report.Heartbeat("", 1, List.of()), now);
-    var situation =
+    // Heartbeats are not available here, so assume that a merger is running.
+    var merger = new QueueContext.LastHeartbeat(new Report.Heartbeat("", 1, List.of()), now);
+    var context =
         new QueueContext(now, Policy.of(target, StopCondition.NEVER, null), List.of(merger), now);
     QueueState empty = QueueState.empty(target.name(), "show");
-    QueueView view = QueueView.of(stored.orElse(empty), situation);
+    QueueView view = QueueView.of(stored.orElse(empty), context);
     Change change = proposal.change();
     Optional<String> verdict =
         view.verdicts().stream()
@@ -71,19 +71,19 @@ public final class ProposalExplainer {
         .findFirst()
         .map(entry -> "queued: " + entry.why())
         .or(() -> verdict)
-        .orElseGet(() -> foreseen(target, proposal, empty, situation, view.paused()));
+        .orElseGet(() -> predict(target, proposal, empty, context, view.paused()));
   }
 
-  private String foreseen(
+  private String predict(
       Target target,
       Proposal proposal,
       QueueState empty,
-      QueueContext situation,
+      QueueContext context,
       @Nullable String paused) {
     Candidate candidate = new Admission(target, forges).candidate(proposal);
     Step step =
-        MergeQueue.apply(empty, new Input.Polled(situation.now(), List.of(candidate)), situation);
-    QueueView view = QueueView.of(step.state(), situation);
+        MergeQueue.apply(empty, new Input.Polled(context.now(), List.of(candidate)), context);
+    QueueView view = QueueView.of(step.state(), context);
     if (!view.verdicts().isEmpty()) {
       return "it will be rejected: " + view.verdicts().get(0).summary();
     }

@@ -75,8 +75,8 @@ public final class Router implements AutoCloseable {
 
   /** Begins a single run on a target. The broker's job queues must be empty. */
   public void beginRun(Target target) {
-    core.attend(target);
-    core.queues().tell(target, new Input.RunStarted());
+    core.addTarget(target);
+    core.queues().apply(target, new Input.RunStarted());
   }
 
   /**
@@ -85,7 +85,7 @@ public final class Router implements AutoCloseable {
    */
   public void admit(Target target, Instant began, List<Proposal> approved) {
     core.queues()
-        .tell(target, new Input.Polled(began, new Admission(target, forges).candidates(approved)));
+        .apply(target, new Input.Polled(began, new Admission(target, forges).candidates(approved)));
   }
 
   /** The target's queue. Throws once the router has been unable to store or send for a while. */
@@ -108,7 +108,7 @@ public final class Router implements AutoCloseable {
     }
   }
 
-  /** Hears each event after its commit, and before {@link #view} shows what it did. */
+  /** Calls the listener with each event after its commit, and before {@link #view} reflects it. */
   public void onEvent(Consumer<Event> listener) {
     core.listeners().onEvent(listener);
   }

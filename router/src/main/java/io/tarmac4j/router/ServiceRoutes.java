@@ -22,7 +22,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
 import org.apache.camel.builder.RouteBuilder;
 
-/** What a router has only while it serves: timers, requests and HTTP. */
+/** What {@code serve} adds to the core: regular polls, requests and HTTP. */
 final class ServiceRoutes implements AutoCloseable {
   private final Config config;
   private final Forges forges;
@@ -50,10 +50,10 @@ final class ServiceRoutes implements AutoCloseable {
     Instant began = core.clock().instant();
     List<Proposal> approved = forges.of(target).approved();
     if (!previewsDue.containsKey(target.name())) {
-      core.queues().tell(target, new Input.ServiceStarted());
+      core.queues().apply(target, new Input.ServiceStarted());
     }
     core.queues()
-        .tell(target, new Input.Polled(began, new Admission(target, forges).candidates(approved)));
+        .apply(target, new Input.Polled(began, new Admission(target, forges).candidates(approved)));
     Instant due = previewsDue.computeIfAbsent(target.name(), name -> began);
     if (hinted || !began.isBefore(due)) {
       core.previews().refresh(target);
@@ -74,7 +74,7 @@ final class ServiceRoutes implements AutoCloseable {
 
         from(every("polls", config.get(Keys.POLL_INTERVAL)))
             .routeId("polls")
-            .process(exchange -> config.targets().forEach(poller::routinely));
+            .process(exchange -> config.targets().forEach(poller::onTimer));
 
         from(every("summaries", StatusCache.ROUND))
             .routeId("summaries")

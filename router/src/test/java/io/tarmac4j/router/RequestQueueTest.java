@@ -107,10 +107,10 @@ class RequestQueueTest extends RouterFixture {
     assertThat(reply("long").message()).contains("at most 65536 bytes");
     assertThat(reply("good").ok()).isTrue();
     assertThat(depth(Addresses.DEAD_LETTERS)).isEqualTo(3);
-    var letter =
+    var message =
         consumer.receive(Addresses.DEAD_LETTERS.to() + "?disableReplyTo=true", 60_000).getIn();
-    assertThat(letter.getBody()).isEqualTo("land it");
-    assertThat(letter.getHeader(Addresses.DEAD_ORIGIN)).isEqualTo(Addresses.REQUESTS.name());
+    assertThat(message.getBody()).isEqualTo("land it");
+    assertThat(message.getHeader(Addresses.DEAD_ORIGIN)).isEqualTo(Addresses.REQUESTS.name());
   }
 
   @Test

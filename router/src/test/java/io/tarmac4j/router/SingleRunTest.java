@@ -89,7 +89,7 @@ class SingleRunTest extends RouterFixture {
 
     try (Store store = Store.open(config, state)) {
       List<String> left = new ArrayList<>();
-      store.outbox().deliver(letter -> left.add(letter.eventType()));
+      store.outbox().deliver(message -> left.add(message.eventType()));
       assertThat(left).containsExactly("queued");
     }
   }

@@ -87,7 +87,7 @@ final class MergeCommand extends Subcommand {
       }
       SingleRun run =
           new SingleRun(config, forges, new StopCondition(true, one, only), screen, tarmac.stop());
-      return status(dryRun ? run.rehearse(targets) : run.land(targets));
+      return status(dryRun ? run.dryRun(targets) : run.land(targets));
     } finally {
       screen.status("");
     }

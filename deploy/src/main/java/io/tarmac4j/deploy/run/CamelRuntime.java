@@ -25,7 +25,7 @@ final class CamelRuntime {
     camel.start();
   }
 
-  /** Lets the messages in hand finish, for a few seconds; the broker hands the rest to others. */
+  /** Gives running messages a few seconds to finish; the broker redelivers the rest. */
   void stop() {
     camel.stop();
   }

@@ -108,7 +108,7 @@ final class Pipeline implements AutoCloseable {
     }
   }
 
-  /** Gives the notifier its time, and says whether nothing is owed any more. */
+  /** Waits for the notifier, and returns whether no notification is pending. */
   boolean finishNotifications(ShutdownSignal stop) throws InterruptedException {
     Instant deadline = Instant.now().plus(GRACE);
     while (isBusy(deadline) && Instant.now().isBefore(deadline)) {
@@ -116,19 +116,19 @@ final class Pipeline implements AutoCloseable {
         break;
       }
     }
-    long owed = 0;
+    long pending = 0;
     for (Addresses.Reaction reaction : Addresses.Reaction.values()) {
-      owed += broker().depth(reaction.address());
+      pending += broker().depth(reaction.address());
     }
-    if (owed > 0) {
-      LOG.warn("left {} to the next run", TerminalText.count(owed, "notification"));
+    if (pending > 0) {
+      LOG.warn("left {} to the next run", TerminalText.count(pending, "notification"));
     }
-    return owed == 0 && router.outboxIsEmpty();
+    return pending == 0 && router.outboxIsEmpty();
   }
 
   /**
-   * Stopping the broker ends every route at once, where stopping the routes would wait for each
-   * consumer's time-out. What was in hand stays in the journal, as after a crash.
+   * Stopping the broker ends every route at once, whereas stopping the routes would wait for each
+   * consumer's time-out. Unfinished messages stay in the journal, as after a crash.
    */
   @Override
   public void close() {

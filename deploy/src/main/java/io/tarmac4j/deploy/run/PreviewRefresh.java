@@ -14,7 +14,7 @@ import java.util.List;
 public final class PreviewRefresh {
   private PreviewRefresh() {}
 
-  /** Refreshes the targets' previews, and says whether all could be done. */
+  /** Refreshes the targets' previews, and returns whether it finished without errors. */
   public static boolean run(Config config, Forges forges, List<Target> targets, ShutdownSignal stop)
       throws Exception {
     Plugins plugins = Plugins.load(config);

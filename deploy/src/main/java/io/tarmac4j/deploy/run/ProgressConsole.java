@@ -8,7 +8,9 @@ import java.io.Console;
 import java.io.OutputStream;
 import java.io.PrintStream;
 
-/** Standard output, and on a terminal a line of progress that makes way for whatever is printed. */
+/**
+ * Standard output, plus on a terminal a progress line that is cleared before anything is printed.
+ */
 public final class ProgressConsole {
   private static final String CLEAR = "\r\033[K";
   private static final String NO_WRAP = "\033[?7l";

@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 
-/** What a single run has done, for its progress line and its closing words. */
+/** What {@code tarmac merge} has done, for its progress line and its final report. */
 final class RunSummary {
   private final boolean dry;
   private final boolean nameTargets;
@@ -43,7 +43,7 @@ final class RunSummary {
     }
   }
 
-  /** Takes in how a queue was left. */
+  /** Records what is left in a queue. */
   synchronized void add(QueueView view) {
     for (QueueView.Entry entry : view.entries()) {
       waiting.add(name(view.target(), entry.candidate().change().proposal()) + ": " + entry.why());

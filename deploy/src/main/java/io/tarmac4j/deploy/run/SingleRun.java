@@ -45,7 +45,7 @@ public final class SingleRun {
     this.stop = stop;
   }
 
-  /** Lands what is approved, and says whether all could be done. */
+  /** Lands what is approved, and returns whether it finished without errors. */
   public boolean land(List<Target> targets) throws Exception {
     try (StateDir state = new StateDir(config.dirs().state())) {
       if (!state.lockAll()) {
@@ -81,7 +81,7 @@ public final class SingleRun {
   }
 
   /** Merges and verifies with a throwaway database and broker, and changes nothing. */
-  public boolean rehearse(List<Target> targets) throws Exception {
+  public boolean dryRun(List<Target> targets) throws Exception {
     Map<Target, List<Proposal>> approved = poll(targets);
     if (isEmpty(approved)) {
       return idle();

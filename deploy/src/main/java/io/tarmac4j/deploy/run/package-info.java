@@ -1,4 +1,4 @@
-/** The same routes in each shape that they run in: once from cron, all in one process, or apart. */
+/** Starts the parts: once from cron, all in one process, or each in its own. */
 @NullMarked
 package io.tarmac4j.deploy.run;
 

@@ -11,14 +11,14 @@ import io.tarmac4j.router.store.StoreException;
 import org.apache.camel.builder.RouteBuilder;
 import org.jspecify.annotations.Nullable;
 
-/** Reports in, time passing, and the outbox out. */
+/** Receives mergers' reports, runs the timers and sends the outbox. */
 final class CoreRoutes extends RouteBuilder {
   private final RouterCore core;
-  private final OutboxRelay courier;
+  private final OutboxRelay relay;
 
-  CoreRoutes(RouterCore core, OutboxRelay courier) {
+  CoreRoutes(RouterCore core, OutboxRelay relay) {
     this.core = core;
-    this.courier = courier;
+    this.relay = relay;
   }
 
   @Override
@@ -27,7 +27,7 @@ final class CoreRoutes extends RouteBuilder {
 
     from(Addresses.RESULTS.from() + "?disableReplyTo=true")
         .routeId("reports")
-        .routePolicy(courier)
+        .routePolicy(relay)
         .process(exchange -> take(exchange.getMessage().getBody(String.class), deadLetters));
 
     from("timer:ticks?period=500&delay=500").routeId("ticks").process(exchange -> core.tick());
@@ -47,7 +47,7 @@ final class CoreRoutes extends RouteBuilder {
   private void take(@Nullable String json, DeadLetterSender deadLetters) {
     try {
       Report report = Json.read(json, Report.class);
-      core.storing().waitOut(() -> core.take(report), getContext()::isStopping);
+      core.storing().retryUntilStored(() -> core.take(report), getContext()::isStopping);
     } catch (StoreException stopping) {
       // The broker keeps the report for the next router.
       throw stopping;

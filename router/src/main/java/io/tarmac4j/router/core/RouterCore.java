@@ -43,7 +43,7 @@ public final class RouterCore {
   private final OutageTracker sending;
   private final Map<String, Target> targets = new ConcurrentHashMap<>();
 
-  /** {@code targetMoved} hears of the proposals whose forge now shows an old diff. */
+  /** {@code targetMoved} is given the proposals whose diff on the forge is out of date. */
   public RouterCore(
       Config config,
       Store store,
@@ -61,8 +61,8 @@ public final class RouterCore {
     this.sending = new OutageTracker("Sending from the outbox", clock);
   }
 
-  /** From now on the target's queue gets its ticks and its reports. */
-  public void attend(Target target) {
+  /** From now on, the target's queue receives ticks and reports. */
+  public void addTarget(Target target) {
     targets.put(target.name(), target);
   }
 
@@ -73,17 +73,17 @@ public final class RouterCore {
         queues.tick(targets.values());
       }
     } else if (report instanceof Report.Started started) {
-      attended(started.target())
-          .ifPresent(t -> queues.tell(t, new Input.Started(started.job(), started.merger())));
+      activeTarget(started.target())
+          .ifPresent(t -> queues.apply(t, new Input.Started(started.job(), started.merger())));
     } else if (report instanceof Report.Finished finished) {
       BiConsumer<Target, Report.Finished> owner =
           PreviewService.owns(finished.job()) ? previews::finish : queues::finish;
-      attended(finished.target()).ifPresent(target -> owner.accept(target, finished));
+      activeTarget(finished.target()).ifPresent(target -> owner.accept(target, finished));
     }
   }
 
   /** Reports for a target that this run leaves out are dropped: its own run repeats the jobs. */
-  private Optional<Target> attended(String name) {
+  private Optional<Target> activeTarget(String name) {
     Target target = targets.get(name);
     if (target == null && config.findTarget(name).isEmpty()) {
       throw new MalformedException("this router has no target named " + name);
@@ -100,7 +100,7 @@ public final class RouterCore {
     }
   }
 
-  /** Forgets what is old. Failing at that harms nothing. */
+  /** Deletes old rows. If that fails, the next attempt does it. */
   void prune() {
     try {
       store.prune(clock.instant());
@@ -109,14 +109,14 @@ public final class RouterCore {
     }
   }
 
-  /** The routes that take reports, pass time and empty the outbox. */
+  /** The routes that receive reports, run the timers and send the outbox. */
   public RouteBuilder routes() {
     return new CoreRoutes(this, new OutboxRelay(store.outbox(), sending, listeners));
   }
 
   /** Takes on every target, links events to the dashboard, and previews when a queue drains. */
   public void serveAllTargets() {
-    config.targets().forEach(this::attend);
+    config.targets().forEach(this::addTarget);
     queues.linkEventsBy(new EventLinks(config)::add);
     listeners.onDrained(previews::refresh);
   }

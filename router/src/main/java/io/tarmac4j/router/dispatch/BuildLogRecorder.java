@@ -10,13 +10,13 @@ import io.tarmac4j.router.store.EventLog;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
 
-/** Files a wanted job's output where the events that name the job will lead. */
-record BuildLogRecorder(EventLog history, QueueState before, QueueContext situation) {
+/** Stores a job's output under the job id that events link to. */
+record BuildLogRecorder(EventLog history, QueueState before, QueueContext context) {
   void file(Handle transaction, Report.Finished report) {
     if (report.outcome() instanceof Outcome.Landed) {
       inherit(transaction, report);
     } else if (!report.log().isEmpty()) {
-      QueueView.of(before, situation).builds().stream()
+      QueueView.of(before, context).builds().stream()
           .filter(build -> build.job().equals(report.job()))
           .forEach(build -> keep(transaction, report, build));
     }
@@ -31,7 +31,7 @@ record BuildLogRecorder(EventLog history, QueueState before, QueueContext situat
             report.merger(),
             Stream.concat(build.beneath().stream(), build.proposals().stream()).toList(),
             build.isPrivate(),
-            situation.now(),
+            context.now(),
             report.millis(),
             report.log()));
     if (build.kind().equals("build") && report.outcome() instanceof Outcome.Passed passed) {
@@ -41,9 +41,9 @@ record BuildLogRecorder(EventLog history, QueueState before, QueueContext situat
 
   /** A push runs no command, so its log is that of the build which verified its tree. */
   private void inherit(Handle transaction, Report.Finished report) {
-    for (var flight : before.flights()) {
-      String tree = flight.tree();
-      if (tree != null && flight.job().equals(report.job())) {
+    for (var job : before.jobs()) {
+      String tree = job.tree();
+      if (tree != null && job.id().equals(report.job())) {
         history.pushed(transaction, report.target(), tree, report.job());
       }
     }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Puts aside a message that cannot be handled, so that it holds up no other. */
+/** Moves a message that cannot be handled to the dead-letter queue, so that it blocks no other. */
 public final class DeadLetterSender {
   private static final Logger LOG = LoggerFactory.getLogger(DeadLetterSender.class);
   private static final int LONGEST_REASON = 500;
@@ -21,7 +21,7 @@ public final class DeadLetterSender {
     this.broker = broker;
   }
 
-  /** Only the body is kept: a sender's headers could steer the letter elsewhere. */
+  /** Only the body is kept: the sender's headers could redirect the message. */
   public void add(Address origin, @Nullable String body, String reason) {
     String brief = reason.substring(0, Math.min(reason.length(), LONGEST_REASON));
     LOG.warn("A message on {} is now a dead letter: {}", origin.name(), brief);

@@ -8,7 +8,7 @@ import io.tarmac4j.model.messages.Event;
 import java.net.URI;
 import java.util.Set;
 
-/** Points events at their page on the dashboard. */
+/** Adds links to the dashboard to events. */
 public final class EventLinks {
   private static final Set<Event.Type> LINKED =
       Set.of(Event.Type.REJECTED, Event.Type.TRIED, Event.Type.SKIPPED, Event.Type.HELD);
@@ -31,7 +31,7 @@ public final class EventLinks {
                         + "/");
   }
 
-  /** The event with a link, if a log can tell more of it. */
+  /** The event with a link to its job's log, if it has one. */
   public Event add(Event event) {
     return event.job() != null && LINKED.contains(event.type())
         ? event.withLink(root + "log?job=" + event.job())

@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Those who want to hear what the router has committed. They are called on its threads. */
+/** Callbacks for what the router has committed. They run on the router's threads. */
 public final class Listeners {
   private static final Logger LOG = LoggerFactory.getLogger(Listeners.class);
 
@@ -23,7 +23,7 @@ public final class Listeners {
     ofEvents.add(listener);
   }
 
-  /** Hears of each job that ended while it was still wanted. */
+  /** The listener is called for each job that ended without having been cancelled. */
   public void onFinished(Consumer<Report.Finished> listener) {
     ofJobs.add(listener);
   }
@@ -52,7 +52,7 @@ public final class Listeners {
     ofChanges.forEach(Listeners::guarded);
   }
 
-  /** The commit stands, so a listener's fault must not pass for a failure of the input. */
+  /** The input is already committed, so a listener's exception must not make it look failed. */
   private static void guarded(Runnable call) {
     try {
       call.run();

@@ -18,8 +18,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Who is there to build. Silence may mean that a merger died or that the broker did, so the router
- * sends itself a {@link #PULSE} by the same queue: only while that arrives does silence count.
+ * Tracks the mergers by their heartbeats. Silence may mean that a merger died or that the broker
+ * did, so the router sends itself a {@link #PULSE} through the same queue. A merger's silence
+ * counts only while the pulse arrives.
  */
 public final class MergerRegistry {
   /** The routers' own heartbeat. */
@@ -40,17 +41,17 @@ public final class MergerRegistry {
    * @param heard the last heartbeat of each, even of those long silent
    * @param listeningSince since when heartbeats have been getting through; null if they are not
    */
-  public record Roll(
-      Instant now, List<QueueContext.Heard> heard, @Nullable Instant listeningSince) {
-    /** The mergers that are there now. */
+  public record Snapshot(
+      Instant now, List<QueueContext.LastHeartbeat> heard, @Nullable Instant listeningSince) {
+    /** The mergers that are alive. */
     public List<Report.Heartbeat> connected() {
       return heard.stream()
           .filter(merger -> merger.heartbeat().slots() > 0 && LiveMergers.isAlive(merger.at(), now))
-          .map(QueueContext.Heard::heartbeat)
+          .map(QueueContext.LastHeartbeat::heartbeat)
           .toList();
     }
 
-    QueueContext situation(Policy policy) {
+    QueueContext context(Policy policy) {
       return new QueueContext(now, policy, heard, requireNonNullElse(listeningSince, now));
     }
   }
@@ -72,20 +73,20 @@ public final class MergerRegistry {
     return heartbeat.slots() != last.map(beat -> beat.heartbeat().slots()).orElse(0);
   }
 
-  public Roll roll() {
+  public Snapshot snapshot() {
     List<Beat> beats = heartbeats.all();
     Instant now = clock.instant();
-    List<QueueContext.Heard> heard = new ArrayList<>();
+    List<QueueContext.LastHeartbeat> heard = new ArrayList<>();
     Instant listeningSince = null;
     for (Beat beat : beats) {
       if (!beat.heartbeat().equals(PULSE)) {
-        heard.add(new QueueContext.Heard(beat.heartbeat(), beat.at()));
+        heard.add(new QueueContext.LastHeartbeat(beat.heartbeat(), beat.at()));
       } else if (isRecent(beat, now)) {
         listeningSince = beat.since();
       }
     }
     heard.sort(Comparator.comparing(merger -> merger.heartbeat().merger()));
-    return new Roll(now, heard, listeningSince);
+    return new Snapshot(now, heard, listeningSince);
   }
 
   private static boolean isRecent(Beat beat, Instant now) {

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Something that may fail for a while: says so once when it does, and once when it is back. */
+/** Tracks a temporary failure, and logs once when it starts and once when it ends. */
 public final class OutageTracker {
   private static final Logger LOG = LoggerFactory.getLogger(OutageTracker.class);
   private static final Backoff BACKOFF = new Backoff(Duration.ofMillis(50), Duration.ofSeconds(2));
@@ -23,7 +23,7 @@ public final class OutageTracker {
   private String reason = "";
   private int failures;
 
-  /** Watches over {@code what}, such as "Sending to the broker". */
+  /** {@code what} names the activity in the log, such as "Sending to the broker". */
   public OutageTracker(String what, Clock clock) {
     this.what = what;
     this.clock = clock;
@@ -58,8 +58,8 @@ public final class OutageTracker {
     return BACKOFF.delay(failures);
   }
 
-  /** Repeats work until the database lets it through, or it is time to stop. */
-  public void waitOut(Runnable work, BooleanSupplier stopping) {
+  /** Repeats the work while it throws {@link StoreException}, unless the router is stopping. */
+  public void retryUntilStored(Runnable work, BooleanSupplier stopping) {
     BACKOFF.retry(
         Integer.MAX_VALUE,
         fault -> {

@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Every target's queue: each input is applied, and all that follows is stored at one stroke. */
+/** Applies inputs to the queues, and stores each new state with its messages in one transaction. */
 public final class QueueDispatcher {
   private static final Logger LOG = LoggerFactory.getLogger(QueueDispatcher.class);
 
@@ -41,7 +41,7 @@ public final class QueueDispatcher {
   private final Function<Target, Policy> policies;
   private volatile UnaryOperator<Event> linked = UnaryOperator.identity();
   private final Listeners listeners;
-  private final Map<String, Object> turns = new ConcurrentHashMap<>();
+  private final Map<String, Object> locks = new ConcurrentHashMap<>();
 
   public QueueDispatcher(
       Store store, MergerRegistry mergers, Function<Target, Policy> policies, Listeners listeners) {
@@ -57,22 +57,22 @@ public final class QueueDispatcher {
   }
 
   /** Applies an input, and returns the events that followed. */
-  public List<Event> tell(Target target, Input input) {
-    return tell(target, input, null);
+  public List<Event> apply(Target target, Input input) {
+    return apply(target, input, null);
   }
 
   /** Applies the end of a job, and stores its log. */
   public void finish(Target target, Report.Finished report) {
     var input =
         new Input.Finished(report.job(), report.outcome(), Duration.ofMillis(report.millis()));
-    tell(target, input, report);
+    apply(target, input, report);
   }
 
-  /** Tells each queue that time has passed. One that fails does not keep the news from the rest. */
+  /** Applies a tick to each queue. A broken queue does not stop the others. */
   public void tick(Collection<Target> targets) {
     for (Target target : targets) {
       try {
-        tell(target, new Input.Tick());
+        apply(target, new Input.Tick());
       } catch (StoreException e) {
         throw e;
       } catch (UnreadableQueueException e) {
@@ -83,17 +83,17 @@ public final class QueueDispatcher {
     }
   }
 
-  /** The queue now. Listeners have heard of every event that it reflects. */
+  /** The queue now. Listeners have already been given every event that it reflects. */
   public QueueView view(Target target) {
     QueueState state;
-    synchronized (turn(target)) {
+    synchronized (lock(target)) {
       try {
         state = store.queues().load(target.name()).state();
       } catch (UnreadableQueueException e) {
         return QueueView.stopped(target.name(), ErrorMessages.describe(e));
       }
     }
-    return QueueView.of(state, mergers.roll().situation(policies.apply(target)));
+    return QueueView.of(state, mergers.snapshot().context(policies.apply(target)));
   }
 
   /** Changes whenever the queue does. */
@@ -105,18 +105,18 @@ public final class QueueDispatcher {
     }
   }
 
-  private List<Event> tell(Target target, Input input, Report.@Nullable Finished report) {
+  private List<Event> apply(Target target, Input input, Report.@Nullable Finished report) {
     List<Event> events;
-    synchronized (turn(target)) {
+    synchronized (lock(target)) {
       while (true) {
         Stored before = store.queues().load(target.name());
-        QueueContext situation = mergers.roll().situation(policies.apply(target));
-        Step step = MergeQueue.apply(before.state(), input, situation);
+        QueueContext context = mergers.snapshot().context(policies.apply(target));
+        Step step = MergeQueue.apply(before.state(), input, context);
         if (!sends(step) && step.state().equals(before.state())) {
           return List.of();
         }
         events = step.events().stream().map(linked).toList();
-        BuildLogRecorder logs = new BuildLogRecorder(store.history(), before.state(), situation);
+        BuildLogRecorder logs = new BuildLogRecorder(store.history(), before.state(), context);
         Consumer<Handle> log =
             transaction -> Optional.ofNullable(report).ifPresent(it -> logs.file(transaction, it));
         if (commit(before, step, events, log)) {
@@ -150,7 +150,7 @@ public final class QueueDispatcher {
     Durability durability = sends(step) ? Durability.SYNCED : Durability.LAZY;
     boolean committed = store.queues().replace(before, step.state(), durability, alongside);
     if (committed && sends(step)) {
-      outbox.ring();
+      outbox.signal();
     }
     return committed;
   }
@@ -159,7 +159,7 @@ public final class QueueDispatcher {
     return !(step.jobs().isEmpty() && step.cancellations().isEmpty() && step.events().isEmpty());
   }
 
-  private Object turn(Target target) {
-    return turns.computeIfAbsent(target.name(), name -> new Object());
+  private Object lock(Target target) {
+    return locks.computeIfAbsent(target.name(), name -> new Object());
   }
 }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Finds out what the queue must know of proposals, asking about each prerequisite only once. */
+/** Turns proposals into candidates, asking the forge about each prerequisite only once. */
 public final class Admission {
   private static final Logger LOG = LoggerFactory.getLogger(Admission.class);
   private static final int LONGEST_TITLE = 100;
@@ -25,13 +25,13 @@ public final class Admission {
   private final Forges forges;
   private final Map<Proposal.Source, List<Proposal>> proposalsOf = new HashMap<>();
 
-  /** For one poll or one request: what it learns from the forge, it keeps. */
+  /** Use one for each poll or request, since it caches the forge's answers. */
   public Admission(Target target, Forges forges) {
     this.target = target;
     this.forges = forges;
   }
 
-  /** Throws {@link ForgeException} when the forge is out, rather than guess. */
+  /** Throws {@link ForgeException} if the forge cannot be reached. */
   public List<Candidate> candidates(List<Proposal> proposals) {
     return proposals.stream().map(this::candidate).toList();
   }
@@ -69,7 +69,7 @@ public final class Admission {
       if (e.kind() != ForgeException.Kind.PERMANENT) {
         throw e;
       }
-      // What the bot may not read is no ground for a rejection, nor for holding up the others.
+      // A prerequisite that the bot may not read must neither reject this one nor block others.
       LOG.warn("{} waits: its prerequisite cannot be read: {}", proposal.id(), e.getMessage());
       var unread = new Candidate.Earlier(source.branch(), Status.NEEDS_REVIEW, null);
       return new Candidate.Prerequisite(source.branch(), List.of(unread), List.of());

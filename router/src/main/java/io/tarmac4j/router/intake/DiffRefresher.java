@@ -26,7 +26,7 @@ public final class DiffRefresher implements AutoCloseable {
     this.forges = forges;
   }
 
-  /** Asks before it returns. */
+  /** Asks on the caller's thread. */
   public void now(Target target, List<Proposal> proposals) {
     for (Proposal proposal : proposals) {
       try {

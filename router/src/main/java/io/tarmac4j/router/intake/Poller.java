@@ -21,16 +21,16 @@ public final class Poller implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Poller.class);
   private static final int AT_ONCE = 6;
 
-  /** The least time between two polls of a target, in which a burst of hints gathers. */
+  /** The least time between two polls of a target, so that a burst of webhooks causes one poll. */
   private static final Duration REST = Duration.ofSeconds(1);
 
   private final Poll poll;
   private final UnaryOperator<String> scrub;
-  private final Map<String, Turn> turns = new ConcurrentHashMap<>();
+  private final Map<String, Schedule> byTarget = new ConcurrentHashMap<>();
   private final ScheduledThreadPoolExecutor threads =
       new ScheduledThreadPoolExecutor(AT_ONCE, DaemonThreads.named("poll"));
 
-  /** One poll. It is hinted if something other than the timer asked for it. */
+  /** One poll. {@code hinted} is true if a webhook or a request asked for it. */
   public interface Poll {
     void run(Target target, boolean hinted);
   }
@@ -40,13 +40,13 @@ public final class Poller implements AutoCloseable {
     this.scrub = scrub;
   }
 
-  /** Sees to it that a poll of the target begins after this call. */
+  /** Ensures that a poll of the target begins after this call. */
   public void soon(Target target) {
     turn(target).want(true);
   }
 
-  /** The same for the timer, which knows of no change. */
-  public void routinely(Target target) {
+  /** As {@link #soon}, but for the timer, so not hinted. */
+  public void onTimer(Target target) {
     turn(target).want(false);
   }
 
@@ -57,12 +57,12 @@ public final class Poller implements AutoCloseable {
 
   /** Why the target's last poll failed, if it did. */
   public Optional<String> trouble(Target target) {
-    return Optional.ofNullable(turns.get(target.name())).map(turn -> turn.trouble);
+    return Optional.ofNullable(byTarget.get(target.name())).map(turn -> turn.trouble);
   }
 
-  /** How many polls of the target timers and hints have led to. */
+  /** How many background polls of the target have run. */
   public long count(Target target) {
-    Turn turn = turns.get(target.name());
+    Schedule turn = byTarget.get(target.name());
     return turn == null ? 0 : turn.polls.get();
   }
 
@@ -71,11 +71,11 @@ public final class Poller implements AutoCloseable {
     DaemonThreads.stop(threads);
   }
 
-  private Turn turn(Target target) {
-    return turns.computeIfAbsent(target.name(), name -> new Turn(target));
+  private Schedule turn(Target target) {
+    return byTarget.computeIfAbsent(target.name(), name -> new Schedule(target));
   }
 
-  private final class Turn {
+  private final class Schedule {
     private final Target target;
     private final AtomicLong polls = new AtomicLong();
     private boolean wanted;
@@ -84,7 +84,7 @@ public final class Poller implements AutoCloseable {
     private long restedAt = System.nanoTime();
     private volatile @Nullable String trouble;
 
-    Turn(Target target) {
+    Schedule(Target target) {
       this.target = target;
     }
 

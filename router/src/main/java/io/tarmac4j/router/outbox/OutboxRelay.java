@@ -19,7 +19,7 @@ import org.apache.camel.Route;
 import org.apache.camel.support.RoutePolicySupport;
 import org.jspecify.annotations.Nullable;
 
-/** Carries the outbox to the broker as soon as something is in it, for as long as a route runs. */
+/** Sends the outbox's messages to the broker as they are committed, while its route runs. */
 public final class OutboxRelay extends RoutePolicySupport {
   private static final Duration ROUND = Duration.ofSeconds(2);
 
@@ -40,7 +40,7 @@ public final class OutboxRelay extends RoutePolicySupport {
   public void onStart(Route route) {
     if (thread == null) {
       Thread started =
-          DaemonThreads.named("outbox").newThread(() -> carry(route.getCamelContext()));
+          DaemonThreads.named("outbox").newThread(() -> relay(route.getCamelContext()));
       thread = started;
       started.start();
     }
@@ -51,7 +51,7 @@ public final class OutboxRelay extends RoutePolicySupport {
     Thread stopping = thread;
     thread = null;
     if (stopping != null) {
-      outbox.ring();
+      outbox.signal();
       try {
         stopping.join(ROUND.toMillis());
       } catch (InterruptedException e) {
@@ -65,7 +65,7 @@ public final class OutboxRelay extends RoutePolicySupport {
     return Thread.currentThread().equals(thread);
   }
 
-  private void carry(CamelContext context) {
+  private void relay(CamelContext context) {
     try (ProducerTemplate broker = context.createProducerTemplate()) {
       while (isWanted()) {
         round(broker);
@@ -77,27 +77,27 @@ public final class OutboxRelay extends RoutePolicySupport {
 
   private void round(ProducerTemplate broker) throws InterruptedException {
     try {
-      int sent = outbox.deliver(letter -> send(broker, letter));
+      int sent = outbox.deliver(message -> send(broker, message));
       outage.ended();
       if (sent > 0) {
         listeners.changed();
       } else {
-        outbox.awaitRing(ROUND);
+        outbox.awaitSignal(ROUND);
       }
     } catch (RuntimeException e) {
       if (isWanted()) {
         outage.failed(ErrorMessages.describe(e));
         listeners.changed();
-        outbox.awaitRing(outage.pause());
+        outbox.awaitSignal(outage.pause());
       }
     }
   }
 
-  private void send(ProducerTemplate broker, Outbox.Letter letter) {
-    String type = letter.eventType();
+  private void send(ProducerTemplate broker, Outbox.Message message) {
+    String type = message.eventType();
     broker.sendBodyAndHeaders(
-        requireNonNull(endpoints.get(letter.address()), letter.address()),
-        letter.body(),
+        requireNonNull(endpoints.get(message.address()), message.address()),
+        message.body(),
         type == null ? Map.of() : Map.of(Addresses.EVENT_TYPE, type));
   }
 }

@@ -3,7 +3,7 @@ package io.tarmac4j.router.planner;
 import java.util.List;
 
 /**
- * What the planner is told. A change is known by its place in {@code changes}, and a build is the
+ * The planner's input. A change is identified by its index in {@code changes}, and a build is the
  * list of changes that it merges into trunk, in order.
  *
  * @param changes what may be built, in queue order
@@ -12,7 +12,7 @@ import java.util.List;
  * @param failures builds that failed and whose culprit is still among the changes
  * @param batchSize the most changes that one build may add to what it stacks on
  * @param slots the most builds that may run at once
- * @param restarts whether a build that is still of use may be stopped for a better one
+ * @param restarts whether a useful build may be cancelled for a better one
  * @param seed makes the plan repeatable
  */
 public record Backlog(

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** The few builds, of all that are possible, that are worth weighing for the next slot. */
+/** Lists the few builds worth scoring for the next slot. */
 final class CandidateBuilds {
   /** How many of the likeliest tips are tried as a base. */
   private static final int BASES = 3;
@@ -18,37 +18,39 @@ final class CandidateBuilds {
   private static final int GROUPS = 4;
 
   private final Backlog backlog;
-  private final FailureModel odds;
+  private final FailureModel model;
   private final List<List<Integer>> underWay;
   private final Set<List<Integer>> builds = new LinkedHashSet<>();
 
   /** Changes that have been in just the same builds are equally suspect. */
   private final List<List<Integer>> peers;
 
-  private CandidateBuilds(Backlog backlog, FailureModel odds, List<List<Integer>> underWay) {
+  private CandidateBuilds(Backlog backlog, FailureModel model, List<List<Integer>> underWay) {
     this.backlog = backlog;
-    this.odds = odds;
+    this.model = model;
     this.underWay = underWay;
     peers = peers();
   }
 
   static Set<List<Integer>> of(
-      Backlog backlog, FailureModel odds, Forecast forecast, List<List<Integer>> underWay) {
-    var options = new CandidateBuilds(backlog, odds, underWay);
-    forecast.tips().stream().limit(BASES).forEach(tip -> options.on(tip.changes(), tip.worlds()));
-    options.probes();
-    underWay.forEach(options.builds::remove);
+      Backlog backlog, FailureModel model, Forecast forecast, List<List<Integer>> underWay) {
+    var candidates = new CandidateBuilds(backlog, model, underWay);
+    forecast.tips().stream()
+        .limit(BASES)
+        .forEach(tip -> candidates.on(tip.changes(), tip.samples()));
+    candidates.probes();
+    underWay.forEach(candidates.builds::remove);
     backlog.failures().stream()
         .filter(Backlog.Failure::current)
-        .forEach(failure -> options.builds.remove(failure.changes()));
-    return options.builds;
+        .forEach(failure -> candidates.builds.remove(failure.changes()));
+    return candidates.builds;
   }
 
-  /** Builds that can land in the given worlds, where {@code base} has. */
-  private void on(List<Integer> base, SampleSet worlds) {
-    double[] risk = risks(worlds);
-    // Noise must not reorder changes against which there is nothing.
-    double ordinary = 1.5 * odds.failureRate() + 2 / (worlds.chance() * SampleSet.COUNT);
+  /** Adds builds on top of {@code base}, which lands in the given samples. */
+  private void on(List<Integer> base, SampleSet samples) {
+    double[] risk = risks(samples);
+    // Sampling noise must not reorder changes that are not suspects.
+    double ordinary = 1.5 * model.failureRate() + 2 / (samples.chance() * SampleSet.COUNT);
     var safestFirst =
         all()
             .boxed()
@@ -69,7 +71,7 @@ final class CandidateBuilds {
             });
   }
 
-  /** Builds on trunk alone, which tell something whatever becomes of the others. */
+  /** Adds unstacked builds, whose results are useful whatever the other builds do. */
   private void probes() {
     var seen = new BitSet();
     underWay.forEach(build -> build.forEach(seen::set));
@@ -77,12 +79,12 @@ final class CandidateBuilds {
       grow(backlog.landing(), List.of(), group);
       grow(backlog.landing(), List.of(), group.stream().filter(c -> !seen.get(c)).toList());
     }
-    odds.suspects().forEach(group -> group.forEach(seen::set));
+    model.suspects().forEach(group -> group.forEach(seen::set));
     var untested = all().filter(c -> !seen.get(c) && !change(c).cleared()).boxed().toList();
     grow(backlog.landing(), List.of(), untested);
   }
 
-  /** Offers {@code base} and {@code riders} with ever more of {@code line}. */
+  /** Adds builds of {@code base}, {@code riders} and longer and longer prefixes of {@code line}. */
   private void grow(List<Integer> base, List<Integer> riders, List<Integer> line) {
     var merged = new BitSet();
     base.forEach(merged::set);
@@ -120,7 +122,7 @@ final class CandidateBuilds {
   }
 
   private List<List<Integer>> oldestSuspects() {
-    return odds.suspects().stream()
+    return model.suspects().stream()
         .sorted(Comparator.comparing(group -> group.get(0)))
         .limit(GROUPS)
         .toList();
@@ -131,7 +133,7 @@ final class CandidateBuilds {
     for (var group : peers) {
       double sum = 0;
       for (int change : group) {
-        sum += odds.bad(change).chanceWith(given);
+        sum += model.bad(change).chanceWith(given);
       }
       double mean = sum / group.size() / given.chance();
       group.forEach(change -> risk[change] = mean);
@@ -143,7 +145,7 @@ final class CandidateBuilds {
     var histories = new BitSet[backlog.changes().size()];
     all().forEach(change -> histories[change] = new BitSet());
     var sets = new ArrayList<>(underWay);
-    sets.addAll(odds.suspects());
+    sets.addAll(model.suspects());
     sets.add(all().filter(change -> change(change).cleared()).boxed().toList());
     for (int set = 0; set < sets.size(); set++) {
       for (int change : sets.get(set)) {

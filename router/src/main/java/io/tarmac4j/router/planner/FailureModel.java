@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.SplittableRandom;
 
 /**
- * Which changes are bad, as far as anyone can tell: worlds drawn at the target's failure rate, such
- * that every failed build holds a bad change and no build that passed holds one.
+ * Estimates which changes are bad. It draws samples at the target's failure rate, such that every
+ * failed build contains a bad change and no passed build does.
  */
 final class FailureModel {
   private final double rate;
@@ -46,11 +46,11 @@ final class FailureModel {
   }
 
   SampleSet passes(List<Integer> build) {
-    var worlds = SampleSet.ALL;
+    var samples = SampleSet.ALL;
     for (int change : build) {
-      worlds = worlds.without(bad[change]);
+      samples = samples.without(bad[change]);
     }
-    return worlds;
+    return samples;
   }
 
   /** Draws the changes of groups that overlap, by a particle filter with a step for each group. */
@@ -60,7 +60,7 @@ final class FailureModel {
       var old = group.stream().filter(change -> bad[change] != null).toList();
       var fresh = group.stream().filter(change -> bad[change] == null).toList();
       if (!old.isEmpty()) {
-        // Never zero, so that a failure which no world explains still gets a culprit.
+        // Never zero, so that a failure which no sample explains still gets a culprit.
         double chanceOfFresh = Math.max(1 - Math.pow(1 - rate, fresh.size()), rate * rate);
         int[] sources = resample(passes(old), chanceOfFresh);
         drawn.forEach(change -> bad[change] = bad[change].copiedFrom(sources));
@@ -76,30 +76,30 @@ final class FailureModel {
     }
   }
 
-  /** For each new world, the old one that it copies; the unlikely ones are copied less often. */
+  /** For each new sample, the old one that it copies; unlikely ones are copied less often. */
   private int[] resample(SampleSet unlikely, double weight) {
     double stride = 1 - unlikely.chance() * (1 - weight);
     var sources = new int[SampleSet.COUNT];
     int source = -1;
     double reached = 0;
-    for (int world = 0; world < SampleSet.COUNT; world++) {
-      while (reached < (world + 0.5) * stride && source < SampleSet.COUNT - 1) {
+    for (int sample = 0; sample < SampleSet.COUNT; sample++) {
+      while (reached < (sample + 0.5) * stride && source < SampleSet.COUNT - 1) {
         reached += unlikely.has(++source) ? weight : 1;
       }
-      sources[world] = source;
+      sources[sample] = source;
     }
     return sources;
   }
 
-  /** Draws changes at the usual rate, but so that each unexplained world gets a bad one. */
+  /** Draws changes at the usual rate, but so that each unexplained sample gets a bad one. */
   private void explain(List<Integer> fresh, SampleSet unexplained) {
     var builders = new SampleSet.Builder[fresh.size()];
     Arrays.setAll(builders, at -> new SampleSet.Builder());
-    for (int world = 0; world < SampleSet.COUNT; world++) {
-      // A gap has no memory, so its remainder is a gap that is known to end within the group.
-      int at = unexplained.has(world) ? gap() % builders.length : gap();
+    for (int sample = 0; sample < SampleSet.COUNT; sample++) {
+      // Gaps are memoryless, so the remainder is a gap conditioned on ending within the group.
+      int at = unexplained.has(sample) ? gap() % builders.length : gap();
       for (; at < builders.length; at += 1 + gap()) {
-        builders[at].add(world);
+        builders[at].add(sample);
       }
     }
     for (int at = 0; at < builders.length; at++) {
@@ -112,15 +112,15 @@ final class FailureModel {
     return (int) (random.nextExponential() * meanGap);
   }
 
-  /** A change's fair share of worlds to be bad in, one from each stretch, to keep noise low. */
+  /** The samples in which an untested change is bad; stratified, to keep noise low. */
   private SampleSet scatter() {
-    var worlds = new SampleSet.Builder();
+    var samples = new SampleSet.Builder();
     int count = (int) Math.max(1, Math.round(rate * SampleSet.COUNT));
     int offset = random.nextInt(SampleSet.COUNT);
     for (int i = 0; i < count; i++) {
-      int world = random.nextInt(i * SampleSet.COUNT / count, (i + 1) * SampleSet.COUNT / count);
-      worlds.add((world + offset) % SampleSet.COUNT);
+      int sample = random.nextInt(i * SampleSet.COUNT / count, (i + 1) * SampleSet.COUNT / count);
+      samples.add((sample + offset) % SampleSet.COUNT);
     }
-    return worlds.build();
+    return samples.build();
   }
 }

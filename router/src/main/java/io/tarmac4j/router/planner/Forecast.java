@@ -6,35 +6,35 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * Where a series of builds will leave the queue in each world, and so what one more would add.
- * Worth is counted in changes landed.
+ * Predicts what the planned builds will land in each sample, and the value of one more build. Value
+ * is measured in changes landed.
  */
 final class Forecast {
-  /** A change shown to be good, which can ride along with any later build at no risk. */
+  /** The value of showing that a change is good, so that later builds can include it safely. */
   private static final double CLEARING = 0.1;
 
-  /** One bit of news about which changes are bad. */
-  private static final double NEWS = 1.3;
+  /** The value of one bit of information about which changes are bad. */
+  private static final double INFORMATION = 1.3;
 
-  /** A failure that is proof enough for a rejection. */
+  /** The value of a failure that justifies a rejection. */
   private static final double PROOF = 2.5;
 
-  /** Landing a change of more than the lowest priority. */
+  /** The value of landing a change whose priority is above the lowest. */
   private static final double URGENT = 4;
 
-  /** What will have landed, and in which worlds. */
-  record Tip(List<Integer> changes, SampleSet worlds) {}
+  /** A possible future trunk, and the samples in which it comes about. */
+  record Tip(List<Integer> changes, SampleSet samples) {}
 
   private final Backlog backlog;
-  private final FailureModel odds;
+  private final FailureModel model;
   private final SampleSet[] settled;
-  private final InformationGain news = new InformationGain();
+  private final InformationGain gain = new InformationGain();
   private final int lowestPriority;
   private List<Tip> tips;
 
-  Forecast(Backlog backlog, FailureModel odds) {
+  Forecast(Backlog backlog, FailureModel model) {
     this.backlog = backlog;
-    this.odds = odds;
+    this.model = model;
     lowestPriority = backlog.changes().stream().mapToInt(Backlog.Change::priority).min().orElse(0);
     tips = List.of(new Tip(backlog.landing(), SampleSet.ALL));
     settled = new SampleSet[backlog.changes().size()];
@@ -48,9 +48,9 @@ final class Forecast {
   }
 
   double worth(List<Integer> build, boolean current) {
-    var passes = odds.passes(build);
+    var passes = model.passes(build);
     double chance = passes.chance();
-    double learnt = NEWS * news.of(passes);
+    double learnt = INFORMATION * gain.of(passes);
     for (int change : build) {
       learnt += CLEARING * (chance - passes.chanceWith(settled[change]));
     }
@@ -59,56 +59,56 @@ final class Forecast {
     for (var tip : tips) {
       if (current && Stacks.startsWith(build, tip.changes())) {
         var landed = build.subList(tip.changes().size(), build.size());
-        worth += passes.chanceWith(tip.worlds()) * weight(landed);
+        worth += passes.chanceWith(tip.samples()) * weight(landed);
       }
     }
-    return worth + PROOF * convicts(build, current).without(passes).chance();
+    return worth + PROOF * provesFailure(build, current).without(passes).chance();
   }
 
   void add(List<Integer> build, boolean current, boolean passed) {
-    var passes = passed ? SampleSet.ALL : odds.passes(build);
+    var passes = passed ? SampleSet.ALL : model.passes(build);
     int last = build.get(build.size() - 1);
-    settled[last] = settled[last].or(convicts(build, current));
+    settled[last] = settled[last].or(provesFailure(build, current));
     build.forEach(change -> settled[change] = settled[change].or(passes));
 
-    news.expect(passes);
+    gain.expect(passes);
 
     if (current) {
       var next = new ArrayList<Tip>();
       var lands = SampleSet.NONE;
       for (var tip : tips) {
         var moved = Stacks.startsWith(build, tip.changes()) ? passes : SampleSet.NONE;
-        lands = lands.or(tip.worlds().and(moved));
-        next.add(new Tip(tip.changes(), tip.worlds().without(moved)));
+        lands = lands.or(tip.samples().and(moved));
+        next.add(new Tip(tip.changes(), tip.samples().without(moved)));
       }
       next.add(new Tip(build, lands));
-      next.removeIf(tip -> tip.worlds().chance() == 0);
-      next.sort(Comparator.comparingDouble(tip -> -tip.worlds().chance()));
+      next.removeIf(tip -> tip.samples().chance() == 0);
+      next.sort(Comparator.comparingDouble(tip -> -tip.samples().chance()));
       tips = next;
     }
   }
 
-  /** The worlds in which a failure of this build would be the one that rejects its last change. */
-  private SampleSet convicts(List<Integer> build, boolean current) {
+  /** The samples in which a failure of this build would reject its last change. */
+  private SampleSet provesFailure(List<Integer> build, boolean current) {
     int last = build.get(build.size() - 1);
     var beneath = build.subList(0, build.size() - 1);
-    var worlds = SampleSet.NONE;
+    var samples = SampleSet.NONE;
     if (beneath.isEmpty() || beneath.equals(backlog.landing())) {
-      worlds = SampleSet.ALL;
+      samples = SampleSet.ALL;
     } else if (current) {
       for (var tip : tips) {
         if (tip.changes().equals(beneath)) {
-          worlds = worlds.or(tip.worlds());
+          samples = samples.or(tip.samples());
         }
       }
     }
-    // A good change that is ahead of it and lands later might mend it.
-    for (int ahead = 0; ahead < last && worlds.chance() > 0; ahead++) {
+    // A good change that is ahead of it and lands later might fix it.
+    for (int ahead = 0; ahead < last && samples.chance() > 0; ahead++) {
       if (!beneath.contains(ahead)) {
-        worlds = worlds.and(odds.bad(ahead));
+        samples = samples.and(model.bad(ahead));
       }
     }
-    return backlog.changes().get(last).cleared() ? worlds : worlds.without(settled[last]);
+    return backlog.changes().get(last).cleared() ? samples : samples.without(settled[last]);
   }
 
   private double weight(List<Integer> landed) {

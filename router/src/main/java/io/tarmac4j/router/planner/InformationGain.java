@@ -5,21 +5,21 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** How much a build's result would tell, beyond the results that are already on their way. */
+/** How much a build's result would reveal, given the builds that are already running. */
 final class InformationGain {
-  /** Results are split by only so many others, or each part would hold too few worlds to count. */
+  /** Condition on at most this many other builds, or each subset would have too few samples. */
   private static final int CLOSEST = 4;
 
-  /** The terms of an entropy, by number of worlds. */
+  /** The entropy term -p log2 p, by number of samples. */
   private static final double[] BITS =
       IntStream.rangeClosed(0, SampleSet.COUNT)
-          .mapToDouble(worlds -> (double) worlds / SampleSet.COUNT)
+          .mapToDouble(samples -> (double) samples / SampleSet.COUNT)
           .map(chance -> chance == 0 ? 0 : -chance * Math.log(chance) / Math.log(2))
           .toArray();
 
   private final List<SampleSet> expected = new ArrayList<>();
 
-  /** Notes a build under way, which passes in the given worlds. */
+  /** Adds a running build, which passes in the given samples. */
   void expect(SampleSet passes) {
     double chance = passes.chance();
     if (chance > 0 && chance < 1) {
@@ -27,7 +27,7 @@ final class InformationGain {
     }
   }
 
-  /** The entropy of a result, given the expected ones that are most bound up with it. */
+  /** The entropy of a result, given the running builds that correlate with it most. */
   double of(SampleSet passes) {
     var ties = new double[expected.size()];
     Arrays.setAll(ties, other -> tie(passes, expected.get(other)));
@@ -43,16 +43,16 @@ final class InformationGain {
         parts.set(part, parts.get(part).without(expected.get(closest)));
       }
     }
-    double news = 0;
+    double gain = 0;
     for (var part : parts) {
       double all = part.chance();
       double green = part.chanceWith(passes);
-      news += bits(green) + bits(all - green) - bits(all);
+      gain += bits(green) + bits(all - green) - bits(all);
     }
-    return news;
+    return gain;
   }
 
-  /** The size of their correlation, but for a factor that is the same for every {@code other}. */
+  /** Their absolute correlation, times a factor that is the same for every {@code other}. */
   private static double tie(SampleSet passes, SampleSet other) {
     double chance = other.chance();
     double covariance = passes.chanceWith(other) - passes.chance() * chance;

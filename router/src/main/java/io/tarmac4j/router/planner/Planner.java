@@ -7,8 +7,8 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
- * Gives each free slot to the build that is expected to do most, given those already running. One
- * measure of worth yields batching, stacking, bisection and hedging, each where it pays.
+ * Gives each free slot to the build with the highest expected value, given those already running.
+ * Batching, stacking and bisection all follow from that one measure.
  */
 public final class Planner {
   /** A build worth less than this is not started, even in an idle slot. */
@@ -17,21 +17,21 @@ public final class Planner {
   /** A build worth less than this, for the time it still needs, is cancelled. */
   private static final double WORTH_KEEPING = 0.15;
 
-  /** A running build makes way for one that does this much more in the same time. */
+  /** A running build is replaced by one that is worth this many times more in the same time. */
   private static final double WORTH_SWAPPING = 1.3;
 
   private record Choice(List<Integer> build, double worth) {}
 
   private final Backlog backlog;
-  private final FailureModel odds;
+  private final FailureModel model;
   private final Forecast forecast;
   private final List<List<Integer>> underWay = new ArrayList<>();
   private final List<Backlog.Build> kept = new ArrayList<>();
 
-  private Planner(Backlog backlog, FailureModel odds) {
+  private Planner(Backlog backlog, FailureModel model) {
     this.backlog = backlog;
-    this.odds = odds;
-    forecast = new Forecast(backlog, odds);
+    this.model = model;
+    forecast = new Forecast(backlog, model);
   }
 
   /** The same backlog always gives the same plan. */
@@ -57,20 +57,20 @@ public final class Planner {
 
   private void review() {
     for (var build : backlog.builds()) {
-      if (build.passed() || isOwed(build.changes()) || pace(build) > WORTH_KEEPING) {
+      if (build.passed() || mustBuildAlone(build.changes()) || pace(build) > WORTH_KEEPING) {
         add(build);
       }
     }
   }
 
-  /** What a build adds, for the time that it still needs. */
+  /** A build's value divided by its remaining time. */
   private double pace(Backlog.Build build) {
     return forecast.worth(build.changes(), build.current()) / build.remaining();
   }
 
   private void fill() {
     while (!isFull()) {
-      var next = owed().or(() -> best().map(Choice::build)).or(this::lastResort);
+      var next = refreshPending().or(() -> best().map(Choice::build)).or(this::lastResort);
       if (next.isEmpty()) {
         break;
       }
@@ -78,17 +78,17 @@ public final class Planner {
     }
   }
 
-  /** The plan with the build that adds least replaced, if that pays. */
+  /** The plan with its least valuable build replaced, if that is better. */
   private Optional<Planner> swapped() {
     if (!backlog.restarts() || !isFull()) {
       return Optional.empty();
     }
-    var replay = new Planner(backlog, odds);
+    var replay = new Planner(backlog, model);
     Backlog.Build weakest = null;
     double least = Double.MAX_VALUE;
     for (var build : kept) {
       double pace = replay.pace(build);
-      if (pace < least && !build.passed() && !isOwed(build.changes())) {
+      if (pace < least && !build.passed() && !mustBuildAlone(build.changes())) {
         least = pace;
         weakest = build;
       }
@@ -97,7 +97,7 @@ public final class Planner {
     if (weakest == null) {
       return Optional.empty();
     }
-    var rest = new Planner(backlog, odds);
+    var rest = new Planner(backlog, model);
     kept.stream().filter(Predicate.not(weakest::equals)).forEach(rest::add);
     var choice = rest.best().orElse(null);
     if (choice == null || choice.worth() <= WORTH_SWAPPING * least) {
@@ -109,7 +109,7 @@ public final class Planner {
 
   private Optional<Choice> best() {
     Choice best = null;
-    for (var build : CandidateBuilds.of(backlog, odds, forecast, underWay)) {
+    for (var build : CandidateBuilds.of(backlog, model, forecast, underWay)) {
       double worth = forecast.worth(build, true);
       if (worth > (best == null ? WORTH_STARTING : best.worth())) {
         best = new Choice(build, worth);
@@ -118,9 +118,9 @@ public final class Planner {
     return Optional.ofNullable(best);
   }
 
-  /** A change built alone at the head of the queue is always settled, so nobody starves. */
-  private Optional<List<Integer>> owed() {
-    return nextUnsettled().filter(this::isOwed).map(this::alone);
+  /** Building a change alone at the head of the queue always gives a verdict, so none starves. */
+  private Optional<List<Integer>> refreshPending() {
+    return nextUnsettled().filter(this::mustBuildAlone).map(this::alone);
   }
 
   private Optional<List<Integer>> lastResort() {
@@ -143,14 +143,14 @@ public final class Planner {
     return prerequisite == Backlog.NONE || backlog.landing().contains(prerequisite);
   }
 
-  private boolean isOwed(int place) {
+  private boolean mustBuildAlone(int place) {
     var change = backlog.changes().get(place);
     return change.overdue() || (change.alone() && place == Stacks.head(backlog));
   }
 
-  private boolean isOwed(List<Integer> build) {
+  private boolean mustBuildAlone(List<Integer> build) {
     int last = build.get(build.size() - 1);
-    return build.equals(alone(last)) && isOwed(last);
+    return build.equals(alone(last)) && mustBuildAlone(last);
   }
 
   private List<Integer> alone(int change) {

@@ -3,15 +3,15 @@ package io.tarmac4j.router.planner;
 import java.util.Arrays;
 
 /**
- * A set of possible worlds, each of which is one guess at which changes are bad. The chance of
- * anything is the share of worlds in which it holds; with a bit per world, that is quick to count.
+ * A subset of the samples, each of which is one guess at which changes are bad. An event's
+ * probability is the share of samples in which it happens. One bit is kept per sample.
  */
 final class SampleSet {
   static final int COUNT = 512;
   private static final int WORDS = COUNT / Long.SIZE;
 
   static final SampleSet NONE = new SampleSet(new long[WORDS]);
-  static final SampleSet ALL = everyWorld();
+  static final SampleSet ALL = everySample();
 
   private final long[] bits;
 
@@ -19,7 +19,7 @@ final class SampleSet {
     this.bits = bits;
   }
 
-  private static SampleSet everyWorld() {
+  private static SampleSet everySample() {
     var bits = new long[WORDS];
     Arrays.fill(bits, -1L);
     return new SampleSet(bits);
@@ -49,16 +49,16 @@ final class SampleSet {
     return new SampleSet(rest);
   }
 
-  boolean has(int world) {
-    return (bits[world / Long.SIZE] & (1L << (world % Long.SIZE))) != 0;
+  boolean has(int sample) {
+    return (bits[sample / Long.SIZE] & (1L << (sample % Long.SIZE))) != 0;
   }
 
-  /** The worlds whose source is in this set. */
+  /** The samples whose source is in this set. */
   SampleSet copiedFrom(int[] sources) {
     var copy = new long[WORDS];
-    for (int world = 0; world < COUNT; world++) {
-      int source = sources[world];
-      copy[world / Long.SIZE] |= ((bits[source / Long.SIZE] >>> source) & 1) << world;
+    for (int sample = 0; sample < COUNT; sample++) {
+      int source = sources[sample];
+      copy[sample / Long.SIZE] |= ((bits[source / Long.SIZE] >>> source) & 1) << sample;
     }
     return new SampleSet(copy);
   }
@@ -76,12 +76,12 @@ final class SampleSet {
     return (double) count / COUNT;
   }
 
-  /** Collects worlds one at a time. */
+  /** Collects samples one at a time. */
   static final class Builder {
     private final long[] bits = new long[WORDS];
 
-    void add(int world) {
-      bits[world / Long.SIZE] |= 1L << (world % Long.SIZE);
+    void add(int sample) {
+      bits[sample / Long.SIZE] |= 1L << (sample % Long.SIZE);
     }
 
     SampleSet build() {

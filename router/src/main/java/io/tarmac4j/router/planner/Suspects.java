@@ -33,7 +33,7 @@ record Suspects(List<List<Integer>> groups) {
     return new Suspects(smallest);
   }
 
-  /** The groups, parted so that no two parts share a change. */
+  /** The groups, partitioned so that no two parts share a change. */
   List<List<List<Integer>>> cases() {
     var cases = new ArrayList<List<List<Integer>>>();
     for (var group : groups) {
@@ -53,7 +53,7 @@ record Suspects(List<List<Integer>> groups) {
     return cases;
   }
 
-  /** The failure rate, counting the verdicts that are as good as in, so that it never lags. */
+  /** The failure rate, including the results that have no verdict yet. */
   double failureRate(Backlog backlog) {
     double good = backlog.changes().stream().filter(Backlog.Change::cleared).count();
     double bad = 0;

@@ -1,7 +1,7 @@
 package io.tarmac4j.router.planner;
 
 /**
- * How a target's changes have fared of late. Old verdicts fade, so that the failure rate can shift.
+ * How many of a target's recent changes passed and failed. Older verdicts weigh less.
  *
  * @param good the weight of changes that landed
  * @param bad the weight of changes that failed
@@ -12,7 +12,7 @@ public record TrackRecord(double good, double bad) {
   /** The share of its weight that a verdict keeps when another comes. */
   private static final double FADE = 0.995;
 
-  /** A new target is taken to have this failure rate, as if seen in so many changes. */
+  /** The prior: a new target starts with this failure rate, weighted as this many changes. */
   private static final double USUAL_RATE = 0.06;
 
   private static final double USUAL_WEIGHT = 12;

@@ -49,9 +49,9 @@ public final class PreviewService {
   private final BiConsumer<Target, List<Proposal>> targetMoved;
 
   /** Targets that may have moved since the job in flight looked at them. */
-  private final Set<String> owed = ConcurrentHashMap.newKeySet();
+  private final Set<String> refreshPending = ConcurrentHashMap.newKeySet();
 
-  /** {@code targetMoved} hears of the proposals whose forge now shows an old diff. */
+  /** {@code targetMoved} is given the proposals whose diff on the forge is out of date. */
   public PreviewService(
       Store store,
       QueueDispatcher queues,
@@ -86,33 +86,38 @@ public final class PreviewService {
     alone(
         target,
         () -> {
-          MergerRegistry.Roll roll = mergers.roll();
-          if (store.previews().pending(target.name()).map(job -> isLost(job, roll)).orElse(true)) {
-            owed.remove(target.name());
+          MergerRegistry.Snapshot snapshot = mergers.snapshot();
+          if (store
+              .previews()
+              .pending(target.name())
+              .map(job -> isLost(job, snapshot))
+              .orElse(true)) {
+            refreshPending.remove(target.name());
             Job.Previews job = job(target);
             store
                 .database()
                 .update(
                     Durability.LAZY,
                     transaction -> {
-                      var pending = new Pending(job.id(), roll.now());
+                      var pending = new Pending(job.id(), snapshot.now());
                       store.previews().setPending(transaction, target.name(), pending);
                       store.outbox().add(transaction, job);
                     });
-            store.outbox().ring();
+            store.outbox().signal();
           } else {
-            owed.add(target.name());
+            refreshPending.add(target.name());
           }
         });
   }
 
-  private static boolean isLost(Pending pending, MergerRegistry.Roll roll) {
-    return pending.sent().plus(PATIENCE).isBefore(roll.now())
-        && !roll.connected().isEmpty()
-        && roll.connected().stream().noneMatch(merger -> merger.running().contains(pending.job()));
+  private static boolean isLost(Pending pending, MergerRegistry.Snapshot snapshot) {
+    return pending.sent().plus(PATIENCE).isBefore(snapshot.now())
+        && !snapshot.connected().isEmpty()
+        && snapshot.connected().stream()
+            .noneMatch(merger -> merger.running().contains(pending.job()));
   }
 
-  /** Takes a merger's answer, unless a later job has been sent since. */
+  /** Stores a merger's result, unless a later job has been sent since. */
   public void finish(Target target, Report.Finished report) {
     if (store
         .previews()
@@ -131,7 +136,7 @@ public final class PreviewService {
         .update(
             Durability.LAZY,
             transaction -> store.previews().clearPending(transaction, target.name()));
-    if (owed.contains(target.name())) {
+    if (refreshPending.contains(target.name())) {
       refresh(target);
     }
   }
@@ -145,13 +150,13 @@ public final class PreviewService {
     List<Proposal> outdated = new ArrayList<>();
     var unlanded = new Outcome.Previewed(outcome.previews(), unlanded(target, outcome.open()));
     alone(target, () -> compare(target, unlanded, notices, outdated));
-    store.outbox().ring();
+    store.outbox().signal();
     notices.forEach(listeners::happened);
     listeners.changed();
     return outdated;
   }
 
-  /** The forge shows a landed proposal as open until the notifier has told it. */
+  /** The forge shows a landed proposal as open until the notifier marks it Merged. */
   private List<Proposal> unlanded(Target target, List<Proposal> open) {
     List<Change> landed =
         queues.view(target).verdicts().stream()
@@ -229,7 +234,7 @@ public final class PreviewService {
     String conflict =
         String.join(" ", target.name(), proposal.id(), preview.sourceTip(), preview.targetTip());
     String id = "conflict-" + UUID.nameUUIDFromBytes(conflict.getBytes(UTF_8));
-    return Event.of(id, Event.Type.CONFLICTED, target.name(), mergers.roll().now())
+    return Event.of(id, Event.Type.CONFLICTED, target.name(), mergers.snapshot().now())
         .commit(preview.sourceTip())
         .about(proposal.change(), proposal.isPrivate())
         .summary("conflicts in " + (paths.size() == 1 ? paths.get(0) : paths.size() + " files"))

@@ -74,10 +74,10 @@ final class ProposalRequests {
     try {
       approved = forges.of(target).approve(proposal, commit, new Person(who, who, null));
     } catch (ForgeException e) {
-      throw fitToTell(e, target, request, proposal);
+      throw hidePrivateDetails(e, target, request, proposal);
     }
     Candidate candidate = new Admission(target, forges).candidate(approved);
-    queues.tell(target, new Input.Approved(candidate, request.priority(), who));
+    queues.apply(target, new Input.Approved(candidate, request.priority(), who));
     Audience audience = RequestScope.audience(request);
     if (!audience.sees(approved.isPrivate())) {
       return Reply.done(HIDDEN + " is approved");
@@ -102,7 +102,7 @@ final class ProposalRequests {
         .orElseGet(() -> Reply.done(id + " approved at " + at));
   }
 
-  Reply tryOut(Target target, Request request) {
+  Reply tryBuild(Target target, Request request) {
     Proposal proposal = find(target, request);
     String name = name(request, proposal.id(), proposal.isPrivate());
     if (proposal.status() == Status.MERGED) {
@@ -118,23 +118,24 @@ final class ProposalRequests {
             found.proposer(),
             found.isPrivate(),
             found.prerequisite());
-    queues.tell(target, new Input.Try(candidate, RequestScope.requester(request)));
+    queues.apply(target, new Input.Try(candidate, RequestScope.requester(request)));
     return Reply.done("trying " + name + "; it will not land");
   }
 
   Reply cancel(Target target, Request request) {
-    Optional<String> known = inHand(target, RequestScope.proposal(request));
+    Optional<String> known = queuedId(target, RequestScope.proposal(request));
     if (known.isEmpty()) {
       Proposal proposal = find(target, request);
       if (proposal.status() == Status.APPROVED) {
         // Approved since the last poll: it must be in the queue for the cancellation to stick.
         poll.accept(target);
       }
-      known = inHand(target, proposal.id());
+      known = queuedId(target, proposal.id());
     }
     String id =
         known.orElseThrow(() -> new RefusalException(request.proposal() + " is not queued"));
-    List<Event> events = queues.tell(target, new Input.Cancel(id, RequestScope.requester(request)));
+    List<Event> events =
+        queues.apply(target, new Input.Cancel(id, RequestScope.requester(request)));
     QueueSummary after = board.summary(target, Audience.TRUSTED);
     boolean isPrivate =
         events.stream().anyMatch(Event::isPrivate)
@@ -146,16 +147,16 @@ final class ProposalRequests {
   }
 
   /** The id of the proposal with this name, if it is queued or being tried. */
-  Optional<String> inHand(Target target, String name) {
+  Optional<String> queuedId(Target target, String name) {
     QueueSummary summary = board.summary(target, Audience.TRUSTED);
     return summary
         .entry(name)
         .map(entry -> entry.candidate().change().proposal())
-        .or(() -> summary.trial(name).map(build -> name));
+        .or(() -> summary.tryBuild(name).map(build -> name));
   }
 
-  /** The forge's words name branches and repositories. */
-  private ForgeException fitToTell(
+  /** The forge's error may name a private proposal's branch and repository. */
+  private ForgeException hidePrivateDetails(
       ForgeException fault, Target target, Request request, String name) {
     if (RequestScope.audience(request) == Audience.TRUSTED
         || forges.of(target).find(name).filter(Proposal::isPrivate).isEmpty()) {

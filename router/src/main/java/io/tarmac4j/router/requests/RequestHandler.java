@@ -55,7 +55,7 @@ public final class RequestHandler {
       Target target = scope.target(request);
       boolean quick =
           request.command() == RequestType.CANCEL
-              && proposals.inHand(target, RequestScope.proposal(request)).isPresent();
+              && proposals.queuedId(target, RequestScope.proposal(request)).isPresent();
       return quick ? Optional.empty() : Optional.of(target);
     } catch (RefusalException needsNoForge) {
       return Optional.empty();
@@ -70,10 +70,12 @@ public final class RequestHandler {
   public Reply answer(Request request) {
     String id = request.id();
     try {
-      // Looking and polling are harmless to repeat, and their answers would be stale.
+      // Status and poll requests are safe to repeat, and a stored reply would be out of date.
       return id == null || !request.command().changes() || request.command() == RequestType.POLL
           ? settle(request)
-          : core.store().replies().once(id, gist(request), board.now(), () -> settle(request));
+          : core.store()
+              .replies()
+              .once(id, fingerprint(request), board.now(), () -> settle(request));
     } catch (ForgeException outage) {
       // Not remembered, so that the same id can be sent again.
       return refused("the forge failed, so ask again later: " + outage.getMessage());
@@ -82,8 +84,8 @@ public final class RequestHandler {
     }
   }
 
-  /** What a request asks, whoever sends it and by whatever way. */
-  private static String gist(Request r) {
+  /** The request without its id, sender and channel. */
+  private static String fingerprint(Request r) {
     return Json.write(
         new Request(
             r.command(),
@@ -127,7 +129,7 @@ public final class RequestHandler {
     return switch (request.command()) {
       case LAND -> proposals.land(scope.target(request), request);
       case RETRY -> proposals.retry(scope.target(request), request);
-      case TRY -> proposals.tryOut(scope.target(request), request);
+      case TRY -> proposals.tryBuild(scope.target(request), request);
       case CANCEL -> proposals.cancel(scope.target(request), request);
       case PAUSE -> pause(scope.target(request), request);
       case RESUME -> resume(scope.target(request), request);
@@ -139,13 +141,13 @@ public final class RequestHandler {
 
   private Reply pause(Target target, Request request) {
     var pause = new Input.Pause(RequestScope.requester(request), request.reason());
-    boolean changed = !core.queues().tell(target, pause).isEmpty();
+    boolean changed = !core.queues().apply(target, pause).isEmpty();
     return Reply.done(target.name() + (changed ? " paused" : " is paused already"));
   }
 
   private Reply resume(Target target, Request request) {
     var resume = new Input.Resume(RequestScope.requester(request));
-    boolean changed = !core.queues().tell(target, resume).isEmpty();
+    boolean changed = !core.queues().apply(target, resume).isEmpty();
     return Reply.done(target.name() + (changed ? " resumed" : " is not paused"));
   }
 

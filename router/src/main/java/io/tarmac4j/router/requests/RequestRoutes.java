@@ -35,8 +35,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Takes requests from the queue. Those that must wait for a forge or for the database go on to a
- * second queue, where each target keeps to one lane and so to its order.
+ * Receives requests from the broker. Those that must wait for a forge or the database move to a
+ * second queue. There each target always uses the same consumer, which keeps its requests in order.
  */
 public final class RequestRoutes extends RouteBuilder {
   private static final Logger LOG = LoggerFactory.getLogger(RequestRoutes.class);
@@ -44,7 +44,7 @@ public final class RequestRoutes extends RouteBuilder {
   private static final String LANE = "tarmacLane";
   private static final String DEADLINE = "tarmacDeadline";
 
-  /** Unmapped, or Camel would deserialise a stranger's object message and obey its reply-to. */
+  /** Without this, Camel would deserialise an untrusted object message and obey its reply-to. */
   private static final String RAW = "?disableReplyTo=true&mapJmsMessage=false";
 
   /** The destination is given with each reply, which nobody is likely to fetch after an hour. */
@@ -99,7 +99,7 @@ public final class RequestRoutes extends RouteBuilder {
           return;
         }
       }
-      putAside(broker, request, lane, to, message.getJMSExpiration());
+      sendToSlowQueue(broker, request, lane, to, message.getJMSExpiration());
     } catch (CamelExecutionException brokerIsOut) {
       throw brokerIsOut;
     } catch (RuntimeException e) {
@@ -130,7 +130,7 @@ public final class RequestRoutes extends RouteBuilder {
     return "message " + number + " " + message.getJMSTimestamp() + " " + message.getJMSMessageID();
   }
 
-  private static void putAside(
+  private static void sendToSlowQueue(
       ProducerTemplate broker,
       Request request,
       int lane,
@@ -147,7 +147,7 @@ public final class RequestRoutes extends RouteBuilder {
     try {
       Request request = Request.parse(json);
       long deadline = message.getLongProperty(DEADLINE);
-      storing.waitOut(
+      storing.retryUntilStored(
           () -> {
             if (deadline > 0 && deadline < Instant.now().toEpochMilli()) {
               LOG.warn("{} stopped waiting, so this is not done: {}", request.requester(), json);

@@ -13,8 +13,8 @@ import org.apache.activemq.artemis.jms.client.ActiveMQDestination;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a reply goes. The router sends with its own login, so it must not be talked into writing to
- * the bot's addresses or the broker's.
+ * Where a reply goes. The router sends with its own login, so a client must not be able to name the
+ * bot's or the broker's own addresses.
  *
  * @param kind how Artemis prefixes such an address: queue, topic, temp-queue or temp-topic
  * @param name the address, without any prefix
@@ -75,7 +75,7 @@ record ReturnAddress(String kind, String name, @Nullable String correlation) {
     return ActiveMQDestination.fromPrefixedName(kind + "://" + name);
   }
 
-  /** Passes this address on with a request that is put aside. */
+  /** The headers that carry this address to the queue of slow requests. */
   Map<String, Object> headers() {
     String to = kind + "://" + name;
     return correlation == null ? Map.of(TO, to) : Map.of(TO, to, CORRELATION, correlation);

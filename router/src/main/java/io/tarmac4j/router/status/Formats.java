@@ -24,7 +24,7 @@ public final class Formats {
     return seconds / 86_400 + "d" + rest(seconds / 3600 % 24, "h");
   }
 
-  /** When something is expected. What is overdue has no time left, and is still to come. */
+  /** When something is expected, given the time left, which may be negative. */
   public static String soon(Duration left) {
     return left.toSeconds() < 1 ? "any moment now" : "in about " + span(left);
   }

@@ -16,7 +16,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** The summaries of all queues, each made anew only when its queue changes or it grows stale. */
+/** Caches each queue's summary until the queue changes or the summary is two seconds old. */
 public final class StatusCache {
   /** How often {@link #prepare} is worth calling. */
   public static final Duration ROUND = Duration.ofSeconds(1);
@@ -26,9 +26,9 @@ public final class StatusCache {
 
   private final RouterCore core;
   private final Function<Target, Optional<String>> pollTrouble;
-  private final Map<String, Posted> posted = new ConcurrentHashMap<>();
+  private final Map<String, Cached> cached = new ConcurrentHashMap<>();
 
-  private record Posted(long revision, Instant at, QueueSummary whole, QueueSummary redacted) {}
+  private record Cached(long revision, Instant at, QueueSummary whole, QueueSummary redacted) {}
 
   public StatusCache(RouterCore core, Function<Target, Optional<String>> pollTrouble) {
     this.core = core;
@@ -38,31 +38,31 @@ public final class StatusCache {
   public QueueSummary summary(Target target, Audience audience) {
     long revision = core.queues().revision(target);
     Instant now = now();
-    Posted last = posted.get(target.name());
+    Cached last = cached.get(target.name());
     if (last == null
         || last.revision() != revision
         || Duration.between(last.at(), now).abs().compareTo(FRESH) > 0) {
-      last = post(target);
+      last = refresh(target);
     }
     return audience == Audience.TRUSTED ? last.whole() : last.redacted();
   }
 
   /** Renews the summary of a long queue, so that whoever asks next need not wait for that. */
   public void prepare(Target target) {
-    Posted last = posted.get(target.name());
+    Cached last = cached.get(target.name());
     if (last != null && last.whole().view().entries().size() >= LONG_QUEUE) {
-      post(target);
+      refresh(target);
     }
   }
 
-  private Posted post(Target target) {
+  private Cached refresh(Target target) {
     // Read before the view, so that a change in between makes the summary look old, not new.
     long revision = core.queues().revision(target);
     QueueView view = core.queues().view(target);
     QueueSummary whole = new QueueSummary(view);
     QueueSummary redacted = hasPrivate(view) ? new QueueSummary(Redaction.of(view)) : whole;
-    Posted fresh = new Posted(revision, now(), whole, redacted);
-    posted.put(target.name(), fresh);
+    Cached fresh = new Cached(revision, now(), whole, redacted);
+    cached.put(target.name(), fresh);
     return fresh;
   }
 
@@ -81,9 +81,9 @@ public final class StatusCache {
         .reduce((first, second) -> first + "; " + second);
   }
 
-  /** The mergers that are there now. */
+  /** The mergers that are alive. */
   public List<Report.Heartbeat> mergers() {
-    return core.mergers().roll().connected();
+    return core.mergers().snapshot().connected();
   }
 
   public Instant now() {

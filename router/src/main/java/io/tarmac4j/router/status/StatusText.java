@@ -43,7 +43,7 @@ public final class StatusText {
           .map(entry -> queued(summary, entry))
           .or(() -> summary.verdict(proposal).map(this::judged))
           .ifPresent(line -> lines.add(prefix + line));
-      summary.trial(proposal).ifPresent(build -> lines.add(prefix + doing(build)));
+      summary.tryBuild(proposal).ifPresent(build -> lines.add(prefix + doing(build)));
       if (summary.entry(proposal).filter(entry -> !summary.sharesObstacle(entry)).isPresent()) {
         obstacles(target, summary).ifPresent(lines::add);
       }

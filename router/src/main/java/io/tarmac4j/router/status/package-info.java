@@ -1,4 +1,4 @@
-/** What the queues are doing, in words and as JSON, for those who may and may not see it all. */
+/** The status of the queues, as text and as JSON. */
 @NullMarked
 package io.tarmac4j.router.status;
 

@@ -26,7 +26,7 @@ public final class DatabaseInspector {
     this.postgres = config.find(Keys.DATABASE_URL).isPresent();
   }
 
-  /** Says in a line what is there, or throws a {@link StoreException} with what to mend. */
+  /** Describes the database in a line, or throws a {@link StoreException} that says what to fix. */
   public String check() {
     if (isAbsent()) {
       Path existing = file.toAbsolutePath();

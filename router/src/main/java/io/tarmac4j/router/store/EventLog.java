@@ -25,7 +25,7 @@ public final class EventLog {
     this.database = database;
   }
 
-  /** Records an event, unless it is one that others make plain. */
+  /** Records an event, except for "queued" and "drained". */
   public void add(Handle transaction, Event event) {
     if (event.type() == Event.Type.QUEUED || event.type() == Event.Type.DRAINED) {
       return;
@@ -58,7 +58,7 @@ public final class EventLog {
     transaction.execute("UPDATE logs SET tree = ? WHERE job = ?", tree, job);
   }
 
-  /** Hands the log in which a tree last passed to the job that pushed it. */
+  /** Moves the log of the build in which a tree passed to the job that pushed it. */
   public void pushed(Handle transaction, String target, String tree, String job) {
     transaction.execute(
         "UPDATE logs SET job = ?, tree = NULL WHERE job ="
@@ -89,7 +89,7 @@ public final class EventLog {
         most);
   }
 
-  /** The events that came of a job, oldest first. */
+  /** A job's events, oldest first. */
   public List<Event> of(String job) {
     return events("SELECT body FROM history WHERE job = ? ORDER BY id", job);
   }
@@ -131,7 +131,7 @@ public final class EventLog {
         .map(body -> StoredJson.read(body, BuildLog.class));
   }
 
-  /** Forgets what is old, and what is beyond each target's share. */
+  /** Deletes rows that are too old, or over the limit for their target. */
   public void prune(Instant now) {
     prune("history", "id", now.minus(EVENTS_KEPT), MOST_EVENTS);
     prune("logs", "job", now.minus(LOGS_KEPT), MOST_LOGS);

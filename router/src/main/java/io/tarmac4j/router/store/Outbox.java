@@ -19,10 +19,10 @@ public final class Outbox {
   private static final int BATCH = 16;
 
   private final Database database;
-  private final Semaphore bell = new Semaphore(0);
+  private final Semaphore signals = new Semaphore(0);
 
   /** A message that waits to be sent; only an event has a type. */
-  public record Letter(long id, String address, @Nullable String eventType, String body) {}
+  public record Message(long id, String address, @Nullable String eventType, String body) {}
 
   public Outbox(Database database) {
     this.database = database;
@@ -49,43 +49,43 @@ public final class Outbox {
         .execute();
   }
 
-  /** Wakes whoever waits for letters. Ring after the commit that added them. */
-  public void ring() {
-    bell.release();
+  /** Wakes the sender. Call it after the commit that added messages. */
+  public void signal() {
+    signals.release();
   }
 
-  /** Waits for a ring, or until it is time to look for letters that another router left. */
-  public void awaitRing(Duration patience) throws InterruptedException {
-    if (bell.tryAcquire(patience.toMillis(), TimeUnit.MILLISECONDS)) {
-      bell.drainPermits();
+  /** Waits for a signal, or until it is time to look for messages that another router left. */
+  public void awaitSignal(Duration patience) throws InterruptedException {
+    if (signals.tryAcquire(patience.toMillis(), TimeUnit.MILLISECONDS)) {
+      signals.drainPermits();
     }
   }
 
   /**
-   * Hands over the next few letters, and forgets each that was taken without an exception. Events
-   * keep their order, and so do jobs; but jobs go first, so that no merger idles behind the news.
+   * Passes the next few messages to the sender, and deletes each unless it throws. Events keep
+   * their order, and so do jobs. Jobs go first, so that no merger waits for events to be sent.
    *
    * @return how many there were
    */
-  public int deliver(Consumer<Letter> sender) {
+  public int deliver(Consumer<Message> sender) {
     if (database.isShared() && isEmpty()) {
       return 0;
     }
     return database.exclusively(
         "outbox",
         () -> {
-          List<Letter> letters = database.read(Outbox::next);
-          for (Letter letter : letters) {
-            sender.accept(letter);
+          List<Message> messages = database.read(Outbox::next);
+          for (Message message : messages) {
+            sender.accept(message);
             database.write(
                 Durability.LAZY,
-                handle -> handle.execute("DELETE FROM outbox WHERE id = ?", letter.id()));
+                handle -> handle.execute("DELETE FROM outbox WHERE id = ?", message.id()));
           }
-          return letters.size();
+          return messages.size();
         });
   }
 
-  private static List<Letter> next(Handle handle) {
+  private static List<Message> next(Handle handle) {
     return handle
         .select(
             "SELECT id, address, event_type, body FROM outbox"
@@ -93,7 +93,7 @@ public final class Outbox {
             BATCH)
         .map(
             (row, context) ->
-                new Letter(row.getLong(1), row.getString(2), row.getString(3), row.getString(4)))
+                new Message(row.getLong(1), row.getString(2), row.getString(3), row.getString(4)))
         .list();
   }
 

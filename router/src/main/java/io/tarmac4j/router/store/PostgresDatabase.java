@@ -46,7 +46,7 @@ final class PostgresDatabase implements Database {
   private final HikariDataSource pool;
   private final Jdbi jdbi;
 
-  /** A lock is held while its holder uses the other pool, so one pool for both could run dry. */
+  /** A lock's holder also needs a connection for queries, so sharing one pool could deadlock. */
   private final HikariDataSource lockPool;
 
   private final NamedLocks locks = new NamedLocks();

@@ -21,7 +21,7 @@ public final class ReplyStore {
   }
 
   /**
-   * The reply that this id got before, or else the work's. An exception is not remembered.
+   * The reply stored for this id, or else the result of {@code work}. An exception is not stored.
    *
    * @param asked what is asked; an id that comes back with something else is refused
    */

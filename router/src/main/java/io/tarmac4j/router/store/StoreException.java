@@ -1,6 +1,6 @@
 package io.tarmac4j.router.store;
 
-/** The database cannot be used. The message is fit to show, and has no secret. */
+/** The database cannot be used. The message contains no secret. */
 public final class StoreException extends RuntimeException {
   private static final long serialVersionUID = 1;
 

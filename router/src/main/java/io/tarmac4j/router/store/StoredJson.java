@@ -7,7 +7,7 @@ import io.tarmac4j.model.messages.MalformedException;
 final class StoredJson {
   private StoredJson() {}
 
-  /** What cannot be read is the database's fault, and not that of the message being handled. */
+  /** Unreadable JSON is reported as a database error, so that the message being handled is kept. */
   static <T> T read(String json, Class<T> type) {
     try {
       return Json.read(json, type);

@@ -27,7 +27,7 @@ final class AccessControl {
     if (hasBearer(call) || hasBasic(call)) {
       return read.apply(Audience.TRUSTED);
     }
-    // A script with a wrong token should hear of it, not get half the truth.
+    // A wrong token is an error, so that a script does not mistake the public view for everything.
     boolean wrong = credentials(call, "Bearer ").isPresent();
     return isPrivate || wrong ? challenge() : read.apply(Audience.PUBLIC);
   }

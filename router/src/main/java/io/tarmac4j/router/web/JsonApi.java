@@ -37,7 +37,7 @@ final class JsonApi {
   WebResponse health() {
     try {
       core.store().outbox().isEmpty();
-      return core.mergers().roll().listeningSince() == null
+      return core.mergers().snapshot().listeningSince() == null
           ? WebResponse.refusal(503, "waiting for the broker")
           : WebResponse.reply(200, Reply.done("ready"));
     } catch (StoreException e) {

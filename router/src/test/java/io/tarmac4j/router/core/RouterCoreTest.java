@@ -69,9 +69,9 @@ class RouterCoreTest {
     store
         .outbox()
         .deliver(
-            letter -> {
-              if (letter.eventType() == null) {
-                jobs.add(Json.read(letter.body(), Job.class));
+            message -> {
+              if (message.eventType() == null) {
+                jobs.add(Json.read(message.body(), Job.class));
               }
             });
     return jobs;
@@ -84,12 +84,12 @@ class RouterCoreTest {
   @Test
   void whatChangesNothingWritesNothing() {
     core.take(new Report.Heartbeat("m", 1, List.of()));
-    core.queues().tell(target, new Input.Polled(clock.instant(), List.of(Samples.candidate("a"))));
+    core.queues().apply(target, new Input.Polled(clock.instant(), List.of(Samples.candidate("a"))));
     core.tick();
     long before = rowsChanged();
 
     clock.advance(Duration.ofSeconds(1));
-    core.queues().tell(target, new Input.Polled(clock.instant(), List.of(Samples.candidate("a"))));
+    core.queues().apply(target, new Input.Polled(clock.instant(), List.of(Samples.candidate("a"))));
     core.take(new Report.Heartbeat("m", 1, List.of()));
     core.take(new Report.Finished("m", TARGET, "unwanted", new Outcome.Stopped(), "output", 1));
     core.tick();
@@ -99,23 +99,23 @@ class RouterCoreTest {
 
   @Test
   void silenceCountsOnlyWhileTheRoutersOwnPulseGetsThrough() {
-    assertThat(core.mergers().roll().listeningSince()).isNull();
+    assertThat(core.mergers().snapshot().listeningSince()).isNull();
     Instant began = clock.instant();
     core.take(MergerRegistry.PULSE);
     core.take(new Report.Heartbeat("m", 2, List.of()));
     clock.advance(Duration.ofSeconds(10));
     core.take(MergerRegistry.PULSE);
-    assertThat(core.mergers().roll().listeningSince()).isEqualTo(began);
-    assertThat(core.mergers().roll().connected())
+    assertThat(core.mergers().snapshot().listeningSince()).isEqualTo(began);
+    assertThat(core.mergers().snapshot().connected())
         .extracting(Report.Heartbeat::merger)
         .containsExactly("m");
 
     clock.advance(Duration.ofMinutes(5));
-    assertThat(core.mergers().roll().listeningSince()).isNull();
+    assertThat(core.mergers().snapshot().listeningSince()).isNull();
     core.take(MergerRegistry.PULSE);
 
-    assertThat(core.mergers().roll().listeningSince()).isEqualTo(clock.instant());
-    assertThat(core.mergers().roll().connected()).isEmpty();
+    assertThat(core.mergers().snapshot().listeningSince()).isEqualTo(clock.instant());
+    assertThat(core.mergers().snapshot().connected()).isEmpty();
   }
 
   @Test
@@ -203,7 +203,7 @@ class RouterCoreTest {
 
   private void landA() {
     core.take(new Report.Heartbeat("m", 1, List.of()));
-    core.queues().tell(target, new Input.Polled(clock.instant(), List.of(Samples.candidate("a"))));
+    core.queues().apply(target, new Input.Polled(clock.instant(), List.of(Samples.candidate("a"))));
     var build = (Job.Build) sentJobs().get(0);
     var passed = new Outcome.Passed(Samples.stack(build.changes()));
     core.take(new Report.Finished("m", TARGET, build.id(), passed, "", 1));
@@ -225,7 +225,7 @@ class RouterCoreTest {
   @Test
   void aQueueWithNoMergerWarnsOnceAndPromisesNoTime() {
     landA();
-    core.queues().tell(target, new Input.Approved(Samples.candidate("b"), null, "ada"));
+    core.queues().apply(target, new Input.Approved(Samples.candidate("b"), null, "ada"));
     assertThat(core.queues().view(target).entries().get(0).estimate()).isNotNull();
     for (int beat = 0; beat < 60; beat++) {
       core.take(MergerRegistry.PULSE);

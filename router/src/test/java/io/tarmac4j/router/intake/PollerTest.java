@@ -66,10 +66,10 @@ class PollerTest {
           gate.acquireUninterruptibly();
         };
     try (Poller poller = new Poller(poll, text -> text)) {
-      poller.routinely(slow);
+      poller.onTimer(slow);
       await().atMost(LONG).until(() -> polls.size() == 1);
       poller.soon(slow);
-      poller.routinely(slow);
+      poller.onTimer(slow);
       gate.release(2);
 
       await().atMost(LONG).until(() -> polls.equals(List.of(false, true)));

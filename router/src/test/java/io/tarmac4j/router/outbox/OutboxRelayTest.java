@@ -50,7 +50,7 @@ class OutboxRelayTest {
       camel.start();
 
       for (String proposal : List.of("before the start", "during a restart")) {
-        core.queues().tell(target, new Input.Try(Samples.candidate(proposal), "ada"));
+        core.queues().apply(target, new Input.Try(Samples.candidate(proposal), "ada"));
         await().atMost(LONG).until(() -> core.sending().lasting(Duration.ZERO).isPresent());
         assertThat(store.outbox().isEmpty()).isFalse();
 

@@ -41,7 +41,7 @@ public final class Rig {
   }
 
   public Step tell(Input input) {
-    var step = MergeQueue.apply(state, input, situation());
+    var step = MergeQueue.apply(state, input, context());
     state = step.state();
     observer.accept(step);
     jobs.removeIf(work -> step.cancellations().contains(work.job().id()));
@@ -76,12 +76,12 @@ public final class Rig {
   }
 
   public QueueView view() {
-    return QueueView.of(state, situation());
+    return QueueView.of(state, context());
   }
 
-  public QueueContext situation() {
+  public QueueContext context() {
     var running = jobs.stream().filter(Work::hasBegun).map(work -> work.job().id()).toList();
-    var heard = new QueueContext.Heard(new Report.Heartbeat("merger", slots, running), now);
+    var heard = new QueueContext.LastHeartbeat(new Report.Heartbeat("merger", slots, running), now);
     return new QueueContext(now, policy, List.of(heard), START.minusSeconds(3600));
   }
 }

@@ -44,8 +44,8 @@ public final class Work {
   }
 
   public List<Change> changes() {
-    if (job instanceof Job.Try trial) {
-      return List.of(trial.change());
+    if (job instanceof Job.Try tryRequest) {
+      return List.of(tryRequest.change());
     }
     return job instanceof Job.Land land ? land.changes() : ((Job.Build) job).changes();
   }

@@ -62,12 +62,12 @@ class StatusTextTest {
   }
 
   private void approve(Target on, String id, int priority) {
-    core.queues().tell(on, new Input.Approved(Samples.candidate(id), priority, "ada"));
+    core.queues().apply(on, new Input.Approved(Samples.candidate(id), priority, "ada"));
   }
 
   private void finish(Outcome outcome) {
     String job = core.queues().view(target).builds().get(0).job();
-    core.queues().tell(target, new Input.Finished(job, outcome, Duration.ofSeconds(1)));
+    core.queues().apply(target, new Input.Finished(job, outcome, Duration.ofSeconds(1)));
   }
 
   private List<String> status(List<Target> targets) {
@@ -79,9 +79,9 @@ class StatusTextTest {
     List<Candidate> many = new ArrayList<>();
     IntStream.range(1000, 2000).forEach(n -> many.add(Samples.candidate("p" + n)));
     many.add(new Candidate(Samples.approved("mute").change(), "mute", "", "ada", false, null));
-    core.queues().tell(target, new Input.Polled(clock.instant(), many));
+    core.queues().apply(target, new Input.Polled(clock.instant(), many));
     core.queues()
-        .tell(target, new Input.Started(core.queues().view(target).builds().get(0).job(), "m"));
+        .apply(target, new Input.Started(core.queues().view(target).builds().get(0).job(), "m"));
     clock.advance(Duration.ofSeconds(12));
 
     List<String> lines = status(List.of(target));
@@ -113,7 +113,7 @@ class StatusTextTest {
   @Test
   void whyAPrivateProposalMetAnOutageIsToldOnlyToTheTrusted() {
     var secret = new Candidate(Samples.approved("42").change(), "fix", "Fix", "ada", true, null);
-    core.queues().tell(target, new Input.Approved(secret, 0, "ada"));
+    core.queues().apply(target, new Input.Approved(secret, 0, "ada"));
     approve(target, "other", 0);
     finish(new Outcome.Outage("Cannot fetch from ssh://forge/~ada/+git/embargoed"));
 
@@ -121,7 +121,7 @@ class StatusTextTest {
       clock.advance(Report.Heartbeat.INTERVAL);
       core.mergers().hear(MergerRegistry.PULSE);
     }
-    List<Event> events = core.queues().tell(target, new Input.Cancel("42", "ada"));
+    List<Event> events = core.queues().apply(target, new Input.Cancel("42", "ada"));
 
     assertThat(events)
         .filteredOn(event -> !event.isPrivate())
@@ -134,7 +134,7 @@ class StatusTextTest {
 
   @Test
   void aPauseIsSaidOnce() {
-    core.queues().tell(target, new Input.Pause("ada", "release"));
+    core.queues().apply(target, new Input.Pause("ada", "release"));
     approve(target, "a", 0);
     approve(target, "b", 0);
 
@@ -147,7 +147,7 @@ class StatusTextTest {
   void ofManyTargetsTheTroubledComeFirst() {
     assertThat(status(config.targets())).containsExactly("all 7 targets are idle");
     config.targets().subList(0, 4).forEach(busy -> approve(busy, "a", 0));
-    core.queues().tell(target, new Input.Pause("ada", null));
+    core.queues().apply(target, new Input.Pause("ada", null));
 
     assertThat(status(config.targets()))
         .hasSize(4)

@@ -78,7 +78,7 @@ class PostgresStoreTest extends StoreContract {
       assertThat(routers)
           .allSatisfy(
               r -> assertThat(r.queues().view(config.target(TARGET)).entries()).hasSize(30));
-      assertThat(routers.get(1).mergers().roll().connected()).hasSize(1);
+      assertThat(routers.get(1).mergers().snapshot().connected()).hasSize(1);
       assertThat(sent)
           .doesNotHaveDuplicates()
           .filteredOn(body -> body.contains("\"queued\""))
@@ -90,10 +90,10 @@ class PostgresStoreTest extends StoreContract {
     for (int n = 0; n < 15; n++) {
       router
           .queues()
-          .tell(
+          .apply(
               config.target(TARGET),
               new Input.Approved(Samples.candidate(prefix + n), null, "ada"));
-      router.store().outbox().deliver(letter -> sent.add(letter.body()));
+      router.store().outbox().deliver(message -> sent.add(message.body()));
     }
   }
 
@@ -103,11 +103,11 @@ class PostgresStoreTest extends StoreContract {
     try (Store early = another()) {
       RouterCore router = router(early);
       Runnable pause =
-          () -> router.queues().tell(config.target(TARGET), new Input.Pause("ada", null));
+          () -> router.queues().apply(config.target(TARGET), new Input.Pause("ada", null));
       var waiting =
           new FutureTask<>(
               () -> {
-                router.storing().waitOut(pause, () -> false);
+                router.storing().retryUntilStored(pause, () -> false);
                 return true;
               });
       try {

@@ -70,7 +70,7 @@ abstract class StoreContract {
 
   List<String> deliver() {
     List<String> ids = new ArrayList<>();
-    store.outbox().deliver(letter -> ids.add(Json.object(letter.body()).path("id").asText()));
+    store.outbox().deliver(message -> ids.add(Json.object(message.body()).path("id").asText()));
     return ids;
   }
 
@@ -130,18 +130,18 @@ abstract class StoreContract {
           store.outbox().add(transaction, event("e2", Event.Type.QUEUED, "b", NOON));
           store.outbox().add(transaction, new Job.Build("j1", TARGET, List.of()));
         });
-    List<Outbox.Letter> taken = new ArrayList<>();
-    Consumer<Outbox.Letter> failingLater =
-        letter -> {
+    List<Outbox.Message> taken = new ArrayList<>();
+    Consumer<Outbox.Message> failingLater =
+        message -> {
           if (!taken.isEmpty()) {
             throw new IllegalStateException("the broker is down");
           }
-          taken.add(letter);
+          taken.add(message);
         };
 
     assertThatThrownBy(() -> store.outbox().deliver(failingLater)).hasMessage("the broker is down");
 
-    assertThat(taken).extracting(Outbox.Letter::address).containsExactly("tarmac.jobs");
+    assertThat(taken).extracting(Outbox.Message::address).containsExactly("tarmac.jobs");
     assertThat(deliver()).containsExactly("e1", "e2");
     assertThat(store.outbox().isEmpty()).isTrue();
   }

@@ -8,46 +8,47 @@ import java.util.Comparator;
 
 /**
  * Turns failures into verdicts. An entry is rejected only when it is first in line and has failed
- * with nothing beneath it but what has landed, so batching blames nobody whom a queue that builds
- * one by one would have let in.
+ * on top of landed changes alone. So batching rejects nothing that building one by one would
+ * accept.
  */
 record BlameRules(QueueTransaction queue) {
   /** Forgetting a failure only costs a build. */
-  private static final int MOST_FAILURES = 64;
+  private static final int MAX_FAILURES = 64;
 
-  void note(BuildFailure failure) {
-    if (queue.failures.stream().noneMatch(known -> known.explains(failure))) {
-      queue.failures.removeIf(failure::explains);
+  void record(BuildFailure failure) {
+    if (queue.failures.stream().noneMatch(known -> known.implies(failure))) {
+      queue.failures.removeIf(failure::implies);
       queue.failures.add(failure);
     }
-    if (queue.failures.size() > MOST_FAILURES) {
+    if (queue.failures.size() > MAX_FAILURES) {
       queue.failures.remove(
           Collections.max(queue.failures, Comparator.comparingInt(it -> it.tickets().size())));
     }
   }
 
-  /** Gives every verdict that is due, and returns the line that is left. */
+  /** Gives every verdict that is due, and returns the order of the remaining entries. */
   QueueOrder settle() {
-    var line = new QueueOrder(queue);
-    while (rejectBroken(line) || judgeOne(line)) {
-      line = new QueueOrder(queue);
+    var order = new QueueOrder(queue);
+    while (rejectBroken(order) || judgeOne(order)) {
+      order = new QueueOrder(queue);
     }
-    return line;
+    return order;
   }
 
-  private boolean rejectBroken(QueueOrder line) {
-    line.broken()
+  private boolean rejectBroken(QueueOrder order) {
+    order
+        .broken()
         .forEach(
             (ticket, finding) ->
                 new VerdictRules(queue).reject(queue.entry(ticket), finding, null));
-    return !line.broken().isEmpty();
+    return !order.broken().isEmpty();
   }
 
-  private boolean judgeOne(QueueOrder line) {
+  private boolean judgeOne(QueueOrder order) {
     for (var failure : queue.failures) {
       if (failure.current() && failure.tickets().size() == 1) {
         var entry = queue.entry(failure.tickets().get(0));
-        boolean first = !line.ready().isEmpty() && line.ready().get(0).ticket() == entry.ticket();
+        boolean first = !order.ready().isEmpty() && order.ready().get(0).ticket() == entry.ticket();
         if ((first || failure.skip()) && !hasPassed(entry) && judge(entry, failure)) {
           return true;
         }
@@ -61,7 +62,7 @@ record BlameRules(QueueTransaction queue) {
     var trunk = new TrunkHealth(queue);
     int retries = queue.policy.verifyRetries();
     if (!failure.onTrunk() && !queue.trunk.green().contains(failure.under())) {
-      // A push by hand came between, so what lay beneath it is not what landed.
+      // Someone pushed by hand, so it was not built on what landed.
       outdate(failure);
     } else if (failure.skip()) {
       new VerdictRules(queue).skip(entry, failure.finding().summary()).job(failure.job());
@@ -71,18 +72,18 @@ record BlameRules(QueueTransaction queue) {
       outdate(failure);
       var note = "failed; rerun " + (entry.count(Mark.RERUNS) + 1) + " of " + retries;
       queue.put(entry.plus(Mark.RERUNS).plus(Mark.ALONE).waiting(note, null));
-    } else if (trunk.isInDoubt(failure)) {
+    } else if (trunk.needsTrunkBuild(failure)) {
       return false;
     } else {
-      queue.history = queue.history.failed();
+      queue.stats = queue.stats.failed();
       new VerdictRules(queue).reject(entry, failure.finding(), failure.job());
     }
     return true;
   }
 
-  /** Whether it is in a build that passed, and so may land in company that mends it. */
+  /** Whether it is in a build that passed. Another change in that build may fix it. */
   private boolean hasPassed(QueueEntry entry) {
-    return queue.flights.stream()
+    return queue.jobs.stream()
         .anyMatch(it -> it.tree() != null && it.tickets().contains(entry.ticket()));
   }
 

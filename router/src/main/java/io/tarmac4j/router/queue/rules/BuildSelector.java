@@ -13,21 +13,26 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 
-/** Decides which builds run: one at a time where that is called for, else as the planner says. */
-record BuildSelector(QueueTransaction queue, QueueOrder line) {
-  /** The planner looks no further down the line than this. */
+/**
+ * Decides which builds run: one at a time if the settings or a fault require it, else by the
+ * planner.
+ */
+record BuildSelector(QueueTransaction queue, QueueOrder order) {
+  /** The planner considers at most this many entries. */
   private static final int HORIZON = 400;
 
-  /** A suspect that so many pushes have overtaken gets a build of its own. */
+  /** A suspect that this many pushes have overtaken is built alone. */
   private static final int OVERDUE = 12;
 
   /** With builds shorter than this, a restart saves less time than anyone would notice. */
   private static final Duration LONG_BUILD = Duration.ofMinutes(1);
 
-  /** How many builds may run at once. With no merger in sight, one waits for the first to come. */
+  /**
+   * How many builds may run at once. At least 1, so that a job is waiting when a merger connects.
+   */
   int slots() {
-    long tries = queue.flights.stream().filter(flight -> flight.is(ActiveJob.Kind.TRY)).count();
-    long free = LiveMergers.of(queue.situation).slots() - tries;
+    long tries = queue.jobs.stream().filter(job -> job.is(ActiveJob.Kind.TRY)).count();
+    long free = LiveMergers.of(queue.context).slots() - tries;
     return queue.policy.stop().afterOneLanding()
         ? 1
         : (int) Math.max(1, Math.min(queue.policy.parallelBuilds(), free));
@@ -38,19 +43,22 @@ record BuildSelector(QueueTransaction queue, QueueOrder line) {
   }
 
   void plan() {
-    if (running() < slots() && new TrunkHealth(queue).wantsBuild(line)) {
-      queue.launch(ActiveJob.Kind.TRUNK, List.of(), null);
+    if (running() < slots() && new TrunkHealth(queue).isBuildDue(order)) {
+      queue.addJob(ActiveJob.Kind.TRUNK, List.of(), null);
     }
     var landing = queue.landing();
     var next =
-        line.ready().stream().filter(it -> !landing.contains(it.ticket())).findFirst().orElse(null);
+        order.ready().stream()
+            .filter(it -> !landing.contains(it.ticket()))
+            .findFirst()
+            .orElse(null);
     if (next == null) {
       return;
     }
     if (new OutageRules(queue).isNarrowing()) {
       isolate(
-          line.ready().stream()
-              .filter(it -> !it.has(Mark.UNREACHABLE) && line.prerequisite(it) == null)
+          order.ready().stream()
+              .filter(it -> !it.has(Mark.UNREACHABLE) && order.prerequisite(it) == null)
               .findFirst()
               .orElse(next));
     } else if (next.has(Mark.ISOLATED)
@@ -58,18 +66,18 @@ record BuildSelector(QueueTransaction queue, QueueOrder line) {
         || queue.policy.stop().afterOneLanding()) {
       isolate(next);
     } else if (next.has(Mark.ALONE) && !landing.isEmpty()) {
-      // Pushes are brief, and stacking on them could keep it from a bare trunk for ever.
+      // Wait for the push to end. If it were stacked on each push, it might never be built alone.
       askPlanner(0);
     } else if (batchSize() == 1 && slots() == 1) {
       oneByOne(next);
     } else {
-      askPlanner(slots() - (queue.flight(ActiveJob.Kind.TRUNK).isPresent() ? 1 : 0));
+      askPlanner(slots() - (queue.job(ActiveJob.Kind.TRUNK).isPresent() ? 1 : 0));
     }
   }
 
   private void isolate(QueueEntry entry) {
-    if (queue.flights.stream().allMatch(flight -> flight.is(ActiveJob.Kind.TRY))) {
-      queue.launch(ActiveJob.Kind.BUILD, List.of(entry.ticket()), null);
+    if (queue.jobs.stream().allMatch(job -> job.is(ActiveJob.Kind.TRY))) {
+      queue.addJob(ActiveJob.Kind.BUILD, List.of(entry.ticket()), null);
     }
   }
 
@@ -77,23 +85,23 @@ record BuildSelector(QueueTransaction queue, QueueOrder line) {
     if (queue.policy.batchSize() == 1
         && queue.policy.parallelBuilds() == 1
         && !queue.landing().isEmpty()) {
-      // With the defaults, commands see one proposal on trunk's very tip, as they did under Tarmac.
+      // With the defaults, commands see one proposal on trunk's tip, as they did under Tarmac.
       return;
     }
     var tickets = Stacks.stack(queue.landing(), List.of(next.ticket()));
     boolean awaitsVerdict =
         queue.failures.stream().anyMatch(it -> it.current() && it.tickets().equals(tickets));
-    if (running() == 0 && queue.flight(ActiveJob.Kind.PASSED).isEmpty() && !awaitsVerdict) {
-      queue.launch(ActiveJob.Kind.BUILD, tickets, null);
+    if (running() == 0 && queue.job(ActiveJob.Kind.PASSED).isEmpty() && !awaitsVerdict) {
+      queue.addJob(ActiveJob.Kind.BUILD, tickets, null);
     }
   }
 
   private void askPlanner(int slots) {
-    if (running() >= slots() && !queue.hasNews()) {
+    if (running() >= slots() && !queue.hasChangedForPlanner()) {
       return;
     }
-    var builds = queue.flights.stream().filter(ActiveJob::isBuild).toList();
-    var seen = inSight();
+    var builds = queue.jobs.stream().filter(ActiveJob::isBuild).toList();
+    var seen = withinHorizon();
     var places = new HashMap<Integer, Integer>();
     seen.forEach(entry -> places.put(entry.ticket(), places.size()));
     UnaryOperator<List<Integer>> placed =
@@ -106,7 +114,7 @@ record BuildSelector(QueueTransaction queue, QueueOrder line) {
                 seen.stream()
                     .map(
                         it ->
-                            describe(it, places.getOrDefault(line.prerequisite(it), Backlog.NONE)))
+                            describe(it, places.getOrDefault(order.prerequisite(it), Backlog.NONE)))
                     .toList(),
                 placed.apply(queue.landing()),
                 builds.stream()
@@ -121,27 +129,27 @@ record BuildSelector(QueueTransaction queue, QueueOrder line) {
                 queue.failures.stream()
                     .map(it -> new Backlog.Failure(placed.apply(it.tickets()), it.current()))
                     .toList(),
-                queue.history.trackRecord(),
+                queue.stats.trackRecord(),
                 batchSize(),
                 slots,
-                queue.history.typicalBuild().orElse(Duration.ZERO).compareTo(LONG_BUILD) >= 0,
+                queue.stats.typicalBuild().orElse(Duration.ZERO).compareTo(LONG_BUILD) >= 0,
                 queue.seed()));
 
-    queue.ground(plan.cancel().stream().map(builds::get).toList()::contains);
+    queue.cancelJobs(plan.cancel().stream().map(builds::get).toList()::contains);
     for (var build : plan.start()) {
-      queue.launch(
+      queue.addJob(
           ActiveJob.Kind.BUILD,
           build.stream().map(place -> seen.get(place).ticket()).toList(),
           null);
     }
   }
 
-  /** The front of the line, as far back as the last entry that is in a job or a failure. */
-  private List<QueueEntry> inSight() {
+  /** The first {@link #HORIZON} entries, extended to include every entry in a job or a failure. */
+  private List<QueueEntry> withinHorizon() {
     var involved = new HashSet<Integer>();
-    queue.flights.forEach(flight -> involved.addAll(flight.tickets()));
+    queue.jobs.forEach(job -> involved.addAll(job.tickets()));
     queue.failures.forEach(failure -> involved.addAll(failure.tickets()));
-    var ready = line.ready();
+    var ready = order.ready();
     int end = ready.size();
     while (end > HORIZON && !involved.contains(ready.get(end - 1).ticket())) {
       end--;
@@ -154,15 +162,15 @@ record BuildSelector(QueueTransaction queue, QueueOrder line) {
         entry.has(Mark.ALONE) || entry.has(Mark.ISOLATED) || entry.has(Mark.UNREACHABLE);
     return new Backlog.Change(
         prerequisite,
-        line.rank(entry),
+        order.rank(entry),
         entry.has(Mark.CLEARED),
         alone,
         entry.count(Mark.OVERTAKEN) >= OVERDUE);
   }
 
   private double remaining(ActiveJob build) {
-    var startedAt = build.pickup().startedAt();
-    long typical = queue.history.typicalBuild().map(Duration::toMillis).orElse(0L);
+    var startedAt = build.assignment().startedAt();
+    long typical = queue.stats.typicalBuild().map(Duration::toMillis).orElse(0L);
     if (startedAt == null || typical == 0) {
       return 1;
     }
@@ -171,7 +179,7 @@ record BuildSelector(QueueTransaction queue, QueueOrder line) {
   }
 
   private long running() {
-    return queue.flights.stream()
+    return queue.jobs.stream()
         .filter(it -> it.is(ActiveJob.Kind.BUILD) || it.is(ActiveJob.Kind.TRUNK))
         .count();
   }

@@ -13,75 +13,79 @@ import org.jspecify.annotations.Nullable;
 /** Records builds that failed and proposals that a merger or the remote refused. */
 record FailureRules(QueueTransaction queue) {
 
-  void failed(ActiveJob flight, Stack stack, Finding finding, boolean skip) {
-    new TrunkHealth(queue).saw(stack.trunkTree());
+  void failed(ActiveJob job, Stack stack, Finding finding, boolean skip) {
+    new TrunkHealth(queue).buildStartedFrom(stack.trunkTree());
     var layers = stack.layers();
     var merged = layers.stream().map(Stack.Layer::proposal).toList();
     var tickets =
-        flight.tickets().stream().filter(t -> merged.contains(queue.entry(t).proposal())).toList();
+        job.tickets().stream().filter(t -> merged.contains(queue.entry(t).proposal())).toList();
     boolean onTrunk = layers.size() <= 1;
     if (layers.isEmpty() && skip) {
       // A hook stopped the build before any merge, so any of its entries may be the cause.
-      tickets = flight.tickets();
+      tickets = job.tickets();
     }
     if (tickets.isEmpty()) {
       return;
     }
-    setAsidePassedOver(flight, tickets);
+    setAsideAlreadyLanded(job, tickets);
     boolean lastIsOnTop =
         layers.isEmpty()
             || queue
                 .entry(tickets.get(tickets.size() - 1))
                 .proposal()
                 .equals(merged.get(merged.size() - 1));
-    var failure =
-        new BuildFailure(flight.job(), tickets, true, under(stack), onTrunk, skip, finding);
-    boolean counts = flight.footing() != ActiveJob.Footing.OUTDATED || (skip && onTrunk);
-    new BlameRules(queue).note(failure.holding(tickets, counts && lastIsOnTop));
+    var failure = new BuildFailure(job.id(), tickets, true, under(stack), onTrunk, skip, finding);
+    boolean counts = job.validity() != ActiveJob.Validity.OUTDATED || (skip && onTrunk);
+    new BlameRules(queue).record(failure.withTickets(tickets, counts && lastIsOnTop));
   }
 
-  void refused(ActiveJob flight, QueueEntry entry, Outcome.Refused refused) {
+  void refused(ActiveJob job, QueueEntry entry, Outcome.Refused refused) {
     var finding = refused.finding();
     if (!refused.beneath().isEmpty()) {
       // The view shows this note to anyone who may see the entry, so it names no other proposal.
-      queue.pullOut(entry.ticket());
+      queue.discardBuildsOf(entry.ticket());
       queue.put(
           entry.plus(Mark.ALONE).waiting("clashes with a proposal that has not landed", null));
     } else if (refused.skip()) {
-      new VerdictRules(queue).skip(entry, finding.summary()).job(flight.job());
+      new VerdictRules(queue).skip(entry, finding.summary()).job(job.id());
     } else {
-      new VerdictRules(queue).reject(entry, finding, flight.job());
+      new VerdictRules(queue).reject(entry, finding, job.id());
     }
   }
 
-  void declined(ActiveJob flight, Finding finding) {
-    queue.update(flight.tickets(), entry -> entry.plus(Mark.ISOLATED));
-    if (flight.tickets().size() == 1) {
-      var entry = queue.entry(flight.tickets().get(0));
-      new VerdictRules(queue).skipAndTellOnce(entry, finding, Mark.TOLD_OF_DECLINE, flight.job());
+  void declined(ActiveJob job, Finding finding) {
+    queue.update(job.tickets(), entry -> entry.plus(Mark.ISOLATED));
+    if (job.tickets().size() == 1) {
+      var entry = queue.entry(job.tickets().get(0));
+      new VerdictRules(queue).skipAndCommentOnce(entry, finding, Mark.TOLD_OF_DECLINE, job.id());
     } else {
-      flight.tickets().forEach(queue::pullOut);
+      job.tickets().forEach(queue::discardBuildsOf);
       queue.update(
-          flight.tickets(), entry -> entry.waiting("was in a push that the remote declined", null));
+          job.tickets(), entry -> entry.waiting("was in a push that the remote declined", null));
     }
   }
 
-  /** A failure on a tree that has passed and landed is the build's own; any other is a hint. */
-  void overtaken(ActiveJob flight, Outcome.@Nullable Failed failure) {
-    queue.flights.remove(flight);
+  /**
+   * Handles a build made stale by the bot's own push. Its failure counts only if its base has
+   * landed.
+   */
+  void overtaken(ActiveJob job, Outcome.@Nullable Failed failure) {
+    queue.jobs.remove(job);
     if (failure != null) {
       boolean own = queue.trunk.green().contains(under(failure.stack()));
-      var judged = own ? flight : flight.atBest(ActiveJob.Footing.OUTDATED);
+      var judged = own ? job : job.downgradedTo(ActiveJob.Validity.OUTDATED);
       failed(judged, failure.stack(), failure.finding(), false);
     }
   }
 
-  /** Trunk holds those that a build passed over, which only a job of their own will report. */
-  private void setAsidePassedOver(ActiveJob flight, List<Integer> merged) {
+  /**
+   * The merger left out entries that trunk already has. Build each alone, to report it as landed.
+   */
+  private void setAsideAlreadyLanded(ActiveJob job, List<Integer> merged) {
     var landing = queue.landing();
-    for (int ticket : flight.tickets()) {
+    for (int ticket : job.tickets()) {
       if (!merged.contains(ticket) && !landing.contains(ticket)) {
-        queue.pullOut(ticket);
+        queue.discardBuildsOf(ticket);
         queue.put(queue.entry(ticket).plus(Mark.ALONE).waiting("trunk seems to hold it", null));
       }
     }

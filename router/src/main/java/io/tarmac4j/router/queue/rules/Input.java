@@ -101,7 +101,7 @@ public sealed interface Input {
     @Override
     public void applyTo(QueueTransaction queue) {
       new RuleChanges(queue).check();
-      new TrunkHealth(queue).lookAgainNow();
+      new TrunkHealth(queue).recheckNow();
     }
   }
 }

@@ -15,12 +15,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
-/** What polls and people ask of a queue. */
+/** Applies polls and people's requests to a queue. */
 record IntakeRules(QueueTransaction queue) {
-  /** A verdict outlasts its approval by this long, against slow polls and repeated messages. */
+  /**
+   * A verdict is kept this long, so that a slow poll or a repeated message cannot queue it again.
+   */
   private static final Duration VERDICTS_LAST = Duration.ofMinutes(15);
 
-  /** So many of the latest verdicts are kept whatever their age, for people to ask about. */
+  /** This many recent verdicts are kept whatever their age, for the status. */
   private static final int VERDICTS_SHOWN = 50;
 
   void polled(Input.Polled poll) {
@@ -43,7 +45,7 @@ record IntakeRules(QueueTransaction queue) {
       } else if (seen == null) {
         new VerdictRules(queue).withdraw(entry, "no longer approved");
       } else if (seen.change().sameApproval(entry.change())) {
-        queue.put(entry.seenAs(seen));
+        queue.put(entry.withCandidate(seen));
         fresh.remove(entry.proposal());
       } else {
         replace(entry, seen, entry.priority(), poll.began());
@@ -51,8 +53,8 @@ record IntakeRules(QueueTransaction queue) {
       }
     }
     fresh.values().forEach(candidate -> enqueue(candidate, 0, poll.began()));
-    if (queue.shift.run() == DrainCycle.Stage.STARTED) {
-      queue.shift = queue.shift.at(DrainCycle.Stage.POLLED);
+    if (queue.cycle.run() == DrainCycle.Stage.STARTED) {
+      queue.cycle = queue.cycle.at(DrainCycle.Stage.POLLED);
     }
   }
 
@@ -71,10 +73,10 @@ record IntakeRules(QueueTransaction queue) {
     if (entry == null) {
       enqueue(candidate, priority, heardAt).requester(approval.requester());
     } else if (entry.change().sameApproval(change)) {
-      queue.put(entry.seenAs(candidate).urged(priority, heardAt));
+      queue.put(entry.withCandidate(candidate).reapproved(priority, heardAt));
     } else if (queue.landing().contains(entry.ticket())) {
       // The push finds that the approval has changed, and the next poll queues the new one.
-      queue.put(entry.urged(priority, heardAt));
+      queue.put(entry.reapproved(priority, heardAt));
     } else {
       replace(entry, candidate, priority, heardAt).requester(approval.requester());
     }
@@ -97,8 +99,8 @@ record IntakeRules(QueueTransaction queue) {
       queue.paused = paused;
       queue.announce(Event.Type.PAUSED).requester(pause.requester()).summary(reason);
     }
-    // People pause when something is amiss, so nobody is judged on what ran at the time.
-    queue.ground(flight -> flight.isBuild() || flight.is(ActiveJob.Kind.TRUNK));
+    // People pause when something is broken, so discard the builds and failures of that time.
+    queue.cancelJobs(job -> job.isBuild() || job.is(ActiveJob.Kind.TRUNK));
     queue.failures.clear();
   }
 
@@ -107,24 +109,24 @@ record IntakeRules(QueueTransaction queue) {
       queue.paused = null;
       queue.announce(Event.Type.RESUMED).requester(resume.requester());
     }
-    new TrunkHealth(queue).lookAgainNow();
+    new TrunkHealth(queue).recheckNow();
   }
 
   void runStarted() {
-    queue.flights.removeIf(flight -> flight.isBuild() || flight.is(ActiveJob.Kind.TRUNK));
-    queue.flights.replaceAll(flight -> flight.again(queue.nextId()));
+    queue.jobs.removeIf(job -> job.isBuild() || job.is(ActiveJob.Kind.TRUNK));
+    queue.jobs.replaceAll(job -> job.again(queue.nextId()));
     queue.failures.replaceAll(BuildFailure::outdated);
     queue.updateAll(entry -> entry.waiting(null, null).without(Mark.UNREACHABLE));
     queue.outage = null;
-    queue.shift =
+    queue.cycle =
         new DrainCycle(
-            queue.shift.landed(), queue.shift.judged(), 0, false, DrainCycle.Stage.STARTED);
-    new TrunkHealth(queue).lookAgainNow();
+            queue.cycle.landed(), queue.cycle.judged(), 0, false, DrainCycle.Stage.STARTED);
+    new TrunkHealth(queue).recheckNow();
   }
 
   private Event.Builder replace(
       QueueEntry old, Candidate candidate, int priority, Instant heardAt) {
-    queue.pullOut(old.ticket());
+    queue.discardBuildsOf(old.ticket());
     queue.entries.remove(old.ticket());
     return enqueue(candidate, priority, heardAt);
   }

@@ -13,7 +13,7 @@ import java.util.Optional;
 
 /** Notices jobs that were lost, that overran or that nobody picked up, and a queue that stalls. */
 record JobWatchdog(QueueTransaction queue) {
-  private static final int MOST_LOSSES = 3;
+  private static final int MAX_LOSSES = 3;
 
   /** Long enough for a result that is on its way to arrive. */
   private static final Duration LOST_AFTER = Duration.ofSeconds(20);
@@ -23,41 +23,41 @@ record JobWatchdog(QueueTransaction queue) {
   private static final Duration OUTAGE_AFTER = Duration.ofMinutes(10);
   private static final Duration NO_PICKUP_AFTER = Duration.ofHours(1);
 
-  void started(String job, String merger) {
-    var flight = queue.flight(job).filter(ActiveJob::isOut).orElse(null);
-    if (flight == null || flight.pickup().mergers().contains(merger)) {
+  void started(String jobId, String merger) {
+    var job = queue.job(jobId).filter(ActiveJob::isSent).orElse(null);
+    if (job == null || job.assignment().mergers().contains(merger)) {
       return;
     }
     if (queue.outage == null) {
-      queue.shift = queue.shift.warning(false);
+      queue.cycle = queue.cycle.warning(false);
     }
-    var pickup = flight.pickup().started(merger, queue.now);
-    if (flight.pickup().mergers().isEmpty()) {
-      queue.replace(flight, flight.with(pickup));
-    } else if (losses(flight) + 1 < MOST_LOSSES) {
-      // The broker has handed it on, so its first merger has died.
-      queue.update(added(flight), entry -> entry.plus(Mark.LOSSES));
-      queue.replace(flight, flight.with(pickup.lost()));
+    var assignment = job.assignment().started(merger, queue.now);
+    if (job.assignment().mergers().isEmpty()) {
+      queue.replace(job, job.with(assignment));
+    } else if (losses(job) + 1 < MAX_LOSSES) {
+      // The broker has redelivered it, so its first merger has died.
+      queue.update(added(job), entry -> entry.plus(Mark.LOSSES));
+      queue.replace(job, job.with(assignment.lost()));
     } else {
-      lose(flight);
+      lose(job);
     }
   }
 
-  void lookAtJobs() {
-    var mergers = LiveMergers.of(queue.situation);
-    for (var job : queue.flights.stream().map(ActiveJob::job).toList()) {
-      queue.flight(job).filter(ActiveJob::isOut).ifPresent(flight -> lookAt(flight, mergers));
+  void checkJobs() {
+    var mergers = LiveMergers.of(queue.context);
+    for (var jobId : queue.jobs.stream().map(ActiveJob::id).toList()) {
+      queue.job(jobId).filter(ActiveJob::isSent).ifPresent(job -> check(job, mergers));
     }
   }
 
-  /** Says once that the queue is stuck. */
+  /** Announces a stall, once. */
   void warn() {
-    if (!queue.shift.warned()) {
+    if (!queue.cycle.warned()) {
       stall()
           .ifPresent(
               why -> {
                 queue.announce(Event.Type.STALLED).summary(why);
-                queue.shift = queue.shift.warning(true);
+                queue.cycle = queue.cycle.warning(true);
               });
     }
   }
@@ -66,9 +66,10 @@ record JobWatchdog(QueueTransaction queue) {
     var outage = queue.outage;
     if (outage != null && lasted(outage.since(), OUTAGE_AFTER)) {
       return Optional.of(
-          "nothing can land: " + (outage.isPrivate() ? QueueOutage.UNTOLD : outage.reason()));
+          "nothing can land: "
+              + (outage.isPrivate() ? QueueOutage.PUBLIC_REASON : outage.reason()));
     }
-    if (LiveMergers.of(queue.situation).slots() == 0 && unclaimedFor(NO_MERGER_AFTER)) {
+    if (LiveMergers.of(queue.context).slots() == 0 && unclaimedFor(NO_MERGER_AFTER)) {
       return Optional.of("no merger is connected");
     }
     return unclaimedFor(NO_PICKUP_AFTER)
@@ -76,97 +77,99 @@ record JobWatchdog(QueueTransaction queue) {
         : Optional.empty();
   }
 
-  private void lookAt(ActiveJob flight, LiveMergers mergers) {
-    var pickup = flight.pickup();
-    var startedAt = pickup.startedAt();
-    var merger = mergers.running(flight.job());
+  private void check(ActiveJob job, LiveMergers mergers) {
+    var assignment = job.assignment();
+    var startedAt = assignment.startedAt();
+    var merger = mergers.running(job.id());
     boolean someoneCouldTakeIt =
-        flight.is(ActiveJob.Kind.LAND) ? mergers.slots() > 0 : mergers.anyIdle();
-    var missingSince = pickup.missingSince();
+        job.is(ActiveJob.Kind.LAND) ? mergers.slots() > 0 : mergers.anyIdle();
+    var missingSince = assignment.missingSince();
     if (startedAt == null && merger.isPresent()) {
-      started(flight.job(), merger.get());
-    } else if (startedAt != null && lasted(startedAt, deadline(flight))) {
-      lose(flight);
+      started(job.id(), merger.get());
+    } else if (startedAt != null && lasted(startedAt, deadline(job))) {
+      lose(job);
     } else if (merger.isPresent() || (startedAt == null && !someoneCouldTakeIt)) {
-      queue.replace(flight, flight.with(pickup.missing(null)));
+      queue.replace(job, job.with(assignment.missing(null)));
     } else if (missingSince == null) {
-      queue.replace(flight, flight.with(pickup.missing(queue.now)));
+      queue.replace(job, job.with(assignment.missing(queue.now)));
     } else if (startedAt != null && lasted(missingSince, LOST_AFTER)) {
-      lose(flight);
+      lose(job);
     } else if (startedAt == null && lasted(missingSince, UNCLAIMED_AFTER)) {
-      sendAgain(flight);
+      sendAgain(job);
     }
   }
 
-  /** Trunk's own tarmac.conf may allow more than the operator's, so experience counts too. */
-  private Duration deadline(ActiveJob flight) {
-    var usual = queue.history.typicalBuild().orElse(Duration.ZERO).multipliedBy(3);
-    return Collections.max(List.of(queue.policy.deadline(), usual))
-        .multipliedBy(1L + losses(flight));
+  /**
+   * Trunk's tarmac.conf may allow longer than the operator's config, so recent build times count
+   * too.
+   */
+  private Duration deadline(ActiveJob job) {
+    var usual = queue.stats.typicalBuild().orElse(Duration.ZERO).multipliedBy(3);
+    return Collections.max(List.of(queue.policy.deadline(), usual)).multipliedBy(1L + losses(job));
   }
 
-  private void lose(ActiveJob flight) {
-    boolean last = losses(flight) + 1 >= MOST_LOSSES;
-    var added = added(flight);
+  private void lose(ActiveJob job) {
+    boolean last = losses(job) + 1 >= MAX_LOSSES;
+    var added = added(job);
     queue.update(added, entry -> entry.plus(Mark.LOSSES));
-    if (!last && !flight.is(ActiveJob.Kind.BUILD)) {
-      var lost = flight.with(flight.pickup().lost());
-      queue.replace(flight, lost);
+    if (!last && !job.is(ActiveJob.Kind.BUILD)) {
+      var lost = job.with(job.assignment().lost());
+      queue.replace(job, lost);
       sendAgain(lost);
       return;
     }
-    queue.ground(flight::equals);
+    queue.cancelJobs(job::equals);
     if (!last) {
       return;
     }
-    var why = "its job was lost " + MOST_LOSSES + " times";
-    if (flight.is(ActiveJob.Kind.TRY)) {
-      new TryBuilds(queue).giveUp(flight, why);
-    } else if (flight.is(ActiveJob.Kind.TRUNK)) {
-      new OutageRules(queue).met(flight, "the build of trunk was lost " + MOST_LOSSES + " times");
-    } else if (flight.tickets().size() == 1 && added.size() == 1) {
+    var why = "its job was lost " + MAX_LOSSES + " times";
+    if (job.is(ActiveJob.Kind.TRY)) {
+      new TryBuilds(queue).giveUp(job, why);
+    } else if (job.is(ActiveJob.Kind.TRUNK)) {
+      new OutageRules(queue).record(job, "the build of trunk was lost " + MAX_LOSSES + " times");
+    } else if (job.tickets().size() == 1 && added.size() == 1) {
       var comment =
           "Skipped for now, since "
               + why
               + ": each merger that took it died, froze or overran its deadline. It stays approved, and will be tried again.";
       var entry = queue.entry(added.get(0)).without(Mark.LOSSES).plus(Mark.ISOLATED);
       new VerdictRules(queue)
-          .skipAndTellOnce(entry, new Finding(why, comment), Mark.TOLD_OF_LOSSES, flight.job());
+          .skipAndCommentOnce(entry, new Finding(why, comment), Mark.TOLD_OF_LOSSES, job.id());
     } else {
-      added.forEach(queue::pullOut);
+      added.forEach(queue::discardBuildsOf);
       queue.update(
           added,
           entry -> entry.plus(Mark.ISOLATED).waiting("was in a job that kept being lost", null));
     }
   }
 
-  private void sendAgain(ActiveJob flight) {
-    queue.recall(flight);
-    queue.replace(flight, flight.again(queue.nextId()));
+  private void sendAgain(ActiveJob job) {
+    queue.cancel(job);
+    queue.replace(job, job.again(queue.nextId()));
   }
 
-  private int losses(ActiveJob flight) {
-    return added(flight).stream()
+  private int losses(ActiveJob job) {
+    return added(job).stream()
         .mapToInt(t -> queue.entry(t).count(Mark.LOSSES))
         .max()
-        .orElse(flight.pickup().losses());
+        .orElse(job.assignment().losses());
   }
 
-  private List<Integer> added(ActiveJob flight) {
-    var landing = flight.is(ActiveJob.Kind.LAND) ? List.<Integer>of() : queue.landing();
-    return flight.tickets().stream().filter(ticket -> !landing.contains(ticket)).toList();
+  private List<Integer> added(ActiveJob job) {
+    var landing = job.is(ActiveJob.Kind.LAND) ? List.<Integer>of() : queue.landing();
+    return job.tickets().stream().filter(ticket -> !landing.contains(ticket)).toList();
   }
 
   private boolean unclaimedFor(Duration time) {
-    return queue.flights.stream()
-        .filter(ActiveJob::isOut)
-        .map(ActiveJob::pickup)
+    return queue.jobs.stream()
+        .filter(ActiveJob::isSent)
+        .map(ActiveJob::assignment)
         .anyMatch(it -> it.startedAt() == null && it.sentAt() != null && lasted(it.sentAt(), time));
   }
 
   /** Time in which the router could not hear the mergers does not count. */
   private boolean lasted(Instant since, Duration time) {
-    var from = Collections.max(List.of(since, queue.situation.listeningSince()));
+    var from = Collections.max(List.of(since, queue.context.listeningSince()));
     return !queue.now.isBefore(from.plus(time));
   }
 }

@@ -13,15 +13,15 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 
-/** Which passed build is pushed next, and what follows once trunk holds a change. */
+/** Chooses the next build to push, and records landings. */
 record LandingRules(QueueTransaction queue) {
 
-  /** Pushes the largest passed build that cuts in on no older one. */
+  /** Pushes the largest passed build that would not invalidate an older build. */
   void pushNext() {
-    if (queue.flight(ActiveJob.Kind.LAND).isPresent()) {
+    if (queue.job(ActiveJob.Kind.LAND).isPresent()) {
       return;
     }
-    var builds = queue.flights.stream().filter(it -> it.isBuild() && it.current()).toList();
+    var builds = queue.jobs.stream().filter(it -> it.isBuild() && it.current()).toList();
     builds.stream()
         .filter(build -> build.is(ActiveJob.Kind.PASSED))
         .filter(
@@ -32,20 +32,20 @@ record LandingRules(QueueTransaction queue) {
         .max(Comparator.comparingInt(build -> build.tickets().size()))
         .ifPresent(
             build -> {
-              queue.flights.remove(build);
-              queue.flights.add(build.toLanding(queue.nextId()));
-              queue.ground(
+              queue.jobs.remove(build);
+              queue.jobs.add(build.toLanding(queue.nextId()));
+              queue.cancelJobs(
                   other -> other.isBuild() && Stacks.startsWith(build.tickets(), other.tickets()));
             });
   }
 
-  /** Gives up a push that is not out, once someone has cancelled a part of it. */
+  /** Drops an unsent landing that contains a cancelled entry, and completes the cancellation. */
   void honourCancellations() {
-    queue.ground(
-        flight ->
-            flight.is(ActiveJob.Kind.LAND)
-                && !flight.isOut()
-                && flight.tickets().stream().anyMatch(t -> queue.entry(t).cancelledBy() != null));
+    queue.cancelJobs(
+        job ->
+            job.is(ActiveJob.Kind.LAND)
+                && !job.isSent()
+                && job.tickets().stream().anyMatch(t -> queue.entry(t).cancelledBy() != null));
     var landing = queue.landing();
     for (var entry : List.copyOf(queue.entries.values())) {
       var requester = entry.cancelledBy();
@@ -55,17 +55,17 @@ record LandingRules(QueueTransaction queue) {
     }
   }
 
-  void answered(ActiveJob flight, List<Landing> landings) {
-    var tree = flight.tree();
+  void finished(ActiveJob job, List<Landing> landings) {
+    var tree = job.tree();
     if (tree != null) {
-      trunkMoved(flight.tickets());
+      trunkMoved(job.tickets());
       new TrunkHealth(queue).passes(tree);
     }
-    found(landings, flight.job());
+    recordLandings(landings, job.id());
   }
 
-  /** Trunk holds these. That is so whichever job says it, and however late. */
-  void found(List<Landing> landings, String job) {
+  /** Records changes that are in trunk, even if the job that reports them was cancelled. */
+  void recordLandings(List<Landing> landings, String jobId) {
     for (var reported : landings) {
       var change = reported.change();
       var entry =
@@ -79,7 +79,7 @@ record LandingRules(QueueTransaction queue) {
         continue;
       }
       var landing = wasAnnounced(change) ? unannounced(reported) : reported;
-      // Of a proposal that is no longer known, assume the worst.
+      // Treat a proposal that is no longer known as private.
       boolean isPrivate =
           entry != null
               ? entry.candidate().isPrivate()
@@ -94,7 +94,7 @@ record LandingRules(QueueTransaction queue) {
           .about(judged, isPrivate)
           .landing(landing)
           .summary(summary)
-          .job(job);
+          .job(jobId);
       var where = "as " + landing.commit().substring(0, Math.min(7, landing.commit().length()));
       for (var approval : List.of(change, judged)) {
         new VerdictRules(queue)
@@ -114,7 +114,7 @@ record LandingRules(QueueTransaction queue) {
     }
   }
 
-  /** Approving a landed commit again calls for another Merged, but for no second announcement. */
+  /** A landed commit that is approved again is marked Merged again, but not announced twice. */
   private boolean wasAnnounced(Change change) {
     return queue.verdicts.stream().anyMatch(it -> it.landed(change.proposal(), change.revision()));
   }
@@ -135,13 +135,13 @@ record LandingRules(QueueTransaction queue) {
 
   private void count(Landing landing) {
     if (!landing.byBot()) {
-      queue.shift = queue.shift.judging();
+      queue.cycle = queue.cycle.withVerdict();
       return;
     }
-    queue.history = queue.history.landed();
-    queue.shift = queue.shift.landing();
+    queue.stats = queue.stats.landed();
+    queue.cycle = queue.cycle.landing();
     if (queue.policy.stop().afterOneLanding()) {
-      queue.shift = queue.shift.at(DrainCycle.Stage.LANDED_ONE);
+      queue.cycle = queue.cycle.at(DrainCycle.Stage.LANDED_ONE);
     }
   }
 
@@ -151,42 +151,44 @@ record LandingRules(QueueTransaction queue) {
         entry -> {
           boolean outranked =
               entry.priority() < landed.priority() && entry.ticket() < landed.ticket();
-          var known = entry.seenAs(PrerequisiteRules.knowing(entry.candidate(), landed.proposal()));
+          var known =
+              entry.withCandidate(
+                  PrerequisiteRules.withMergedPrerequisite(entry.candidate(), landed.proposal()));
           return outranked ? known.plus(Mark.OUTRANKED) : known;
         });
-    queue.flights.replaceAll(it -> it.holding(without(it.tickets(), landed)));
-    queue.ground(it -> it.tickets().isEmpty() && (it.isBuild() || it.is(ActiveJob.Kind.LAND)));
+    queue.jobs.replaceAll(it -> it.withTickets(without(it.tickets(), landed)));
+    queue.cancelJobs(it -> it.tickets().isEmpty() && (it.isBuild() || it.is(ActiveJob.Kind.LAND)));
     queue.failures.replaceAll(
         it ->
-            it.holding(
+            it.withTickets(
                 without(it.tickets(), landed),
                 it.current() && it.tickets().get(it.tickets().size() - 1) != landed.ticket()));
     queue.failures.removeIf(failure -> failure.tickets().isEmpty());
   }
 
-  /** Builds and failures that did not stack on what has landed are now only hints. */
+  /** Marks the builds and failures that do not contain what has just landed as outdated. */
   private void trunkMoved(List<Integer> landed) {
     var order = new QueueOrder(queue).tickets();
     var overtaken = order.stream().takeWhile(ticket -> !landed.contains(ticket)).toList();
     queue.update(overtaken, entry -> entry.plus(Mark.OVERTAKEN));
-    queue.flights.replaceAll(it -> it.atBest(footing(it.tickets(), landed, overtaken)));
-    queue.ground(
+    queue.jobs.replaceAll(it -> it.downgradedTo(validity(it.tickets(), landed, overtaken)));
+    queue.cancelJobs(
         it -> !it.current() && (it.is(ActiveJob.Kind.PASSED) || it.is(ActiveJob.Kind.TRUNK)));
     queue.failures.replaceAll(
         it ->
-            footing(it.tickets(), landed, overtaken) == ActiveJob.Footing.OUTDATED
+            validity(it.tickets(), landed, overtaken) == ActiveJob.Validity.OUTDATED
                 ? it.outdated()
                 : it);
   }
 
-  private static ActiveJob.Footing footing(
+  private static ActiveJob.Validity validity(
       List<Integer> tickets, List<Integer> landed, List<Integer> overtaken) {
     if (Stacks.startsWith(tickets, landed)) {
-      return ActiveJob.Footing.CURRENT;
+      return ActiveJob.Validity.CURRENT;
     }
-    // One by one, such an entry would have been judged before the landing, on this very build.
+    // Building one by one would have run this same build first, so its failure still counts.
     boolean fair = tickets.size() == 1 && overtaken.containsAll(tickets);
-    return fair ? ActiveJob.Footing.OVERTAKEN : ActiveJob.Footing.OUTDATED;
+    return fair ? ActiveJob.Validity.OVERTAKEN : ActiveJob.Validity.OUTDATED;
   }
 
   private static boolean agree(ActiveJob one, ActiveJob other) {

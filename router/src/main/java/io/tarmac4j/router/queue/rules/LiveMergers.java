@@ -8,16 +8,16 @@ import java.util.Optional;
 
 /** The mergers that are alive, by their heartbeats. */
 public record LiveMergers(List<Report.Heartbeat> alive) {
-  /** A merger that misses this much of its heartbeats is taken for dead. */
+  /** A merger that sends no heartbeat for this long counts as dead. */
   public static final Duration SILENCE = Report.Heartbeat.INTERVAL.multipliedBy(4);
 
-  static LiveMergers of(QueueContext situation) {
+  static LiveMergers of(QueueContext context) {
     // Silence proves nothing until the router has been listening for that long.
-    boolean justListening = isAlive(situation.listeningSince(), situation.now());
+    boolean justListening = isAlive(context.listeningSince(), context.now());
     return new LiveMergers(
-        situation.mergers().stream()
-            .filter(heard -> justListening || isAlive(heard.at(), situation.now()))
-            .map(QueueContext.Heard::heartbeat)
+        context.mergers().stream()
+            .filter(heard -> justListening || isAlive(heard.at(), context.now()))
+            .map(QueueContext.LastHeartbeat::heartbeat)
             .toList());
   }
 
@@ -33,9 +33,9 @@ public record LiveMergers(List<Report.Heartbeat> alive) {
     return alive.stream().anyMatch(merger -> merger.running().size() < merger.slots());
   }
 
-  Optional<String> running(String job) {
+  Optional<String> running(String jobId) {
     return alive.stream()
-        .filter(merger -> merger.running().contains(job))
+        .filter(merger -> merger.running().contains(jobId))
         .map(Report.Heartbeat::merger)
         .findFirst();
   }

@@ -6,9 +6,9 @@ import io.tarmac4j.router.queue.state.QueueState;
 public final class MergeQueue {
   private MergeQueue() {}
 
-  /** What follows from an input. */
-  public static Step apply(QueueState state, Input input, QueueContext situation) {
-    var queue = new QueueTransaction(state, situation);
+  /** Returns the new state, and the messages to send. */
+  public static Step apply(QueueState state, Input input, QueueContext context) {
+    var queue = new QueueTransaction(state, context);
     if (state.rules() == null) {
       new RuleChanges(queue).check();
     }

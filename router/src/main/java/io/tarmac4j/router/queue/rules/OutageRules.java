@@ -6,45 +6,45 @@ import io.tarmac4j.router.queue.state.Mark;
 import io.tarmac4j.router.queue.state.QueueOutage;
 import java.time.Duration;
 
-/** Backs off from an outage, and tells one of the whole target from one of a single source. */
+/** Backs off during an outage, and finds out whether only one proposal's source is down. */
 record OutageRules(QueueTransaction queue) {
-  /** From this attempt on, entries are built singly, and one that meets the outage steps aside. */
+  /** From this attempt on, entries are built one at a time, each time a different one. */
   private static final int NARROW_AT = 2;
 
-  /** More entries than this that meet an outage show that the fault is not theirs. */
-  private static final int MOST_UNREACHABLE = 5;
+  /** If more entries than this hit the outage, their sources are not the cause. */
+  private static final int MAX_UNREACHABLE = 5;
 
-  /** After these a push is given up for new builds, which can tell whose source is at fault. */
+  /** After this many attempts a push is abandoned. New builds can show whose source is down. */
   private static final int ATTEMPTS_TO_PUSH = 6;
 
   private static final Backoff BACKOFF = new Backoff(Duration.ofSeconds(1), Duration.ofMinutes(2));
 
-  void met(ActiveJob flight, String reason) {
+  void record(ActiveJob job, String reason) {
     var known = queue.outage;
-    queue.flights.remove(flight);
-    if (flight.is(ActiveJob.Kind.LAND)) {
-      if (known == null || known.attempts() < attemptsToPush(flight)) {
-        // It may have pushed, and the same job can tell without another build.
-        queue.flights.add(flight.again(queue.nextId()));
+    queue.jobs.remove(job);
+    if (job.is(ActiveJob.Kind.LAND)) {
+      if (known == null || known.attempts() < attemptsToPush(job)) {
+        // It may have pushed. Repeating the job finds that out without another build.
+        queue.jobs.add(job.again(queue.nextId()));
       } else {
-        queue.update(flight.tickets(), entry -> entry.plus(Mark.UNPUSHED));
-        queue.ground(ActiveJob::isBuild);
+        queue.update(job.tickets(), entry -> entry.plus(Mark.UNPUSHED));
+        queue.cancelJobs(ActiveJob::isBuild);
       }
-    } else if (flight.tickets().size() == 1) {
-      var entry = queue.entry(flight.tickets().get(0));
+    } else if (job.tickets().size() == 1) {
+      var entry = queue.entry(job.tickets().get(0));
       if (known == null && entry.has(Mark.UNREACHABLE)) {
-        // Others have been built since it last met one.
-        new VerdictRules(queue).skip(entry, reason).job(flight.job());
+        // Other entries were built since its last outage, so its own source is the cause.
+        new VerdictRules(queue).skip(entry, reason).job(job.id());
         return;
       }
-      if (isNarrowing() && unreachable() < MOST_UNREACHABLE) {
+      if (isNarrowing() && unreachable() < MAX_UNREACHABLE) {
         queue.put(entry.plus(Mark.UNREACHABLE));
       }
     }
-    // Jobs that were out together meet an outage together, and count as one attempt.
+    // Jobs that ran at the same time count as one attempt.
     if (known == null || !queue.now.isBefore(known.until())) {
       boolean isPrivate =
-          flight.tickets().stream().anyMatch(ticket -> queue.entry(ticket).candidate().isPrivate());
+          job.tickets().stream().anyMatch(ticket -> queue.entry(ticket).candidate().isPrivate());
       backOff(reason, isPrivate, known == null ? 1 : known.attempts() + 1);
     }
   }
@@ -67,9 +67,7 @@ record OutageRules(QueueTransaction queue) {
     return queue.outage != null && queue.policy.stop().givesUpAfter(queue.outage.attempts());
   }
 
-  /**
-   * When builds pass and their pushes fail, the fault is the push's, and more builds tell nothing.
-   */
+  /** Grows with each abandoned push: if builds pass and pushes fail, rebuilding does not help. */
   private int attemptsToPush(ActiveJob push) {
     int givenUp =
         push.tickets().stream().mapToInt(t -> queue.entry(t).count(Mark.UNPUSHED)).min().orElse(0);

@@ -7,13 +7,13 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The settings that a queue goes by.
+ * A queue's settings.
  *
  * @param batchSize the most proposals that one build adds to those beneath it
  * @param parallelBuilds the most builds at once
  * @param verifyRetries reruns before a rejection
  * @param holdWhenTrunkFails whether to verify trunk before a rejection
- * @param deadline how long after its pickup a job is given up, though its merger is alive
+ * @param deadline how long after its start a job is abandoned, even if its merger is alive
  * @param stop when this process stops working on the queue
  * @param rules what a merger's rules must match; null if any will do
  */

@@ -6,19 +6,19 @@ import io.tarmac4j.router.queue.state.Candidate;
 import io.tarmac4j.router.queue.state.Verdict;
 import java.util.List;
 
-/** Whether what an entry depends on lets it go on. */
+/** Decides whether an entry's prerequisite lets it land. */
 final class PrerequisiteRules {
   /** What an entry's prerequisite means for it. */
-  sealed interface Ruling {}
+  sealed interface Result {}
 
   /** It has none, or that has landed. */
-  record Met() implements Ruling {}
+  record Met() implements Result {}
 
   /** It lands after this proposal, which may or may not be queued. */
-  record After(String proposal, String branch) implements Ruling {}
+  record After(String proposal, String branch) implements Result {}
 
-  /** It never can land as it stands. */
-  record Broken(Finding finding) implements Ruling {}
+  /** It cannot land until someone fixes its prerequisite. */
+  record Broken(Finding finding) implements Result {}
 
   private final List<Verdict> verdicts;
 
@@ -26,7 +26,7 @@ final class PrerequisiteRules {
     this.verdicts = verdicts;
   }
 
-  Ruling of(Candidate candidate) {
+  Result of(Candidate candidate) {
     var prerequisite = candidate.prerequisite();
     if (prerequisite == null) {
       return new Met();
@@ -64,7 +64,7 @@ final class PrerequisiteRules {
   }
 
   /** A candidate as the forge will show it once it has heard that {@code landed} is merged. */
-  static Candidate knowing(Candidate candidate, String landed) {
+  static Candidate withMergedPrerequisite(Candidate candidate, String landed) {
     var old = candidate.prerequisite();
     if (old == null) {
       return candidate;
@@ -86,7 +86,7 @@ final class PrerequisiteRules {
         new Candidate.Prerequisite(old.branch(), proposals, old.cycle()));
   }
 
-  /** The forge shows a landed proposal as Approved until the notifier has been there. */
+  /** The forge shows a landed proposal as Approved until the notifier marks it Merged. */
   private boolean isMerged(Candidate.Earlier earlier) {
     return earlier.status() == Status.MERGED
         || (earlier.status() == Status.APPROVED

@@ -30,6 +30,6 @@ public record QueueAnalysis(
         new Scheduler(queue).isDrained(order),
         builds.slots(),
         builds.batchSize(),
-        new TrunkHealth(queue)::isInDoubt);
+        new TrunkHealth(queue)::needsTrunkBuild);
   }
 }

@@ -5,16 +5,16 @@ import java.time.Instant;
 import java.util.List;
 
 /**
- * What a queue knows of the world besides its state.
+ * What the rules need besides the queue's state.
  *
  * @param now the time
  * @param policy the target's settings
- * @param mergers the last heartbeat of each merger heard from lately; silent ones may be listed too
- * @param listeningSince since when heartbeats have been getting through. Silence before that, as
- *     while the router or the broker was down, says nothing about a merger
+ * @param mergers each merger's last heartbeat, possibly an old one
+ * @param listeningSince since when the router has been receiving heartbeats. Earlier silence, while
+ *     the router or the broker was down, does not count against a merger
  */
 public record QueueContext(
-    Instant now, Policy policy, List<Heard> mergers, Instant listeningSince) {
+    Instant now, Policy policy, List<LastHeartbeat> mergers, Instant listeningSince) {
   /** A heartbeat, and when it came. */
-  public record Heard(Report.Heartbeat heartbeat, Instant at) {}
+  public record LastHeartbeat(Report.Heartbeat heartbeat, Instant at) {}
 }

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The entries in the order in which they should land, and why some cannot be built yet. */
 public final class QueueOrder {
-  /** After so many landings of later, more urgent approvals, an entry goes ahead of them all. */
-  public static final int PATIENCE = 25;
+  /** An entry overtaken by this many later approvals of higher priority goes first. */
+  public static final int STARVATION_LIMIT = 25;
 
   private final QueueTransaction queue;
   private final List<QueueEntry> ready = new ArrayList<>();
@@ -28,8 +28,8 @@ public final class QueueOrder {
 
   QueueOrder(QueueTransaction queue) {
     this.queue = queue;
-    var after = sortOut();
-    queue.entries.values().forEach(this::lendRank);
+    var after = findWaits();
+    queue.entries.values().forEach(this::raisePrerequisites);
     var sorted = new ArrayList<>(queue.entries.values());
     sorted.sort(
         Comparator.comparingInt(this::rank)
@@ -50,7 +50,7 @@ public final class QueueOrder {
     }
   }
 
-  /** Those that can be built, each after its prerequisite. */
+  /** The entries that can be built, each after its prerequisite. */
   public List<QueueEntry> ready() {
     return ready;
   }
@@ -64,7 +64,7 @@ public final class QueueOrder {
     return waits;
   }
 
-  /** The entries that their prerequisites rule out, by ticket. */
+  /** The entries to reject because of their prerequisites, by ticket. */
   Map<Integer, Finding> broken() {
     return broken;
   }
@@ -81,13 +81,14 @@ public final class QueueOrder {
 
   private int ownRank(QueueEntry entry) {
     // A run that stops takes no new approvals, so nothing can starve in it.
-    boolean starved = entry.count(Mark.OUTRANKED) >= PATIENCE && !queue.policy.stop().whenDrained();
+    boolean starved =
+        entry.count(Mark.OUTRANKED) >= STARVATION_LIMIT && !queue.policy.stop().whenDrained();
     return starved ? Integer.MAX_VALUE : entry.priority();
   }
 
-  /** Notes what holds each entry back, and returns the branches that some must land after. */
-  private Map<Integer, String> sortOut() {
-    var rulings = new PrerequisiteRules(queue.verdicts);
+  /** Records why each entry waits, and returns the unlanded prerequisite branches by ticket. */
+  private Map<Integer, String> findWaits() {
+    var rules = new PrerequisiteRules(queue.verdicts);
     var landing = new HashSet<>(queue.landing());
     var tickets = new HashMap<String, Integer>();
     queue.entries.values().forEach(entry -> tickets.put(entry.proposal(), entry.ticket()));
@@ -96,14 +97,14 @@ public final class QueueOrder {
       if (landing.contains(entry.ticket())) {
         continue;
       }
-      var ruling = rulings.of(entry.candidate());
+      var result = rules.of(entry.candidate());
       var wait = ownWait(entry);
       if (wait != null) {
         waits.put(entry.ticket(), wait);
-      } else if (ruling instanceof PrerequisiteRules.Broken it) {
+      } else if (result instanceof PrerequisiteRules.Broken it) {
         broken.put(entry.ticket(), it.finding());
         waits.put(entry.ticket(), it.finding().summary());
-      } else if (ruling instanceof PrerequisiteRules.After it) {
+      } else if (result instanceof PrerequisiteRules.After it) {
         after.put(entry.ticket(), it.branch());
         // No entry has ticket 0, so one whose prerequisite is not queued is never placed.
         prerequisites.put(entry.ticket(), tickets.getOrDefault(it.proposal(), 0));
@@ -128,7 +129,7 @@ public final class QueueOrder {
   }
 
   /** Raises an entry's prerequisites to its own rank. */
-  private void lendRank(QueueEntry entry) {
+  private void raisePrerequisites(QueueEntry entry) {
     int rank = rank(entry);
     var earlier = queue.entries.get(prerequisite(entry));
     while (earlier != null && rank(earlier) < rank) {

@@ -25,44 +25,44 @@ import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** A queue's next step in the making. It lives for one input, so that the function stays pure. */
+/** A mutable copy of a queue, and the messages to send, while one input is applied. */
 final class QueueTransaction {
-  final QueueContext situation;
+  final QueueContext context;
   final Instant now;
   final Policy policy;
   final String target;
 
   final Map<Integer, QueueEntry> entries = new LinkedHashMap<>();
-  final List<ActiveJob> flights;
+  final List<ActiveJob> jobs;
   final List<BuildFailure> failures;
   final List<Verdict> verdicts;
   TrunkState trunk;
-  BuildStats history;
-  DrainCycle shift;
+  BuildStats stats;
+  DrainCycle cycle;
   @Nullable String paused;
   @Nullable QueueOutage outage;
   @Nullable RulesDigest rules;
 
   private final QueueState before;
-  private final List<Job> jobs = new ArrayList<>();
+  private final List<Job> outgoing = new ArrayList<>();
   private final List<String> cancellations = new ArrayList<>();
   private final List<Event.Builder> events = new ArrayList<>();
   private int serial;
 
-  QueueTransaction(QueueState state, QueueContext situation) {
-    this.situation = situation;
+  QueueTransaction(QueueState state, QueueContext context) {
+    this.context = context;
     before = state;
-    now = situation.now();
-    policy = situation.policy();
+    now = context.now();
+    policy = context.policy();
     target = state.target();
     serial = state.serial();
     state.entries().forEach(this::put);
-    flights = new ArrayList<>(state.flights());
+    jobs = new ArrayList<>(state.jobs());
     failures = new ArrayList<>(state.failures());
     verdicts = new ArrayList<>(state.verdicts());
     trunk = state.trunk();
-    history = state.history();
-    shift = state.shift();
+    stats = state.stats();
+    cycle = state.cycle();
     paused = state.paused();
     outage = state.outage();
     rules = state.rules();
@@ -75,18 +75,18 @@ final class QueueTransaction {
             before.epoch(),
             serial,
             List.copyOf(entries.values()),
-            List.copyOf(flights),
+            List.copyOf(jobs),
             List.copyOf(failures),
             List.copyOf(verdicts),
             trunk,
-            history,
-            shift,
+            stats,
+            cycle,
             paused,
             outage,
             rules);
     return new Step(
         state,
-        List.copyOf(jobs),
+        List.copyOf(outgoing),
         List.copyOf(cancellations),
         events.stream().map(Event.Builder::build).toList());
   }
@@ -104,15 +104,15 @@ final class QueueTransaction {
     return serial;
   }
 
-  /** Whether entries or builds have come or gone, so that the running ones need another look. */
-  boolean hasNews() {
+  /** Whether entries, failures or jobs have changed, so that running builds may need replanning. */
+  boolean hasChangedForPlanner() {
     return entries.size() > before.entries().size()
         || !failures.equals(before.failures())
-        || !gist(flights).equals(gist(before.flights()));
+        || !withoutAssignments(jobs).equals(withoutAssignments(before.jobs()));
   }
 
-  private static List<ActiveJob> gist(List<ActiveJob> flights) {
-    return flights.stream().map(flight -> flight.with(Assignment.due(0))).toList();
+  private static List<ActiveJob> withoutAssignments(List<ActiveJob> jobs) {
+    return jobs.stream().map(job -> job.with(Assignment.due(0))).toList();
   }
 
   QueueEntry entry(int ticket) {
@@ -135,69 +135,70 @@ final class QueueTransaction {
     entries.replaceAll((ticket, entry) -> change.apply(entry));
   }
 
-  Optional<ActiveJob> flight(String job) {
-    return flights.stream().filter(flight -> flight.job().equals(job)).findAny();
+  Optional<ActiveJob> job(String jobId) {
+    return jobs.stream().filter(job -> job.id().equals(jobId)).findAny();
   }
 
-  Optional<ActiveJob> flight(ActiveJob.Kind kind) {
-    return flights.stream().filter(flight -> flight.is(kind)).findFirst();
+  Optional<ActiveJob> job(ActiveJob.Kind kind) {
+    return jobs.stream().filter(job -> job.is(kind)).findFirst();
   }
 
-  /** The tickets that are being pushed. Nothing takes them out until the push is accounted for. */
+  /** The tickets that are being pushed. They stay queued until the push's result is known. */
   List<Integer> landing() {
-    return flight(ActiveJob.Kind.LAND).map(ActiveJob::tickets).orElse(List.of());
+    return job(ActiveJob.Kind.LAND).map(ActiveJob::tickets).orElse(List.of());
   }
 
-  /** Wants a job. It goes out at the end of the step, or as soon after as it may. */
-  void launch(ActiveJob.Kind kind, List<Integer> tickets, ActiveJob.@Nullable TryRequest trial) {
-    flights.add(
+  /** Adds a job. The scheduler sends it, unless a pause or an outage delays it. */
+  void addJob(
+      ActiveJob.Kind kind, List<Integer> tickets, ActiveJob.@Nullable TryRequest tryRequest) {
+    jobs.add(
         new ActiveJob(
             nextId(),
             kind,
             List.copyOf(tickets),
-            ActiveJob.Footing.CURRENT,
+            ActiveJob.Validity.CURRENT,
             null,
             null,
-            trial,
+            tryRequest,
             Assignment.due(0)));
   }
 
   void replace(ActiveJob old, ActiveJob next) {
-    flights.set(flights.indexOf(old), next);
+    jobs.set(jobs.indexOf(old), next);
   }
 
-  /** Forgets flights, and stops those that are out. */
-  void ground(Predicate<ActiveJob> unwanted) {
-    for (var flight : flights.stream().filter(unwanted).toList()) {
-      flights.remove(flight);
-      recall(flight);
+  /** Removes the matching jobs, and cancels those already sent. */
+  void cancelJobs(Predicate<ActiveJob> unwanted) {
+    for (var job : jobs.stream().filter(unwanted).toList()) {
+      jobs.remove(job);
+      cancel(job);
     }
   }
 
-  void recall(ActiveJob flight) {
-    if (flight.isOut()) {
-      cancellations.add(flight.job());
+  void cancel(ActiveJob job) {
+    if (job.isSent()) {
+      cancellations.add(job.id());
     }
   }
 
-  /** Forgets the builds and failures that hold an entry, since they are of no use without it. */
-  void pullOut(int ticket) {
-    ground(flight -> flight.isBuild() && flight.tickets().contains(ticket));
+  /** Removes the builds and failures that contain an entry. */
+  void discardBuildsOf(int ticket) {
+    cancelJobs(job -> job.isBuild() && job.tickets().contains(ticket));
     failures.removeIf(failure -> failure.tickets().contains(ticket));
   }
 
-  void send(ActiveJob flight) {
-    var changes = flight.tickets().stream().map(ticket -> entry(ticket).change()).toList();
-    var trial = flight.trial();
-    var tree = flight.tree();
-    if (trial != null) {
-      jobs.add(new Job.Try(flight.job(), target, trial.candidate().change(), policy.rules()));
+  void send(ActiveJob job) {
+    var changes = job.tickets().stream().map(ticket -> entry(ticket).change()).toList();
+    var tryRequest = job.tryRequest();
+    var tree = job.tree();
+    if (tryRequest != null) {
+      outgoing.add(new Job.Try(job.id(), target, tryRequest.candidate().change(), policy.rules()));
     } else if (tree != null) {
-      jobs.add(new Job.Land(flight.job(), target, changes, tree, policy.rules(), flight.pass()));
+      outgoing.add(new Job.Land(job.id(), target, changes, tree, policy.rules(), job.pass()));
     } else {
-      jobs.add(new Job.Build(flight.job(), target, changes, policy.rules()));
+      outgoing.add(new Job.Build(job.id(), target, changes, policy.rules()));
     }
-    replace(flight, flight.with(flight.pickup().sent(now)));
+    replace(job, job.with(job.assignment().sent(now)));
   }
 
   /** Adds an event, whose details the caller may still fill in. */

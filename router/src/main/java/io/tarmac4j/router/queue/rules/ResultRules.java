@@ -13,28 +13,27 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Chooses what to do when a build or a landing ends. */
-record ResultRules(QueueTransaction queue, ActiveJob flight, Duration took)
+record ResultRules(QueueTransaction queue, ActiveJob job, Duration took)
     implements Outcome.Visitor<Runnable> {
   /** After this many stale results in a row, the queue backs off. */
   private static final int STALE_IN_A_ROW = 10;
 
   static void apply(QueueTransaction queue, Input.Finished result) {
-    var flight =
-        queue.flight(result.job()).filter(it -> !it.is(ActiveJob.Kind.PASSED)).orElse(null);
-    if (flight != null && flight.is(ActiveJob.Kind.TRY)) {
-      new TryBuilds(queue).finished(flight, result.outcome());
-    } else if (flight != null) {
-      result.outcome().accept(new ResultRules(queue, flight, result.took())).run();
+    var job = queue.job(result.job()).filter(it -> !it.is(ActiveJob.Kind.PASSED)).orElse(null);
+    if (job != null && job.is(ActiveJob.Kind.TRY)) {
+      new TryBuilds(queue).finished(job, result.outcome());
+    } else if (job != null) {
+      result.outcome().accept(new ResultRules(queue, job, result.took())).run();
     } else if (result.outcome() instanceof Outcome.Landed landed) {
       // The job was cancelled, but too late.
-      new LandingRules(queue).found(landed.landings(), result.job());
+      new LandingRules(queue).recordLandings(landed.landings(), result.job());
     }
   }
 
   @Override
   public Runnable passed(
       Outcome.Passed outcome) { // Older builds land first, so a passed one keeps its position.
-    int position = queue.flights.indexOf(flight);
+    int position = queue.jobs.indexOf(job);
     return completed(() -> pass(outcome, position), trunk -> trunk.passed(outcome.stack()));
   }
 
@@ -53,7 +52,7 @@ record ResultRules(QueueTransaction queue, ActiveJob flight, Duration took)
     return completed(
         () ->
             member(outcome.proposal())
-                .ifPresent(entry -> new FailureRules(queue).refused(flight, entry, outcome)));
+                .ifPresent(entry -> new FailureRules(queue).refused(job, entry, outcome)));
   }
 
   @Override
@@ -66,24 +65,24 @@ record ResultRules(QueueTransaction queue, ActiveJob flight, Duration took)
 
   @Override
   public Runnable landed(Outcome.Landed outcome) {
-    return completed(() -> new LandingRules(queue).answered(flight, outcome.landings()));
+    return completed(() -> new LandingRules(queue).finished(job, outcome.landings()));
   }
 
   @Override
   public Runnable declined(Outcome.Declined outcome) {
-    return completed(() -> new FailureRules(queue).declined(flight, outcome.finding()));
+    return completed(() -> new FailureRules(queue).declined(job, outcome.finding()));
   }
 
   @Override
   public Runnable stale(Outcome.Stale outcome) {
     return wasOvertaken()
-        ? () -> new FailureRules(queue).overtaken(flight, outcome.failure())
+        ? () -> new FailureRules(queue).overtaken(job, outcome.failure())
         : () -> rebuild(outcome.reason());
   }
 
   @Override
   public Runnable outage(Outcome.Outage outcome) {
-    return () -> new OutageRules(queue).met(flight, outcome.reason());
+    return () -> new OutageRules(queue).record(job, outcome.reason());
   }
 
   @Override
@@ -98,24 +97,24 @@ record ResultRules(QueueTransaction queue, ActiveJob flight, Duration took)
 
   private Runnable failure(Stack stack, Finding finding, boolean skip) {
     return completed(
-        () -> new FailureRules(queue).failed(flight, stack, finding, skip),
+        () -> new FailureRules(queue).failed(job, stack, finding, skip),
         trunk -> trunk.failed(stack, finding));
   }
 
   /** For an outcome that a build of trunk alone should never have. */
   private Runnable completed(Runnable action) {
     return completed(
-        action, trunk -> new OutageRules(queue).met(flight, "trunk could not be verified"));
+        action, trunk -> new OutageRules(queue).record(job, "trunk could not be verified"));
   }
 
   /** The job ran to its end, so any outage is over. */
   private Runnable completed(Runnable action, Consumer<TrunkHealth> ifTrunkBuild) {
     return () -> {
       queue.outage = null;
-      queue.shift = queue.shift.warning(false);
-      queue.update(flight.tickets(), entry -> entry.without(Mark.LOSSES, Mark.UNREACHABLE));
-      queue.flights.remove(flight);
-      if (flight.is(ActiveJob.Kind.TRUNK)) {
+      queue.cycle = queue.cycle.warning(false);
+      queue.update(job.tickets(), entry -> entry.without(Mark.LOSSES, Mark.UNREACHABLE));
+      queue.jobs.remove(job);
+      if (job.is(ActiveJob.Kind.TRUNK)) {
         ifTrunkBuild.accept(new TrunkHealth(queue));
       } else {
         action.run();
@@ -124,42 +123,42 @@ record ResultRules(QueueTransaction queue, ActiveJob flight, Duration took)
   }
 
   private void pass(Outcome.Passed passed, int position) {
-    queue.history = queue.history.took(took);
-    new TrunkHealth(queue).saw(passed.stack().trunkTree());
+    queue.stats = queue.stats.took(took);
+    new TrunkHealth(queue).buildStartedFrom(passed.stack().trunkTree());
     queue.update(
-        flight.tickets(),
+        job.tickets(),
         entry -> entry.plus(Mark.CLEARED).without(Mark.ALONE, Mark.OVERTAKEN).waiting(null, null));
-    queue.failures.removeIf(failure -> flight.tickets().containsAll(failure.tickets()));
-    if (flight.current() && flight.is(ActiveJob.Kind.BUILD)) {
-      queue.flights.add(position, flight.passedWith(passed.stack().tree(), passed.pass()));
+    queue.failures.removeIf(failure -> job.tickets().containsAll(failure.tickets()));
+    if (job.current() && job.is(ActiveJob.Kind.BUILD)) {
+      queue.jobs.add(position, job.passedWith(passed.stack().tree(), passed.pass()));
     }
   }
 
   /** A build is simply planned again; a landing keeps what passed. */
   private void requeue() {
-    queue.flights.remove(flight);
-    if (flight.is(ActiveJob.Kind.LAND)) {
-      queue.flights.add(flight.again(queue.nextId()));
+    queue.jobs.remove(job);
+    if (job.is(ActiveJob.Kind.LAND)) {
+      queue.jobs.add(job.again(queue.nextId()));
     }
   }
 
-  /** Whether a push of the queue's own has moved trunk from under a build. */
+  /** Whether it was the bot's own push that made the build stale. */
   private boolean wasOvertaken() {
-    return flight.is(ActiveJob.Kind.BUILD)
-        && !(flight.current() && Stacks.startsWith(flight.tickets(), queue.landing()));
+    return job.is(ActiveJob.Kind.BUILD)
+        && !(job.current() && Stacks.startsWith(job.tickets(), queue.landing()));
   }
 
   private void rebuild(String reason) {
-    queue.flights.remove(flight);
+    queue.jobs.remove(job);
     queue.failures.replaceAll(BuildFailure::outdated);
-    if (flight.is(ActiveJob.Kind.LAND)) {
-      queue.ground(ActiveJob::isBuild);
+    if (job.is(ActiveJob.Kind.LAND)) {
+      queue.cancelJobs(ActiveJob::isBuild);
     }
-    queue.shift = queue.shift.staleOnceMore();
-    if (queue.shift.stale() >= STALE_IN_A_ROW) {
+    queue.cycle = queue.cycle.withStaleResult();
+    if (queue.cycle.stale() >= STALE_IN_A_ROW) {
       new OutageRules(queue)
           .backOff(
-              "trunk keeps moving: " + reason, false, queue.shift.stale() - STALE_IN_A_ROW + 1);
+              "trunk keeps moving: " + reason, false, queue.cycle.stale() - STALE_IN_A_ROW + 1);
     }
   }
 
@@ -167,7 +166,7 @@ record ResultRules(QueueTransaction queue, ActiveJob flight, Duration took)
   private Optional<QueueEntry> member(String proposal) {
     return queue
         .entry(proposal)
-        .filter(entry -> flight.tickets().contains(entry.ticket()))
+        .filter(entry -> job.tickets().contains(entry.ticket()))
         .filter(entry -> !queue.landing().contains(entry.ticket()));
   }
 }

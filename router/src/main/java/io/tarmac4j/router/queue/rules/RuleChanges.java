@@ -20,10 +20,10 @@ record RuleChanges(QueueTransaction queue) {
     if (old != null && (old.satisfies(current) || current.satisfies(old))) {
       return;
     }
-    queue.ground(flight -> flight.isBuild() || flight.is(ActiveJob.Kind.TRUNK));
+    queue.cancelJobs(job -> job.isBuild() || job.is(ActiveJob.Kind.TRUNK));
     // A landing may have been pushed already. The merger tells, and refuses it otherwise.
-    queue.flights.forEach(queue::recall);
-    queue.flights.replaceAll(flight -> flight.again(queue.nextId()));
+    queue.jobs.forEach(queue::cancel);
+    queue.jobs.replaceAll(job -> job.again(queue.nextId()));
     queue.failures.clear();
     queue.trunk = TrunkState.UNKNOWN;
     queue.updateAll(entry -> entry.without(Mark.HELD, Mark.CLEARED));

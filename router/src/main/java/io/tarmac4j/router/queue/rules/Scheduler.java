@@ -5,58 +5,60 @@ import io.tarmac4j.router.queue.state.ActiveJob;
 import io.tarmac4j.router.queue.state.DrainCycle;
 import java.util.List;
 
-/** What a queue does after every input: judge, land, build, send, and say when it has drained. */
+/**
+ * Runs after every input: gives verdicts, chooses and sends jobs, and announces a drained queue.
+ */
 record Scheduler(QueueTransaction queue) {
 
   void advance() {
-    new JobWatchdog(queue).lookAtJobs();
+    new JobWatchdog(queue).checkJobs();
     new LandingRules(queue).honourCancellations();
     new TrunkHealth(queue).review();
 
-    var line = isOpen() ? new BlameRules(queue).settle() : new QueueOrder(queue);
-    line.waits().keySet().forEach(queue::pullOut);
-    if (line.ready().isEmpty()
-        && !new TrunkHealth(queue).wantsBuild(line)
-        && queue.flights.isEmpty()) {
+    var order = isOpen() ? new BlameRules(queue).settle() : new QueueOrder(queue);
+    order.waits().keySet().forEach(queue::discardBuildsOf);
+    if (order.ready().isEmpty()
+        && !new TrunkHealth(queue).isBuildDue(order)
+        && queue.jobs.isEmpty()) {
       queue.outage = null;
     }
     boolean mayWork = !new OutageRules(queue).holdsJobsBack();
     if (isOpen() && mayWork) {
       new LandingRules(queue).pushNext();
-      new BuildSelector(queue, line).plan();
-      if (queue.landing().isEmpty() && queue.flight(ActiveJob.Kind.PASSED).isPresent()) {
+      new BuildSelector(queue, order).plan();
+      if (queue.landing().isEmpty() && queue.job(ActiveJob.Kind.PASSED).isPresent()) {
         // The planner may have cancelled the older build that a passed one was waiting for.
         new LandingRules(queue).pushNext();
       }
     }
-    for (var flight : List.copyOf(queue.flights)) {
-      boolean maySend = flight.is(ActiveJob.Kind.TRY) || (mayWork && queue.paused == null);
-      if (flight.pickup().sentAt() == null && maySend) {
-        queue.send(flight);
+    for (var job : List.copyOf(queue.jobs)) {
+      boolean maySend = job.is(ActiveJob.Kind.TRY) || (mayWork && queue.paused == null);
+      if (job.assignment().sentAt() == null && maySend) {
+        queue.send(job);
       }
     }
 
     new JobWatchdog(queue).warn();
-    if (queue.shift.judged() && queue.shift.run() != DrainCycle.Stage.STARTED && isDrained(line)) {
-      queue.announce(Event.Type.DRAINED).count(queue.shift.landed());
-      queue.shift = queue.shift.drained();
+    if (queue.cycle.judged() && queue.cycle.run() != DrainCycle.Stage.STARTED && isDrained(order)) {
+      queue.announce(Event.Type.DRAINED).count(queue.cycle.landed());
+      queue.cycle = queue.cycle.drained();
     }
   }
 
   /** Whether nothing is building or can start. */
-  boolean isDrained(QueueOrder line) {
-    if (queue.flights.stream().anyMatch(ActiveJob::isOut)) {
+  boolean isDrained(QueueOrder order) {
+    if (queue.jobs.stream().anyMatch(ActiveJob::isSent)) {
       return false;
     }
     if (queue.paused != null || new OutageRules(queue).endsTheRun()) {
       return true;
     }
-    boolean hasWork = !line.ready().isEmpty() || new TrunkHealth(queue).wantsBuild(line);
+    boolean hasWork = !order.ready().isEmpty() || new TrunkHealth(queue).isBuildDue(order);
     return queue.landing().isEmpty() && !(isOpen() && hasWork);
   }
 
   private boolean isOpen() {
-    var stage = queue.shift.run();
+    var stage = queue.cycle.run();
     return queue.paused == null
         && stage != DrainCycle.Stage.STARTED
         && !(stage == DrainCycle.Stage.LANDED_ONE && queue.policy.stop().afterOneLanding());

@@ -6,7 +6,7 @@ import io.tarmac4j.router.queue.state.QueueState;
 import java.util.List;
 
 /**
- * What follows from one input. All of it is stored in one transaction, then sent.
+ * The result of one input. All of it is stored in one transaction, then sent.
  *
  * @param state the queue now; equal to the one before if nothing changed
  * @param jobs jobs to send

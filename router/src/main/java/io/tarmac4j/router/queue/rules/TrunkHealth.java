@@ -11,7 +11,7 @@ import io.tarmac4j.router.queue.state.QueueEntry;
 import io.tarmac4j.router.queue.state.TrunkState;
 import java.time.Duration;
 
-/** {@code hold_when_trunk_fails}: nobody is rejected for what trunk itself does. */
+/** Implements {@code hold_when_trunk_fails}: no proposal is rejected because trunk is broken. */
 record TrunkHealth(QueueTransaction queue) {
 
   private static final Backoff BACKOFF =
@@ -22,8 +22,8 @@ record TrunkHealth(QueueTransaction queue) {
     return red != null && red.tree().equals(tree);
   }
 
-  /** Whether trunk must be verified before this failure is held against anyone. */
-  boolean isInDoubt(BuildFailure failure) {
+  /** Whether trunk must be verified before this failure can reject its proposal. */
+  boolean needsTrunkBuild(BuildFailure failure) {
     return queue.policy.holdWhenTrunkFails()
         && failure.current()
         && failure.tickets().size() == 1
@@ -32,20 +32,21 @@ record TrunkHealth(QueueTransaction queue) {
         && !isRed(failure.under());
   }
 
-  /** Whether a build of trunk alone is called for. */
-  boolean wantsBuild(QueueOrder line) {
-    if (queue.flight(ActiveJob.Kind.TRUNK).isPresent()
+  /** Whether trunk alone should be built now. */
+  boolean isBuildDue(QueueOrder order) {
+    if (queue.job(ActiveJob.Kind.TRUNK).isPresent()
         || !queue.landing().isEmpty()
         || queue.entries.isEmpty()) {
       return false;
     }
-    var first = line.tickets().stream().limit(1).toList();
+    var first = order.tickets().stream().limit(1).toList();
     return (isRecheckDue() && isAnyHeld())
-        || queue.failures.stream().anyMatch(it -> it.tickets().equals(first) && isInDoubt(it));
+        || queue.failures.stream()
+            .anyMatch(it -> it.tickets().equals(first) && needsTrunkBuild(it));
   }
 
   void hold(QueueEntry entry, BuildFailure failure) {
-    queue.pullOut(entry.ticket());
+    queue.discardBuildsOf(entry.ticket());
     queue.put(entry.plus(Mark.HELD).plus(Mark.TOLD_OF_HOLD).without(Mark.ALONE, Mark.RERUNS));
     if (!entry.has(Mark.TOLD_OF_HOLD)) {
       queue
@@ -69,21 +70,21 @@ record TrunkHealth(QueueTransaction queue) {
     queue.trunk = queue.trunk.passing(tree);
   }
 
-  /** A build has begun from this tree. If it is not the red one, someone may have mended trunk. */
-  void saw(String tree) {
+  /** If a build started from another tree than the failing one, trunk may be fixed. */
+  void buildStartedFrom(String tree) {
     if (!isRed(tree)) {
       release();
     }
   }
 
-  void lookAgainNow() {
+  void recheckNow() {
     var red = queue.trunk.red();
     if (red != null) {
       queue.trunk = queue.trunk.with(new TrunkState.Red(red.tree(), red.summary(), 0, queue.now));
     }
   }
 
-  /** Lets everyone go if the setting has been turned off, and forgets what may be long mended. */
+  /** Forgets a failing trunk if the setting is off, or if a check is due and nothing is held. */
   void review() {
     if (!queue.policy.holdWhenTrunkFails() || (isRecheckDue() && !isAnyHeld())) {
       release();
@@ -99,7 +100,7 @@ record TrunkHealth(QueueTransaction queue) {
   /** A build of trunk alone failed. */
   void failed(Stack stack, Finding finding) {
     String tree = stack.trunkTree();
-    saw(tree);
+    buildStartedFrom(tree);
     var red = queue.trunk.red();
     int checks = red == null ? 1 : red.checks() + 1;
     var checkAt = queue.now.plus(BACKOFF.delay(checks));
@@ -107,11 +108,10 @@ record TrunkHealth(QueueTransaction queue) {
     outdateAllBut(tree);
   }
 
-  /**
-   * Trunk has moved on from the trees that other failures lay on, so those can never be checked.
-   */
+  /** Failures on older trunk trees can no longer be compared with trunk, so they stop counting. */
   private void outdateAllBut(String tree) {
-    queue.failures.replaceAll(it -> isInDoubt(it) && !it.under().equals(tree) ? it.outdated() : it);
+    queue.failures.replaceAll(
+        it -> needsTrunkBuild(it) && !it.under().equals(tree) ? it.outdated() : it);
   }
 
   private boolean isAnyHeld() {

@@ -12,66 +12,66 @@ import java.util.Objects;
 record TryBuilds(QueueTransaction queue) {
 
   /** Starts a try build, in place of any earlier one of the same proposal. */
-  void start(Input.Try trial) {
-    queue.ground(flight -> tries(flight, trial.candidate().change().proposal()));
-    queue.launch(
+  void start(Input.Try tryRequest) {
+    queue.cancelJobs(job -> tries(job, tryRequest.candidate().change().proposal()));
+    queue.addJob(
         ActiveJob.Kind.TRY,
         List.of(),
-        new ActiveJob.TryRequest(trial.candidate(), trial.requester()));
+        new ActiveJob.TryRequest(tryRequest.candidate(), tryRequest.requester()));
   }
 
-  /** Stops a proposal's try build, and says so unless its entry's cancellation will. */
+  /** Stops a proposal's try build. Announces that only if the proposal is not also queued. */
   void stop(String proposal, String requester) {
-    for (var flight : queue.flights) {
-      var trial = flight.trial();
-      if (trial != null && tries(flight, proposal) && queue.entry(proposal).isEmpty()) {
+    for (var job : queue.jobs) {
+      var tryRequest = job.tryRequest();
+      if (tryRequest != null && tries(job, proposal) && queue.entry(proposal).isEmpty()) {
         queue
-            .announce(Event.Type.CANCELLED, trial.candidate())
+            .announce(Event.Type.CANCELLED, tryRequest.candidate())
             .summary("try build cancelled by " + requester)
             .requester(requester);
       }
     }
-    queue.ground(flight -> tries(flight, proposal));
+    queue.cancelJobs(job -> tries(job, proposal));
   }
 
-  void finished(ActiveJob flight, Outcome outcome) {
-    outcome.accept(new Reporter(this, flight)).run();
+  void finished(ActiveJob job, Outcome outcome) {
+    outcome.accept(new Reporter(this, job)).run();
   }
 
-  private record Reporter(TryBuilds tries, ActiveJob flight) implements Outcome.Visitor<Runnable> {
+  private record Reporter(TryBuilds tries, ActiveJob job) implements Outcome.Visitor<Runnable> {
     @Override
     public Runnable passed(Outcome.Passed outcome) {
-      return () -> tries.report(flight, true, outcome.stack()).summary("passed");
+      return () -> tries.report(job, true, outcome.stack()).summary("passed");
     }
 
     @Override
     public Runnable failed(Outcome.Failed outcome) {
-      return () -> tries.report(flight, false, outcome.stack()).finding(ofATry(outcome.finding()));
+      return () -> tries.report(job, false, outcome.stack()).finding(ofATry(outcome.finding()));
     }
 
     @Override
     public Runnable skipped(Outcome.Skipped outcome) {
-      return () -> tries.report(flight, false, outcome.stack()).finding(ofATry(outcome.finding()));
+      return () -> tries.report(job, false, outcome.stack()).finding(ofATry(outcome.finding()));
     }
 
     @Override
     public Runnable refused(Outcome.Refused outcome) {
-      return () -> tries.report(flight, false).finding(ofATry(outcome.finding()));
+      return () -> tries.report(job, false).finding(ofATry(outcome.finding()));
     }
 
     @Override
     public Runnable landed(Outcome.Landed outcome) {
-      return () -> tries.report(flight, true).summary("trunk already holds it");
+      return () -> tries.report(job, true).summary("trunk already holds it");
     }
 
     @Override
     public Runnable withdrawn(Outcome.Withdrawn outcome) {
-      return () -> tries.giveUp(flight, outcome.reason());
+      return () -> tries.giveUp(job, outcome.reason());
     }
 
     @Override
     public Runnable outage(Outcome.Outage outcome) {
-      return () -> tries.giveUp(flight, outcome.reason());
+      return () -> tries.giveUp(job, outcome.reason());
     }
 
     @Override
@@ -95,28 +95,28 @@ record TryBuilds(QueueTransaction queue) {
     }
 
     private void repeat() {
-      tries.queue.replace(flight, flight.again(tries.queue.nextId()));
+      tries.queue.replace(job, job.again(tries.queue.nextId()));
     }
   }
 
-  void giveUp(ActiveJob flight, String reason) {
-    report(flight, false).summary("could not be tried: " + reason);
+  void giveUp(ActiveJob job, String reason) {
+    report(job, false).summary("could not be tried: " + reason);
   }
 
-  private Event.Builder report(ActiveJob flight, boolean passed, Stack stack) {
-    var event = report(flight, passed);
+  private Event.Builder report(ActiveJob job, boolean passed, Stack stack) {
+    var event = report(job, passed);
     stack.layers().forEach(layer -> event.commit(layer.revision()));
     return event;
   }
 
-  private Event.Builder report(ActiveJob flight, boolean passed) {
-    var trial = Objects.requireNonNull(flight.trial());
-    queue.flights.remove(flight);
+  private Event.Builder report(ActiveJob job, boolean passed) {
+    var tryRequest = Objects.requireNonNull(job.tryRequest());
+    queue.jobs.remove(job);
     return queue
-        .announce(Event.Type.TRIED, trial.candidate())
+        .announce(Event.Type.TRIED, tryRequest.candidate())
         .passed(passed)
-        .requester(trial.requester())
-        .job(flight.job());
+        .requester(tryRequest.requester())
+        .job(job.id());
   }
 
   private static Finding ofATry(Finding finding) {
@@ -125,8 +125,8 @@ record TryBuilds(QueueTransaction queue) {
         "A try build did not pass. This is no rejection.\n\n" + finding.comment());
   }
 
-  private static boolean tries(ActiveJob flight, String proposal) {
-    var trial = flight.trial();
-    return trial != null && trial.candidate().change().proposal().equals(proposal);
+  private static boolean tries(ActiveJob job, String proposal) {
+    var tryRequest = job.tryRequest();
+    return tryRequest != null && tryRequest.candidate().change().proposal().equals(proposal);
   }
 }

@@ -9,14 +9,14 @@ import io.tarmac4j.router.queue.state.Verdict;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** The ways in which an entry leaves the queue without landing, or steps aside for a while. */
+/** Rejects, cancels, withdraws and skips entries. */
 record VerdictRules(QueueTransaction queue) {
 
   private static final Backoff BACKOFF = new Backoff(Duration.ofMinutes(1), Duration.ofHours(1));
 
-  void reject(QueueEntry entry, Finding finding, @Nullable String job) {
-    end(entry, Event.Type.REJECTED, finding.summary(), true).finding(finding).job(job);
-    queue.shift = queue.shift.judging();
+  void reject(QueueEntry entry, Finding finding, @Nullable String jobId) {
+    end(entry, Event.Type.REJECTED, finding.summary(), true).finding(finding).job(jobId);
+    queue.cycle = queue.cycle.withVerdict();
   }
 
   void cancel(QueueEntry entry, String requester) {
@@ -31,21 +31,21 @@ record VerdictRules(QueueTransaction queue) {
   Event.Builder skip(QueueEntry entry, String reason) {
     var skipped = entry.plus(Mark.SKIPS);
     var until = queue.now.plus(BACKOFF.delay(skipped.count(Mark.SKIPS)));
-    queue.pullOut(entry.ticket());
+    queue.discardBuildsOf(entry.ticket());
     queue.put(skipped.waiting("skipped: " + reason, until));
-    queue.shift = queue.shift.judging();
+    queue.cycle = queue.cycle.withVerdict();
     return queue.announce(Event.Type.SKIPPED, entry.candidate()).summary(reason);
   }
 
-  /** A skip that is explained on the proposal, but only the first time. */
-  void skipAndTellOnce(QueueEntry entry, Finding finding, Mark told, String job) {
+  /** Skips an entry, and comments on the proposal only the first time. */
+  void skipAndCommentOnce(QueueEntry entry, Finding finding, Mark told, String jobId) {
     skip(entry.plus(told), finding.summary())
         .comment(entry.has(told) ? null : finding.comment())
-        .job(job);
+        .job(jobId);
   }
 
   private Event.Builder end(QueueEntry entry, Event.Type type, String summary, boolean binding) {
-    queue.pullOut(entry.ticket());
+    queue.discardBuildsOf(entry.ticket());
     queue.entries.remove(entry.ticket());
     remember(
         new Verdict(

@@ -1,33 +1,34 @@
 package io.tarmac4j.router.queue.state;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.tarmac4j.model.messages.PassedBuild;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A job that is wanted, or a build that has passed and waits its turn to land.
+ * A job that is unsent or running, or a passed build that is waiting to land.
  *
  * @param tickets the entries in it that have not landed, in the order in which they are merged
- * @param footing what the landings since it was sent have left of its worth
+ * @param validity whether its result still applies after the landings since it was sent
  * @param tree the tree that passed
  * @param pass what exactly passed; a merger pushes nothing without it
- * @param trial for a try build, what was asked for
+ * @param tryRequest for a try build, what was asked for
  */
 public record ActiveJob(
-    String job,
+    @JsonProperty("job") String id,
     Kind kind,
     List<Integer> tickets,
-    Footing footing,
+    @JsonProperty("footing") Validity validity,
     @Nullable String tree,
     @Nullable PassedBuild pass,
-    @Nullable TryRequest trial,
-    Assignment pickup) {
+    @JsonProperty("trial") @Nullable TryRequest tryRequest,
+    @JsonProperty("pickup") Assignment assignment) {
 
   /** A request for a try build. */
   public record TryRequest(Candidate candidate, String requester) {}
 
-  /** What a flight is for. */
+  /** What the job does. PASSED is a finished build; TRUNK is a build of trunk alone. */
   public enum Kind {
     BUILD,
     PASSED,
@@ -36,18 +37,18 @@ public record ActiveJob(
     TRUNK
   }
 
-  /** What a build's result is good for. */
-  public enum Footing {
-    /** All that has landed lay beneath it, so it can land too. */
+  /** How a build's result may be used. */
+  public enum Validity {
+    /** It contains everything that has landed since, so it can land too. */
     CURRENT,
-    /** It holds one entry, which only later ones have overtaken, so a failure still counts. */
+    /** It has one entry, and only entries behind that one have landed. A failure still counts. */
     OVERTAKEN,
-    /** It only hints at which entries are bad. */
+    /** It can neither land nor reject; it only informs the planner. */
     OUTDATED
   }
 
   public boolean current() {
-    return footing == Footing.CURRENT;
+    return validity == Validity.CURRENT;
   }
 
   public boolean is(Kind wanted) {
@@ -59,38 +60,53 @@ public record ActiveJob(
     return is(Kind.BUILD) || is(Kind.PASSED);
   }
 
-  /** Whether a merger has it, or will. */
-  public boolean isOut() {
-    return !is(Kind.PASSED) && pickup.sentAt() != null;
+  /** Whether it has been sent and has not ended. */
+  public boolean isSent() {
+    return !is(Kind.PASSED) && assignment.sentAt() != null;
   }
 
   public ActiveJob with(Assignment next) {
-    return new ActiveJob(job, kind, tickets, footing, tree, pass, trial, next);
+    return new ActiveJob(id, kind, tickets, validity, tree, pass, tryRequest, next);
   }
 
-  public ActiveJob holding(List<Integer> left) {
-    return new ActiveJob(job, kind, left, footing, tree, pass, trial, pickup);
+  public ActiveJob withTickets(List<Integer> left) {
+    return new ActiveJob(id, kind, left, validity, tree, pass, tryRequest, assignment);
   }
 
-  /** With no better a footing than this. */
-  public ActiveJob atBest(Footing best) {
+  /** Lowers the validity to {@code best}, unless it is lower already. */
+  public ActiveJob downgradedTo(Validity best) {
     return new ActiveJob(
-        job, kind, tickets, Collections.max(List.of(footing, best)), tree, pass, trial, pickup);
+        id,
+        kind,
+        tickets,
+        Collections.max(List.of(validity, best)),
+        tree,
+        pass,
+        tryRequest,
+        assignment);
   }
 
   public ActiveJob passedWith(String verified, @Nullable PassedBuild details) {
-    return new ActiveJob(job, Kind.PASSED, tickets, footing, verified, details, trial, pickup);
+    return new ActiveJob(
+        id, Kind.PASSED, tickets, validity, verified, details, tryRequest, assignment);
   }
 
   /** The job that pushes this passed build. */
-  public ActiveJob toLanding(String id) {
+  public ActiveJob toLanding(String newId) {
     return new ActiveJob(
-        id, Kind.LAND, tickets, Footing.CURRENT, tree, pass, null, Assignment.due(0));
+        newId, Kind.LAND, tickets, Validity.CURRENT, tree, pass, null, Assignment.due(0));
   }
 
   /** The same work under a new id, not yet sent. */
-  public ActiveJob again(String id) {
+  public ActiveJob again(String newId) {
     return new ActiveJob(
-        id, kind, tickets, footing, tree, pass, trial, Assignment.due(pickup.losses()));
+        newId,
+        kind,
+        tickets,
+        validity,
+        tree,
+        pass,
+        tryRequest,
+        Assignment.due(assignment.losses()));
   }
 }

@@ -6,11 +6,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How far a job has got.
+ * When a job was sent, and which mergers took it.
  *
  * @param sentAt null while it is yet to be sent
- * @param mergers those that picked it up; the broker hands it on when one dies
- * @param missingSince since when no merger has had it, though one should
+ * @param mergers the mergers that started it; the broker redelivers it when one dies
+ * @param missingSince since when no merger has listed it in a heartbeat, though one should have
  * @param losses how often this work was lost before
  */
 public record Assignment(

@@ -8,10 +8,10 @@ import java.util.List;
  * A build that failed, for which nobody has been blamed yet.
  *
  * @param tickets the entries in it that have not landed
- * @param current whether it still shows how its last entry fares on what lands ahead of it
+ * @param current whether it still predicts the result of its last entry on top of what lands first
  * @param under the tree that its last entry was merged into
  * @param onTrunk whether that tree was trunk's at the time
- * @param skip whether it earns a skip instead of a rejection
+ * @param skip whether it leads to a skip instead of a rejection
  */
 public record BuildFailure(
     String job,
@@ -22,18 +22,18 @@ public record BuildFailure(
     boolean skip,
     Finding finding) {
 
-  public BuildFailure holding(List<Integer> left, boolean stillCurrent) {
-    // Only a current failure is ever quoted, and its output is the bulk of the state.
+  public BuildFailure withTickets(List<Integer> left, boolean stillCurrent) {
+    // Comments quote only current failures, so drop the large output of the others.
     var kept = stillCurrent ? finding : Finding.of(finding.summary());
     return new BuildFailure(job, left, stillCurrent, under, onTrunk, skip, kept);
   }
 
   public BuildFailure outdated() {
-    return holding(tickets, false);
+    return withTickets(tickets, false);
   }
 
-  /** Whether this one leaves nothing for {@code other} to tell. */
-  public boolean explains(BuildFailure other) {
+  /** Whether this failure implies {@code other}, which can then be dropped. */
+  public boolean implies(BuildFailure other) {
     return other.current
         ? current && Stacks.startsWith(other.tickets, tickets)
         : other.tickets.containsAll(tickets);

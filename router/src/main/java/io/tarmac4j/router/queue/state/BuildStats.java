@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * How a target's changes and builds have fared.
+ * A target's recent failure rate and build times.
  *
  * @param buildMillis how long the latest builds that passed took
  */

@@ -6,7 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What admission found out about a proposal.
+ * What the queue needs to know about a proposal.
  *
  * @param change the proposal at its approval
  * @param branch its source branch, by which people may name it
@@ -27,7 +27,7 @@ public record Candidate(
    * A prerequisite branch.
    *
    * @param branch its name
-   * @param proposals its proposals into the same target, but for Superseded ones
+   * @param proposals its proposals into the same target, except Superseded ones
    * @param cycle the ids on a chain of prerequisites that leads back here, approved or not; empty
    *     if there is none
    */

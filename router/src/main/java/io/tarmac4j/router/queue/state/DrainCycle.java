@@ -7,19 +7,19 @@ package io.tarmac4j.router.queue.state;
  * @param judged whether any proposal has landed, or been rejected or skipped
  * @param stale how many jobs in a row have found trunk moved
  * @param warned whether the present stall has been announced
- * @param run how far a single run has got
+ * @param run how far {@code tarmac merge} has got
  */
 public record DrainCycle(int landed, boolean judged, int stale, boolean warned, Stage run) {
   public static final DrainCycle IDLE = new DrainCycle(0, false, 0, false, Stage.POLLED);
 
-  /** The stages of a single run. */
+  /** The stages of {@code tarmac merge}. */
   public enum Stage {
     STARTED,
     POLLED,
     LANDED_ONE
   }
 
-  public DrainCycle judging() {
+  public DrainCycle withVerdict() {
     return new DrainCycle(landed, true, 0, warned, run);
   }
 
@@ -27,7 +27,7 @@ public record DrainCycle(int landed, boolean judged, int stale, boolean warned, 
     return new DrainCycle(landed + 1, true, 0, warned, run);
   }
 
-  public DrainCycle staleOnceMore() {
+  public DrainCycle withStaleResult() {
     return new DrainCycle(landed, judged, stale + 1, warned, run);
   }
 

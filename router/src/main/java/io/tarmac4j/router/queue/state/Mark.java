@@ -1,27 +1,27 @@
 package io.tarmac4j.router.queue.state;
 
-/** What is counted against a queued approval. Most have no mark at all. */
+/** Flags and counters on a queued approval. Most entries have none. */
 public enum Mark {
   /** It was in a build that passed. */
   CLEARED,
-  /** Its next build has nothing unlanded beneath it, and waits for those ahead. */
+  /** It is next built alone on trunk, after the entries ahead of it. */
   ALONE,
   /** It is built and pushed with nothing else in flight, to see whether it causes a fault. */
   ISOLATED,
-  /** An outage met its build; it may be only its source that cannot be reached. */
+  /** Its build hit an outage, perhaps because only its own source is unreachable. */
   UNREACHABLE,
-  /** Its pushes that met an outage for so long that they were given up. */
+  /** How many of its pushes were abandoned after a long outage. */
   UNPUSHED,
   /** It failed, but so does trunk. */
   HELD,
-  /** Landings of later approvals that had a higher priority. */
+  /** How many later approvals of higher priority have landed before it. */
   OUTRANKED,
-  /** Landings from behind it in the queue, since it was last built alone. */
+  /** How many pushes have overtaken it since it last passed. */
   OVERTAKEN,
-  /** Failures that were forgiven, under {@code verify_retries}. */
+  /** How many reruns it has used, under {@code verify_retries}. */
   RERUNS,
   SKIPS,
-  /** Its jobs that were lost, since one last ended. */
+  /** How many of its jobs in a row were lost. */
   LOSSES,
   TOLD_OF_DECLINE,
   TOLD_OF_LOSSES,

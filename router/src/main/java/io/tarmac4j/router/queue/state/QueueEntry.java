@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * A queued approval.
  *
- * @param ticket names it in jobs and failures
- * @param heardAt a poll that began before this knows less than we do
- * @param note why it was last set aside
+ * @param ticket its number, by which jobs and failures refer to it
+ * @param heardAt when the approval was last confirmed; a poll that began earlier cannot change it
+ * @param note why it was last postponed
  * @param notBefore when its back-off ends
- * @param cancelledBy who took it out while it was being pushed, too late to be sure of stopping it
+ * @param cancelledBy who cancelled it during its push; this takes effect if the push fails
  */
 public record QueueEntry(
     int ticket,
@@ -44,7 +44,7 @@ public record QueueEntry(
     return marks.containsKey(mark);
   }
 
-  /** With one more of a mark. */
+  /** Adds 1 to a mark's count. */
   public QueueEntry plus(Mark mark) {
     var more = new TreeMap<>(marks);
     more.merge(mark, 1, Integer::sum);
@@ -62,13 +62,13 @@ public record QueueEntry(
         ticket, candidate, priority, queuedAt, heardAt, marks, why, until, cancelledBy);
   }
 
-  public QueueEntry seenAs(Candidate fresh) {
+  public QueueEntry withCandidate(Candidate fresh) {
     return new QueueEntry(
         ticket, fresh, priority, queuedAt, heardAt, marks, note, notBefore, cancelledBy);
   }
 
-  /** A lander asked for it again, which ends a back-off and takes back a cancellation. */
-  public QueueEntry urged(int rank, Instant at) {
+  /** Approving again ends a back-off and undoes a pending cancellation. */
+  public QueueEntry reapproved(int rank, Instant at) {
     return new QueueEntry(ticket, candidate, rank, queuedAt, at, marks, note, null, null);
   }
 

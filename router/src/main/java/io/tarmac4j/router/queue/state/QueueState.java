@@ -1,5 +1,6 @@
 package io.tarmac4j.router.queue.state;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.tarmac4j.model.messages.RulesDigest;
 import java.util.List;
 import java.util.Objects;
@@ -10,15 +11,16 @@ import org.jspecify.annotations.Nullable;
  * All that is remembered of one target's queue; stored as JSON.
  *
  * @param target the target's name
- * @param epoch begins the id of every job and event, so that ids outlive a lost database
+ * @param epoch a random prefix for job and event ids, which keeps them unique if the database is
+ *     lost
  * @param serial the last number given to a ticket, a job or an event
  * @param entries the queued approvals
- * @param flights the jobs that are wanted, oldest first
+ * @param jobs the unfinished jobs and passed builds, oldest first
  * @param failures failed builds for which nobody has been blamed yet
  * @param verdicts how recent approvals ended, oldest first
  * @param trunk what is known of trunk
- * @param history how changes and builds have fared
- * @param shift the work since the queue last drained
+ * @param stats the recent failure rate and build times
+ * @param cycle the work since the queue last drained
  * @param paused who paused the queue and why
  * @param outage what keeps jobs from being done
  * @param rules the rules that its jobs and results belong to; null in a queue stored by 0.1
@@ -28,19 +30,19 @@ public record QueueState(
     String epoch,
     int serial,
     List<QueueEntry> entries,
-    List<ActiveJob> flights,
+    @JsonProperty("flights") List<ActiveJob> jobs,
     List<BuildFailure> failures,
     List<Verdict> verdicts,
     TrunkState trunk,
-    BuildStats history,
-    DrainCycle shift,
+    @JsonProperty("history") BuildStats stats,
+    @JsonProperty("shift") DrainCycle cycle,
     @Nullable String paused,
     @Nullable QueueOutage outage,
     @Nullable RulesDigest rules) {
 
   /** Rejects stored JSON that lacks a field, so that it counts as unreadable. */
   public QueueState {
-    Stream.of(target, epoch, entries, flights, failures, verdicts, trunk, history, shift)
+    Stream.of(target, epoch, entries, jobs, failures, verdicts, trunk, stats, cycle)
         .forEach(field -> Objects.requireNonNull(field, "a field is missing"));
   }
 

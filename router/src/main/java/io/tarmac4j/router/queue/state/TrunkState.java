@@ -17,8 +17,8 @@ public record TrunkState(List<String> green, @Nullable Red red) {
   /**
    * A failing trunk.
    *
-   * @param checks how often it has been seen to fail
-   * @param checkAt when to look again, since nothing tells the queue of a push by hand
+   * @param checks how often it has failed; 0 asks for a check at once
+   * @param checkAt when to verify it again, since the queue is not told of pushes by hand
    */
   public record Red(String tree, String summary, int checks, Instant checkAt) {}
 

@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A queue as one audience sees it, digested so that no question about it walks the whole queue. */
+/** A queue as one audience sees it, indexed for quick look-ups. */
 public final class QueueSummary {
   private final QueueView view;
   private final Map<String, Integer> places = new HashMap<>();
@@ -43,7 +43,7 @@ public final class QueueSummary {
     }
   }
 
-  /** Whether it waits for what all do, which is better said once. */
+  /** Whether it waits for a pause or fault of the whole queue, which the status says only once. */
   public boolean sharesObstacle(Entry entry) {
     return Stream.of(view.paused(), view.trouble())
         .anyMatch(obstacle -> obstacle != null && entry.why().endsWith(obstacle));
@@ -71,7 +71,7 @@ public final class QueueSummary {
   }
 
   /** A try build of the proposal with this id. */
-  public Optional<QueueView.Build> trial(String id) {
+  public Optional<QueueView.Build> tryBuild(String id) {
     return view.builds().stream()
         .filter(build -> build.kind().equals("try") && build.proposals().contains(id))
         .findFirst();
@@ -92,7 +92,7 @@ public final class QueueSummary {
     return Optional.ofNullable(oldest);
   }
 
-  /** How long until all that can land has landed, where that can be told. */
+  /** How long until all that can land has landed, if known. */
   public Optional<Duration> estimate() {
     return Optional.ofNullable(estimate);
   }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param paused who paused it and why, if it is paused
  * @param trouble the outage or the failing trunk that holds it up
  * @param outage whether that trouble is an outage
- * @param privateTrouble whether its words may tell of a private proposal
+ * @param privateTrouble whether that text may name a private proposal
  * @param drained whether nothing is building or can start
  * @param builds the jobs in flight, lowest in the stack first
  * @param entries the queued proposals, in order
@@ -67,9 +67,9 @@ public record QueueView(
    * A queued proposal.
    *
    * @param building whether a job in flight holds it
-   * @param held whether more than its turn keeps it waiting
+   * @param held whether it waits for something other than its turn
    * @param why what it is doing or waiting for, in a few words
-   * @param estimate how long until it lands, where that can be told
+   * @param estimate how long until it lands, if known
    */
   public record Entry(
       Candidate candidate,

@@ -22,13 +22,13 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Puts a queue into words and estimates. */
+/** Builds a {@link QueueView}, with each entry's reason for waiting and its estimate. */
 final class QueueViewBuilder {
   private final QueueState queue;
   private final QueueContext context;
   private final QueueAnalysis analysis;
   private final Map<Integer, QueueEntry> byTicket = new HashMap<>();
-  private final QueueOrder line;
+  private final QueueOrder order;
   private final @Nullable String trouble;
   private final Map<Integer, ActiveJob> building = new HashMap<>();
   private final Map<Integer, BuildFailure> suspected = new HashMap<>();
@@ -37,17 +37,16 @@ final class QueueViewBuilder {
     this.queue = queue;
     this.context = context;
     analysis = QueueAnalysis.of(queue, context);
-    line = analysis.order();
+    order = analysis.order();
     queue.entries().forEach(entry -> byTicket.put(entry.ticket(), entry));
     trouble = trouble();
-    for (var flight : queue.flights()) {
-      flight
-          .tickets()
+    for (var job : queue.jobs()) {
+      job.tickets()
           .forEach(
               ticket ->
                   building.merge(
                       ticket,
-                      flight,
+                      job,
                       (older, newer) ->
                           newer.tree() != null && !older.is(ActiveJob.Kind.LAND) ? newer : older));
     }
@@ -66,8 +65,8 @@ final class QueueViewBuilder {
 
   QueueView view() {
     var builds =
-        queue.flights().stream()
-            .filter(ActiveJob::isOut)
+        queue.jobs().stream()
+            .filter(ActiveJob::isSent)
             .sorted(
                 Comparator.comparing((ActiveJob it) -> !it.is(ActiveJob.Kind.LAND))
                     .thenComparingInt(it -> it.tickets().size()))
@@ -89,7 +88,7 @@ final class QueueViewBuilder {
         builds,
         entries(),
         List.copyOf(verdicts),
-        queue.history().typicalBuild().orElse(null));
+        queue.stats().typicalBuild().orElse(null));
   }
 
   private @Nullable String trouble() {
@@ -102,33 +101,33 @@ final class QueueViewBuilder {
         .orElse(red == null ? null : "trunk is red: " + red.summary());
   }
 
-  private QueueView.Build build(ActiveJob flight) {
-    var tickets = flight.tickets();
+  private QueueView.Build build(ActiveJob job) {
+    var tickets = job.tickets();
     int beneath =
-        queue.flights().stream()
+        queue.jobs().stream()
             .map(ActiveJob::tickets)
             .filter(
                 base ->
-                    flight.isBuild()
+                    job.isBuild()
                         && base.size() < tickets.size()
                         && Stacks.startsWith(tickets, base))
             .mapToInt(List::size)
             .max()
             .orElse(0);
-    var trial = flight.trial();
+    var tryRequest = job.tryRequest();
     var members =
-        trial != null
-            ? List.of(trial.candidate())
+        tryRequest != null
+            ? List.of(tryRequest.candidate())
             : tickets.stream().map(ticket -> entry(ticket).candidate()).toList();
     var names = members.stream().map(candidate -> candidate.change().proposal()).toList();
     return new QueueView.Build(
-        flight.job(),
-        flight.kind().name().toLowerCase(Locale.ROOT),
+        job.id(),
+        job.kind().name().toLowerCase(Locale.ROOT),
         names.subList(beneath, names.size()),
         names.subList(0, beneath),
         members.stream().anyMatch(Candidate::isPrivate),
-        flight.pickup().merger(),
-        flight.pickup().startedAt());
+        job.assignment().merger(),
+        job.assignment().startedAt());
   }
 
   private List<QueueView.Entry> entries() {
@@ -136,25 +135,24 @@ final class QueueViewBuilder {
     boolean stopped = queue.paused() != null || queue.outage() != null || analysis.stall() != null;
     var entries = new ArrayList<QueueView.Entry>();
     int unbuilt = 0;
-    for (var entry : line.ready()) {
-      var flight = building.get(entry.ticket());
-      var obstacle = flight == null ? obstacle(entry) : null;
+    for (var entry : order.ready()) {
+      var job = building.get(entry.ticket());
+      var obstacle = job == null ? obstacle(entry) : null;
       var why =
-          flight != null
-              ? doing(entry, flight)
-              : obstacle != null ? obstacle : turn(entries.size());
-      var estimate = flight != null ? estimates.of(flight) : estimates.after(unbuilt++);
+          job != null ? doing(entry, job) : obstacle != null ? obstacle : turn(entries.size());
+      var estimate = job != null ? estimates.of(job) : estimates.after(unbuilt++);
       entries.add(
           new QueueView.Entry(
               entry.candidate(),
               entry.priority(),
               entry.queuedAt(),
-              flight != null,
+              job != null,
               obstacle != null,
               why,
               stopped ? null : estimate));
     }
-    line.waits()
+    order
+        .waits()
         .forEach(
             (ticket, why) -> {
               var entry = entry(ticket);
@@ -171,14 +169,14 @@ final class QueueViewBuilder {
     return List.copyOf(entries);
   }
 
-  private String doing(QueueEntry entry, ActiveJob flight) {
-    if (flight.is(ActiveJob.Kind.LAND)) {
-      return flight.isOut()
+  private String doing(QueueEntry entry, ActiveJob job) {
+    if (job.is(ActiveJob.Kind.LAND)) {
+      return job.isSent()
           ? "landing"
           : "passed; its push waits: " + Objects.requireNonNullElse(queue.paused(), trouble);
-    } else if (flight.is(ActiveJob.Kind.PASSED)) {
+    } else if (job.is(ActiveJob.Kind.PASSED)) {
       return "passed; waits for the builds ahead of it";
-    } else if (flight.pickup().startedAt() == null) {
+    } else if (job.assignment().startedAt() == null) {
       return "waits for a merger";
     } else if (entry.note() != null && entry.has(Mark.ALONE)) {
       return "building alone: " + entry.note();
@@ -188,7 +186,7 @@ final class QueueViewBuilder {
         : "building";
   }
 
-  /** What keeps an entry that could be built from it, besides its turn. */
+  /** Why a ready entry is not building; null if it only waits for its turn. */
   private @Nullable String obstacle(QueueEntry entry) {
     var failure = suspected.get(entry.ticket());
     int outranked = entry.count(Mark.OUTRANKED);
@@ -204,13 +202,13 @@ final class QueueViewBuilder {
           : "likely to fail; it is judged once those ahead of it are";
     } else if (failure != null) {
       return "one of " + failure.tickets().size() + " suspects in a failed build";
-    } else if (outranked >= QueueOrder.PATIENCE) {
+    } else if (outranked >= QueueOrder.STARVATION_LIMIT) {
       return "was starved by " + outranked + " more urgent proposals, and now goes ahead of them";
     } else if (outranked > 0) {
       return "starved: overtaken by "
           + outranked
           + " of higher priority; goes first after "
-          + QueueOrder.PATIENCE;
+          + QueueOrder.STARVATION_LIMIT;
     }
     return null;
   }

@@ -90,7 +90,8 @@ public final class Redaction {
   }
 
   private String mask(String text) {
-    String told = privateTrouble == null ? text : text.replace(privateTrouble, QueueOutage.UNTOLD);
+    String told =
+        privateTrouble == null ? text : text.replace(privateTrouble, QueueOutage.PUBLIC_REASON);
     return ids.isEmpty() ? told : mention.matcher(told).replaceAll("[private]");
   }
 }

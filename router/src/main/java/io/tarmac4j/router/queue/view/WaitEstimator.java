@@ -9,7 +9,7 @@ import java.util.Comparator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** How long until an entry lands, going by recent builds. There is no guess without any. */
+/** Estimates when an entry lands from recent build times; null if there are none. */
 final class WaitEstimator {
   private final Instant now;
   private final @Nullable Duration typical;
@@ -18,23 +18,23 @@ final class WaitEstimator {
 
   WaitEstimator(QueueState queue, QueueAnalysis builds, Instant now) {
     this.now = now;
-    typical = queue.history().typicalBuild().orElse(null);
+    typical = queue.stats().typicalBuild().orElse(null);
     firstFreeSlot =
-        queue.flights().stream()
-            .filter(flight -> flight.is(ActiveJob.Kind.BUILD))
-            .flatMap(flight -> Stream.ofNullable(of(flight)))
+        queue.jobs().stream()
+            .filter(job -> job.is(ActiveJob.Kind.BUILD))
+            .flatMap(job -> Stream.ofNullable(of(job)))
             .min(Comparator.naturalOrder())
             .orElse(Duration.ZERO);
 
-    // A build tells at most one bit, and each change needs its entropy's worth and a little more.
-    double bad = queue.history().trackRecord().failureRate();
+    // A build yields at most one bit; each change needs its entropy, plus a build if it fails.
+    double bad = queue.stats().trackRecord().failureRate();
     double bits = -(bad * Math.log(bad) + (1 - bad) * Math.log(1 - bad)) / Math.log(2) + bad;
     landedPerRound = builds.slots() * Math.min(builds.batchSize(), Math.max(1, 1 / bits));
   }
 
-  @Nullable Duration of(ActiveJob flight) {
-    var startedAt = flight.pickup().startedAt();
-    if (flight.tree() != null) {
+  @Nullable Duration of(ActiveJob job) {
+    var startedAt = job.assignment().startedAt();
+    if (job.tree() != null) {
       return Duration.ZERO;
     } else if (typical == null || startedAt == null) {
       return typical;
@@ -43,7 +43,7 @@ final class WaitEstimator {
     return left.isNegative() ? Duration.ZERO : left;
   }
 
-  /** For an entry that has so many unbuilt ones ahead of it. */
+  /** For an entry with this many unbuilt entries ahead of it. */
   @Nullable Duration after(int ahead) {
     return typical == null
         ? null

@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Renders each page for an audience. What the audience may not see reads as not there. */
+/** Renders each page for an audience. What the audience may not see is reported as not found. */
 public final class Dashboard {
   private static final int MOST_VERDICTS = 1000;
 
@@ -55,7 +55,7 @@ public final class Dashboard {
                     "queues", audience, Map.of("title", panel.name(), "panels", List.of(panel))));
   }
 
-  /** What came of a job, and what its commands printed. */
+  /** A job's events, and what its commands printed. */
   public Optional<String> log(String job, Audience audience) {
     List<Event> events =
         store.history().of(job).stream().filter(event -> audience.sees(event.isPrivate())).toList();

@@ -22,7 +22,7 @@ public final class Highlighter {
   /** A line of a log or a diff, and the class that styles it. */
   public record Line(String kind, String text) {}
 
-  /** A log, with its commands and what looks like a failure marked for the eye. */
+  /** A log, with its commands and likely failures highlighted. */
   public static List<Line> log(String log) {
     return plain(log).lines().map(line -> new Line(kindInLog(line), line)).toList();
   }

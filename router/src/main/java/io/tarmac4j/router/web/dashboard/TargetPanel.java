@@ -39,7 +39,7 @@ public record TargetPanel(
     return view().target();
   }
 
-  /** One word for how it stands. */
+  /** The target's state in one word. */
   public String state() {
     if (view().paused() != null) {
       return "paused";
@@ -51,7 +51,7 @@ public record TargetPanel(
     return summary.isIdle() ? "idle" : "waiting";
   }
 
-  /** As much of the queue as a page can bear. */
+  /** The entries that the page shows. */
   public List<QueueView.Entry> queue() {
     return view().entries().stream().limit(full ? 200 : 5).toList();
   }
@@ -75,7 +75,7 @@ public record TargetPanel(
     return verdicts.stream().filter(point -> point.landed() && point.time().isAfter(from));
   }
 
-  /** How far along a build is by the measure of recent ones; never quite finished. */
+  /** A build's progress compared with recent builds; at most 97. */
   public long percent(QueueView.Build build) {
     Duration typical = view().typicalBuild();
     if (build.startedAt() == null || typical == null) {
