@@ -1,22 +1,21 @@
 package io.tarmac4j.merger;
 
+import io.tarmac4j.model.concurrent.Caches;
 import io.tarmac4j.model.process.Cancellation;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 
 /** The jobs that this merger is doing, and the cancellations that it has heard. */
 final class RunningJobs {
-  private static final int CANCELLATIONS_REMEMBERED = 10_000;
-
   /** One doing of a job. A job that is delivered twice is done twice. */
   record Taken(String id, Cancellation cancellation) {}
 
   private final List<Taken> taken = new ArrayList<>();
-  private final Set<String> cancelled = new LinkedHashSet<>();
+  private final Set<String> cancelled = Collections.newSetFromMap(Caches.recent());
   private boolean leaving;
 
   synchronized Taken take(String id) {
@@ -36,9 +35,6 @@ final class RunningJobs {
   /** Remembered, since it may have overtaken its job. */
   synchronized void cancel(String id) {
     cancelled.add(id);
-    if (cancelled.size() > CANCELLATIONS_REMEMBERED) {
-      cancelled.remove(cancelled.iterator().next());
-    }
     taken.stream().filter(job -> job.id().equals(id)).forEach(job -> job.cancellation().cancel());
   }
 

@@ -34,7 +34,11 @@ interface RunningProcess {
         () -> {
           try (pipe;
               sink) {
-            pipe.transferTo(sink);
+            // Larger than transferTo's buffer, since a command may print gigabytes.
+            byte[] buffer = new byte[1 << 16];
+            for (int count; (count = pipe.read(buffer)) >= 0; ) {
+              sink.write(buffer, 0, count);
+            }
           } catch (IOException e) {
             // The process has closed its end. Its exit status says why.
           }

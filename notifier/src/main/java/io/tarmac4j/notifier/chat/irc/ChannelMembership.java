@@ -11,12 +11,12 @@ import org.slf4j.LoggerFactory;
 /** Keeps the bot in one channel, and knows whether it can speak there. */
 final class ChannelMembership {
   private static final Logger LOG = LoggerFactory.getLogger(ChannelMembership.class);
-  private static final Backoff REJOIN = new Backoff(Duration.ofSeconds(1), Duration.ofMinutes(2));
   private static final Duration MUTED_FOR = Duration.ofSeconds(30);
 
   private final String name;
   private final String key;
   private final Consumer<String> send;
+  private final Backoff rejoin;
   private boolean joined;
   private String whyAbsent = "not joined yet";
   private Instant nextJoin = Instant.MIN;
@@ -25,7 +25,8 @@ final class ChannelMembership {
   private String whyMuted = "";
   private int refusals;
 
-  ChannelMembership(String name, String key, Consumer<String> send) {
+  ChannelMembership(String name, String key, Duration firstDelay, Consumer<String> send) {
+    this.rejoin = new Backoff(firstDelay, Duration.ofMinutes(2));
     this.name = name;
     this.key = key;
     this.send = send;
@@ -35,7 +36,7 @@ final class ChannelMembership {
   synchronized void join(Instant now) {
     if (!joined && !now.isBefore(nextJoin)) {
       send.accept(("JOIN " + name + " " + key).strip());
-      nextJoin = now.plus(REJOIN.delay(++joinAttempts));
+      nextJoin = now.plus(rejoin.delay(++joinAttempts));
     }
   }
 

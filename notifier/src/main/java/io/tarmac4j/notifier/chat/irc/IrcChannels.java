@@ -18,7 +18,8 @@ final class IrcChannels {
         .channels()
         .forEach(
             (name, key) ->
-                channels.put(IrcText.fold(name), new ChannelMembership(name, key, send)));
+                channels.put(
+                    IrcText.fold(name), new ChannelMembership(name, key, settings.pace(), send)));
   }
 
   void join() {

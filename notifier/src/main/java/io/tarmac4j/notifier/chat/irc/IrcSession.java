@@ -1,6 +1,7 @@
 package io.tarmac4j.notifier.chat.irc;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.tarmac4j.model.concurrent.DaemonThreads;
@@ -63,8 +64,9 @@ final class IrcSession {
       open.setSoTimeout(SILENCE_MILLIS);
       OutputStream out = open.getOutputStream();
       threads.execute(() -> write(out));
-      threads.scheduleWithFixedDelay(login::retry, 3, 3, SECONDS);
-      threads.scheduleWithFixedDelay(this::rejoin, 1, 1, SECONDS);
+      long pace = settings.pace().toMillis();
+      threads.scheduleWithFixedDelay(login::retry, 3 * pace, 3 * pace, MILLISECONDS);
+      threads.scheduleWithFixedDelay(this::rejoin, pace, pace, MILLISECONDS);
       threads.scheduleWithFixedDelay(
           () -> queue.now("PING :alive"), PING_EVERY_SECONDS, PING_EVERY_SECONDS, SECONDS);
       login.begin();

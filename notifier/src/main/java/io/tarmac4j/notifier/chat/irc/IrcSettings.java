@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * @param accountPassword the password of the nick's services account
  * @param caFile certificates to trust in place of the JVM's
  * @param channels each channel's name with its key, which may be empty
- * @param pace the time between lines after a short burst
+ * @param pace the time between lines after a short burst. Retries of the nick and of joins scale
+ *     with it
  */
 record IrcSettings(
     URI server,

@@ -147,7 +147,7 @@ class IrcClientTest {
                 accountPassword,
                 null,
                 Map.of("#dev", key),
-                Duration.ZERO));
+                Duration.ofMillis(50)));
     links.add(link);
     return link;
   }

@@ -88,7 +88,8 @@ class SecureLinkTest {
   private static void announce(String host, Path caFile, String password) throws IOException {
     var url = URI.create("ircs://" + host + ":" + port);
     var settings =
-        new IrcSettings(url, "tarmac", password, null, caFile, Map.of("#dev", ""), Duration.ZERO);
+        new IrcSettings(
+            url, "tarmac", password, null, caFile, Map.of("#dev", ""), Duration.ofMillis(50));
     try (var link = new IrcClient(settings)) {
       link.announce("#dev", List.of("hello"));
     }

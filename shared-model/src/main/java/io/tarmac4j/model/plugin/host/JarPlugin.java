@@ -2,6 +2,7 @@ package io.tarmac4j.model.plugin.host;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import io.tarmac4j.model.concurrent.DaemonThreads;
 import io.tarmac4j.model.config.ConfigException;
 import io.tarmac4j.model.plugin.Decision;
 import io.tarmac4j.model.plugin.Hook;
@@ -75,8 +76,7 @@ record JarPlugin(Plugins.Entry entry, Plugin plugin) implements InstalledPlugin 
       throws ExecutionException, TimeoutException {
     var task = new FutureTask<>(work);
     var listening = cancellation.onCancel(() -> task.cancel(true));
-    var thread = new Thread(task, "plugin");
-    thread.setDaemon(true);
+    var thread = DaemonThreads.named("plugin").newThread(task);
     thread.setContextClassLoader(loader);
     thread.start();
     try {

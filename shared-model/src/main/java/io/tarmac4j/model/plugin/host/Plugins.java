@@ -1,5 +1,6 @@
 package io.tarmac4j.model.plugin.host;
 
+import io.tarmac4j.model.concurrent.Caches;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.plugin.Decision;
@@ -11,8 +12,6 @@ import io.tarmac4j.model.plugin.PreMerge;
 import io.tarmac4j.model.process.Cancellation;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -25,20 +24,12 @@ import java.util.concurrent.ConcurrentHashMap;
 public final class Plugins {
   private static final int LONGEST_LINE = 200;
   private static final int LONGEST_COMMENT = 70_000;
-  private static final int OCCASIONS_REMEMBERED = 1000;
 
   private final Config config;
   private final List<InstalledPlugin> installed;
 
   /** For each event that is still being retried, the plugins that have dealt with it. */
-  private final Map<String, Set<Entry>> unfinished =
-      Collections.synchronizedMap(
-          new LinkedHashMap<>() {
-            @Override
-            protected boolean removeEldestEntry(Map.Entry<String, Set<Plugins.Entry>> eldest) {
-              return size() > OCCASIONS_REMEMBERED;
-            }
-          });
+  private final Map<String, Set<Entry>> unfinished = Caches.recent();
 
   /**
    * A plugin, as {@code tarmac plugins} shows it.
