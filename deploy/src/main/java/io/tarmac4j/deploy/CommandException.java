@@ -1,6 +1,6 @@
 package io.tarmac4j.deploy;
 
-/** Something could not be done. The message says what, and how to mend it; the exit status is 1. */
+/** A command failed, with exit status 1. The message says why, and how to fix it. */
 public final class CommandException extends RuntimeException {
   private static final long serialVersionUID = 1;
 

@@ -8,12 +8,12 @@ public final class TerminalText {
 
   private TerminalText() {}
 
-  /** The text without the control characters by which it could drive a terminal. */
+  /** The text without control characters, which a terminal would execute. */
   public static String text(String text) {
     return CONTROL.matcher(text).replaceAll("");
   }
 
-  /** The text with every line but the first indented, so that none can pose as one of ours. */
+  /** Indents every line but the first, so that none can be mistaken for the bot's own output. */
   public static String hanging(String text) {
     return text(text).stripTrailing().replace("\n", "\n    ");
   }

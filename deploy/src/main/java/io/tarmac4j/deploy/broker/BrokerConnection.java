@@ -22,7 +22,7 @@ import org.apache.camel.component.jms.JmsConfiguration;
 import org.jspecify.annotations.Nullable;
 import org.messaginghub.pooled.jms.JmsPoolConnectionFactory;
 
-/** This process's way to a broker. */
+/** This process's connections to a broker. */
 public final class BrokerConnection implements AutoCloseable {
   private static final int DIAL_MILLIS = 5000;
 
@@ -32,13 +32,13 @@ public final class BrokerConnection implements AutoCloseable {
   private final ReconnectingFactory connections;
   private final JmsPoolConnectionFactory pool = new JmsPoolConnectionFactory();
 
-  /** A link to the broker at {@code url}. Nothing connects until it is used. */
+  /** Connections to the broker at {@code url}. Nothing connects until it is used. */
   public BrokerConnection(String url, @Nullable BrokerLogin login) {
     inProcess = url.equals(EmbeddedBroker.URL);
     try {
       factory = new ActiveMQConnectionFactory(url);
     } catch (IllegalStateException e) {
-      // Its words would quote the URL, or a piece of a password in it.
+      // The exception's message would quote the URL, which may hold a password.
       throw new ConfigException(
           "broker_url is no Artemis URL; percent-encode what is not a letter or digit in a value");
     }
@@ -50,11 +50,11 @@ public final class BrokerConnection implements AutoCloseable {
       places.add(options.get("host") + ":" + options.get("port"));
     }
     place = inProcess ? url : places.toString();
-    // Routes reconnect by themselves. A client that did would block them, and a stop, meanwhile.
+    // Routes reconnect by themselves. A reconnecting client would block them, and a shutdown.
     factory.setInitialConnectAttempts(1);
     factory.setReconnectAttempts(0);
     factory.setRetryInterval(1);
-    // Or a job would wait behind a long one while another merger idles.
+    // No prefetch: a job would wait behind a long one while another merger is idle.
     factory.setConsumerWindowSize(0);
     factory.setCacheDestinations(true);
     if (login != null) {
@@ -65,7 +65,7 @@ public final class BrokerConnection implements AutoCloseable {
     pool.setConnectionIdleTimeout(0);
   }
 
-  /** A link to the broker that runs in another process. */
+  /** Connections to the broker that runs in another process. */
   public static BrokerConnection to(Config config) throws IOException {
     Listen listen = config.get(Keys.BROKER_LISTEN);
     String local = listen.toString().replaceFirst("^(0\\.0\\.0\\.0|\\[::])", "127.0.0.1");
@@ -80,7 +80,7 @@ public final class BrokerConnection implements AutoCloseable {
     consuming.setTransacted(true);
     consuming.setLazyCreateTransactionManager(false);
     consuming.setCacheLevelName("CACHE_CONSUMER");
-    // So that a part starts, and stays up, while the broker is away.
+    // Lets a part start, and stay up, while the broker is down.
     consuming.setAsyncStartListener(!inProcess);
     camel.addComponent(Address.CONSUMING, new JmsComponent(consuming));
 
@@ -90,7 +90,7 @@ public final class BrokerConnection implements AutoCloseable {
     camel.addComponent(Address.SENDING, new JmsComponent(sending));
   }
 
-  /** Connects once, for a command that asks and ends; or throws what to mend. */
+  /** Connects once, for a short command. On failure the exception says what to fix. */
   public Connection connect() {
     try {
       Connection connection = factory.createConnection();

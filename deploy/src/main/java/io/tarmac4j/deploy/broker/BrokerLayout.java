@@ -52,7 +52,7 @@ final class BrokerLayout {
             .setRedeliveryDelay(250)
             .setRedeliveryMultiplier(2)
             .setMaxRedeliveryDelay(30_000));
-    // Or a STOMP subscriber would need the right to create the address.
+    // Otherwise a STOMP subscriber would need the right to create the address.
     broker.addAddressSetting(
         Addresses.EVENTS.name(), new AddressSettings().setAutoCreateAddresses(false));
     broker.addAddressSetting(
@@ -60,14 +60,14 @@ final class BrokerLayout {
         new AddressSettings().setMaxDeliveryAttempts(-1).setRedeliveryDelay(0));
   }
 
-  /** Opens a port for the three protocols, and keeps each login to its role. */
+  /** Opens a port for the three protocols, and limits each login to its role. */
   static void listen(Configuration broker, String hostAndPort) throws Exception {
     broker.addAcceptorConfiguration(
         "network",
         "tcp://"
             + hostAndPort
             + "?protocols=CORE,STOMP,AMQP&anycastPrefix=/queue/&multicastPrefix=/topic/&remotingThreads=2");
-    // So that a request which names no requester is recorded under its login.
+    // A request that names no requester is then recorded under its login.
     broker.setPopulateValidatedUser(true);
     Role parts =
         new Role(PARTS, true, true, true, true, true, true, true, true, true, true, false, false);
@@ -86,7 +86,7 @@ final class BrokerLayout {
     broker.putSecurityRoles("tarmac.#", Set.of(parts));
     broker.putSecurityRoles(Addresses.REQUESTS.name(), Set.of(parts, sender));
     broker.putSecurityRoles(Addresses.EVENTS.name(), Set.of(parts, subscriber));
-    // Or a subscription to "#" would get a copy of every job and result.
+    // Otherwise a subscription to "#" would get a copy of every job and result.
     broker.setWildCardConfiguration(new WildcardConfiguration().setRoutingEnabled(false));
   }
 }

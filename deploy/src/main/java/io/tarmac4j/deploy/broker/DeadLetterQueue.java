@@ -21,13 +21,13 @@ import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
 
-/** The messages that were given up, to look at and to send again. */
+/** Lists, replays and drops the messages that could not be processed. */
 public final class DeadLetterQueue {
   private final Session session;
   private final Queue queue;
 
   /**
-   * One of them.
+   * A dead letter.
    *
    * @param id its name in commands
    * @param origin the address that it was taken from
@@ -67,7 +67,7 @@ public final class DeadLetterQueue {
   /**
    * Takes the chosen letters off the queue, in one transaction.
    *
-   * @param replay whether to send each back to its origin, with its attempts forgotten
+   * @param replay whether to send each back to its origin, with its attempt count reset
    */
   public void take(List<String> ids, boolean replay) throws JMSException {
     List<String> unknown = new ArrayList<>(ids);
@@ -87,7 +87,7 @@ public final class DeadLetterQueue {
   private void takeAll(List<String> left, boolean replay) throws JMSException {
     List<Message> others = new ArrayList<>();
     try (MessageConsumer consumer = session.createConsumer(queue)) {
-      // Letters from other protocols have no id for a selector, so those before are put back.
+      // A selector cannot match letters from other protocols, so receive all and put the rest back.
       while (!left.isEmpty()) {
         Message message = consumer.receive(5000);
         if (message == null) {
@@ -109,7 +109,7 @@ public final class DeadLetterQueue {
 
   private static String origin(Letter letter) {
     if (letter.origin().equals(Addresses.SLOW_REQUESTS.name())) {
-      // A router must give it a lane again, or no consumer would select it.
+      // A router must assign its lane again; otherwise no consumer would select it.
       return Addresses.REQUESTS.name();
     }
     return Addresses.all().stream()
@@ -152,7 +152,7 @@ public final class DeadLetterQueue {
     } else if (message instanceof BytesMessage bytes && bytes.getBodyLength() > 0) {
       body = new String(bytes.getBody(byte[].class), UTF_8);
     }
-    // The broker, unlike the parts, gives no reason and has its own name for the origin.
+    // A letter that the broker itself moved has no reason, and its origin in another property.
     String origin =
         Objects.requireNonNullElse(
             message.getStringProperty(Addresses.DEAD_ORIGIN),

@@ -12,15 +12,14 @@ import org.apache.activemq.artemis.api.core.management.ResourceNames;
 import org.apache.activemq.artemis.api.jms.management.JMSManagementHelper;
 
 /**
- * Looks for the diverts on an outside broker. It makes missing queues by itself, but without these
- * it drops every event in silence, and no proposal ever gets its status.
+ * Checks that an outside broker has the diverts. Without them it silently drops every event, and no proposal gets its status.
  */
 public final class DivertCheck {
   private static final long PATIENCE_MILLIS = 30_000;
 
   private DivertCheck() {}
 
-  /** Throws what to mend unless every reaction has its divert. */
+  /** Throws an error that says what to fix, unless every reaction has its divert. */
   public static void require(Connection connection) throws Exception {
     List<Object> present = names(connection);
     List<String> missing =

@@ -77,12 +77,12 @@ public final class EmbeddedBroker implements AutoCloseable {
     return server.isStarted();
   }
 
-  /** How many messages a queue holds, those in hand or waiting for a retry included. */
+  /** How many messages a queue holds, including those being processed or waiting for a retry. */
   public long depth(Address address) {
     return queue(address).getMessageCount();
   }
 
-  /** Whether a message of the queue is in hand, or will be delivered before the deadline. */
+  /** Whether a message of the queue is being processed, or will be delivered before the deadline. */
   public boolean hasWorkBefore(Address address, Instant deadline) {
     Queue queue = queue(address);
     long all = queue.getMessageCount();
@@ -131,10 +131,10 @@ public final class EmbeddedBroker implements AutoCloseable {
     broker.setJournalType(JournalType.NIO).setJournalFileSize(MIB).setJournalPoolFiles(4);
     // Messages come one at a time here, so waiting to batch their writes would only add delay.
     broker.setJournalBufferTimeout_NIO(0);
-    // A percentage would block sends, silently, on a large disk with room to spare.
+    // A limit in percent would silently block sends on a large disk that still has room.
     broker.setMaxDiskUsage(-1).setMinDiskFree(32L * MIB).setGlobalMaxSize(32L * MIB);
     broker.setThreadPoolMaxSize(8).setScheduledThreadPoolMaxSize(2).setIDCacheSize(2000);
-    // A frozen process is no reason for the broker in it to halt the JVM on waking.
+    // Otherwise the broker would halt the JVM when a suspended process resumes.
     broker.setCriticalAnalyzer(false);
     broker.addAcceptorConfiguration(
         new TransportConfiguration(InVMAcceptorFactory.class.getName()));
@@ -162,7 +162,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     }
   }
 
-  /** Artemis would only log a port in use, and run on without it. */
+  /** Fails if the port is in use. Artemis would only log that, and keep running. */
   private static void requireFree(Listen listen) {
     try {
       new ServerSocket(listen.port(), 1, InetAddress.getByName(listen.host())).close();

@@ -12,14 +12,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Connects a process's many consumers. While the broker is away one of them dials for all, and the
- * log says so once.
+ * The connection factory for a process's consumers. While the broker is down only one of them tries to connect, and the outage is logged once.
  */
 final class ReconnectingFactory implements ConnectionFactory {
   private static final Logger LOG = LoggerFactory.getLogger(ReconnectingFactory.class);
   private static final Duration AFTER_OUTAGE = Duration.ofMillis(500);
 
-  /** Longer, since the broker logs each refusal. */
+  /** The pause after a refused login is longer, because the broker logs each one. */
   private static final Duration AFTER_REFUSAL = Duration.ofSeconds(10);
 
   private final ConnectionFactory broker;

@@ -14,7 +14,7 @@ import jakarta.jms.Queue;
 import jakarta.jms.Session;
 import java.time.Duration;
 
-/** Puts requests to a running router, over the broker. */
+/** Sends requests to a running router, over the broker. */
 public final class RouterClient {
   private static final Duration PATIENCE = Duration.ofSeconds(30);
 
@@ -28,7 +28,7 @@ public final class RouterClient {
     replyTo = session.createTemporaryQueue();
     replies = session.createConsumer(replyTo);
     requests = session.createProducer(session.createQueue(Addresses.REQUESTS.name()));
-    // A request must not take effect long after whoever made it was told that it failed.
+    // Requests expire, so that none takes effect long after its sender was told it failed.
     requests.setTimeToLive(PATIENCE.toMillis());
   }
 

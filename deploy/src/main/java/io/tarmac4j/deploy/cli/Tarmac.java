@@ -87,7 +87,7 @@ public final class Tarmac {
   private Tarmac() {}
 
   public static void main(String[] arguments) {
-    // Saves starting a second program for each one that is run. Java 25 deprecates it.
+    // VFORK avoids starting a helper program for each child process. Java 25 deprecates it.
     if (Runtime.version().feature() < 25 && System.getProperty("os.name").equals("Linux")) {
       System.getProperties().putIfAbsent("jdk.lang.Process.launchMechanism", "VFORK");
     }

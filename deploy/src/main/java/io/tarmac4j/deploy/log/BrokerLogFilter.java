@@ -6,12 +6,12 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** Thins out what the messaging libraries log, which is a line for each consumer and attempt. */
+/** Filters the messaging libraries' logs, which have a line for each consumer and attempt. */
 final class BrokerLogFilter {
   private static final Duration REPEATS = Duration.ofMinutes(1);
   private static final int MOST_KINDS = 100;
 
-  /** Numbers, ids and quoted names, by which repeats differ. */
+  /** Numbers, ids and quoted names, which are ignored when lines are compared. */
   private static final Pattern DETAILS = Pattern.compile("'[^']*'|\\b[0-9a-f-]+\\b");
 
   private static final Pattern LIBRARIES =
@@ -23,11 +23,11 @@ final class BrokerLogFilter {
       Pattern.compile(
           String.join(
               "|",
-              // Expired messages are dropped, as we want them to be.
+              // An expired message was dropped, as intended.
               "^AMQ222(165|166|146|147)",
-              // A client left without saying goodbye.
+              // A client disconnected without closing its session.
               "^AMQ222(061|107)|^AMQ222067.*REMOTE_DISCONNECT|^AMQ332069.*(: *$|reset by peer)",
-              // The broker went away, which the link says once, in its own words.
+              // The broker went down, which ReconnectingFactory logs once.
               "^AMQ212037|AMQ2190(06|10|15|16|17|18|19)|(Session|Consumer|Connection) is closed",
               "^Could not refresh JMS Connection|^Exception inside the DMLC|no broker answers at",
               // A message came as its route stopped, and stays with the broker.
@@ -35,7 +35,7 @@ final class BrokerLogFilter {
 
   private final Map<String, Instant> lastSaid = new HashMap<>();
 
-  /** Whether to leave a line out. Lines that are alike are said once a minute. */
+  /** Whether to drop a line. Similar lines are logged once a minute. */
   boolean hides(String logger, String text, Instant now, boolean debug) {
     if (!LIBRARIES.matcher(logger).matches()) {
       return false;

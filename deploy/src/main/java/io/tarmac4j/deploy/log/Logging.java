@@ -25,15 +25,15 @@ public final class Logging extends ContextAwareBase implements Configurator {
     loggers.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.WARN);
     loggers.getLogger("io.tarmac4j").setLevel(Level.INFO);
     loggers.getLogger("io.tarmac4j.http").setLevel(Level.INFO);
-    // Or any stranger could fill the log with broken URLs.
+    // Otherwise anyone could fill the log with broken URLs.
     loggers.getLogger("io.vertx.ext.web.RoutingContext").setLevel(Level.OFF);
-    // These warn of each broken connection, which the bot reports in its own words.
+    // These warn of each broken connection, which the bot already reports.
     loggers.getLogger("com.zaxxer.hikari").setLevel(Level.ERROR);
     loggers.getLogger("org.apache.sshd").setLevel(Level.ERROR);
     return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
   }
 
-  /** Logs for a command. Libraries stay at WARN even when debugging, since they print secrets. */
+  /** Sets logging up for a command. Libraries stay at WARN even when debugging, since they print secrets. */
   public static void start(Config config, boolean debug, boolean httpDebug) {
     LoggerContext loggers = (LoggerContext) LoggerFactory.getILoggerFactory();
     loggers.getLogger("io.tarmac4j").setLevel(debug ? Level.DEBUG : Level.INFO);
@@ -41,18 +41,18 @@ public final class Logging extends ContextAwareBase implements Configurator {
     APPENDER.configure(config, debug);
   }
 
-  /** Also takes what libraries log through the JDK. */
+  /** Also captures what libraries log through java.util.logging. */
   public static void captureJdkLogs() {
     SLF4JBridgeHandler.removeHandlersForRootLogger();
     SLF4JBridgeHandler.install();
   }
 
-  /** Leaves the INFO lines to the log file, and shows the others by way of {@code screen}. */
+  /** Sends INFO lines only to the log file, and the others also to {@code screen}. */
   public static void yieldScreen(Consumer<String> screen) {
     APPENDER.yieldScreen(screen);
   }
 
-  /** Logs no more: parts that are being taken down would only report missing one another. */
+  /** Stops logging, because during shutdown the parts would only report losing one another. */
   public static void silence() {
     APPENDER.stop();
   }

@@ -14,7 +14,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 
-/** The directory of the database and the broker's journal. Closing it lets go of its locks. */
+/** The directory of the database and the broker's journal. Closing it releases its locks. */
 public final class StateDir implements AutoCloseable {
   /** What only one process at a time may use. */
   public enum Use {
@@ -56,7 +56,7 @@ public final class StateDir implements AutoCloseable {
     return Files.exists(unfinished());
   }
 
-  /** Notes, before any work begins and durably, that a later run must look for its remains. */
+  /** Records on disk, before any work begins, that a later run must look for unfinished work. */
   public void beginWork() throws IOException {
     if (!hasUnfinishedWork()) {
       Files.write(unfinished(), new byte[0]);
@@ -66,7 +66,7 @@ public final class StateDir implements AutoCloseable {
     }
   }
 
-  /** Notes that nothing is owed, so that a run with nothing to land need not start the broker. */
+  /** Records that nothing is pending, so that a run with nothing to land need not start the broker. */
   public void finishWork() throws IOException {
     Files.deleteIfExists(unfinished());
   }
@@ -77,7 +77,7 @@ public final class StateDir implements AutoCloseable {
     if (!Files.exists(file)) {
       byte[] random = new byte[24];
       new SecureRandom().nextBytes(random);
-      // A temporary file has mode 0600, and a link appears whole or not at all.
+      // A temporary file has mode 0600, and creating a link is atomic.
       Path draft = Files.createTempFile(path, "broker-password", ".new");
       try {
         Files.writeString(
@@ -87,7 +87,7 @@ public final class StateDir implements AutoCloseable {
             StandardOpenOption.SYNC);
         Files.createLink(file, draft);
       } catch (FileAlreadyExistsException raced) {
-        // The other process's password is as good.
+        // Another process created it first, so use that one.
       } finally {
         Files.delete(draft);
       }
