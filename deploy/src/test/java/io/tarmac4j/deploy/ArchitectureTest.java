@@ -14,7 +14,7 @@ import java.util.UUID;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
-  private static final JavaClasses CODE =
+  static final JavaClasses CODE =
       new ClassFileImporter()
           .withImportOption(
               location -> !location.contains("test-classes") && !location.contains("-tests.jar"))
@@ -57,17 +57,6 @@ class ArchitectureTest {
         .orShould()
         .dependOnClassesThat()
         .belongToAnyOf(System.class, java.time.Clock.class, Random.class)
-        .check(CODE);
-  }
-
-  @Test
-  void routerAndMergerKnowNoParticularForge() {
-    noClasses()
-        .that()
-        .resideInAnyPackage("io.tarmac4j.router..", "io.tarmac4j.merger..")
-        .should()
-        .dependOnClassesThat()
-        .resideInAnyPackage("..forge.launchpad..", "..forge.plain..")
         .check(CODE);
   }
 

@@ -61,6 +61,19 @@ class MergeIT extends Story {
   }
 
   @Test
+  void aLaxerSectionForTheSameBranchLandsNothing() {
+    target("\n[git:gadget:main]\nurl = %s\nverify_command = false".formatted(trunk.url()));
+    var parser = forge.propose("parser").approve();
+
+    Run run = bot.run("merge", "git:gadget");
+
+    assertThat(run.status()).isEqualTo(1);
+    assertThat(run.err()).contains("[git:gadget] and [git:gadget:main] are both the branch main");
+    assertThat(forge.landed()).isEmpty();
+    assertThat(parser.status()).isEqualTo(Status.APPROVED);
+  }
+
+  @Test
   void aPushToTrunkMidBuildOnlyCausesARebuildAndASecondRunStandsBack() {
     target("verify_command = git rev-parse HEAD^{tree} >>TEMP/verified; " + held());
     var parser = forge.propose("parser").approve();

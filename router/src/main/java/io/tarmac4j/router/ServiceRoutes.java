@@ -48,7 +48,7 @@ final class ServiceRoutes implements AutoCloseable {
 
   private void poll(Target target, boolean hinted) {
     Instant began = core.clock().instant();
-    List<Proposal> approved = forges.of(target).approved();
+    List<Proposal> approved = forges.forLanding(target).approved();
     if (!previewsDue.containsKey(target.name())) {
       core.queues().apply(target, new Input.ServiceStarted());
     }

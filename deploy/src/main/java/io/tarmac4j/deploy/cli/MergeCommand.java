@@ -96,7 +96,7 @@ final class MergeCommand extends Subcommand {
   private static int list(Forges forges, List<Target> targets) throws InterruptedException {
     Polls polls = new Polls();
     polls
-        .ask(targets, target -> forges.of(target).approved())
+        .ask(targets, target -> forges.forLanding(target).approved())
         .forEach(
             (target, approved) ->
                 approved.stream()

@@ -16,7 +16,7 @@ import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Asks each target's forge once, side by side. One that fails is logged and stops no other. */
+/** Asks each target's forge once, in parallel. One that fails is logged and stops no other. */
 public final class Polls {
   private static final Logger LOG = LoggerFactory.getLogger(Polls.class);
   private static final int ATTEMPTS = 3;

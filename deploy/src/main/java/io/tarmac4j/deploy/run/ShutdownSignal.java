@@ -5,14 +5,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
-/** SIGTERM and Ctrl-C, turned into an orderly end of the thread that runs the command. */
+/** Turns SIGTERM and Ctrl-C into an orderly end of the command. */
 public final class ShutdownSignal {
   private static final Duration PATIENCE = Duration.ofSeconds(25);
 
   private final CountDownLatch asked = new CountDownLatch(1);
   private final CompletableFuture<Integer> ended = new CompletableFuture<>();
 
-  /** From now on, a signal waits for the command to see it and end. */
+  /** From now on, the JVM waits after a signal until the command has ended. */
   public void listen() {
     Runtime.getRuntime().addShutdownHook(new Thread(this::onShutdown, "stop"));
   }

@@ -67,7 +67,7 @@ public final class SingleRun {
         screen.status("finishing notifications");
         boolean notified = pipeline.finishNotifications(stop);
         boolean done = report(summary);
-        // What an earlier process left may concern a target or a proposal that this run left out.
+        // An earlier process may have left work for a target or a proposal that this run left out.
         boolean whole =
             approved.size() == config.targets().size()
                 && !until.afterOneLanding()
@@ -94,7 +94,7 @@ public final class SingleRun {
 
   private Map<Target, List<Proposal>> poll(List<Target> targets) throws InterruptedException {
     screen.status("looking for approved proposals");
-    return polls.ask(targets, target -> forges.of(target).approved());
+    return polls.ask(targets, target -> forges.forLanding(target).approved());
   }
 
   private static boolean isEmpty(Map<Target, List<Proposal>> approved) {

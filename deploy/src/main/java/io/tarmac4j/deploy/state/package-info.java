@@ -1,4 +1,4 @@
-/** The state directory: who may use it, and what the last user left in it. */
+/** The state directory: its locks, and whether the last run left work unfinished. */
 @NullMarked
 package io.tarmac4j.deploy.state;
 

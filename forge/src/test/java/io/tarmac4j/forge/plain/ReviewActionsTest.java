@@ -38,6 +38,18 @@ class ReviewActionsTest {
   }
 
   @Test
+  void aVoteRecordsTheCommitThatItWasCastOn() {
+    var parser = story.propose("parser").vote("Grace Hopper", Vote.Kind.APPROVE);
+    String first = parser.tip();
+
+    parser.file("more", "x").vote("Alan Turing", Vote.Kind.ABSTAIN);
+
+    assertThat(forge.votes(parser.read()))
+        .extracting(Vote::commit)
+        .containsExactly(first, parser.tip());
+  }
+
+  @Test
   void proposingAgainChangesOnlyWhatIsGiven() {
     var cli = story.propose("cli").after(story.propose("parser")).approve();
     var refs = remote.refs();

@@ -149,7 +149,7 @@ public final class Jobs implements AutoCloseable {
   private <T> T at(Target target, Work<T> work) {
     Mirror mirror = null;
     try {
-      Forge forge = forges.of(target);
+      Forge forge = forges.forLanding(target);
       Branch trunk = forge.trunk();
       TargetWorkspace workspace = workspace(target);
       mirror = mirrors.in(workspace.treeDir().mirror());

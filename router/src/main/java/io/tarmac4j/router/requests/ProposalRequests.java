@@ -72,7 +72,7 @@ final class ProposalRequests {
     String who = RequestScope.requester(request);
     Proposal approved;
     try {
-      approved = forges.of(target).approve(proposal, commit, new Person(who, who, null));
+      approved = forges.forLanding(target).approve(proposal, commit, new Person(who, who, null));
     } catch (ForgeException e) {
       throw hidePrivateDetails(e, target, request, proposal);
     }

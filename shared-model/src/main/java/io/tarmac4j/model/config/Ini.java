@@ -60,7 +60,7 @@ public record Ini(String file, List<Section> sections) {
     try {
       return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException e) {
-      // Latin-1, as Windows extends it.
+      // Not UTF-8, so read it as Windows' superset of Latin-1.
       return new String(bytes, Charset.forName("windows-1252"));
     }
   }
@@ -86,7 +86,7 @@ public record Ini(String file, List<Section> sections) {
 
     void read(String raw) {
       number++;
-      // Files that were joined may have a byte-order mark on any line.
+      // Concatenated files may have a byte-order mark on any line.
       String line = raw.startsWith("\uFEFF") ? raw.substring(1) : raw;
       String text = strip(line);
       int indent = line.indexOf(text);

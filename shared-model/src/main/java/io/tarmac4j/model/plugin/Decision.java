@@ -2,7 +2,7 @@ package io.tarmac4j.model.plugin;
 
 import java.util.Objects;
 
-/** What a plugin says of a proposal. */
+/** A plugin's decision on a proposal. */
 public sealed interface Decision {
   static Decision pass() {
     return new Pass();
@@ -23,7 +23,7 @@ public sealed interface Decision {
    * It must not land.
    *
    * @param summary one line, for chat and status
-   * @param comment the whole story, for the proposal
+   * @param comment the full explanation, posted on the proposal
    */
   record Reject(String summary, String comment) implements Decision {
     public Reject {

@@ -5,7 +5,7 @@ package io.tarmac4j.model.plugin;
  *
  * <p>One instance serves every target, from several threads at once, and a hook may be called again
  * for the same thing. A hook that throws, or outlasts {@code plugin_timeout}, is tried again later;
- * nothing lands meanwhile unless the hook is one of those that follow a landing.
+ * a failing pre_merge or pre_commit hook blocks landing meanwhile.
  */
 public interface Plugin {
   /** The name in {@code tarmac plugins}, in the log and in comments. */
@@ -13,7 +13,7 @@ public interface Plugin {
     return getClass().getName();
   }
 
-  /** Runs before a build's merges. Anything but a pass puts the build off and rejects nobody. */
+  /** Runs before a build's merges. Anything but a pass postpones the build and rejects nothing. */
   default Decision preMerge(PreMerge build) throws Exception {
     return Decision.pass();
   }

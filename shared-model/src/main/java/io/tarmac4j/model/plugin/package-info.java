@@ -1,4 +1,4 @@
-/** What a plugin implements, and what it is told. */
+/** The plugin API: the interface to implement, and the arguments of its hooks. */
 @NullMarked
 package io.tarmac4j.model.plugin;
 

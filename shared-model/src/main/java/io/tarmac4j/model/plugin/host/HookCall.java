@@ -11,9 +11,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One use of a hook, in the forms that the two kinds of plugin need.
+ * One call of a hook, in the forms that the two kinds of plugin need.
  *
- * @param fields what an executable is told, beside the hook and the target
+ * @param fields the JSON fields for an executable, besides the hook and the target
  * @param method what is called on a plugin from a jar
  */
 record HookCall(

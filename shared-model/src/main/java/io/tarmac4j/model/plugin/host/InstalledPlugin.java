@@ -7,6 +7,6 @@ import io.tarmac4j.model.process.Cancellation;
 sealed interface InstalledPlugin permits JarPlugin, ExecutablePlugin {
   Plugins.Entry entry();
 
-  /** Never throws: a plugin that cannot answer says skip. */
+  /** Never throws: if the plugin fails, the decision is Skip. */
   Decision run(HookCall call, Cancellation cancellation);
 }

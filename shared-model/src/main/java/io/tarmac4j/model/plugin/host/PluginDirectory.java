@@ -17,7 +17,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Reads a directory of plugins. What looks like a plugin but would not run is an error. */
+/** Reads a directory of plugins. A file that looks like a plugin but cannot run is an error. */
 final class PluginDirectory {
   private static final Pattern IGNORED =
       Pattern.compile(

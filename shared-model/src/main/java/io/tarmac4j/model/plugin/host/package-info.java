@@ -1,4 +1,4 @@
-/** Finds plugins and runs them, so that none can stop the bot or let a proposal slip through. */
+/** Finds plugins and runs them, so that a failing one neither stops the bot nor lets a proposal land. */
 @NullMarked
 package io.tarmac4j.model.plugin.host;
 
