@@ -103,7 +103,8 @@ class NamingTest {
 
   /** Every identifier and string in a class's constant pool, which ArchUnit does not expose. */
   private static List<String> constants(JavaClass type) {
-    try (var in = new DataInputStream(type.getSource().orElseThrow().getUri().toURL().openStream())) {
+    try (var in =
+        new DataInputStream(type.getSource().orElseThrow().getUri().toURL().openStream())) {
       in.skipNBytes(8);
       List<String> texts = new ArrayList<>();
       for (int left = in.readUnsignedShort() - 1; left > 0; left--) {

@@ -12,7 +12,8 @@ import org.apache.activemq.artemis.api.core.management.ResourceNames;
 import org.apache.activemq.artemis.api.jms.management.JMSManagementHelper;
 
 /**
- * Checks that an outside broker has the diverts. Without them it silently drops every event, and no proposal gets its status.
+ * Checks that an outside broker has the diverts. Without them it silently drops every event, and no
+ * proposal gets its status.
  */
 public final class DivertCheck {
   private static final long PATIENCE_MILLIS = 30_000;

@@ -82,7 +82,9 @@ public final class EmbeddedBroker implements AutoCloseable {
     return queue(address).getMessageCount();
   }
 
-  /** Whether a message of the queue is being processed, or will be delivered before the deadline. */
+  /**
+   * Whether a message of the queue is being processed, or will be delivered before the deadline.
+   */
   public boolean hasWorkBefore(Address address, Instant deadline) {
     Queue queue = queue(address);
     long all = queue.getMessageCount();

@@ -12,7 +12,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The connection factory for a process's consumers. While the broker is down only one of them tries to connect, and the outage is logged once.
+ * The connection factory for a process's consumers. While the broker is down only one of them tries
+ * to connect, and the outage is logged once.
  */
 final class ReconnectingFactory implements ConnectionFactory {
   private static final Logger LOG = LoggerFactory.getLogger(ReconnectingFactory.class);

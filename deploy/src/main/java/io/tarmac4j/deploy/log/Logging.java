@@ -33,7 +33,10 @@ public final class Logging extends ContextAwareBase implements Configurator {
     return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
   }
 
-  /** Sets logging up for a command. Libraries stay at WARN even when debugging, since they print secrets. */
+  /**
+   * Sets logging up for a command. Libraries stay at WARN even when debugging, since they print
+   * secrets.
+   */
   public static void start(Config config, boolean debug, boolean httpDebug) {
     LoggerContext loggers = (LoggerContext) LoggerFactory.getILoggerFactory();
     loggers.getLogger("io.tarmac4j").setLevel(debug ? Level.DEBUG : Level.INFO);

@@ -66,7 +66,9 @@ public final class StateDir implements AutoCloseable {
     }
   }
 
-  /** Records that nothing is pending, so that a run with nothing to land need not start the broker. */
+  /**
+   * Records that nothing is pending, so that a run with nothing to land need not start the broker.
+   */
   public void finishWork() throws IOException {
     Files.deleteIfExists(unfinished());
   }

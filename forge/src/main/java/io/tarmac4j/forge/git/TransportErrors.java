@@ -31,7 +31,7 @@ final class TransportErrors {
           new Sign(
               Pattern.quote(NO_DEFAULT_BRANCH),
               PERMANENT,
-              "Name the branch in the target's section, as in [git:NAME:main]."),
+              "Name the branch at the end of the section's name, as in [FORGE:NAME:main]."),
           new Sign(SHA_256, PERMANENT, ""),
           new Sign(
               "Server key did not validate",

@@ -52,7 +52,7 @@ class PathTransportTest extends TransportContract {
     origin.defaultBranch("master");
 
     assertThat(fault(PERMANENT, () -> transport().defaultBranch(remote)))
-        .hasMessageContaining("[git:NAME:main]");
+        .hasMessageContaining("[FORGE:NAME:main]");
   }
 
   @Test

@@ -30,7 +30,7 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeoutException;
 import java.util.jar.JarFile;
 
-/** A class from a jar. Its code runs on a thread of its own, which can be given up on. */
+/** A class from a jar. Its code runs on a thread of its own, which is abandoned on a time-out. */
 record JarPlugin(Plugins.Entry entry, Plugin plugin) implements InstalledPlugin {
   private static final String SERVICES = "META-INF/services/" + Plugin.class.getName();
 
@@ -94,7 +94,7 @@ record JarPlugin(Plugins.Entry entry, Plugin plugin) implements InstalledPlugin 
     var urls = new ArrayList<URL>();
     for (Path jar : jars) {
       try {
-        // A class loader would pass over a damaged jar in silence.
+        // A class loader would silently skip a damaged jar.
         new JarFile(jar.toFile()).close();
         urls.add(jar.toUri().toURL());
       } catch (IOException e) {

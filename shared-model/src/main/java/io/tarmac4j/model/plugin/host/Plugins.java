@@ -18,8 +18,8 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * The operator's plugins, safe to call from any thread. What they say comes back free of secrets
- * and with the plugin's name in it. One that throws, hangs or is cancelled says skip.
+ * The operator's plugins, safe to call from any thread. Their messages are scrubbed of secrets and
+ * name the plugin. One that throws, hangs or is cancelled counts as Skip.
  */
 public final class Plugins {
   private static final int LONGEST_LINE = 200;
@@ -28,7 +28,7 @@ public final class Plugins {
   private final Config config;
   private final List<InstalledPlugin> installed;
 
-  /** For each event that is still being retried, the plugins that have dealt with it. */
+  /** For each event that is still being retried, the plugins that have already handled it. */
   private final Map<String, Set<Entry>> unfinished = Caches.recent();
 
   /**
@@ -95,7 +95,7 @@ public final class Plugins {
   }
 
   /**
-   * Tells every plugin of a landing.
+   * Runs every plugin's post_commit hook.
    *
    * @param eventId on a retry with the same id, the plugins that succeeded are left out
    * @throws PluginException if any failed
@@ -114,7 +114,7 @@ public final class Plugins {
     tell(Hook.POST_COMMIT, landed.target(), fields, method, eventId);
   }
 
-  /** As {@link #postCommit}, of a queue that has drained. */
+  /** As {@link #postCommit}, for post_merge. */
   public void postMerge(PostMerge drained, String eventId) {
     HookCall.Method method =
         plugin -> {
