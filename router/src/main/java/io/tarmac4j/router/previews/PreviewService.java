@@ -1,7 +1,5 @@
 package io.tarmac4j.router.previews;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Preview;
 import io.tarmac4j.model.Proposal;
@@ -14,7 +12,7 @@ import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.dispatch.Listeners;
 import io.tarmac4j.router.dispatch.MergerRegistry;
 import io.tarmac4j.router.dispatch.QueueDispatcher;
-import io.tarmac4j.router.queue.view.QueueView;
+import io.tarmac4j.router.queue.state.Verdict;
 import io.tarmac4j.router.store.Durability;
 import io.tarmac4j.router.store.PreviewStore;
 import io.tarmac4j.router.store.PreviewStore.Pending;
@@ -30,7 +28,6 @@ import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -40,7 +37,6 @@ public final class PreviewService {
   private static final Logger LOG = LoggerFactory.getLogger(PreviewService.class);
   private static final String JOB = "previews-";
   private static final Duration PATIENCE = Duration.ofMinutes(5);
-  private static final int MOST_PATHS = 50;
 
   private final Store store;
   private final QueueDispatcher queues;
@@ -161,7 +157,7 @@ public final class PreviewService {
     List<Change> landed =
         queues.view(target).verdicts().stream()
             .filter(verdict -> verdict.type() == Event.Type.LANDED)
-            .map(QueueView.Verdict::change)
+            .map(Verdict::change)
             .toList();
     return open.stream().filter(p -> landed.stream().noneMatch(p.change()::sameApproval)).toList();
   }
@@ -184,7 +180,7 @@ public final class PreviewService {
         Row row = new Row(proposal, withoutDiff(preview), conflicts);
         writes.add(transaction -> rows.put(transaction, name, row, preview.diff()));
         if (conflicts && !conflicted && target.get(Keys.CONFLICT_NOTICES)) {
-          notices.add(notice(target, proposal, preview));
+          notices.add(ConflictNotice.of(target, proposal, preview, mergers.snapshot().now()));
         }
         if (before != null && !before.preview().targetTip().equals(preview.targetTip())) {
           outdated.add(proposal);
@@ -218,28 +214,6 @@ public final class PreviewService {
         p.conflicts(),
         "",
         p.problem());
-  }
-
-  private Event notice(Target target, Proposal proposal, Preview preview) {
-    List<String> paths = preview.conflicts();
-    String comment =
-        "This proposal now conflicts with its target, in:\n\n"
-            + paths.stream()
-                .limit(MOST_PATHS)
-                .map(p -> "  " + p + "\n")
-                .collect(Collectors.joining())
-            + (paths.size() > MOST_PATHS ? "  and " + (paths.size() - MOST_PATHS) + " more\n" : "")
-            + "\nMerge the target into the branch, or rebase the branch, and push again.";
-    // The same conflict has the same id, so not even a lost database repeats the comment.
-    String conflict =
-        String.join(" ", target.name(), proposal.id(), preview.sourceTip(), preview.targetTip());
-    String id = "conflict-" + UUID.nameUUIDFromBytes(conflict.getBytes(UTF_8));
-    return Event.of(id, Event.Type.CONFLICTED, target.name(), mergers.snapshot().now())
-        .commit(preview.sourceTip())
-        .about(proposal.change(), proposal.isPrivate())
-        .summary("conflicts in " + (paths.size() == 1 ? paths.get(0) : paths.size() + " files"))
-        .comment(comment)
-        .build();
   }
 
   private void alone(Target target, Runnable work) {

@@ -3,6 +3,7 @@ package io.tarmac4j.router.status;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.core.RouterCore;
+import io.tarmac4j.router.queue.state.Verdict;
 import io.tarmac4j.router.queue.view.Audience;
 import io.tarmac4j.router.queue.view.QueueSummary;
 import io.tarmac4j.router.queue.view.QueueView;
@@ -70,7 +71,7 @@ public final class StatusCache {
     return view.privateTrouble()
         || view.entries().stream().anyMatch(entry -> entry.candidate().isPrivate())
         || view.builds().stream().anyMatch(QueueView.Build::isPrivate)
-        || view.verdicts().stream().anyMatch(QueueView.Verdict::isPrivate);
+        || view.verdicts().stream().anyMatch(Verdict::isPrivate);
   }
 
   /** Whatever is wrong with a target: its queue's trouble, and a poll that failed. */

@@ -5,6 +5,7 @@ import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.router.queue.state.Candidate;
+import io.tarmac4j.router.queue.state.Verdict;
 import io.tarmac4j.router.queue.view.Audience;
 import io.tarmac4j.router.queue.view.QueueSummary;
 import io.tarmac4j.router.queue.view.QueueView;
@@ -27,7 +28,7 @@ public record StatusJson(int version, Instant time, List<Merger> mergers, List<Q
       @Nullable Long typicalBuildSeconds,
       List<Build> builds,
       List<Entry> queue,
-      List<Verdict> verdicts) {}
+      List<RecentVerdict> verdicts) {}
 
   record Build(
       String job,
@@ -49,7 +50,7 @@ public record StatusJson(int version, Instant time, List<Merger> mergers, List<Q
       String why,
       @Nullable Long estimateSeconds) {}
 
-  record Verdict(
+  record RecentVerdict(
       String proposal, @Nullable String commit, Event.Type type, String summary, Instant time) {}
 
   /** The status of some targets, with at most this many proposals and verdicts of each. */
@@ -107,8 +108,8 @@ public record StatusJson(int version, Instant time, List<Merger> mergers, List<Q
         seconds(entry.estimate()));
   }
 
-  private static Verdict verdict(QueueView.Verdict v) {
-    return new Verdict(
+  private static RecentVerdict verdict(Verdict v) {
+    return new RecentVerdict(
         v.change().proposal(), v.change().revision(), v.type(), v.summary(), v.time());
   }
 

@@ -2,9 +2,9 @@ package io.tarmac4j.router.status;
 
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.router.queue.state.Verdict;
 import io.tarmac4j.router.queue.view.Audience;
 import io.tarmac4j.router.queue.view.QueueSummary;
-import io.tarmac4j.router.queue.view.QueueView;
 import io.tarmac4j.router.queue.view.QueueView.Build;
 import io.tarmac4j.router.queue.view.QueueView.Entry;
 import java.time.Instant;
@@ -161,7 +161,7 @@ public final class StatusText {
             entry.estimate() == null ? "" : "; lands " + Formats.soon(entry.estimate()));
   }
 
-  private String judged(QueueView.Verdict verdict) {
+  private String judged(Verdict verdict) {
     return "%s %s %s ago%s"
         .formatted(
             verdict.change().proposal(),

@@ -3,6 +3,7 @@ package io.tarmac4j.router.store;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -22,6 +23,18 @@ public sealed interface Database extends AutoCloseable permits SqliteDatabase, P
 
   /** Runs queries. */
   <T> T read(Function<Handle, T> work);
+
+  /** Runs a query whose one column holds JSON. */
+  default <T> List<T> select(Class<T> type, String sql, Object... values) {
+    return read(handle -> handle.select(sql, values).mapTo(String.class).list()).stream()
+        .map(body -> StoredJson.read(body, type))
+        .toList();
+  }
+
+  /** Runs one statement as a transaction. */
+  default void execute(Durability durability, String sql, Object... values) {
+    write(durability, handle -> handle.execute(sql, values));
+  }
 
   /** Runs one transaction. */
   <T> T write(Durability durability, Function<Handle, T> work);

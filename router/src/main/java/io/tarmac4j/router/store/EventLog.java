@@ -81,7 +81,8 @@ public final class EventLog {
 
   /** A target's latest events, newest first. */
   public List<Event> latest(String target, boolean withPrivate, int most) {
-    return events(
+    return database.select(
+        Event.class,
         "SELECT body FROM history WHERE target = ? AND (? OR NOT is_private)"
             + " ORDER BY id DESC LIMIT ?",
         target,
@@ -91,13 +92,7 @@ public final class EventLog {
 
   /** A job's events, oldest first. */
   public List<Event> of(String job) {
-    return events("SELECT body FROM history WHERE job = ? ORDER BY id", job);
-  }
-
-  private List<Event> events(String sql, Object... values) {
-    return database.read(handle -> handle.select(sql, values).mapTo(String.class).list()).stream()
-        .map(body -> StoredJson.read(body, Event.class))
-        .toList();
+    return database.select(Event.class, "SELECT body FROM history WHERE job = ? ORDER BY id", job);
   }
 
   /** A target's latest landings and rejections, newest first. */
@@ -121,14 +116,8 @@ public final class EventLog {
   }
 
   public Optional<BuildLog> log(String job) {
-    return database
-        .read(
-            handle ->
-                handle
-                    .select("SELECT body FROM logs WHERE job = ?", job)
-                    .mapTo(String.class)
-                    .findOne())
-        .map(body -> StoredJson.read(body, BuildLog.class));
+    return database.select(BuildLog.class, "SELECT body FROM logs WHERE job = ?", job).stream()
+        .findAny();
   }
 
   /** Deletes rows that are too old, or over the limit for their target. */
@@ -147,6 +136,6 @@ public final class EventLog {
           WHERE at < ? OR place > ?)
         """
             .formatted(table, key);
-    database.write(Durability.LAZY, handle -> handle.execute(sql, before.toEpochMilli(), most));
+    database.execute(Durability.LAZY, sql, before.toEpochMilli(), most);
   }
 }

@@ -33,36 +33,29 @@ public final class HeartbeatStore {
       local.put(merger, beat);
       return;
     }
-    database.write(
+    database.execute(
         Durability.LAZY,
-        handle ->
-            handle.execute(
-                "INSERT INTO heartbeats VALUES (?, ?, ?) ON CONFLICT (merger)"
-                    + " DO UPDATE SET at = excluded.at, body = excluded.body"
-                    + " WHERE heartbeats.at <= excluded.at",
-                merger,
-                beat.at().toEpochMilli(),
-                Json.write(beat)));
+        "INSERT INTO heartbeats VALUES (?, ?, ?) ON CONFLICT (merger)"
+            + " DO UPDATE SET at = excluded.at, body = excluded.body"
+            + " WHERE heartbeats.at <= excluded.at",
+        merger,
+        beat.at().toEpochMilli(),
+        Json.write(beat));
   }
 
   public List<Beat> all() {
     if (!database.isShared()) {
       return List.copyOf(local.values());
     }
-    return database
-        .read(handle -> handle.select("SELECT body FROM heartbeats").mapTo(String.class).list())
-        .stream()
-        .map(body -> StoredJson.read(body, Beat.class))
-        .toList();
+    return database.select(Beat.class, "SELECT body FROM heartbeats");
   }
 
   public void prune(Instant now) {
     Instant before = now.minus(KEPT);
     local.values().removeIf(beat -> beat.at().isBefore(before));
     if (database.isShared()) {
-      database.write(
-          Durability.LAZY,
-          handle -> handle.execute("DELETE FROM heartbeats WHERE at < ?", before.toEpochMilli()));
+      database.execute(
+          Durability.LAZY, "DELETE FROM heartbeats WHERE at < ?", before.toEpochMilli());
     }
   }
 }

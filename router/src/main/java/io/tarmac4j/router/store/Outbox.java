@@ -77,9 +77,7 @@ public final class Outbox {
           List<Message> messages = database.read(Outbox::next);
           for (Message message : messages) {
             sender.accept(message);
-            database.write(
-                Durability.LAZY,
-                handle -> handle.execute("DELETE FROM outbox WHERE id = ?", message.id()));
+            database.execute(Durability.LAZY, "DELETE FROM outbox WHERE id = ?", message.id());
           }
           return messages.size();
         });
@@ -105,7 +103,6 @@ public final class Outbox {
 
   /** Forgets the unsent jobs and cancellations, and keeps the events. */
   public void dropJobs() {
-    database.write(
-        Durability.LAZY, handle -> handle.execute("DELETE FROM outbox WHERE event_type IS NULL"));
+    database.execute(Durability.LAZY, "DELETE FROM outbox WHERE event_type IS NULL");
   }
 }

@@ -31,32 +31,21 @@ public final class PreviewStore {
 
   /** A target's previews, by proposal. */
   public List<Row> all(String target) {
-    return database
-        .read(
-            handle ->
-                handle
-                    .select("SELECT body FROM previews WHERE target = ? ORDER BY proposal", target)
-                    .mapTo(String.class)
-                    .list())
-        .stream()
-        .map(body -> StoredJson.read(body, Row.class))
-        .toList();
+    return database.select(
+        Row.class, "SELECT body FROM previews WHERE target = ? ORDER BY proposal", target);
   }
 
   public Optional<Row> find(String target, String proposal) {
-    return column("body", target, proposal).map(body -> StoredJson.read(body, Row.class));
+    return column(Row.class, "body", target, proposal);
   }
 
   public String diff(String target, String proposal) {
-    return column("diff", target, proposal)
-        .map(d -> StoredJson.read(d, Diff.class).text())
-        .orElse("");
+    return column(Diff.class, "diff", target, proposal).map(Diff::text).orElse("");
   }
 
-  private Optional<String> column(String name, String target, String proposal) {
+  private <T> Optional<T> column(Class<T> type, String name, String target, String proposal) {
     String sql = "SELECT " + name + " FROM previews WHERE target = ? AND proposal = ?";
-    return database.read(
-        handle -> handle.select(sql, target, proposal).mapTo(String.class).findOne());
+    return database.select(type, sql, target, proposal).stream().findAny();
   }
 
   public void put(Handle transaction, String target, Row row, String diff) {

@@ -6,7 +6,6 @@ import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.messages.Reply;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Supplier;
 
@@ -31,38 +30,25 @@ public final class ReplyStore {
     return database.exclusively(
         "request " + key,
         () ->
-            find(key)
+            database.select(Kept.class, "SELECT body FROM replies WHERE request = ?", key).stream()
+                .findAny()
                 .map(kept -> kept.replyTo(asked))
                 .orElseGet(() -> keep(key, asked, now, work.get())));
   }
 
-  private Optional<Kept> find(String key) {
-    return database
-        .read(
-            handle ->
-                handle
-                    .select("SELECT body FROM replies WHERE request = ?", key)
-                    .mapTo(String.class)
-                    .findOne())
-        .map(body -> StoredJson.read(body, Kept.class));
-  }
-
   private Reply keep(String key, String asked, Instant now, Reply reply) {
-    database.write(
+    database.execute(
         Durability.SYNCED,
-        handle ->
-            handle.execute(
-                "INSERT INTO replies VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
-                key,
-                now.toEpochMilli(),
-                Json.write(new Kept(asked, reply.ok(), reply.message()))));
+        "INSERT INTO replies VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
+        key,
+        now.toEpochMilli(),
+        Json.write(new Kept(asked, reply.ok(), reply.message())));
     return reply;
   }
 
   public void prune(Instant now) {
     long before = now.minus(KEPT).toEpochMilli();
-    database.write(
-        Durability.LAZY, handle -> handle.execute("DELETE FROM replies WHERE at < ?", before));
+    database.execute(Durability.LAZY, "DELETE FROM replies WHERE at < ?", before);
   }
 
   record Kept(String asked, boolean ok, String message) {

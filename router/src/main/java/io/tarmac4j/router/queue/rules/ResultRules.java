@@ -31,8 +31,8 @@ record ResultRules(QueueTransaction queue, ActiveJob job, Duration took)
   }
 
   @Override
-  public Runnable passed(
-      Outcome.Passed outcome) { // Older builds land first, so a passed one keeps its position.
+  public Runnable passed(Outcome.Passed outcome) {
+    // Older builds land first, so a passed one keeps its position.
     int position = queue.jobs.indexOf(job);
     return completed(() -> pass(outcome, position), trunk -> trunk.passed(outcome.stack()));
   }

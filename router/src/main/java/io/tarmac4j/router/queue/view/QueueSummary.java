@@ -1,6 +1,7 @@
 package io.tarmac4j.router.queue.view;
 
 import io.tarmac4j.model.Change;
+import io.tarmac4j.router.queue.state.Verdict;
 import io.tarmac4j.router.queue.view.QueueView.Entry;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -64,7 +65,7 @@ public final class QueueSummary {
   }
 
   /** The latest verdict on the proposal with this id or URL. */
-  public Optional<QueueView.Verdict> verdict(String name) {
+  public Optional<Verdict> verdict(String name) {
     return view.verdicts().stream()
         .filter(v -> name.equals(v.change().proposal()) || name.equals(v.change().url()))
         .findFirst();

@@ -1,10 +1,9 @@
 package io.tarmac4j.router.queue.view;
 
-import io.tarmac4j.model.Change;
-import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.router.queue.rules.QueueContext;
 import io.tarmac4j.router.queue.state.Candidate;
 import io.tarmac4j.router.queue.state.QueueState;
+import io.tarmac4j.router.queue.state.Verdict;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -79,8 +78,4 @@ public record QueueView(
       boolean held,
       String why,
       @Nullable Duration estimate) {}
-
-  /** How an approval ended: landed, rejected or cancelled. */
-  public record Verdict(
-      Change change, boolean isPrivate, Event.Type type, String summary, Instant time) {}
 }

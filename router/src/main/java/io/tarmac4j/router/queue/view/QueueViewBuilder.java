@@ -72,11 +72,7 @@ final class QueueViewBuilder {
                     .thenComparingInt(it -> it.tickets().size()))
             .map(this::build)
             .toList();
-    var verdicts = new ArrayList<QueueView.Verdict>();
-    for (var it : queue.verdicts()) {
-      verdicts.add(
-          new QueueView.Verdict(it.change(), it.isPrivate(), it.type(), it.summary(), it.time()));
-    }
+    var verdicts = new ArrayList<>(queue.verdicts());
     Collections.reverse(verdicts);
     return new QueueView(
         queue.target(),

@@ -1,9 +1,9 @@
 package io.tarmac4j.router.queue.view;
 
 import io.tarmac4j.router.queue.state.QueueOutage;
+import io.tarmac4j.router.queue.state.Verdict;
 import io.tarmac4j.router.queue.view.QueueView.Build;
 import io.tarmac4j.router.queue.view.QueueView.Entry;
-import io.tarmac4j.router.queue.view.QueueView.Verdict;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -82,7 +82,8 @@ public final class Redaction {
   }
 
   private Verdict apply(Verdict v) {
-    return new Verdict(v.change(), v.isPrivate(), v.type(), mask(v.summary()), v.time());
+    return new Verdict(
+        v.change(), v.isPrivate(), v.type(), mask(v.summary()), v.time(), v.binding());
   }
 
   private List<String> visible(List<String> proposals) {
