@@ -13,12 +13,22 @@ import org.jspecify.annotations.Nullable;
  * @param user the name to log in with
  * @param token the password for HTTP(S); it goes to this URL and no other
  * @param sshKey the private key for SSH; by default the user's own
+ * @param anonymous whether HTTP(S) goes without the user's Git configuration and stored logins
  */
 public record Remote(
-    String url, @Nullable String user, @Nullable Secret token, @Nullable Path sshKey) {
-  /** A repository that needs no login. */
+    String url,
+    @Nullable String user,
+    @Nullable Secret token,
+    @Nullable Path sshKey,
+    boolean anonymous) {
+  /** A trusted repository, for which git may also use the user's credential helpers. */
+  public Remote(String url, @Nullable String user, @Nullable Secret token, @Nullable Path sshKey) {
+    this(url, user, token, sshKey, false);
+  }
+
+  /** A repository that gets no login over HTTP(S), such as one whose URL a proposal wrote. */
   public static Remote at(String url) {
-    return new Remote(url, null, null, null);
+    return new Remote(url, null, null, null, true);
   }
 
   /**

@@ -1,10 +1,13 @@
 package io.tarmac4j.forge.git;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
+import io.tarmac4j.model.process.Cancellation;
+import io.tarmac4j.model.process.Command;
+import io.tarmac4j.model.process.CommandResult;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -12,11 +15,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
+import java.util.Objects;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +31,6 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class GitCommand {
-  private static final int ERROR_LIMIT = 64 * 1024;
   private static final Map<String, String> SETTINGS =
       Map.of(
           "core.hooksPath", "/dev/null",
@@ -48,38 +47,45 @@ public final class GitCommand {
           "GIT_NO_REPLACE_OBJECTS", "1",
           "GIT_TERMINAL_PROMPT", "0",
           "LC_ALL", "C");
-  private static final ExecutorService PIPES =
-      Executors.newCachedThreadPool(
-          task -> {
-            var thread = new Thread(task, "git-pipe");
-            thread.setDaemon(true);
-            return thread;
-          });
+
+  private static final Pattern USER_VARIABLES =
+      Pattern.compile(
+          "HOME|SSH_AUTH_SOCK|GIT_(CONFIG_(NOSYSTEM|SYSTEM|GLOBAL)|SSH|(SSL|PROXY|HTTP)_.*)");
+
+  private static final Pattern PROGRESS =
+      Pattern.compile(
+          "(remote: )?((Enumerating|Counting|Compressing|Receiving|Resolving) (objects|deltas): "
+              + "|Total \\d+ \\(delta)|Cloning into ");
+
+  /** How long git may run in all, and how long without printing. */
+  private record Limits(Duration total, @Nullable Duration silence) {}
 
   private static volatile @Nullable String version;
 
   private final Path directory;
   private final Map<String, String> variables;
-  private final Map<String, String> settings;
+  private final List<Map.Entry<String, String>> settings;
   private final byte[] input;
-  private final Duration timeout;
+  private final Limits limits;
 
   private GitCommand(
       Path directory,
       Map<String, String> variables,
-      Map<String, String> settings,
+      List<Map.Entry<String, String>> settings,
       byte[] input,
-      Duration timeout) {
+      Limits limits) {
     this.directory = directory;
     this.variables = variables;
     this.settings = settings;
     this.input = input;
-    this.timeout = timeout;
+    this.limits = limits;
   }
 
   /** Git with this working directory, no input, and half an hour to finish. */
   public static GitCommand in(Path directory) {
-    return new GitCommand(directory, VARIABLES, SETTINGS, new byte[0], Duration.ofMinutes(30));
+    var limits = new Limits(Duration.ofMinutes(30), null);
+    return new GitCommand(
+        directory, VARIABLES, List.copyOf(SETTINGS.entrySet()), new byte[0], limits);
   }
 
   /** The output of {@code git version}, asked once; throws if git is missing or too old. */
@@ -95,33 +101,49 @@ public final class GitCommand {
 
   /** With one more environment variable, such as {@code GIT_DIR} or {@code GIT_INDEX_FILE}. */
   public GitCommand env(String name, String value) {
-    return new GitCommand(directory, with(variables, name, value), settings, input, timeout);
+    var more = new HashMap<>(variables);
+    more.put(name, value);
+    return new GitCommand(directory, more, settings, input, limits);
   }
 
-  /** As {@code git -c key=value}, but out of the sight of {@code ps}. */
+  /** As {@code git -c key=value}, but not on the command line, where others could read it. */
   public GitCommand config(String key, String value) {
-    return new GitCommand(directory, variables, with(settings, key, value), input, timeout);
+    var more = new ArrayList<>(settings);
+    more.add(Map.entry(key, value));
+    return new GitCommand(directory, variables, more, input, limits);
   }
 
   /** Reads the user's and the system's configuration, and runs hooks, as git in a shell would. */
   public GitCommand asUser() {
-    var fewer = new HashMap<>(variables);
-    fewer.remove("GIT_CONFIG_NOSYSTEM");
-    fewer.remove("GIT_CONFIG_GLOBAL");
-    for (String name : List.of("GIT_CONFIG_NOSYSTEM", "GIT_CONFIG_SYSTEM", "GIT_CONFIG_GLOBAL")) {
-      String value = System.getenv(name);
-      if (value != null) {
-        fewer.put(name, value);
-      }
+    return asUser(System.getenv());
+  }
+
+  /** The same for a user with this environment. */
+  public GitCommand asUser(Map<String, String> environment) {
+    var merged = new HashMap<>(variables);
+    merged.remove("GIT_CONFIG_NOSYSTEM");
+    merged.remove("GIT_CONFIG_GLOBAL");
+    environment.forEach(
+        (name, value) -> {
+          if (USER_VARIABLES.matcher(name).matches()) {
+            merged.put(name, value);
+          }
+        });
+    var all = new ArrayList<Map.Entry<String, String>>();
+    String count = environment.getOrDefault("GIT_CONFIG_COUNT", "");
+    for (int n = 0; count.matches("\\d{1,4}") && n < Integer.parseInt(count); n++) {
+      all.add(
+          Map.entry(
+              environment.getOrDefault("GIT_CONFIG_KEY_" + n, ""),
+              environment.getOrDefault("GIT_CONFIG_VALUE_" + n, "")));
     }
-    var own = new HashMap<>(settings);
-    own.entrySet().removeAll(SETTINGS.entrySet());
-    return new GitCommand(directory, fewer, own, input, timeout);
+    settings.stream().filter(setting -> !SETTINGS.entrySet().contains(setting)).forEach(all::add);
+    return new GitCommand(directory, merged, all, input, limits);
   }
 
   /** With these bytes on standard input. */
   public GitCommand input(byte[] bytes) {
-    return new GitCommand(directory, variables, settings, bytes, timeout);
+    return new GitCommand(directory, variables, settings, bytes, limits);
   }
 
   /** With this text, in UTF-8, on standard input. */
@@ -131,7 +153,14 @@ public final class GitCommand {
 
   /** With another limit, after which git and its children are killed. */
   public GitCommand timeout(Duration limit) {
-    return new GitCommand(directory, variables, settings, input, limit);
+    var changed = new Limits(limit, limits.silence());
+    return new GitCommand(directory, variables, settings, input, changed);
+  }
+
+  /** Kills git once it has printed nothing for this long. */
+  GitCommand maxSilence(Duration limit) {
+    var changed = new Limits(limits.total(), limit);
+    return new GitCommand(directory, variables, settings, input, changed);
   }
 
   /** Standard output without its last newline; throws {@link GitException} unless git exits 0. */
@@ -152,49 +181,14 @@ public final class GitCommand {
 
   private GitOutput execute(List<String> arguments) {
     String name = "git " + arguments.get(0);
-    Process process = start(arguments);
-    long deadline = System.nanoTime() + timeout.toNanos();
+    var words = new ArrayList<>(List.of("git"));
+    words.addAll(arguments);
+    Duration silence = Objects.requireNonNullElse(limits.silence(), limits.total());
+    var command = Command.of(words, directory, environment(), limits.total()).withSilence(silence);
+    var stdout = new ByteArrayOutputStream();
+    CommandResult result;
     try {
-      var out = PIPES.submit(() -> read(process.getInputStream(), Integer.MAX_VALUE));
-      var err = PIPES.submit(() -> read(process.getErrorStream(), ERROR_LIMIT));
-      PIPES.execute(() -> feed(process));
-      if (!process.waitFor(timeout.toNanos(), TimeUnit.NANOSECONDS)) {
-        throw new TimeoutException();
-      }
-      return new GitOutput(
-          name,
-          process.exitValue(),
-          out.get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS),
-          new String(err.get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS), UTF_8).strip());
-    } catch (TimeoutException e) {
-      throw new GitException(name + " did not finish in " + timeout.toSeconds() + " s", e);
-    } catch (ExecutionException e) {
-      throw new GitException("Cannot read the output of " + name + ": " + e.getCause(), e);
-    } catch (InterruptedException e) {
-      kill(process);
-      Thread.currentThread().interrupt();
-      throw new GitException(name + " was interrupted", e);
-    } finally {
-      kill(process);
-    }
-  }
-
-  /** Starts git for a caller that talks to it, and sees to its end. */
-  Process start(List<String> arguments) {
-    var command = new ArrayList<>(List.of("git"));
-    command.addAll(arguments);
-    var builder = new ProcessBuilder(command).directory(directory.toFile());
-    var environment = builder.environment();
-    environment.keySet().removeIf(name -> name.startsWith("GIT_"));
-    environment.putAll(variables);
-    int count = 0;
-    for (var setting : settings.entrySet()) {
-      environment.put("GIT_CONFIG_KEY_" + count, setting.getKey());
-      environment.put("GIT_CONFIG_VALUE_" + count++, setting.getValue());
-    }
-    environment.put("GIT_CONFIG_COUNT", Integer.toString(count));
-    try {
-      return builder.start();
+      result = command.runTrusted(input, stdout, new Cancellation());
     } catch (IOException e) {
       throw new GitException(
           Files.isDirectory(directory)
@@ -202,38 +196,30 @@ public final class GitCommand {
               : "Cannot run git in " + directory + ": no such directory",
           e);
     }
+    var errors = result.output().lines().filter(line -> !PROGRESS.matcher(line).lookingAt());
+    return switch (result.ending()) {
+      case EXITED ->
+          new GitOutput(
+              name, result.status(), stdout.toByteArray(), errors.collect(joining("\n")).strip());
+      case TIMED_OUT ->
+          throw new GitException(name + " did not finish in " + limits.total().toSeconds() + " s");
+      case WENT_SILENT ->
+          throw new GitException(
+              name + " timed out after " + silence.toSeconds() + " s of silence");
+      case CANCELLED -> throw new GitException(name + " was interrupted");
+    };
   }
 
-  private void feed(Process process) {
-    try (var stdin = process.getOutputStream()) {
-      stdin.write(input);
-    } catch (IOException ignored) {
-      // Git stopped reading; its exit status says why.
+  private Map<String, String> environment() {
+    var environment = new HashMap<>(System.getenv());
+    environment.keySet().removeIf(name -> name.startsWith("GIT_"));
+    environment.putAll(variables);
+    int count = 0;
+    for (var setting : settings) {
+      environment.put("GIT_CONFIG_KEY_" + count, setting.getKey());
+      environment.put("GIT_CONFIG_VALUE_" + count++, setting.getValue());
     }
-  }
-
-  private static byte[] read(InputStream pipe, int limit) throws IOException {
-    try (pipe) {
-      byte[] kept = pipe.readNBytes(limit);
-      pipe.transferTo(OutputStream.nullOutputStream());
-      return kept;
-    }
-  }
-
-  /** Asks first, since git removes its lock files on SIGTERM. */
-  private static void kill(Process process) {
-    if (process.isAlive()) {
-      var family = new ArrayList<>(process.descendants().toList());
-      family.add(process.toHandle());
-      family.forEach(ProcessHandle::destroy);
-      process.onExit().completeOnTimeout(process, 2, TimeUnit.SECONDS).join();
-      family.forEach(ProcessHandle::destroyForcibly);
-    }
-  }
-
-  private static Map<String, String> with(Map<String, String> map, String key, String value) {
-    var more = new HashMap<>(map);
-    more.put(key, value);
-    return more;
+    environment.put("GIT_CONFIG_COUNT", Integer.toString(count));
+    return environment;
   }
 }

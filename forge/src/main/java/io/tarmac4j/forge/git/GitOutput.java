@@ -36,7 +36,7 @@ public final class GitOutput {
     return text.endsWith("\n") ? text.substring(0, text.length() - 1) : text;
   }
 
-  /** The first 64 KiB of standard error. */
+  /** Standard error without progress reports; if it is very long, its start and its end. */
   public String errors() {
     return errors;
   }

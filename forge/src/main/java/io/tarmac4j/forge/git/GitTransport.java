@@ -4,17 +4,16 @@ import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Remote;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collection;
-import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import org.eclipse.jgit.api.errors.JGitInternalException;
 import org.eclipse.jgit.errors.RevWalkException;
+import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.revwalk.RevCommit;
@@ -23,34 +22,39 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Lists, fetches and pushes refs between a local repository (see {@link Repositories}) and any
- * remote. It holds nothing open, is cheap to make and safe to share between threads.
+ * remote, by running git. It is cheap to make and safe to share between threads.
  *
- * <p>Refs go by their full names. A ref that the remote lacks is simply absent from the answer;
- * every fault is a {@link ForgeException} whose message holds no secret. Nothing is retried here.
+ * <p>Refs go by their full names; a name that ends in a slash stands for all refs beneath it. A ref
+ * that the remote lacks is absent from the answer. Every error is a {@link ForgeException} whose
+ * message holds no secret. Outages are not retried here.
  */
 public final class GitTransport {
-  private static final Duration PATIENCE = Duration.ofSeconds(60);
+  private static final Duration MAX_SILENCE = Duration.ofSeconds(60);
   private static final int BOOKMARKS_PER_FETCH = 16;
-  private static final int NEAR = 100;
+  private static final int FIRST_PARENT_STEPS = 100;
+
+  /** Git matches named refs in quadratic time, so beyond this many a full listing is quicker. */
+  private static final int MAX_NAMES = 500;
 
   private final Repository local;
-  private final Duration patience;
+  private final Duration maxSilence;
   private final Map<String, String> environment;
 
   public GitTransport(Repository local) {
-    this(local, PATIENCE, System.getenv());
+    this(local, MAX_SILENCE, System.getenv());
   }
 
   /** With how long a remote may be silent, and where to look up {@code HOME} and the like. */
-  GitTransport(Repository local, Duration patience, Map<String, String> environment) {
+  GitTransport(Repository local, Duration maxSilence, Map<String, String> environment) {
     this.local = local;
-    this.patience = patience;
+    this.maxSilence = maxSilence;
     this.environment = environment;
   }
 
-  /** The refs with these names; a name that ends in a slash stands for all refs beneath it. */
+  /** Where these refs are now. The remote sends all its branches, or all its refs, to answer. */
   public Map<String, ObjectId> list(Remote remote, Collection<String> names) {
-    return names.isEmpty() ? Map.of() : call("read", remote, link -> link.list(valid(names)));
+    Set<String> valid = valid(names);
+    return valid.isEmpty() ? Map.of() : call("read", remote, git -> list(git, valid));
   }
 
   /** Where the branch is now; nothing is fetched. */
@@ -58,68 +62,83 @@ public final class GitTransport {
     return Optional.ofNullable(list(branch.remote(), List.of(branch.ref())).get(branch.ref()));
   }
 
-  /** The full name of the remote's default branch; a permanent fault if there is no such branch. */
+  /** The full name of the remote's default branch; a permanent error if there is no such branch. */
   public String defaultBranch(Remote remote) {
     return call(
         "read",
         remote,
-        link -> link.head().orElseThrow(() -> new IOException(TransportErrors.NO_DEFAULT_BRANCH)));
+        git ->
+            git.run(List.of("ls-remote", "--symref"), "HEAD")
+                .orThrow()
+                .text()
+                .lines()
+                .filter(line -> line.startsWith("ref: ") && line.endsWith("\tHEAD"))
+                .map(line -> line.substring("ref: ".length(), line.indexOf('\t')))
+                .findFirst()
+                .orElseThrow(() -> new IOException(TransportErrors.NO_DEFAULT_BRANCH)));
   }
 
-  /** Where the branch is now, with its history brought here. */
+  /** Where the branch is now, with its history fetched. */
   public Optional<ObjectId> fetch(Branch branch) {
     return Optional.ofNullable(fetch(branch.remote(), List.of(branch.ref())).get(branch.ref()));
   }
 
   /**
-   * As {@link #list}, and brings the refs' history here, without tags. If all of it is here, this
-   * costs no more than the listing. Use the ids in the answer: the only local refs written are
-   * bookmarks under {@code refs/fetched/}, 256 at most, which keep later fetches small.
+   * Where these refs are now, with their history fetched, without tags. Use the ids in the answer:
+   * the only local refs written are bookmarks under {@code refs/fetched/}, 256 at most, which keep
+   * later fetches small. An empty repository starts as a clone of the first name, so put trunk
+   * first.
    */
   public Map<String, ObjectId> fetch(Remote remote, Collection<String> names) {
+    String first = valid(names).stream().findFirst().orElse("");
+    if (first.startsWith(Constants.R_HEADS)) {
+      call("fetch from", remote, git -> InitialClone.ifEmpty(local, git, first))
+          .ifPresent(tip -> bookmark(remote, first, tip));
+    }
     var refs = fetchObjects(remote, names);
     refs.entrySet().stream()
         .limit(BOOKMARKS_PER_FETCH)
-        .forEach(ref -> bookmark(remote.url() + " " + ref.getKey(), ref.getValue()));
+        .forEach(ref -> bookmark(remote, ref.getKey(), ref.getValue()));
     return refs;
   }
 
   /** As {@link #fetch}, but writes no bookmark. */
   public Map<String, ObjectId> fetchObjects(Remote remote, Collection<String> names) {
-    return names.isEmpty()
-        ? Map.of()
-        : call("fetch from", remote, link -> link.fetch(valid(names)));
+    Set<String> valid = valid(names);
+    return valid.isEmpty() ? Map.of() : call("fetch from", remote, git -> fetch(git, valid));
   }
 
   /**
    * Moves a ref to {@code commit} if it is still at {@code expected} (null: if it does not exist).
-   * The remote's hooks run. A ref that is at {@code commit} already counts as pushed. After a fault
-   * the push may or may not have happened.
+   * The remote's hooks run. A ref that is at {@code commit} already counts as pushed. After an
+   * exception the push may or may not have happened.
    *
    * @throws IllegalArgumentException if {@code commit} does not descend from {@code expected}
    */
   public PushResult push(Branch branch, @Nullable ObjectId expected, ObjectId commit) {
     String ref = branch.ref();
-    ObjectId old = expected == null ? ObjectId.zeroId() : expected;
     return call(
         "push to",
         branch.remote(),
-        link -> {
-          if (!Repository.isValidRefName(ref) || (expected != null && !descends(commit, old))) {
+        git -> {
+          if (!Repository.isValidRefName(ref)
+              || (expected != null && !descends(commit, expected))) {
             throw new IllegalArgumentException(
                 "Not a fast-forward of " + ref + ": " + commit.name());
           }
-          var refusal = link.push(ref, old, commit);
-          if (refusal.isEmpty()) {
+          var rejection = git.push(ref, expected, commit).orElse(null);
+          if (rejection == null) {
+            return new PushResult.Pushed();
+          } else if (rejection.reason().equals("stale info")) {
+            return new PushResult.LostRace();
+          }
+          // A race lost on the server can read like a hook's refusal, so look at the ref again.
+          ObjectId now = list(git, Set.of(ref)).get(ref);
+          if (commit.equals(now)) {
             return new PushResult.Pushed();
           }
-          // A lost race and a declining hook can read the same, so look at the ref again.
-          ObjectId now = link.list(Set.of(ref)).getOrDefault(ref, ObjectId.zeroId());
-          if (now.equals(commit)) {
-            return new PushResult.Pushed();
-          }
-          return now.equals(old)
-              ? TransportErrors.declined(refusal.get(), new Location(branch.remote()))
+          return Objects.equals(now, expected)
+              ? TransportErrors.declined(rejection, git.url())
               : new PushResult.LostRace();
         });
   }
@@ -129,63 +148,57 @@ public final class GitTransport {
     call(
         "push to",
         remote,
-        link -> {
-          link.knock();
-          return remote;
-        });
-  }
-
-  /**
-   * The remote itself, if it is on this machine, so that its objects need no copying. With {@code
-   * toWrite}, only if objects may be put there directly, as when it has no hook.
-   */
-  public static Optional<Repository> openInPlace(Remote remote, boolean toWrite) {
-    var location = new Location(remote);
-    try {
-      Optional<Path> directory = location.path().flatMap(PathLink::gitDirectory);
-      return directory.isEmpty() || (toWrite && !PlainRepository.test(directory.get()))
-          ? Optional.empty()
-          : Optional.of(PathLink.open(directory.get()));
-    } catch (IOException | GitException e) {
-      throw TransportErrors.of("read", location, e);
-    }
+        git -> git.run(List.of("push", "--dry-run"), ":refs/tarmac/nothing").orThrow());
   }
 
   private interface Call<T> {
-    T on(Link link) throws IOException;
+    T on(RemoteGit git) throws IOException;
   }
 
   private <T> T call(String verb, Remote remote, Call<T> call) {
-    var location = new Location(remote);
+    var url = new RemoteUrl(remote);
     try {
-      return call.on(link(location));
-    } catch (IOException
-        | UncheckedIOException
-        | GitException
-        | JGitInternalException
-        | RevWalkException e) {
-      throw TransportErrors.of(verb, location, e);
+      return call.on(new RemoteGit(local.getDirectory().toPath(), url, maxSilence, environment));
+    } catch (IOException | GitException | RevWalkException e) {
+      throw TransportErrors.of(verb, url, e);
     }
   }
 
-  private Link link(Location location) throws IOException {
-    Optional<Path> path = location.path();
-    if (path.isPresent()) {
-      return PathLink.gitDirectory(path.get())
-          .<Link>map(directory -> new PathLink(local, directory, patience))
-          .orElseGet(() -> new ProgramLink(local, path.get().toString(), patience));
+  private static Map<String, ObjectId> list(RemoteGit git, Set<String> names) throws IOException {
+    var refs = git.list(names.stream().allMatch(name -> name.startsWith(Constants.R_HEADS)));
+    refs.keySet().removeIf(ref -> !isWanted(names, ref));
+    return refs;
+  }
+
+  private Map<String, ObjectId> fetch(RemoteGit git, Set<String> names) throws IOException {
+    if (names.size() <= MAX_NAMES && names.stream().noneMatch(name -> name.endsWith("/"))) {
+      // The remote sends only the named refs, however many it has, but all of them must exist.
+      var refs = git.fetch(names);
+      if (refs.keySet().equals(names)) {
+        return refs;
+      }
     }
-    return "git".equals(location.uri().getScheme())
-        ? new ProgramLink(local, location.uri().toString(), patience)
-        : new NetworkLink(local, location, patience, environment);
+    var refs = list(git, names);
+    var missing = new LinkedHashSet<String>();
+    try (var reader = local.newObjectReader()) {
+      for (ObjectId id : refs.values()) {
+        if (!reader.has(id)) {
+          missing.add(id.name());
+        }
+      }
+    }
+    if (!missing.isEmpty()) {
+      git.fetch(missing);
+    }
+    return refs;
   }
 
   private boolean descends(ObjectId commit, ObjectId ancestor) throws IOException {
     try (var walk = new RevWalk(local)) {
       walk.setRetainBody(false);
-      // The general walk goes back to where the oldest merged branch began.
+      // First parents are tried first: the general walk goes back to the oldest merged branch.
       RevCommit step = walk.parseCommit(commit);
-      for (int steps = 0; steps < NEAR && step.getParentCount() > 0; steps++) {
+      for (int steps = 0; steps < FIRST_PARENT_STEPS && step.getParentCount() > 0; steps++) {
         if (step.getParent(0).equals(ancestor)) {
           return true;
         }
@@ -196,10 +209,11 @@ public final class GitTransport {
     }
   }
 
-  /** Names share a fixed set of slots, so that bookmarks never clash or pile up. */
-  private void bookmark(String name, ObjectId id) {
+  /** Bookmarks share a fixed set of names, so that they never clash or pile up. */
+  private void bookmark(Remote remote, String ref, ObjectId id) {
     try {
-      var update = local.updateRef("refs/fetched/" + Math.floorMod(name.hashCode(), 256));
+      int slot = Math.floorMod((remote.url() + " " + ref).hashCode(), 256);
+      var update = local.updateRef("refs/fetched/" + slot);
       if (!id.equals(update.getRef().getObjectId())) {
         update.setNewObjectId(id);
         update.forceUpdate();
@@ -209,10 +223,22 @@ public final class GitTransport {
     }
   }
 
-  /** No remote has a ref with an illegal name, and on a path such a name could reach any file. */
+  private static boolean isWanted(Set<String> names, String ref) {
+    for (int slash = ref.indexOf('/'); slash >= 0; slash = ref.indexOf('/', slash + 1)) {
+      if (names.contains(ref.substring(0, slash + 1))) {
+        return true;
+      }
+    }
+    return names.contains(ref);
+  }
+
+  /** No remote has a ref with an illegal name, and git would read such a name as a refspec. */
   private static Set<String> valid(Collection<String> names) {
-    var valid = new HashSet<>(names);
-    valid.removeIf(name -> !Repository.isValidRefName(name.endsWith("/") ? name + "x" : name));
+    var valid = new LinkedHashSet<>(names);
+    valid.removeIf(
+        name ->
+            !name.startsWith(Constants.R_REFS)
+                || !Repository.isValidRefName(name.endsWith("/") ? name + "x" : name));
     return valid;
   }
 }

@@ -24,7 +24,7 @@ public final class Repositories {
       """;
 
   static {
-    SystemReader.setInstance(new QuietSystem(SystemReader.getInstance()));
+    SystemReader.setInstance(new IsolatedSystemReader(SystemReader.getInstance()));
   }
 
   private Repositories() {}

@@ -11,91 +11,108 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says what a transport's fault means and what to mend. What is not recognised is an outage, and so
- * is a missing path: a guess must never make anyone give up on a proposal.
+ * Turns git's errors into a kind of failure and advice. An unknown error counts as an outage, and
+ * so does a missing path, so that a wrong guess never rejects a proposal.
  */
 final class TransportErrors {
   static final String NO_DEFAULT_BRANCH = "its default branch (HEAD) does not exist";
   static final String SHA_256 = "SHA-256 repositories are not supported";
 
-  private static final int MOST_WORDS = 4000;
+  private static final int MAX_LENGTH = 4000;
+  private static final Pattern CERTIFICATE =
+      Pattern.compile(
+          "(?i)certificate (verif|problem|subject|file)|SSL: |SSL CA cert|CAfile|trust anchors"
+              + "|server verification failed|certificates of Java");
 
-  private record Sign(Pattern words, ForgeException.Kind kind, String advice) {
-    Sign(String words, ForgeException.Kind kind, String advice) {
-      this(Pattern.compile(words), kind, advice);
+  /** Lines that say nothing: empty, a row of symbols, or a label alone, as Gitea sends first. */
+  private static final Pattern FILLER =
+      Pattern.compile(
+          "(?i)[^\\p{L}\\p{N}]*((error|fatal|warning|gitea|forgejo|gitlab):)?[^\\p{L}\\p{N}]*");
+
+  private record Rule(Pattern pattern, ForgeException.Kind kind, String advice) {
+    Rule(String regex, ForgeException.Kind kind, String advice) {
+      this(Pattern.compile(regex), kind, advice);
     }
   }
 
-  private static final List<Sign> SIGNS =
+  private static final List<Rule> RULES =
       List.of(
-          new Sign(
+          new Rule(
               Pattern.quote(NO_DEFAULT_BRANCH),
               PERMANENT,
               "Name the branch at the end of the section's name, as in [FORGE:NAME:main]."),
-          new Sign(SHA_256, PERMANENT, ""),
-          new Sign(
-              "Server key did not validate",
+          new Rule(SHA_256, PERMANENT, ""),
+          new Rule("mismatched algorithms", PERMANENT, SHA_256 + "."),
+          new Rule(
+              "Host key verification failed",
               CREDENTIALS,
               "The host's key is not in ~/.ssh/known_hosts, or differs from the one there."
                   + " Connect once with ssh and check its fingerprint."),
-          new Sign(
-              "Cannot log in at|No more authentication methods|cannot read ssh_key",
+          new Rule(
+              "Permission denied \\(|Too many authentication failures|cannot read ssh_key",
               CREDENTIALS,
               "Check ssh_key and the user name. A key with a passphrase must be in ssh-agent."),
-          new Sign(
-              "PKIX path|No subject alternative|No name matching|cannot use GIT_SSL_CAINFO",
+          new Rule(
+              CERTIFICATE,
               CREDENTIALS,
-              "The server's certificate must name the host and come from an authority in Java's"
-                  + " trust store, or in the file that GIT_SSL_CAINFO names."),
-          new Sign(
-              "(?i)authentication is required|not authorized|authentication not supported"
-                  + "|-pack not permitted",
+              "The server's certificate must name the host and come from an authority that the"
+                  + " system or Java trusts, or from one in the file that GIT_SSL_CAINFO names."),
+          new Rule(
+              "could not read (Username|Password)|Authentication failed|returned error: 40[13]",
               CREDENTIALS,
-              "Check git_user and git_token. They are not sent on after a redirect, so url must be"
-                  + " the repository's own."),
-          new Sign(
-              "(?i)-pack not found|repository .*not found|not exported|not appear to be a git repo",
+              "The login is missing or was refused. Set git_token, and git_user if the host needs"
+                  + " it. They are not sent on after a redirect, so url must be the repository's own."),
+          new Rule(
+              "(?i)repository .*not found|not exported|not appear to be a git repo",
               CREDENTIALS,
               "There is no such repository, or this login may not use it."),
-          new Sign("(?i)permission denied|dubious ownership", CREDENTIALS, ""));
+          new Rule("(?i)permission denied|dubious ownership", CREDENTIALS, ""));
 
   /** Git's reasons for a push that met a lock, a full disk or a broken connection. */
-  private static final Pattern NOT_A_VERDICT =
+  private static final Pattern TEMPORARY_REJECTION =
       Pattern.compile(
-          "failed to (update ref|lock|report)|cannot lock ref|unpack|stale info"
+          "failed to (update ref|lock|report)|cannot lock ref|unpack"
               + "|unable to migrate|missing necessary objects|reference already exists"
               + "|incorrect old value");
 
   private TransportErrors() {}
 
   /** As in "Cannot fetch from URL: why". */
-  static ForgeException of(String verb, Location location, Exception fault) {
-    String said = location.scrub(ErrorMessages.describe(fault));
-    String why = shorten(said.replace(location + ": ", "").replaceAll("\\s*\\n\\s*", " "));
-    if (location.path().isPresent() && why.contains("does not appear to be a git repository")) {
+  static ForgeException of(String verb, RemoteUrl url, Exception fault) {
+    String said = url.scrub(ErrorMessages.describe(fault));
+    String why =
+        shorten(
+            said.replaceAll("git \\S+ failed with status \\d+: |(?m)(?<=^|: )fatal: ", "")
+                .replaceAll("unable to access '[^']*': |Please make sure you have[^.]*\\.", "")
+                .replaceAll("\\s*\\n\\s*", " "));
+    if (url.isPath() && why.contains("does not appear to be a git repository")) {
       return new ForgeException(
-          TRANSIENT, "Cannot " + verb + " " + location + ": there is no Git repository there.");
+          TRANSIENT, "Cannot " + verb + " " + url + ": there is no Git repository there.");
     }
-    String message =
-        "Cannot " + verb + " " + location + ": " + why.replaceFirst("[.\\s]+$", "") + ".";
-    // A stack trace would show the fault itself, so it stays only if nothing had to be masked.
+    String message = "Cannot " + verb + " " + url + ": " + why.replaceFirst("[.\\s]+$", "") + ".";
+    // A stack trace would show the exception unmasked, so it is kept only if it holds no secret.
     Exception cause = said.equals(ErrorMessages.describe(fault)) ? fault : null;
-    for (Sign sign : SIGNS) {
-      if (sign.words().matcher(said).find()) {
-        return withDetail(sign.kind(), (message + " " + sign.advice()).strip(), cause);
+    for (Rule rule : RULES) {
+      if (rule.pattern().matcher(said).find()) {
+        return withDetail(rule.kind(), (message + " " + rule.advice()).strip(), cause);
       }
     }
     return withDetail(TRANSIENT, message, cause);
   }
 
-  /** The remote's verdict on a push, or a passing fault if it never came to one. */
-  static PushResult declined(Link.Refusal refusal, Location location) {
-    String words = shorten(location.scrub(refusal.words()).strip());
-    String reason = location.scrub(refusal.reason());
-    if (NOT_A_VERDICT.matcher(reason).find()) {
+  static boolean isAboutCertificate(String errors) {
+    return CERTIFICATE.matcher(errors).find();
+  }
+
+  /** The remote's refusal of a push; throws a temporary error if it only could not carry it out. */
+  static PushResult declined(RemoteGit.Rejection rejection, RemoteUrl url) {
+    var lines = rejection.remoteLines().stream().dropWhile(FILLER.asMatchPredicate()).toList();
+    String words = shorten(url.scrub(String.join("\n", lines)).strip());
+    String reason = url.scrub(rejection.reason());
+    if (TEMPORARY_REJECTION.matcher(reason).find()) {
       throw new ForgeException(
           TRANSIENT,
-          "Cannot push to " + location + ": " + reason + (words.isEmpty() ? "" : ": " + words));
+          "Cannot push to " + url + ": " + reason + (words.isEmpty() ? "" : ": " + words));
     }
     return new PushResult.Declined(words.isEmpty() ? reason : words);
   }
@@ -111,10 +128,10 @@ final class TransportErrors {
   }
 
   private static String shorten(String text) {
-    return text.length() <= MOST_WORDS
+    return text.length() <= MAX_LENGTH
         ? text
-        : text.substring(0, MOST_WORDS / 2)
+        : text.substring(0, MAX_LENGTH / 2)
             + " [...] "
-            + text.substring(text.length() - MOST_WORDS / 2);
+            + text.substring(text.length() - MAX_LENGTH / 2);
   }
 }

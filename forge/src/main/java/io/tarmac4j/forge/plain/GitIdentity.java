@@ -17,16 +17,7 @@ public final class GitIdentity {
   }
 
   static Person in(Path directory, Map<String, String> environment) {
-    var git = GitCommand.in(directory).asUser();
-    for (var variable : environment.entrySet()) {
-      String name = variable.getKey();
-      if (name.startsWith("GIT_CONFIG_KEY_")) {
-        String value = environment.getOrDefault(name.replace("_KEY_", "_VALUE_"), "");
-        git = git.config(variable.getValue(), value);
-      } else if (name.startsWith("GIT_CONFIG_") && !name.startsWith("GIT_CONFIG_VALUE_")) {
-        git = git.env(name, variable.getValue());
-      }
-    }
+    var git = GitCommand.in(directory).asUser(environment);
     return Person.of(
         setting(git, environment, "name", "\"Your Name\""),
         setting(git, environment, "email", "you@example.org"));

@@ -165,12 +165,12 @@ public final class PlainGitForge implements Forge {
     Branch target = trunk.branch();
     var tip =
         access
-            .read(visit -> visit.transport().tip(target))
+            .with(session -> session.transport().tip(target))
             .orElseThrow(
                 () -> SourceBranches.refusal(remote + " has no branch " + target.name() + "."));
-    access.write(
-        visit -> {
-          visit.transport().checkPush(remote);
+    access.with(
+        session -> {
+          session.transport().checkPush(remote);
           return remote;
         });
     var listing = records.list(target.name());

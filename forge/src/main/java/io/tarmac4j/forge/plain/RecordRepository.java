@@ -3,7 +3,6 @@ package io.tarmac4j.forge.plain;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Remote;
 import io.tarmac4j.forge.git.GitTransport;
-import io.tarmac4j.model.ErrorMessages;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Collection;
@@ -12,30 +11,23 @@ import java.util.concurrent.ThreadLocalRandom;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
 
-/**
- * Gives work a repository in which the remote's objects can be had: the remote itself if it is on
- * this machine, and otherwise a cache. Work that meets a brief outage is done again.
- */
+/** Runs work against a remote and a local cache of its objects, again after a brief outage. */
 final class RecordRepository {
   private static final int ATTEMPTS = 4;
   private static final Duration BRIEF = Duration.ofSeconds(15);
 
-  record Visit(Repository repository, Remote remote, boolean inPlace) {
+  record Session(Repository repository, Remote remote) {
     GitTransport transport() {
       return new GitTransport(repository);
     }
 
-    Map<String, ObjectId> list(Collection<String> names) {
-      return transport().list(remote, names);
-    }
-
     Map<String, ObjectId> fetch(Collection<String> names) {
-      return inPlace ? list(names) : transport().fetchObjects(remote, names);
+      return transport().fetchObjects(remote, names);
     }
   }
 
   interface Work<T> {
-    T on(Visit visit) throws IOException;
+    T on(Session session) throws IOException;
   }
 
   private final Remote remote;
@@ -46,15 +38,7 @@ final class RecordRepository {
     this.cache = cache;
   }
 
-  <T> T read(Work<T> work) {
-    return patiently(false, work);
-  }
-
-  <T> T write(Work<T> work) {
-    return patiently(true, work);
-  }
-
-  /** Waits a random part of this time, so that rivals fall out of step. */
+  /** Waits a random part of this time, so that competing writers do not collide again. */
   static void pause(long millis) {
     try {
       Thread.sleep(ThreadLocalRandom.current().nextLong(millis / 2, millis + 1));
@@ -64,11 +48,12 @@ final class RecordRepository {
     }
   }
 
-  private <T> T patiently(boolean toWrite, Work<T> work) {
+  /** The work must be safe to repeat. */
+  <T> T with(Work<T> work) {
     long start = System.nanoTime();
     for (int attempt = 1; ; attempt++) {
       try {
-        return once(toWrite, work);
+        return cache.with(repository -> work.on(new Session(repository, remote)));
       } catch (ForgeException e) {
         if (e.kind() != ForgeException.Kind.TRANSIENT
             || attempt == ATTEMPTS
@@ -77,19 +62,6 @@ final class RecordRepository {
         }
         pause(100L * attempt * attempt);
       }
-    }
-  }
-
-  private <T> T once(boolean toWrite, Work<T> work) {
-    var inPlace = GitTransport.openInPlace(remote, toWrite);
-    if (inPlace.isEmpty()) {
-      return cache.with(repository -> work.on(new Visit(repository, remote, false)));
-    }
-    try (var repository = inPlace.get()) {
-      return work.on(new Visit(repository, remote, true));
-    } catch (IOException e) {
-      throw new ForgeException(
-          ForgeException.Kind.TRANSIENT, "Cannot use " + remote + ": " + ErrorMessages.describe(e));
     }
   }
 }

@@ -10,16 +10,12 @@ import io.tarmac4j.model.messages.MalformedException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
-import org.eclipse.jgit.errors.CorruptObjectException;
-import org.eclipse.jgit.errors.MissingObjectException;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectReader;
@@ -56,19 +52,19 @@ final class RecordStore {
 
   /** Every proposal into a branch. Only records that changed since the last call are read. */
   Listing list(String target) {
-    return access.read(
-        visit -> {
+    return access.with(
+        session -> {
           var known = lastListed;
-          var refs = fetchChanged(visit, RecordRefs.prefix(target), known.keySet());
+          var refs = session.fetch(Set.of(RecordRefs.prefix(target)));
           var listed = new HashMap<State, Optional<Proposal>>();
           var listing = new Listing(new ArrayList<>(), new ArrayList<>());
-          try (var reader = visit.repository().newObjectReader()) {
+          try (var reader = session.repository().newObjectReader()) {
             for (var ref : refs.entrySet()) {
               var state = new State(ref.getKey(), ref.getValue());
               Optional<Proposal> proposal =
                   known.containsKey(state)
                       ? known.get(state)
-                      : readOrWarn(visit, reader, target, state);
+                      : readOrWarn(session, reader, target, state);
               proposal.ifPresentOrElse(
                   listing.proposals()::add, () -> listing.unreadable().add(state.ref()));
               listed.put(state, proposal);
@@ -85,7 +81,7 @@ final class RecordStore {
       return Optional.empty();
     }
     String ref = RecordRefs.of(target, branch);
-    return access.read(visit -> read(visit, target, ref, visit.fetch(Set.of(ref)).get(ref)));
+    return access.with(session -> read(session, target, ref, session.fetch(Set.of(ref)).get(ref)));
   }
 
   /**
@@ -99,26 +95,26 @@ final class RecordStore {
       String action,
       UnaryOperator<Optional<ProposalRecord>> edit) {
     String ref = RecordRefs.of(target, branch);
-    return access.write(
-        visit -> {
+    return access.with(
+        session -> {
           for (int race = 1; race <= MOST_RACES; race++) {
-            ObjectId present = visit.fetch(Set.of(ref)).get(ref);
-            var before = read(visit, target, ref, present);
+            ObjectId present = session.fetch(Set.of(ref)).get(ref);
+            var before = read(session, target, ref, present);
             var after = edit.apply(before);
             if (after.isEmpty() || after.equals(before)) {
               return before;
             }
             var commit =
-                RecordCommits.write(visit.repository(), after.get(), present, author, action);
+                RecordCommits.write(session.repository(), after.get(), present, author, action);
             PushResult push =
-                visit.transport().push(new Branch(visit.remote(), ref), present, commit);
+                session.transport().push(new Branch(session.remote(), ref), present, commit);
             if (push instanceof PushResult.Pushed) {
               return after;
             } else if (push instanceof PushResult.Declined declined) {
               throw new ForgeException(
                   Kind.CREDENTIALS,
                   "%s declined the push of %s: %s"
-                      .formatted(visit.remote(), ref, declined.words()));
+                      .formatted(session.remote(), ref, declined.words()));
             }
             RecordRepository.pause(Math.min(20L * race, 500));
           }
@@ -127,42 +123,19 @@ final class RecordStore {
         });
   }
 
-  private static Map<String, ObjectId> fetchChanged(
-      RecordRepository.Visit visit, String prefix, Set<State> known) throws IOException {
-    var refs = new TreeMap<>(visit.list(Set.of(prefix)));
-    if (visit.inPlace()) {
-      return refs;
-    }
-    var missing = new HashSet<String>();
-    for (var ref : refs.entrySet()) {
-      if (!known.contains(new State(ref.getKey(), ref.getValue()))
-          && !visit.repository().getObjectDatabase().has(ref.getValue())) {
-        missing.add(ref.getKey());
-      }
-    }
-    refs.keySet().removeAll(missing);
-    refs.putAll(visit.fetch(missing));
-    return refs;
-  }
-
   private static Optional<Proposal> readOrWarn(
-      RecordRepository.Visit visit, ObjectReader reader, String target, State state)
+      RecordRepository.Session session, ObjectReader reader, String target, State state)
       throws IOException {
     try {
       return Optional.of(read(reader, target, state).proposal());
     } catch (MalformedException e) {
-      LOG.warn("{}", unreadable(visit, state.ref(), e));
-    } catch (MissingObjectException | CorruptObjectException e) {
-      if (!visit.inPlace()) {
-        throw e; // The fault is the cache's, which mends itself.
-      }
-      LOG.warn("{}", unreadable(visit, state.ref(), e));
+      LOG.warn("{}", unreadable(session, state.ref(), e));
     }
     return Optional.empty();
   }
 
   private Optional<ProposalRecord> read(
-      RecordRepository.Visit visit, String target, String ref, @Nullable ObjectId id)
+      RecordRepository.Session session, String target, String ref, @Nullable ObjectId id)
       throws IOException {
     if (id == null) {
       return Optional.empty();
@@ -172,7 +145,7 @@ final class RecordStore {
     if (known != null) {
       return Optional.of(known);
     }
-    try (var reader = visit.repository().newObjectReader()) {
+    try (var reader = session.repository().newObjectReader()) {
       ProposalRecord record = read(reader, target, state);
       if (lastRead.size() >= MOST_REMEMBERED) {
         lastRead.clear();
@@ -180,7 +153,7 @@ final class RecordStore {
       lastRead.put(state, record);
       return Optional.of(record);
     } catch (MalformedException e) {
-      throw new ForgeException(Kind.PERMANENT, unreadable(visit, ref, e));
+      throw new ForgeException(Kind.PERMANENT, unreadable(session, ref, e));
     }
   }
 
@@ -193,8 +166,8 @@ final class RecordStore {
     return record;
   }
 
-  private static String unreadable(RecordRepository.Visit visit, String ref, Exception why) {
+  private static String unreadable(RecordRepository.Session session, String ref, Exception why) {
     return "Cannot read the proposal at %s in %s: %s. To drop it, run: git push %2$s :%1$s"
-        .formatted(ref, visit.remote(), why.getMessage());
+        .formatted(ref, session.remote(), why.getMessage());
   }
 }

@@ -28,7 +28,7 @@ final class SourceBranches {
   }
 
   Optional<String> findTip(Branch branch) {
-    return listings.read(visit -> visit.transport().tip(branch)).map(ObjectId::name);
+    return listings.with(session -> session.transport().tip(branch)).map(ObjectId::name);
   }
 
   /** The full id of one of the branch's commits, given the start of it; null means the tip. */
@@ -41,19 +41,19 @@ final class SourceBranches {
     if (!start.matches("[0-9a-f]{4,40}")) {
       throw refusal("'" + commit + "' is not a commit id: give at least 4 of its hex digits.");
     }
-    return tip.startsWith(start) ? tip : history.read(visit -> search(visit, branch, start));
+    return tip.startsWith(start) ? tip : history.with(session -> search(session, branch, start));
   }
 
   /** The message of one of the branch's commits. */
   String message(Branch branch, String commit) {
-    return history.read(
-        visit -> {
-          fetch(visit, branch);
+    return history.with(
+        session -> {
+          fetch(session, branch);
           ObjectId id = ObjectId.fromString(commit);
-          if (!visit.repository().getObjectDatabase().has(id)) {
+          if (!session.repository().getObjectDatabase().has(id)) {
             throw refusal(branch.name() + " was rewritten just now. Try again.");
           }
-          return visit.repository().parseCommit(id).getFullMessage().stripTrailing();
+          return session.repository().parseCommit(id).getFullMessage().stripTrailing();
         });
   }
 
@@ -61,10 +61,10 @@ final class SourceBranches {
     return new ForgeException(ForgeException.Kind.PERMANENT, why);
   }
 
-  private static String search(RecordRepository.Visit visit, Branch branch, String start)
+  private static String search(RecordRepository.Session session, Branch branch, String start)
       throws IOException {
-    ObjectId tip = fetch(visit, branch);
-    try (var walk = new RevWalk(visit.repository())) {
+    ObjectId tip = fetch(session, branch);
+    try (var walk = new RevWalk(session.repository())) {
       List<String> found = new ArrayList<>();
       for (ObjectId id : walk.getObjectReader().resolve(AbbreviatedObjectId.fromString(start))) {
         if (walk.getObjectReader().has(id)
@@ -81,10 +81,8 @@ final class SourceBranches {
     }
   }
 
-  private static ObjectId fetch(RecordRepository.Visit visit, Branch branch) {
-    var transport = visit.transport();
-    return (visit.inPlace() ? transport.tip(branch) : transport.fetch(branch))
-        .orElseThrow(() -> missing(branch));
+  private static ObjectId fetch(RecordRepository.Session session, Branch branch) {
+    return session.transport().fetch(branch).orElseThrow(() -> missing(branch));
   }
 
   private static ForgeException missing(Branch branch) {

@@ -29,7 +29,7 @@ final class TrunkResolver {
     }
     Answer answer = last;
     if (answer == null || System.nanoTime() - answer.asked() > MEMORY.toNanos()) {
-      String ref = access.read(visit -> visit.transport().defaultBranch(remote));
+      String ref = access.with(session -> session.transport().defaultBranch(remote));
       answer = new Answer(new Branch(remote, ref), System.nanoTime());
       last = answer;
     }

@@ -9,15 +9,20 @@ import io.tarmac4j.forge.Remote;
 import io.tarmac4j.forge.testing.GitHttpServer;
 import io.tarmac4j.forge.testing.TestRemote;
 import io.tarmac4j.model.config.Secret;
+import io.tarmac4j.model.testing.Programs;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.KeyStore;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
@@ -53,7 +58,7 @@ class HttpTransportTest extends TransportContract {
   }
 
   @Test
-  void aRefusedLoginSaysWhatToMendAndNoSecret() {
+  void aRefusedLoginNamesTheKeyAndNoSecret() {
     var inUrl = Remote.at(remote.url().replace("//", "//bot:mistaken@"));
 
     for (Remote wrong :
@@ -69,6 +74,74 @@ class HttpTransportTest extends TransportContract {
     var inUrl = Remote.at(remote.url().replace("//", "//bot:s3cr%3Aet+%40%C3%A9@") + "/");
 
     assertThat(fetch(inUrl)).isEqualTo(id(origin.tip()));
+  }
+
+  @Test
+  void answersLabelledAsHtmlAreRead() {
+    server.mislabelAnswers();
+    fetch(remote);
+    String tip = origin.commit("main").file("more", "x").push();
+
+    assertThat(fetch(remote)).isEqualTo(id(tip));
+  }
+
+  @Test
+  void theUsersLoginsApplyButNotToAnAnonymousRemote() throws IOException {
+    server.requireLogin(remote.url(), "ada", "stored");
+    configure("credential.helper", "!printf 'username=ada\\npassword=stored\\n' #");
+    configure("url." + remote.url() + ".insteadOf", "work:gadget");
+
+    assertThat(fetch(new Remote("work:gadget", null, null, null))).isEqualTo(id(origin.tip()));
+
+    Files.writeString(temp.resolve(".netrc"), "machine 127.0.0.1 login ada password stored\n");
+    int before = server.requests().size();
+    fault(CREDENTIALS, () -> fetch(Remote.at(remote.url())));
+    assertThat(server.requests().stream().skip(before)).allMatch(seen -> seen.login() == null);
+  }
+
+  @Test
+  void nothingAsksForAPassword() {
+    configure("core.askPass", temp + "/origin.git/hooks/ask");
+    origin.hook("ask", "touch " + temp + "/asked");
+
+    fault(CREDENTIALS, () -> fetch(new Remote(remote.url(), null, null, null)));
+
+    assertThat(temp.resolve("asked")).doesNotExist();
+  }
+
+  @Test
+  void theTokenIsOnNoCommandLineAndInNoFile() throws IOException {
+    configure("trace2.normalTarget", temp + "/commands");
+
+    transport().push(trunk, id(origin.tip()), next());
+
+    String encoded = new RemoteUrl(remote).login().orElseThrow();
+    assertThat(temp.resolve("commands")).content().contains("git push", "remote-http");
+    try (var files = Files.walk(temp)) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        assertThat(file).content(StandardCharsets.ISO_8859_1).doesNotContain("s3cr", encoded);
+      }
+    }
+  }
+
+  @Test
+  void javasProxyPropertiesApply() throws IOException {
+    int proxyPort = URI.create(server.url()).getPort();
+    var closed = withToken(remote.url().replace(":" + proxyPort, ":" + Programs.freePort()), TOKEN);
+    var properties =
+        Map.of(
+            "http.proxyHost",
+            "127.0.0.1",
+            "http.proxyPort",
+            "" + proxyPort,
+            "http.nonProxyHosts",
+            "");
+    properties.forEach(System::setProperty);
+    try {
+      assertThat(fetch(closed)).isEqualTo(id(origin.tip()));
+    } finally {
+      properties.keySet().forEach(System::clearProperty);
+    }
   }
 
   @Test
@@ -105,7 +178,7 @@ class HttpTransportTest extends TransportContract {
     assertThat(fault(TRANSIENT, () -> fetch(remote))).hasMessageContaining("503");
 
     server.close();
-    assertThat(fault(TRANSIENT, () -> fetch(remote))).hasMessageContaining("Connection refused");
+    assertThat(fault(TRANSIENT, () -> fetch(remote))).hasMessageContaining("connect");
   }
 
   @Test
@@ -126,6 +199,7 @@ class HttpTransportTest extends TransportContract {
         origin.path().resolve("packed-refs"),
         IntStream.range(1000, 4000).mapToObj(n -> tip + " refs/heads/other-" + n).toList());
 
+    mirror.commit("earlier").file("earlier", "x").push();
     fetch(remote);
     int before = server.requests().size();
     fetch(remote);
@@ -137,8 +211,6 @@ class HttpTransportTest extends TransportContract {
   @ParameterizedTest
   @ValueSource(strings = {"http", "git", "ssh"})
   void aSilentServerIsGivenUpOn(String scheme) throws IOException {
-    Files.createDirectory(temp.resolve(".ssh"));
-    environment.put("HOME", temp.toString());
     try (var silent = new ServerSocket(0, 5, InetAddress.getLoopbackAddress())) {
       var url = Remote.at(scheme + "://127.0.0.1:" + silent.getLocalPort() + "/gadget.git");
       var impatient = new GitTransport(local, Duration.ofSeconds(1), environment);
@@ -156,11 +228,21 @@ class HttpTransportTest extends TransportContract {
       secure.requireLogin(https.url(), "bot", TOKEN);
       assertThat(fault(CREDENTIALS, () -> fetch(https))).hasMessageContaining("GIT_SSL_CAINFO");
 
+      System.setProperty("javax.net.ssl.trustStore", temp + "/tls.p12");
+      System.setProperty("javax.net.ssl.trustStorePassword", "changeit");
+      try {
+        assertThat(fetch(https)).isEqualTo(id(origin.tip()));
+      } finally {
+        System.clearProperty("javax.net.ssl.trustStore");
+        System.clearProperty("javax.net.ssl.trustStorePassword");
+      }
+
+      int before = secure.requests().size();
       environment.put("GIT_SSL_CAINFO", temp + "/ca.pem");
       fault(
           CREDENTIALS,
           () -> fetch(withToken(https.url().replace("127.0.0.1", "localhost"), TOKEN)));
-      assertThat(secure.requests()).isEmpty();
+      assertThat(secure.requests()).hasSize(before);
 
       assertThat(transport().push(new Branch(https, MAIN), fetch(https), next()))
           .isEqualTo(new PushResult.Pushed());

@@ -11,7 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import org.eclipse.jgit.lib.ObjectId;
 import org.junit.jupiter.api.Test;
 
@@ -57,11 +57,17 @@ class PathTransportTest extends TransportContract {
 
   @Test
   void sha256IsRefusedByName() {
-    GitCommand.in(temp).text("init", "-q", "--bare", "--object-format=sha256", "new.git");
+    GitCommand.in(temp).text("init", "-q", "-b", "main", "--object-format=sha256", "new");
+    GitCommand.in(temp.resolve("new"))
+        .config("user.name", "Ada")
+        .config("user.email", "ada@example.org")
+        .text("commit", "--allow-empty", "-m", "Start");
+    var branch = new Branch(Remote.at(temp + "/new"), MAIN);
 
-    assertThat(
-            fault(PERMANENT, () -> transport().list(Remote.at(temp + "/new.git"), List.of(MAIN))))
-        .hasMessageContaining("SHA-256");
+    assertThat(fault(PERMANENT, () -> transport().tip(branch))).hasMessageContaining("SHA-256");
+    assertThat(fault(PERMANENT, () -> transport().fetch(branch))).hasMessageContaining("SHA-256");
+    next();
+    assertThat(fault(PERMANENT, () -> transport().fetch(branch))).hasMessageContaining("SHA-256");
   }
 
   @Test
@@ -80,71 +86,49 @@ class PathTransportTest extends TransportContract {
   }
 
   @Test
-  void largeChangesGoBothWays() {
-    ObjectId start = transport().fetch(trunk).orElseThrow();
-    var theirs = origin.commit("big");
-    var ours = mirror.commit("work").from(start.name());
-    for (int file = 0; file < 410; file++) {
-      theirs.file("theirs/" + file, "theirs " + file);
-      ours.file("ours/" + file, "ours " + file);
-    }
-    String big = theirs.push();
+  void aBranchIsNeverMissedWhileTheRemotePacksItsRefs() {
+    var feature = new Branch(remote, "refs/heads/team/feature");
+    String other = origin.commit("other").file("other", "x").push();
+    origin.set("team/feature", "main");
+    var packing =
+        CompletableFuture.runAsync(
+            () -> {
+              for (int round = 0; round < 40; round++) {
+                origin.git().text("update-ref", feature.ref(), round % 2 == 0 ? other : "main");
+                origin.git().text("pack-refs", "--all");
+              }
+            });
 
-    transport().fetch(new Branch(remote, "refs/heads/big"));
-    transport().push(trunk, start, id(ours.push()));
-
-    assertThat(mirror.files(big)).hasSize(411);
-    assertThat(origin.files()).hasSize(411);
+    do {
+      assertThat(transport().fetch(feature)).isPresent();
+    } while (!packing.isDone());
+    packing.join();
   }
 
   @Test
-  void randomHistoriesArriveWhole() {
-    var random = new Random(7);
-    var other = TestRemote.empty(temp.resolve("other.git"));
-    var copy = new Branch(Remote.at(other.url()), MAIN);
-    ObjectId pushed = null;
-    for (int round = 0; round < 8; round++) {
-      for (String branch : List.of("side", "main", "side", "main")) {
-        String path = "d" + random.nextInt(2) + "/e".repeat(random.nextInt(3));
-        var commit = origin.commit(branch).file(path, "v" + random.nextInt(4));
-        (branch.equals("main") && random.nextBoolean() ? commit.merging("side") : commit).push();
-      }
-      ObjectId tip = transport().fetch(trunk).orElseThrow();
-      assertThat(transport().push(copy, pushed, tip)).isEqualTo(new PushResult.Pushed());
-      pushed = tip;
-    }
+  void aDeclineStartsWithTheFirstLineThatSaysSomething() {
+    origin.declinePushes("\nerror:\n=====\nerror: Not allowed to push to protected branch main");
 
-    assertThat(other.git().text("rev-list", "--objects", "main"))
-        .isEqualTo(origin.git().text("rev-list", "--objects", "main"));
+    assertThat(transport().push(trunk, id(origin.tip()), next()))
+        .isEqualTo(new PushResult.Declined("error: Not allowed to push to protected branch main"));
   }
 
   @Test
-  void aRemoteThatIsReplacedBetweenPushesGetsEveryObject() throws IOException {
-    ObjectId start = id(origin.tip());
+  void aRaceLostOnTheServerIsNotADecline() {
     ObjectId next = next();
-    TestRemote backup = origin.fork(temp.resolve("backup.git"));
-    transport().push(trunk, start, next);
+    String rival = origin.commit("rival").file("rival", "x").push();
+    origin.hook(
+        "pre-receive",
+        "env -u GIT_QUARANTINE_PATH git update-ref " + MAIN + " " + rival + "; echo No; exit 1");
 
-    Files.move(origin.path(), temp.resolve("old.git"));
-    Files.move(backup.path(), origin.path());
-
-    assertThat(transport().tip(trunk)).contains(start);
-    assertThat(transport().push(trunk, start, next)).isEqualTo(new PushResult.Pushed());
-    assertThat(origin.tip()).isEqualTo(next.name());
-    assertThat(origin.git().run("fsck").ok()).isTrue();
+    assertThat(transport().push(trunk, id(origin.tip()), next))
+        .isEqualTo(new PushResult.LostRace());
   }
 
   @Test
-  void aRemoteThatIsPrunedBetweenPushesGetsEveryObject() {
-    ObjectId start = id(origin.tip());
-    ObjectId next = next();
-    transport().push(trunk, start, next);
-
-    origin.set("main", start.name());
-    origin.git().text("gc", "-q", "--prune=now");
-
-    assertThat(transport().push(trunk, start, next)).isEqualTo(new PushResult.Pushed());
-    assertThat(origin.git().run("fsck").ok()).isTrue();
+  void aUrlThatWouldRunAHelperIsRefused() {
+    assertThat(fault(PERMANENT, () -> transport().list(Remote.at("ext::true"), List.of(MAIN))))
+        .hasMessageContaining("not a Git URL");
   }
 
   @Test

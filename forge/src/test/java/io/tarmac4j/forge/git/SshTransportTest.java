@@ -11,6 +11,7 @@ import io.tarmac4j.model.testing.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import org.eclipse.jgit.lib.ObjectId;
 import org.junit.jupiter.api.AfterAll;
@@ -38,7 +39,6 @@ class SshTransportTest extends TransportContract {
 
   @Override
   Remote serve(TestRemote repository) throws IOException {
-    environment.put("HOME", temp.toString());
     write("known_hosts", sshd.knownAs("host"));
     return new Remote(sshd.url(repository), null, null, sshd.key());
   }
@@ -62,9 +62,8 @@ class SshTransportTest extends TransportContract {
   }
 
   @Test
-  void sshKeyIsTheOnlyKeyOffered() throws IOException {
-    write("id_ed25519", Files.readString(sshd.key()));
-    write("config", "IdentityFile " + sshd.key());
+  void sshKeyReplacesTheDefaultKeys() throws IOException {
+    Files.copy(sshd.key(), temp.resolve(".ssh/id_ed25519"));
 
     assertThat(fault(CREDENTIALS, () -> tip(new Remote(remote.url(), null, null, strangersKey))))
         .hasMessageContaining("ssh_key");
@@ -75,11 +74,51 @@ class SshTransportTest extends TransportContract {
 
   @Test
   void theUsersOwnKeyAndConfigurationAreUsed() throws IOException {
-    write("id_ed25519", Files.readString(sshd.key()));
+    Files.copy(sshd.key(), temp.resolve(".ssh/id_ed25519"));
     write("config", "Host work\n HostName 127.0.0.1\n Port " + sshd.port());
 
     assertThat(tip(new Remote("work:" + origin.path(), TestSshd.USER, null, null)))
         .isEqualTo(id(origin.tip()));
+  }
+
+  @Test
+  void aProxyCommandRunsOnceForAWholeLanding() throws IOException {
+    String jump = "ssh -F%s/.ssh/config -W 127.0.0.1:%s jump".formatted(temp, sshd.port());
+    write(
+        "config",
+        """
+        Host inner
+          ProxyCommand sh -c 'echo connected >> %1$s/connections; exec %2$s'
+        Host *
+          HostName 127.0.0.1
+          Port %3$s
+          IdentityFile %4$s
+          UserKnownHostsFile %1$s/.ssh/known_hosts
+        """
+            .formatted(temp, jump, sshd.port(), sshd.key()));
+    trunk = new Branch(new Remote("inner:" + origin.path(), null, null, null), MAIN);
+
+    assertThat(transport().push(trunk, id(origin.tip()), next()))
+        .isEqualTo(new PushResult.Pushed());
+
+    assertThat(temp.resolve("connections")).hasContent("connected");
+  }
+
+  @Test
+  void anSshKeyThatOthersMayReadStillWorks() throws IOException {
+    Path key = Files.copy(sshd.key(), temp.resolve("it's 100% a key"));
+
+    for (String mode : new String[] {"rw-------", "rw-r--r--"}) {
+      Files.setPosixFilePermissions(key, PosixFilePermissions.fromString(mode));
+      assertThat(tip(new Remote(remote.url(), null, null, key))).isEqualTo(id(origin.tip()));
+    }
+  }
+
+  @Test
+  void theUsersSshCommandIsUsed() {
+    configure("core.sshCommand", "ssh -i '" + sshd.key() + "'");
+
+    assertThat(tip(new Remote(remote.url(), null, null, null))).isEqualTo(id(origin.tip()));
   }
 
   @Test

@@ -99,6 +99,7 @@ final class TestSshd implements AutoCloseable {
 
   @Override
   public void close() {
+    process.descendants().forEach(ProcessHandle::destroy); // Shared connections would linger.
     process.destroy();
   }
 }

@@ -38,6 +38,7 @@ abstract class TransportContract {
 
   @BeforeEach
   void connect() throws Exception {
+    environment.put("HOME", temp.toString());
     origin = TestRemote.create(temp.resolve("origin.git"));
     mirror = TestRemote.empty(temp.resolve("mirror.git"));
     local = Repositories.open(mirror.path());
@@ -58,6 +59,11 @@ abstract class TransportContract {
   ObjectId next() {
     String tip = transport().fetch(trunk).orElseThrow().name();
     return id(mirror.commit("work").from(tip).file("src/deep/new.c", "new").push());
+  }
+
+  /** Sets a key in the Git configuration of the user whom the transport runs as. */
+  void configure(String key, String value) {
+    GitCommand.in(temp).text("config", "--file=.gitconfig", key, value);
   }
 
   static ObjectId id(String hex) {
@@ -117,6 +123,26 @@ abstract class TransportContract {
 
     assertThat(origin.tip()).isEqualTo(first.name());
     assertThat(origin.git().run("fsck", "--strict").ok()).isTrue();
+  }
+
+  @Test
+  void aBranchNamedLikeAnotherRefIsNotTakenForIt() {
+    var record = new Branch(remote, "refs/tarmac/record");
+    origin.set("refs/heads/" + record.ref(), "main");
+
+    assertThat(transport().fetch(record)).isEmpty();
+  }
+
+  @Test
+  void aShallowRemoteTakesLandings() throws IOException {
+    origin.commit("main").file("second", "x").push();
+    Path deep = Files.move(origin.path(), temp.resolve("deep.git"));
+    GitCommand.in(temp).text("clone", "--bare", "--depth=1", "file://" + deep, origin.url());
+    ObjectId start = id(origin.tip());
+    ObjectId next = next();
+
+    assertThat(transport().push(trunk, start, next)).isEqualTo(new PushResult.Pushed());
+    assertThat(mirror.git().run("fsck").ok()).isTrue();
   }
 
   @Test

@@ -62,6 +62,8 @@ public final class GitHttpServer implements AutoCloseable {
   private final AtomicInteger sent = new AtomicInteger();
   private final AtomicInteger lostAnswers = new AtomicInteger();
 
+  private volatile boolean mislabel;
+
   private GitHttpServer(HttpServer server) {
     this.server = server;
     server.setExecutor(threads);
@@ -127,6 +129,11 @@ public final class GitHttpServer implements AutoCloseable {
   /** Carries out the next push, but answers it with 503. */
   public void loseNextPushAnswer() {
     lostAnswers.set(1);
+  }
+
+  /** Labels answers to fetches {@code text/html}, as Launchpad's server does in protocol 2. */
+  public void mislabelAnswers() {
+    mislabel = true;
   }
 
   /** Every request so far, oldest first. */
@@ -198,7 +205,7 @@ public final class GitHttpServer implements AutoCloseable {
         .bytes();
   }
 
-  private static void relay(byte[] answer, HttpExchange exchange) throws IOException {
+  private void relay(byte[] answer, HttpExchange exchange) throws IOException {
     String text = new String(answer, ISO_8859_1);
     int end = text.indexOf("\r\n\r\n");
     int status = 200;
@@ -209,6 +216,11 @@ public final class GitHttpServer implements AutoCloseable {
       } else {
         exchange.getResponseHeaders().add(header[0], header[1]);
       }
+    }
+    if (mislabel
+        && header(exchange, "Git-Protocol").contains("version=2")
+        && exchange.getRequestMethod().equals("POST")) {
+      exchange.getResponseHeaders().set("Content-Type", "text/html");
     }
     int length = answer.length - end - 4;
     exchange.sendResponseHeaders(status, length == 0 ? -1 : length);

@@ -76,7 +76,8 @@ class OutagesTest extends MergerStory {
     }
     configure("verify_command = cat parser.txt");
 
-    assertThat(build(parser)).isInstanceOf(Outcome.Outage.class);
+    // Git itself fetches some missing objects again.
+    assertThat(build(parser)).isInstanceOfAny(Outcome.Outage.class, Outcome.Passed.class);
     land(parser);
     assertThat(remote.files()).containsEntry("README", "one\n2\n3\n4\n5\n6\n");
   }

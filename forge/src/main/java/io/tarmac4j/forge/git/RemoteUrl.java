@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Remote;
 import io.tarmac4j.model.config.Secret;
-import java.net.URISyntaxException;
 import java.net.URLDecoder;
 import java.nio.file.Path;
 import java.util.Base64;
@@ -14,19 +13,21 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.eclipse.jgit.transport.URIish;
 import org.jspecify.annotations.Nullable;
 
-/** A remote's URL taken apart, with any login that it holds kept away from JGit and messages. */
-final class Location {
+/**
+ * A remote's URL taken apart, with any login that it holds kept out of command lines and messages.
+ */
+final class RemoteUrl {
   private static final Pattern WEB_LOGIN = Pattern.compile("https?://([^/:]*)(?::([^/]*))?@.*");
-  private static final Pattern NETWORK = Pattern.compile("(?:git|https?|ssh)://.+|[^/]+:(?!//).+");
+  private static final Pattern NETWORK =
+      Pattern.compile("(?:git|https?|ssh)://.+|[^/:]+:(?!//|:).+|[^/]*\\[[^/]+]:.+");
 
   private final Remote remote;
   private final @Nullable String user;
   private final @Nullable String password;
 
-  Location(Remote remote) {
+  RemoteUrl(Remote remote) {
     this.remote = remote;
     Matcher login = WEB_LOGIN.matcher(remote.url());
     boolean inUrl = login.matches();
@@ -44,37 +45,41 @@ final class Location {
     return remote;
   }
 
-  /** The directory, if the remote is on this machine. */
-  Optional<Path> path() {
-    String url = remote.url();
+  boolean isPath() {
+    return remote.url().startsWith("file://") || !remote.url().matches("[^/]*:.*");
+  }
+
+  boolean isHttp() {
+    return remote.url().matches("https?://.*");
+  }
+
+  boolean isSsh() {
+    return !isPath() && !isHttp() && !remote.url().startsWith("git://");
+  }
+
+  /** The URL for git's command line: an absolute path, or a URL with no password in it. */
+  String forGit() {
+    String url = toString();
     if (url.startsWith("file://")) {
-      return Optional.of(Path.of(decode(url.replaceFirst("^file://[^/]*", ""))));
+      return decode(url.replaceFirst("^file://[^/]*", ""));
+    } else if (isPath()) {
+      return Path.of(url).toAbsolutePath().toString();
+    } else if (!NETWORK.matcher(url).matches()) {
+      throw new ForgeException(ForgeException.Kind.PERMANENT, url + " is not a Git URL");
+    } else if (isSsh() && user != null && !url.matches("(ssh://[^/]*|[^/:]*)@.*")) {
+      return url.startsWith("ssh://") ? "ssh://" + user + "@" + url.substring(6) : user + "@" + url;
     }
-    return url.matches("[^/]*:.*") ? Optional.empty() : Optional.of(Path.of(url).toAbsolutePath());
+    return url;
   }
 
-  /** The URL of a remote that is not on this machine. */
-  URIish uri() {
-    try {
-      if (!NETWORK.matcher(remote.url()).matches()) {
-        throw new URISyntaxException("", "unknown scheme");
-      }
-      var uri = new URIish(remote.toString());
-      boolean ssh = uri.getScheme() == null || uri.getScheme().equals("ssh");
-      return ssh && uri.getUser() == null && user != null ? uri.setUser(user) : uri;
-    } catch (URISyntaxException e) {
-      throw new ForgeException(ForgeException.Kind.PERMANENT, this + " is not a Git URL");
-    }
-  }
-
-  /** The value for HTTP basic authentication. Hosts that go by the token take any user name. */
+  /** The value for HTTP basic authentication. A host that checks only the token takes any user. */
   Optional<String> login() {
     return Optional.ofNullable(password)
         .map(secret -> Objects.requireNonNullElse(user, "git") + ":" + secret)
         .map(pair -> Base64.getEncoder().encodeToString(pair.getBytes(UTF_8)));
   }
 
-  /** A server may echo what it was sent. */
+  /** Masks the login in text from the server, which may echo what it was sent. */
   String scrub(String text) {
     return Stream.concat(login().stream(), Stream.ofNullable(password))
         .filter(secret -> !secret.isEmpty())

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * What JGit may know of this machine. Left alone it forks git to find the system's configuration,
  * spends seconds timing each file system, and writes the result under the user's home.
  */
-final class QuietSystem extends SystemReader.Delegate {
-  QuietSystem(SystemReader system) {
+final class IsolatedSystemReader extends SystemReader.Delegate {
+  IsolatedSystemReader(SystemReader system) {
     super(system);
   }
 
