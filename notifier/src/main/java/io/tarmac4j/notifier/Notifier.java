@@ -92,6 +92,5 @@ public final class Notifier implements AutoCloseable {
   public void close() {
     gates.forEach(AnnouncementGate::close);
     networks.values().forEach(ChatNetwork::close);
-    reactions.forEach(Reaction::close);
   }
 }

@@ -1,6 +1,7 @@
 package io.tarmac4j.merger.mirror;
 
 import io.tarmac4j.merger.message.Trailers;
+import io.tarmac4j.model.concurrent.Caches;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,11 +27,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CommitGraph {
   private static final int MOST_REMEMBERED = 100_000;
-  private static final int MOST_PAIRS = 256;
 
   private final Repository repository;
   private final Map<ObjectId, Optional<Trailers.Mark>> marks = new HashMap<>();
-  private final Map<Set<ObjectId>, List<ObjectId>> knownBases = new HashMap<>();
+  private final Map<Set<ObjectId>, List<ObjectId>> knownBases = Caches.bounded(256);
   private @Nullable Walk walk;
 
   CommitGraph(Repository repository) {
@@ -69,9 +69,6 @@ public final class CommitGraph {
       bases.markStart(bases.parseCommit(one));
       bases.markStart(bases.parseCommit(other));
       found = bases.remaining().stream().map(RevCommit::copy).toList();
-      if (knownBases.size() >= MOST_PAIRS) {
-        knownBases.clear();
-      }
       knownBases.put(pair, found);
     }
     return found;

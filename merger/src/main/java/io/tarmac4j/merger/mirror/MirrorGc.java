@@ -3,6 +3,7 @@ package io.tarmac4j.merger.mirror;
 import io.tarmac4j.forge.git.GitCommand;
 import io.tarmac4j.forge.git.GitException;
 import io.tarmac4j.model.ErrorMessages;
+import io.tarmac4j.model.concurrent.DaemonThreads;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,12 +23,7 @@ final class MirrorGc {
   private static final Duration PATIENCE_AT_EXIT = Duration.ofSeconds(60);
 
   private final ExecutorService background =
-      Executors.newSingleThreadExecutor(
-          task -> {
-            var thread = new Thread(task, "mirror-upkeep");
-            thread.setDaemon(true);
-            return thread;
-          });
+      Executors.newSingleThreadExecutor(DaemonThreads.named("mirror-gc"));
 
   synchronized void startIfDue(Path mirror, Runnable afterwards) {
     // The time is kept in the mirror, since a run from cron remembers nothing else.

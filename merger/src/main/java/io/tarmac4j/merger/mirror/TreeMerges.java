@@ -1,8 +1,8 @@
 package io.tarmac4j.merger.mirror;
 
+import io.tarmac4j.model.concurrent.Caches;
 import java.io.IOException;
 import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -11,18 +11,15 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.lib.TreeFormatter;
 import org.eclipse.jgit.revwalk.RevCommit;
-import org.jspecify.annotations.Nullable;
 
 /** Merges as {@code git merge} would, and remembers the results so that none is made twice. */
 public final class TreeMerges {
-  private static final int MOST_REMEMBERED = 2048;
-
   /** All that a merge depends on. A lone base is given by its tree, several by their commits. */
   private record Sides(List<ObjectId> bases, ObjectId ours, ObjectId theirs) {}
 
   private final Repository repository;
   private final CommitGraph history;
-  private final Map<Sides, TreeMergeResult> known = new LinkedHashMap<>(16, 0.75f, true);
+  private final Map<Sides, TreeMergeResult> known = Caches.bounded(2048);
 
   TreeMerges(Repository repository, CommitGraph history) {
     this.repository = repository;
@@ -39,7 +36,7 @@ public final class TreeMerges {
           mergeTrees(history.tree(bases.get(0)), history.tree(ours), history.tree(theirs)));
     }
     var sides = new Sides(bases, history.tree(ours), history.tree(theirs));
-    TreeMergeResult merged = recall(sides);
+    TreeMergeResult merged = known.get(sides);
     return Optional.of(
         merged != null ? merged : remember(sides, new GitMerge(repository).merge(ours, theirs)));
   }
@@ -67,7 +64,7 @@ public final class TreeMerges {
   private TreeMergeResult mergeTrees(ObjectId base, ObjectId ours, ObjectId theirs)
       throws IOException {
     var sides = new Sides(List.of(base), ours, theirs);
-    TreeMergeResult merged = recall(sides);
+    TreeMergeResult merged = known.get(sides);
     if (merged != null) {
       return merged;
     }
@@ -93,19 +90,12 @@ public final class TreeMerges {
     }
   }
 
-  synchronized void forget() {
+  void forget() {
     known.clear();
   }
 
-  private synchronized @Nullable TreeMergeResult recall(Sides sides) {
-    return known.get(sides);
-  }
-
-  private synchronized TreeMergeResult remember(Sides sides, TreeMergeResult merged) {
+  private TreeMergeResult remember(Sides sides, TreeMergeResult merged) {
     known.put(sides, merged);
-    if (known.size() > MOST_REMEMBERED) {
-      known.remove(known.keySet().iterator().next());
-    }
     return merged;
   }
 }

@@ -7,7 +7,7 @@ import io.tarmac4j.model.messages.Event;
 import java.io.IOException;
 
 /** An action that follows an event. It may get the same event again, and must be safe to repeat. */
-public interface Reaction extends AutoCloseable {
+public interface Reaction {
   /** The queue that it consumes, which also decides the types of event that it gets. */
   Addresses.Reaction queue();
 
@@ -24,7 +24,4 @@ public interface Reaction extends AutoCloseable {
   default boolean ordered() {
     return false;
   }
-
-  @Override
-  default void close() {}
 }

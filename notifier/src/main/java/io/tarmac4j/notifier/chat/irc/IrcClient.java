@@ -49,14 +49,14 @@ final class IrcClient implements AutoCloseable {
   }
 
   /** Says the lines in a configured channel, and returns once the server has confirmed them. */
-  void announce(String channel, List<String> lines) throws IrcUnavailableException {
+  void announce(String channel, List<String> lines) throws IOException {
     open();
     connectAttempt.completeOnTimeout(false, 20, TimeUnit.SECONDS).join();
     connectedSession().announce(channel, lines);
   }
 
   /** Asks the server which services account this person is logged in to at this moment. */
-  Optional<String> account(IrcUser person) throws IrcUnavailableException {
+  Optional<String> account(IrcUser person) throws IOException {
     return connectedSession().account(person);
   }
 
@@ -89,10 +89,10 @@ final class IrcClient implements AutoCloseable {
     }
   }
 
-  private IrcSession connectedSession() throws IrcUnavailableException {
+  private IrcSession connectedSession() throws IOException {
     IrcSession current = session;
     if (current == null || !current.registered()) {
-      throw new IrcUnavailableException("no connection to " + settings + ": " + lastError);
+      throw new IOException("no connection to " + settings + ": " + lastError);
     }
     return current;
   }

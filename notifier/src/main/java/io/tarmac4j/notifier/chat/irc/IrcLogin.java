@@ -3,6 +3,7 @@ package io.tarmac4j.notifier.chat.irc;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tarmac4j.notifier.chat.TextStyle;
+import java.io.IOException;
 import java.util.Base64;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
@@ -35,7 +36,7 @@ final class IrcLogin {
     send.accept("USER tarmac 0 * :Tarmac4J");
   }
 
-  void on(IrcLine line) throws IrcUnavailableException {
+  void on(IrcLine line) throws IOException {
     switch (line.command()) {
       case "CAP" -> capability(line.parameter(1));
       case "AUTHENTICATE" -> authenticate();
@@ -96,7 +97,7 @@ final class IrcLogin {
     send.accept("AUTHENTICATE " + (rest.isEmpty() ? "+" : rest));
   }
 
-  private void welcome(String nick) throws IrcUnavailableException {
+  private void welcome(String nick) throws IOException {
     keepOwnNick(nick);
     registered = true;
     nickTaken = false;
@@ -105,16 +106,16 @@ final class IrcLogin {
     }
   }
 
-  private void keepOwnNick(String nick) throws IrcUnavailableException {
+  private void keepOwnNick(String nick) throws IOException {
     if (!IrcText.same(nick, settings.nick())) {
-      throw new IrcUnavailableException(
+      throw new IOException(
           "the server renamed the bot to %s; check irc_nick and irc_nickserv_password"
               .formatted(TextStyle.oneLine(nick)));
     }
   }
 
-  private static IrcUnavailableException refusal(String key, IrcLine line) {
-    return new IrcUnavailableException(
+  private static IOException refusal(String key, IrcLine line) {
+    return new IOException(
         "the server refuses " + key + " (" + TextStyle.oneLine(line.last()) + ")");
   }
 }

@@ -77,7 +77,7 @@ final class IrcSession {
           on(line.get());
         }
       }
-      throw new IrcUnavailableException("the server closed the connection");
+      throw new IOException("the server closed the connection");
     } finally {
       drop();
       threads.shutdownNow();
@@ -94,13 +94,13 @@ final class IrcSession {
   }
 
   /** Returns once the server has taken all the lines and refused none. */
-  void announce(String name, List<String> lines) throws IrcUnavailableException {
+  void announce(String name, List<String> lines) throws IOException {
     ChannelMembership channel =
         channels.find(name).orElseThrow(() -> new IllegalArgumentException("no channel " + name));
     int refusals = channel.refusals();
     Optional<String> whyCannotSpeak = channel.whyCannotSpeak(Instant.now());
     if (whyCannotSpeak.isPresent()) {
-      throw new IrcUnavailableException(whyCannotSpeak.get());
+      throw new IOException(whyCannotSpeak.get());
     }
     var commands = new ArrayList<String>();
     lines.forEach(line -> commands.add(IrcText.privmsg(name, line)));
@@ -109,7 +109,7 @@ final class IrcSession {
     queue.announce(commands);
     await(ping.answered(), 300);
     if (channel.refusals() != refusals) {
-      throw new IrcUnavailableException(
+      throw new IOException(
           channel.whyCannotSpeak(Instant.now()).orElse("a message to " + name + " was refused"));
     }
   }
@@ -120,7 +120,7 @@ final class IrcSession {
     }
   }
 
-  Optional<String> account(IrcUser person) throws IrcUnavailableException {
+  Optional<String> account(IrcUser person) throws IOException {
     var account = queries.account(person);
     reply("WHOIS " + person.nick());
     return await(account, 30);
@@ -135,7 +135,7 @@ final class IrcSession {
     drop();
   }
 
-  private void on(IrcLine line) throws IrcUnavailableException {
+  private void on(IrcLine line) throws IOException {
     login.on(line);
     channels.on(line);
     queries.on(line);
@@ -151,7 +151,7 @@ final class IrcSession {
         }
       }
       case "PRIVMSG" -> listener.message(line);
-      case "ERROR" -> throw new IrcUnavailableException(TextStyle.oneLine(line.last()));
+      case "ERROR" -> throw new IOException(TextStyle.oneLine(line.last()));
       default -> {
         if (login.nickTaken()) {
           listener.waitingForNick();
@@ -180,16 +180,16 @@ final class IrcSession {
     }
   }
 
-  private <T> T await(CompletableFuture<T> answer, int seconds) throws IrcUnavailableException {
+  private <T> T await(CompletableFuture<T> answer, int seconds) throws IOException {
     try {
       CompletableFuture.anyOf(answer, ended).get(seconds, SECONDS);
     } catch (ExecutionException | TimeoutException e) {
-      throw new IrcUnavailableException("the server does not answer");
+      throw new IOException("the server does not answer");
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
     if (!answer.isDone()) {
-      throw new IrcUnavailableException("the connection was lost");
+      throw new IOException("the connection was lost");
     }
     return answer.join();
   }

@@ -66,7 +66,7 @@ class IrcClientTest {
     ada.sync();
     var link = link();
     assertThatThrownBy(() -> link.announce("#dev", List.of("one")))
-        .isInstanceOf(IrcUnavailableException.class)
+        .isInstanceOf(IOException.class)
         .hasMessageContaining("cannot speak in #dev");
 
     ada.send("MODE #dev +v tarmac");
@@ -155,7 +155,7 @@ class IrcClientTest {
   private static void announceWhenPossible(IrcClient link, String text) {
     await()
         .atMost(Chatter.PATIENCE)
-        .ignoreException(IrcUnavailableException.class)
+        .ignoreException(IOException.class)
         .untilAsserted(() -> link.announce("#dev", List.of(text)));
   }
 }

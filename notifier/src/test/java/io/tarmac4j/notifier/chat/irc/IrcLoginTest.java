@@ -3,6 +3,7 @@ package io.tarmac4j.notifier.chat.irc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -63,7 +64,7 @@ class IrcLoginTest {
     return login;
   }
 
-  private List<String> answerTo(IrcLogin login, String line) throws IrcUnavailableException {
+  private List<String> answerTo(IrcLogin login, String line) throws IOException {
     sent.clear();
     login.on(IrcLine.parse(line).orElseThrow());
     return sent;
