@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import io.tarmac4j.merger.job.Jobs;
 import io.tarmac4j.model.Change;
-import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.Host;
 import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.messages.Cancel;
@@ -59,7 +58,7 @@ final class Worker {
             job.target(),
             subject(job),
             Math.round(millis / 100.0) / 10.0,
-            ending(result.outcome()));
+            result.outcome().accept(new OutcomeText()));
       } else if (result.outcome() instanceof Outcome.Outage outage) {
         String what = job instanceof Job.Land ? "push" : "make previews";
         LOG.info("{}: cannot {} for now: {}", job.target(), what, outage.reason());
@@ -86,28 +85,5 @@ final class Worker {
       return build.changes().stream().map(Change::proposal).collect(joining(", "));
     }
     return job instanceof Job.Try attempt ? attempt.change().proposal() + " (a try)" : "trunk";
-  }
-
-  private static String ending(Outcome outcome) {
-    if (outcome instanceof Outcome.Failed failed) {
-      return failed.finding().summary();
-    } else if (outcome instanceof Outcome.Skipped skipped) {
-      // No comment tells the whole story, and a run from cron has no dashboard.
-      Finding why = skipped.finding();
-      return why.comment().contains(why.summary())
-          ? why.comment()
-          : why.summary() + "\n" + why.comment();
-    } else if (outcome instanceof Outcome.Refused refused) {
-      return refused.proposal() + ": " + refused.finding().summary();
-    } else if (outcome instanceof Outcome.Withdrawn withdrawn) {
-      return withdrawn.proposal() + ": " + withdrawn.reason();
-    } else if (outcome instanceof Outcome.Stale stale) {
-      return stale.reason();
-    } else if (outcome instanceof Outcome.Outage outage) {
-      return outage.reason();
-    } else if (outcome instanceof Outcome.Landed) {
-      return "already landed";
-    }
-    return outcome instanceof Outcome.Passed ? "passed" : "stopped";
   }
 }

@@ -66,10 +66,17 @@ class MergerRoutesTest extends RouteTest {
   void aBuildIsReportedAndItsLandDoesNotWaitBehindAnother() {
     var parser = forge.propose("parser").approve();
     submit(build("first", parser));
-    String tree = ((Outcome.Passed) outcome("first")).stack().tree();
+    var passed = (Outcome.Passed) outcome("first");
     startSlowBuild();
 
-    submit(new Job.Land("land", TestForge.TARGET, List.of(parser.change()), tree));
+    submit(
+        new Job.Land(
+            "land",
+            TestForge.TARGET,
+            List.of(parser.change()),
+            passed.stack().tree(),
+            null,
+            passed.pass()));
     submit(new Job.Previews("previews", TestForge.TARGET, Map.of()));
 
     assertThat(outcome("land")).isInstanceOf(Outcome.Landed.class);

@@ -14,42 +14,44 @@ import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
-import io.tarmac4j.model.messages.Stack;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Puts changes on top of trunk one by one, each through the gates. Builds and landings share it.
- */
+/** Merges changes onto trunk one by one, each through the gates, for a build or a landing. */
 public final class Assembler {
-  /** A change that is on the stack, with the commit at which its layer ends. */
-  public record Layer(
-      Change change, Proposal proposal, ObjectId revision, ObjectId commit, ObjectId tree) {}
-
   private final JobContext context;
   private final TreeReader trees;
-  private final ObjectId trunk;
-  private final ObjectId trunkTree;
   private final Target rules;
-  private final MergeStrategy method;
-  private final List<Layer> layers = new ArrayList<>();
+  private final MergeStrategy strategy;
+  private Assembly assembly;
 
   public Assembler(JobContext context, ObjectId trunk, @Nullable SigningKey key)
       throws IOException {
     this.context = context;
     this.trees = context.mirror().trees();
-    this.trunk = trunk;
-    this.trunkTree = context.history().tree(trunk);
-    this.rules = context.workspace().rules(trees, trunkTree);
+    ObjectId tree = context.history().tree(trunk);
+    this.rules = context.workspace().rules(trees, tree);
+    this.assembly = new Assembly(trunk, tree, rules, context.workspace().digest(rules), List.of());
     var commits = new CommitWriter(context.mirror().repository(), context.committer(), key);
-    this.method = MergeStrategy.of(rules.get(Keys.MERGE_METHOD), context.mirror(), commits);
+    this.strategy = MergeStrategy.of(rules.get(Keys.MERGE_METHOD), context.mirror(), commits);
   }
 
-  /** Adds an approved change. */
-  public void add(ProposalSnapshot snapshot) throws IOException, JobAborted {
+  /** What has been merged so far. */
+  public Assembly assembly() {
+    return assembly;
+  }
+
+  /** Adds approved changes, in order. */
+  public void addAll(List<ProposalSnapshot> snapshots) throws IOException, JobAborted {
+    for (ProposalSnapshot snapshot : snapshots) {
+      JobAborted.ifCancelled(context.cancellation());
+      add(snapshot);
+    }
+  }
+
+  private void add(ProposalSnapshot snapshot) throws IOException, JobAborted {
     Proposal proposal = snapshot.approved();
     Change change = snapshot.change();
     if (proposal.message(rules.get(Keys.IMPLY_COMMIT_MESSAGE)).isEmpty()) {
@@ -61,6 +63,7 @@ public final class Assembler {
         new Gates.Approval(
             rules, change.revision(), proposal.source().branch(), tip, snapshot.review().votes());
     JobAborted.unlessPassed(Gates.check(approval), change, List.of());
+    LandedPrerequisites.require(context, proposal, assembly);
     merge(snapshot, requireNonNull(tip), rules);
   }
 
@@ -76,41 +79,12 @@ public final class Assembler {
     merge(snapshot, revision, rules.with(Keys.ALLOWED_CONTRIBUTORS, List.of()));
   }
 
-  /** The target's settings, with those of trunk's tarmac.conf. */
-  public Target rules() {
-    return rules;
-  }
-
-  public List<Layer> layers() {
-    return List.copyOf(layers);
-  }
-
-  /** The ids of the proposals on the stack. */
-  public List<String> proposals() {
-    return layers.stream().map(layer -> layer.change().proposal()).toList();
-  }
-
-  /** The commit on top. */
-  public ObjectId tip() {
-    return layers.isEmpty() ? trunk : layers.get(layers.size() - 1).commit();
-  }
-
-  public Stack stack() {
-    return new Stack(
-        trunk.name(),
-        trunkTree.name(),
-        layers.stream()
-            .map(l -> new Stack.Layer(l.change().proposal(), l.revision().name(), l.tree().name()))
-            .toList());
-  }
-
-  /** Settings count only once they have landed, so what lies above a change to them must wait. */
+  /** A change to tarmac.conf applies once it has landed, so the changes behind it must wait. */
   private void requireTrunksRules(Change change) throws IOException, JobAborted {
-    if (!layers.isEmpty()
-        && !InTreeSettings.find(trees, context.history().tree(tip()))
-            .equals(InTreeSettings.find(trees, trunkTree))) {
-      throw JobAborted.rejected(
-          change, proposals(), Finding.of("a proposal ahead of it changes " + InTreeSettings.FILE));
+    if (!InTreeSettings.find(trees, assembly.tree())
+        .equals(InTreeSettings.find(trees, assembly.baseTree()))) {
+      var finding = Finding.of("a proposal ahead of it changes " + InTreeSettings.FILE);
+      throw JobAborted.rejected(change, assembly.proposals(), finding);
     }
   }
 
@@ -118,28 +92,31 @@ public final class Assembler {
       throws IOException, JobAborted {
     Change change = snapshot.change();
     Proposal proposal = snapshot.proposal();
-    ObjectId onto = tip();
+    ObjectId onto = assembly.tip();
+    List<String> beneath = assembly.proposals();
     List<ObjectId> landed = LandedPrerequisites.landed(context, proposal, revision, onto);
     Contribution source =
         Contribution.of(context.mirror(), onto, revision, landed)
-            .orElseThrow(() -> JobAborted.rejected(change, proposals(), unrelated()));
+            .orElseThrow(() -> JobAborted.rejected(change, beneath, unrelated()));
     ObjectId commit = onto;
+    String message = "";
     if (!source.commits().isEmpty()) {
-      CommitText wording = CommitText.of(rules, proposal, snapshot.review(), source);
-      var content = new Gates.Content(gated, context.forge(), source.commits(), wording.message());
+      CommitText text = CommitText.of(rules, proposal, snapshot.review(), source);
+      message = text.message();
+      var content = new Gates.Content(gated, context.forge(), source.commits(), message);
       JobAborted.unlessPassed(Gates.check(content), change, List.of());
-      MergeStrategy.Result result = method.apply(source, wording);
+      MergeStrategy.Result result = strategy.apply(source, text);
       if (result instanceof MergeStrategy.Blocked blocked) {
-        throw JobAborted.rejected(change, proposals(), blocked.finding());
+        throw JobAborted.rejected(change, beneath, blocked.finding());
       }
       commit = ((MergeStrategy.Applied) result).tip();
     }
     ObjectId tree = context.history().tree(commit);
-    var changed = trees.changed(context.history().tree(onto), tree);
+    var changed = trees.changed(assembly.tree(), tree);
     boolean fromFork = snapshot.source().filter(context::isFork).isPresent();
     var effect = new Gates.Effect(context.target(), trees, changed, fromFork);
-    JobAborted.unlessPassed(Gates.check(effect), change, proposals());
-    layers.add(new Layer(change, proposal, revision, commit, tree));
+    JobAborted.unlessPassed(Gates.check(effect), change, beneath);
+    assembly = assembly.with(new Assembly.Layer(change, proposal, revision, commit, tree, message));
   }
 
   private Finding unrelated() {

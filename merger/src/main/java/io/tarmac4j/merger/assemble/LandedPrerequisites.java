@@ -1,8 +1,11 @@
 package io.tarmac4j.merger.assemble;
 
 import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.merger.context.JobAborted;
 import io.tarmac4j.merger.context.JobContext;
 import io.tarmac4j.merger.mirror.LandedDetector;
+import io.tarmac4j.merger.mirror.TreeMergeResult;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.config.Keys;
@@ -14,13 +17,65 @@ import java.util.List;
 import java.util.Optional;
 import org.eclipse.jgit.lib.ObjectId;
 
-/** The commits of a proposal's prerequisite that a tip has in squashed or rebased form. */
+/** Finds out how much of a proposal's prerequisite has landed. */
 public final class LandedPrerequisites {
   private LandedPrerequisites() {}
 
   /**
-   * Trailers alone do not tell, if the prerequisite grew after its dependent branched from it, or
-   * was squashed by hand.
+   * Skips a proposal whose prerequisite is neither in trunk nor beneath it. The router orders
+   * prerequisites, but does not know of one that was added since its last poll.
+   */
+  static void require(JobContext context, Proposal proposal, Assembly beneath)
+      throws IOException, JobAborted {
+    Proposal.Source branch = proposal.prerequisite();
+    if (branch == null) {
+      return;
+    }
+    List<Proposal> proposals;
+    try {
+      proposals = context.forge().prerequisites(proposal);
+    } catch (ForgeException e) {
+      throw JobAborted.skipped(
+          proposal.id(), ErrorMessages.describe(ProposalSnapshot.ifPermanent(e)));
+    }
+    boolean met = !proposals.isEmpty();
+    for (Proposal before : proposals) {
+      met = met && (before.status() == Status.MERGED || isIn(context, before, beneath));
+    }
+    if (!met) {
+      throw JobAborted.skipped(
+          proposal.id(), "its prerequisite " + branch.branch() + " has not landed");
+    }
+  }
+
+  /** The forge shows a landed proposal as Approved until the notifier has marked it Merged. */
+  private static boolean isIn(JobContext context, Proposal before, Assembly assembly)
+      throws IOException {
+    String revision = before.change().revision();
+    if (before.status() != Status.APPROVED || revision == null) {
+      return false;
+    } else if (assembly.proposals().contains(before.id())
+        || new LandedDetector(context.history())
+            .find(assembly.tip(), before.id(), revision)
+            .isPresent()) {
+      return true;
+    }
+    // It lands without a commit or a trailer if trunk has its changes already.
+    ObjectId commit = find(context, before, revision).orElse(null);
+    Optional<Contribution> adds =
+        commit == null
+            ? Optional.empty()
+            : Contribution.of(context.mirror(), assembly.tip(), commit, List.of());
+    if (adds.isEmpty()) {
+      return false;
+    }
+    TreeMergeResult merged = adds.get().merge(context.mirror());
+    return merged.clean() && merged.tree().equals(assembly.tree());
+  }
+
+  /**
+   * The prerequisite's commits that {@code onto} has in squashed or rebased form. Trailers alone
+   * miss them if the prerequisite grew after its dependent branched off, or was squashed by hand.
    */
   public static List<ObjectId> landed(
       JobContext context, Proposal proposal, ObjectId revision, ObjectId onto) throws IOException {
@@ -51,7 +106,7 @@ public final class LandedPrerequisites {
       try {
         context.mirror().fetch(context.forge().source(before));
       } catch (ForgeException e) {
-        // A repository that is gone leaves the plain merge, which is right unless it conflicts.
+        // If the repository is gone, a plain merge is still right unless it conflicts.
         if (e.kind() == ForgeException.Kind.TRANSIENT) {
           throw e;
         }

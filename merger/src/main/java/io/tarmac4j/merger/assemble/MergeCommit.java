@@ -9,7 +9,7 @@ import java.util.List;
 /** Makes a merge commit, even where a fast-forward would do. */
 record MergeCommit(Mirror mirror, CommitWriter commits) implements MergeStrategy {
   @Override
-  public Result apply(Contribution source, CommitText wording) throws IOException {
+  public Result apply(Contribution source, CommitText text) throws IOException {
     TreeMergeResult merged = source.merge(mirror);
     if (!merged.clean()) {
       return ConflictMessage.in(merged, "Merging this proposal");
@@ -18,7 +18,7 @@ record MergeCommit(Mirror mirror, CommitWriter commits) implements MergeStrategy
         commits.write(
             merged.tree(),
             List.of(source.onto(), source.revision()),
-            wording.credits().ident(),
-            wording.whole(source.revision())));
+            text.credits().ident(),
+            text.whole(source.revision())));
   }
 }

@@ -27,5 +27,5 @@ public interface MergeStrategy {
   }
 
   /** Applies a proposal that has commits of its own, and a history in common with the tip. */
-  Result apply(Contribution contribution, CommitText wording) throws IOException;
+  Result apply(Contribution contribution, CommitText text) throws IOException;
 }

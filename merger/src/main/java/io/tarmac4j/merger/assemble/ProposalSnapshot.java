@@ -5,6 +5,7 @@ import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.merger.context.JobAborted;
 import io.tarmac4j.model.Change;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Review;
 import io.tarmac4j.model.Status;
@@ -24,7 +25,7 @@ public final class ProposalSnapshot {
   private @Nullable ForgeException fault;
   private @Nullable Review review;
 
-  /** A fault that is this proposal's alone is kept for later: trunk may hold the change. */
+  /** A permanent error is raised only on use, since the change may have landed already. */
   public ProposalSnapshot(Forge forge, Change change) {
     this.forge = forge;
     this.change = change;
@@ -44,7 +45,7 @@ public final class ProposalSnapshot {
     return Optional.ofNullable(source);
   }
 
-  /** Takes note of where the source is. */
+  /** Records the source's tip, or the error in fetching it. */
   public void locate(FetchedTips fetched) {
     if (source != null) {
       tip = fetched.tips().get(source);
@@ -58,12 +59,12 @@ public final class ProposalSnapshot {
       if (fault.kind() == ForgeException.Kind.TRANSIENT) {
         throw fault;
       }
-      throw JobAborted.skipped(change, fault);
+      throw skipped(fault);
     }
     return tip;
   }
 
-  /** The commit that is meant: the approved one, or else the tip. */
+  /** The approved commit, or else the source's tip. */
   public Optional<String> revision() {
     return Optional.ofNullable(change.revision())
         .or(() -> Optional.ofNullable(tip).map(ObjectId::name));
@@ -74,9 +75,7 @@ public final class ProposalSnapshot {
     if (proposal != null) {
       return proposal;
     }
-    throw fault == null
-        ? withdrawn("the proposal no longer exists")
-        : JobAborted.skipped(change, fault);
+    throw fault == null ? withdrawn("the proposal no longer exists") : skipped(fault);
   }
 
   /** The proposal, if the approval that was queued still stands. */
@@ -89,13 +88,13 @@ public final class ProposalSnapshot {
     return now;
   }
 
-  /** Its people and bugs, asked for once. */
+  /** Its author, votes and bugs, read from the forge once. */
   public Review review() throws JobAborted {
     if (review == null) {
       try {
         review = forge.review(proposal());
       } catch (ForgeException e) {
-        throw JobAborted.skipped(change, ifPermanent(e));
+        throw skipped(ifPermanent(e));
       }
     }
     return review;
@@ -106,7 +105,7 @@ public final class ProposalSnapshot {
     return Optional.ofNullable(proposal).flatMap(known -> known.message(imply));
   }
 
-  /** The bugs linked to it; none if the forge will never say. */
+  /** The bugs linked to it; none if the proposal cannot be read. */
   public List<Long> linkedBugs() {
     try {
       return review().bugs();
@@ -119,7 +118,13 @@ public final class ProposalSnapshot {
     return new JobAborted(new Outcome.Withdrawn(change.proposal(), reason));
   }
 
-  private static ForgeException ifPermanent(ForgeException fault) {
+  /** A forge error that concerns one proposal must not hold up the others. */
+  private JobAborted skipped(ForgeException error) {
+    return JobAborted.skipped(change.proposal(), ErrorMessages.describe(error));
+  }
+
+  /** Returns a permanent error, and throws any other. */
+  static ForgeException ifPermanent(ForgeException fault) {
     if (fault.kind() != ForgeException.Kind.PERMANENT) {
       throw fault;
     }

@@ -23,7 +23,7 @@ record Rebase(Mirror mirror, CommitWriter commits) implements MergeStrategy {
   private record Pick(RevCommit original, ObjectId tree) {}
 
   @Override
-  public Result apply(Contribution source, CommitText wording) throws IOException {
+  public Result apply(Contribution source, CommitText text) throws IOException {
     if (source.commits().size() > MOST_COMMITS) {
       return new Blocked(
           Finding.of(
@@ -55,26 +55,26 @@ record Rebase(Mirror mirror, CommitWriter commits) implements MergeStrategy {
                     + " lose. Rebase it onto the target, and have it approved again."));
       }
     }
-    return new Applied(write(picks, source, wording));
+    return new Applied(write(picks, source, text));
   }
 
-  private ObjectId write(List<Pick> picks, Contribution source, CommitText wording)
+  private ObjectId write(List<Pick> picks, Contribution source, CommitText text)
       throws IOException {
-    var mark = new Trailers.Mark(wording.proposal(), source.revision().name(), picks.size());
+    var mark = new Trailers.Mark(text.proposal(), source.revision().name(), picks.size());
     ObjectId tip = source.onto();
     int left = picks.size();
     for (Pick pick : picks) {
       String own = Trailers.clean(pick.original().getFullMessage());
-      String text = own.isEmpty() ? wording.message() : own;
+      String message = own.isEmpty() ? text.message() : own;
       tip =
           commits.write(
               pick.tree(),
               List.of(tip),
               Objects.requireNonNullElseGet(
-                  pick.original().getAuthorIdent(), wording.credits()::ident),
+                  pick.original().getAuthorIdent(), text.credits()::ident),
               --left > 0
-                  ? text + "\n"
-                  : Trailers.append(text, mark, wording.credits().reviewers(), List.of()));
+                  ? message + "\n"
+                  : Trailers.append(message, mark, text.credits().reviewers(), List.of()));
     }
     return tip;
   }

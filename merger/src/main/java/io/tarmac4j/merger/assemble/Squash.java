@@ -9,7 +9,7 @@ import java.util.List;
 /** Makes one ordinary commit with the merged tree. */
 record Squash(Mirror mirror, CommitWriter commits) implements MergeStrategy {
   @Override
-  public Result apply(Contribution source, CommitText wording) throws IOException {
+  public Result apply(Contribution source, CommitText text) throws IOException {
     TreeMergeResult merged = source.merge(mirror);
     if (!merged.clean()) {
       return ConflictMessage.in(merged, "Merging this proposal");
@@ -21,7 +21,7 @@ record Squash(Mirror mirror, CommitWriter commits) implements MergeStrategy {
         commits.write(
             merged.tree(),
             List.of(source.onto()),
-            wording.credits().ident(),
-            wording.whole(source.revision())));
+            text.credits().ident(),
+            text.whole(source.revision())));
   }
 }

@@ -1,8 +1,6 @@
 package io.tarmac4j.merger.context;
 
-import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.model.Change;
-import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.plugin.Decision;
@@ -25,13 +23,12 @@ public final class JobAborted extends Exception {
     return new JobAborted(new Outcome.Refused(change.proposal(), beneath, finding, false));
   }
 
-  /** A fault of the forge with one proposal alone must not hold up the others. */
-  public static JobAborted skipped(Change change, ForgeException fault) {
-    var finding = Finding.of(ErrorMessages.describe(fault));
-    return new JobAborted(new Outcome.Refused(change.proposal(), List.of(), finding, true));
+  /** The proposal stays approved, and is tried again later. */
+  public static JobAborted skipped(String proposal, String reason) {
+    return new JobAborted(new Outcome.Refused(proposal, List.of(), Finding.of(reason), true));
   }
 
-  /** Halts unless a gate or a plugin has let the change through. */
+  /** Aborts unless the gate or plugin passed the change. */
   public static void unlessPassed(Decision decision, Change change, List<String> beneath)
       throws JobAborted {
     Optional<Finding> objection = objection(decision);

@@ -6,19 +6,25 @@ import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.git.PushResult;
 import io.tarmac4j.merger.mirror.CommitGraph;
 import io.tarmac4j.merger.mirror.Mirror;
+import io.tarmac4j.merger.worktree.UnsupportedTreeException;
+import io.tarmac4j.merger.worktree.WorkTree;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.model.messages.Stack;
+import io.tarmac4j.model.process.Cancellation;
 import java.io.IOException;
 import java.util.Objects;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where one job works.
+ * What one job works with.
  *
  * @param target the target as the operator's file has it
  * @param trunk the branch that proposals land on
- * @param committer who the bot is
+ * @param committer the bot's identity in commits
  * @param dryRun whether to pretend to push
  */
 public record JobContext(
@@ -28,7 +34,8 @@ public record JobContext(
     TargetWorkspace workspace,
     Mirror mirror,
     Person committer,
-    boolean dryRun) {
+    boolean dryRun,
+    Cancellation cancellation) {
 
   public CommitGraph history() {
     return mirror.history();
@@ -47,7 +54,7 @@ public record JobContext(
     }
     ObjectId pretend = workspace.pretendTip().get();
     if (pretend != null && history().find(pretend.name()).isEmpty()) {
-      workspace.pretendTip().compareAndSet(pretend, null); // It went with a discarded mirror.
+      workspace.pretendTip().compareAndSet(pretend, null); // The mirror that had it was discarded.
       return fetched;
     }
     return Objects.requireNonNullElse(pretend, fetched);
@@ -61,6 +68,20 @@ public record JobContext(
     ObjectId tip =
         workspace.pretendTip().updateAndGet(at -> at == null || at.equals(expected) ? commit : at);
     return commit.equals(tip) ? new PushResult.Pushed() : new PushResult.LostRace();
+  }
+
+  /** Checks out one of the stack's commits, or aborts without blaming a proposal. */
+  public void checkout(WorkTree tree, ObjectId commit, Stack stack) throws JobAborted {
+    JobAborted.ifCancelled(cancellation);
+    try {
+      tree.checkout(commit.name(), trunk.remote());
+    } catch (UnsupportedTreeException e) {
+      throw new JobAborted(new Outcome.Skipped(stack, e.finding()));
+    } catch (IOException e) {
+      // The cause may be a submodule's server or the work tree, so the mirror is kept if sound.
+      mirror.examine(e);
+      throw new JobAborted(new Outcome.Outage(ErrorMessages.describe(e)));
+    }
   }
 
   public boolean isFork(Branch source) {

@@ -4,9 +4,13 @@ import io.tarmac4j.merger.gate.InTreeSettings;
 import io.tarmac4j.merger.mirror.TreeReader;
 import io.tarmac4j.merger.worktree.TreeDir;
 import io.tarmac4j.merger.worktree.WorkTrees;
+import io.tarmac4j.model.Sha256;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.RulesDigest;
+import io.tarmac4j.model.plugin.host.Plugins;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import org.eclipse.jgit.lib.ObjectId;
@@ -21,13 +25,18 @@ public final class TargetWorkspace {
   private record Rules(TreeReader.Entry file, Target target) {}
 
   private final Target target;
+  private final Plugins plugins;
+  private final RulesDigest atStart;
   private final TreeDir treeDir;
   private final WorkTrees workTrees;
   private final AtomicReference<@Nullable ObjectId> pretendTip = new AtomicReference<>();
   private volatile @Nullable Rules rules;
 
-  public TargetWorkspace(Config config, Target target) throws IOException {
+  public TargetWorkspace(Config config, Target target, Plugins plugins, RulesDigest atStart)
+      throws IOException {
     this.target = target;
+    this.plugins = plugins;
+    this.atStart = atStart;
     this.treeDir = TreeDir.claim(config, target);
     this.workTrees = new WorkTrees(treeDir);
   }
@@ -43,6 +52,16 @@ public final class TargetWorkspace {
   /** Where a dry run would have pushed trunk to. */
   public AtomicReference<@Nullable ObjectId> pretendTip() {
     return pretendTip;
+  }
+
+  /**
+   * Identifies the rules that a build runs under. Jar plugins run as they were at the start, and
+   * executable ones as they are now, so it covers both.
+   */
+  public String digest(Target rules) {
+    RulesDigest now = RulesDigest.of(rules, plugins);
+    return Sha256.of(
+        Arrays.asList(now.settings(), now.plugins(), atStart.settings(), atStart.plugins()));
   }
 
   /** The target's settings when trunk has this tree. Each version of the file is read once. */

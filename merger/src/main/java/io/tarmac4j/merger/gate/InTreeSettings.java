@@ -22,11 +22,17 @@ public final class InTreeSettings {
     return trees.find(tree, FILE).filter(entry -> entry.mode() != FileMode.TYPE_TREE);
   }
 
+  /** The settings that would apply if trunk had this tree. Warnings are dropped. */
+  public static Target of(Target operator, TreeReader trees, ObjectId tree) throws IOException {
+    Optional<TreeReader.Entry> file = find(trees, tree);
+    return file.isEmpty() ? operator : apply(operator, trees, file.get(), warning -> {});
+  }
+
   /** The target with the file's settings beneath the operator's, or a {@link ConfigException}. */
   public static Target apply(
       Target operator, TreeReader trees, TreeReader.Entry file, Consumer<String> warnings)
       throws IOException {
-    // To pass over a link would be to drop the guards that its author meant to set.
+    // Ignoring a symbolic link would silently drop the rules that it points to.
     if (!file.isFile()) {
       throw new ConfigException(FILE + " in " + operator + " is not an ordinary file");
     }

@@ -1,33 +1,29 @@
 package io.tarmac4j.merger.job;
 
 import io.tarmac4j.merger.assemble.Assembler;
+import io.tarmac4j.merger.assemble.Assembly;
 import io.tarmac4j.merger.assemble.BatchSnapshot;
 import io.tarmac4j.merger.assemble.ProposalSnapshot;
 import io.tarmac4j.merger.context.JobAborted;
 import io.tarmac4j.merger.context.JobContext;
 import io.tarmac4j.merger.land.LandingReporter;
-import io.tarmac4j.merger.verify.CommandVerifier;
+import io.tarmac4j.merger.verify.Verifier;
 import io.tarmac4j.model.Finding;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Job;
 import io.tarmac4j.model.messages.Outcome;
-import io.tarmac4j.model.messages.Stack;
-import io.tarmac4j.model.process.Cancellation;
+import io.tarmac4j.model.plugin.Hook;
+import io.tarmac4j.model.plugin.PreMerge;
+import io.tarmac4j.model.plugin.host.Plugins;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.eclipse.jgit.lib.ObjectId;
 
-/** Builds and tries: merge, pass the gates, verify. Nothing is pushed. */
-final class BuildJob {
-  private final JobContext context;
-  private final CommandVerifier verifier;
-  private final Cancellation cancellation;
-
-  BuildJob(JobContext context, CommandVerifier verifier, Cancellation cancellation) {
-    this.context = context;
-    this.verifier = verifier;
-    this.cancellation = cancellation;
-  }
-
+/** Runs builds and tries: assemble, then verify. Nothing is pushed. */
+record BuildJob(JobContext context, Plugins plugins, List<Verifier> verifiers) {
   Outcome build(Job.Build job) throws IOException {
     BatchSnapshot batch = BatchSnapshot.of(context, job.changes());
     if (!batch.all().isEmpty() && batch.unlanded().isEmpty()) {
@@ -36,59 +32,80 @@ final class BuildJob {
     var assembler = new Assembler(context, batch.trunk(), null);
     Outcome outcome;
     try {
-      outcome = stackAndVerify(batch, assembler);
+      Optional<Finding> objection = preMerge(batch.unlanded(), assembler.assembly().rules());
+      assembler.addAll(batch.unlanded());
+      if (!batch.all().isEmpty() && assembler.assembly().tip().equals(batch.trunk())) {
+        return new LandingReporter(context).in(batch.trunk(), batch.all());
+      }
+      outcome = verify(assembler.assembly(), objection);
     } catch (JobAborted aborted) {
       outcome = aborted.outcome();
     }
     boolean blames =
         outcome instanceof Outcome.Failed
             || (outcome instanceof Outcome.Refused refused && !refused.skip());
-    return blames && !cancellation.isCancelled() ? confirmed(outcome, assembler.stack()) : outcome;
+    return blames && !context.cancellation().isCancelled()
+        ? confirmBlame(outcome, assembler.assembly())
+        : outcome;
   }
 
-  Outcome attempt(Job.Try job) throws IOException {
+  Outcome tryBuild(Job.Try job) throws IOException {
     BatchSnapshot batch = BatchSnapshot.of(context, List.of(job.change()));
     var assembler = new Assembler(context, batch.trunk(), null);
     try {
-      Optional<Finding> objection = verifier.objectionTo(batch.all(), assembler.rules());
+      Optional<Finding> objection = preMerge(batch.all(), assembler.assembly().rules());
       assembler.addUnapproved(batch.all().get(0));
-      return verify(assembler, objection);
+      Outcome outcome = verify(assembler.assembly(), objection);
+      // A try skips gates, so its pass must not be usable for a landing.
+      return outcome instanceof Outcome.Passed passed
+          ? new Outcome.Passed(passed.stack())
+          : outcome;
     } catch (JobAborted aborted) {
       return aborted.outcome();
     }
   }
 
-  private Outcome stackAndVerify(BatchSnapshot batch, Assembler assembler)
-      throws IOException, JobAborted {
-    Optional<Finding> objection = verifier.objectionTo(batch.unlanded(), assembler.rules());
-    for (ProposalSnapshot snapshot : batch.unlanded()) {
-      JobAborted.ifCancelled(cancellation);
-      assembler.add(snapshot);
+  /** The pre_merge plugins' objection, if they have one. */
+  private Optional<Finding> preMerge(List<ProposalSnapshot> changes, Target rules)
+      throws JobAborted {
+    if (changes.isEmpty() || !plugins.has(Hook.PRE_MERGE)) {
+      return Optional.empty();
     }
-    if (!batch.all().isEmpty() && assembler.tip().equals(batch.trunk())) {
-      return new LandingReporter(context).in(batch.trunk(), batch.all());
+    var proposals = new ArrayList<Proposal>();
+    for (ProposalSnapshot snapshot : changes) {
+      proposals.add(snapshot.proposal());
     }
-    return verify(assembler, objection);
+    return JobAborted.objection(
+        plugins.preMerge(new PreMerge(rules, proposals), context.cancellation()));
   }
 
-  private Outcome verify(Assembler assembler, Optional<Finding> objection)
+  private Outcome verify(Assembly assembly, Optional<Finding> objection)
       throws IOException, JobAborted {
-    return objection.isPresent()
-        ? new Outcome.Skipped(assembler.stack(), objection.get())
-        : verifier.run(assembler);
+    if (objection.isPresent()) {
+      return new Outcome.Skipped(assembly.stack(), objection.get());
+    }
+    for (Verifier verifier : verifiers) {
+      Outcome outcome = verifier.verify(assembly);
+      if (!(outcome instanceof Outcome.Passed)) {
+        return outcome;
+      }
+    }
+    return assembly.passed();
   }
 
-  /** Blame holds only if the build had its mirror throughout, and was made on what has landed. */
-  private Outcome confirmed(Outcome blame, Stack stack) throws IOException {
+  /**
+   * A failure counts only if the mirror is intact, and trunk is at the base or one of the layers.
+   */
+  private Outcome confirmBlame(Outcome blame, Assembly assembly) throws IOException {
     if (!context.mirror().isIntact()) {
       return new Outcome.Outage("the mirror was deleted during the build");
     }
-    String now = context.history().tree(context.fetchTrunk()).name();
-    boolean foreseen =
-        now.equals(stack.trunkTree())
-            || stack.layers().stream().anyMatch(layer -> layer.tree().equals(now));
+    ObjectId now = context.history().tree(context.fetchTrunk());
+    boolean expected =
+        now.equals(assembly.baseTree())
+            || assembly.layers().stream().anyMatch(layer -> layer.tree().equals(now));
     var failure = blame instanceof Outcome.Failed failed ? failed : null;
-    return foreseen
+    return expected
         ? blame
         : new Outcome.Stale(context.trunk().name() + " moved during the build", failure);
   }

@@ -13,7 +13,9 @@ import io.tarmac4j.merger.mirror.MirrorCache;
 import io.tarmac4j.merger.signing.SigningKey;
 import io.tarmac4j.merger.verify.BuildCommands;
 import io.tarmac4j.merger.verify.CommandVerifier;
+import io.tarmac4j.merger.verify.PluginVerifier;
 import io.tarmac4j.model.ErrorMessages;
+import io.tarmac4j.model.Host;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Preview;
 import io.tarmac4j.model.Proposal;
@@ -22,11 +24,14 @@ import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Job;
 import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.model.messages.RulesDigest;
 import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.model.process.Cancellation;
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
@@ -35,15 +40,15 @@ import org.eclipse.jgit.errors.RevWalkException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Does jobs, any number at once. Whatever goes wrong on the way is an outage, never a verdict. */
+/** Runs jobs, any number at once. An unexpected error is an outage, and rejects nothing. */
 public final class Jobs implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Jobs.class);
 
-  /** How a job ended, and its commands' output; both fit to send. */
+  /** How a job ended, and its commands' output; both without secrets and bounded in size. */
   public record Result(Outcome outcome, String log) {}
 
   private interface Work<T> {
-    T at(JobContext context) throws IOException;
+    T run(JobContext context) throws IOException;
   }
 
   private final Config config;
@@ -54,6 +59,7 @@ public final class Jobs implements AutoCloseable {
   private final BuildCommands commands;
   private final MirrorCache mirrors = new MirrorCache();
   private final Map<String, TargetWorkspace> workspaces = new HashMap<>();
+  private final Map<String, RulesDigest> rules = new HashMap<>();
   private final AtomicInteger landing = new AtomicInteger();
 
   public Jobs(Config config, Forges forges, Plugins plugins, boolean dryRun) {
@@ -63,43 +69,42 @@ public final class Jobs implements AutoCloseable {
     this.dryRun = dryRun;
     this.committer = config.committer();
     this.commands = new BuildCommands(config);
+    config.targets().forEach(target -> rules.put(target.name(), RulesDigest.of(target, plugins)));
   }
 
-  /** Does a job; it throws nothing. */
+  /** Runs a job, and throws nothing. */
   public Result run(Job job, Cancellation cancellation) {
-    Result result;
+    var log = new StringBuilder();
+    Outcome outcome;
     try {
-      result =
-          cancellation.isCancelled()
-              ? new Result(new Outcome.Stopped(), "")
-              : at(config.target(job.target()), context -> run(job, context, cancellation));
+      outcome =
+          cancellation.isCancelled() ? new Outcome.Stopped() : dispatch(job, cancellation, log);
     } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
       LOG.debug("Job {} failed", job.id(), e);
-      result = new Result(new Outcome.Outage(ErrorMessages.describe(e)), "");
+      outcome = new Outcome.Outage(ErrorMessages.describe(e));
     }
-    // A cancelled plugin says skip and a killed git fails, neither of which is news.
-    Outcome outcome =
-        cancellation.isCancelled() && !(result.outcome() instanceof Outcome.Landed)
-            ? new Outcome.Stopped()
-            : result.outcome();
+    // Cancelling makes plugins skip and git fail, which must not be reported as such.
+    if (cancellation.isCancelled() && !(outcome instanceof Outcome.Landed)) {
+      outcome = new Outcome.Stopped();
+    }
     var sanitizer = new OutcomeSanitizer(config);
-    Outcome told = sanitizer.of(outcome);
-    // A skip leaves no comment, so without a command's output its log must say why.
-    String log =
-        result.log().isEmpty() && told instanceof Outcome.Skipped skipped
-            ? skipped.finding().comment()
-            : result.log();
-    return new Result(told, sanitizer.log(log));
+    outcome = outcome.accept(sanitizer);
+    // A skip leaves no comment, so if no command ran, the log must give the reason.
+    if (log.isEmpty() && outcome instanceof Outcome.Skipped skipped) {
+      log.append(skipped.finding().comment());
+    }
+    return new Result(outcome, sanitizer.log(log.toString()));
   }
 
-  /** As a Previews job, but a fault is thrown. */
+  /** As a Previews job, but an error is thrown. */
   public Outcome.Previewed previews(Target target, Map<String, String> known) {
-    return at(target, context -> new PreviewJob(context).moved(known, () -> true));
+    return inContext(
+        target, new Cancellation(), context -> new PreviewJob(context).moved(known, () -> true));
   }
 
-  /** One proposal's preview, with a longer diff. A fault is thrown. */
+  /** One proposal's preview, with a longer diff. An error is thrown. */
   public Preview preview(Target target, Proposal proposal) {
-    return at(target, context -> new PreviewJob(context).of(proposal));
+    return inContext(target, new Cancellation(), context -> new PreviewJob(context).of(proposal));
   }
 
   /** Frees the memory of targets that have been quiet for a while. */
@@ -116,37 +121,77 @@ public final class Jobs implements AutoCloseable {
     }
   }
 
-  private Result run(Job job, JobContext context, Cancellation cancellation) throws IOException {
-    if (job instanceof Job.Previews previews) {
-      return new Result(
-          new PreviewJob(context).moved(previews.known(), () -> giveWay(cancellation)), "");
+  private Outcome dispatch(Job job, Cancellation cancellation, StringBuilder log) {
+    Target target = config.target(job.target());
+    RulesDigest required = job.rules();
+    if (required != null && !rules(target).satisfies(required)) {
+      boolean sameSettings = rules(target).settings().equals(required.settings());
+      return new Outcome.Outage(
+          "the configs differ: the merger on %s and the router have different %s for %s. Make them the same, and restart"
+              .formatted(
+                  Host.name(),
+                  sameSettings ? "plugins" : "commands, gates or merge settings",
+                  target));
     }
-    // Read for builds too: a key that is missing should not show only after an hour's build.
-    SigningKey key = context.target().find(Keys.SIGNING_KEY).map(SigningKey::read).orElse(null);
-    if (job instanceof Job.Land land) {
-      landing.incrementAndGet();
-      try {
-        return new Result(new LandJob(context, key, cancellation).land(land), "");
-      } finally {
-        landing.decrementAndGet();
-      }
-    }
-    var verifier = new CommandVerifier(context, plugins, commands, cancellation);
-    var build = new BuildJob(context, verifier, cancellation);
-    Outcome outcome =
-        job instanceof Job.Try attempt ? build.attempt(attempt) : build.build((Job.Build) job);
-    return new Result(outcome, verifier.log());
+    var steps =
+        new Job.Visitor<Work<Outcome>>() {
+          @Override
+          public Work<Outcome> build(Job.Build build) {
+            return context -> buildJob(context, log).build(build);
+          }
+
+          @Override
+          public Work<Outcome> tryBuild(Job.Try attempt) {
+            return context -> buildJob(context, log).tryBuild(attempt);
+          }
+
+          @Override
+          public Work<Outcome> land(Job.Land land) {
+            return context -> runLanding(context, land);
+          }
+
+          @Override
+          public Work<Outcome> previews(Job.Previews previews) {
+            return context ->
+                new PreviewJob(context)
+                    .moved(previews.known(), () -> yieldToLandings(cancellation));
+          }
+        };
+    return inContext(target, cancellation, job.accept(steps));
   }
 
-  /** Previews pause while something lands, but for a second at most, so that they do end. */
-  private boolean giveWay(Cancellation cancellation) {
+  private BuildJob buildJob(JobContext context, StringBuilder log) {
+    // A missing signing key should show now, not after an hour's build.
+    context.target().find(Keys.SIGNING_KEY).ifPresent(SigningKey::read);
+    return new BuildJob(
+        context,
+        plugins,
+        List.of(new PluginVerifier(context, plugins), new CommandVerifier(context, commands, log)));
+  }
+
+  private Outcome runLanding(JobContext context, Job.Land job) throws IOException {
+    SigningKey key = context.target().find(Keys.SIGNING_KEY).map(SigningKey::read).orElse(null);
+    landing.incrementAndGet();
+    try {
+      return new LandJob(context, key).land(job);
+    } finally {
+      landing.decrementAndGet();
+    }
+  }
+
+  /** Waits up to a second for running landings to end. Returns false if cancelled. */
+  private boolean yieldToLandings(Cancellation cancellation) {
     for (int pauses = 0; landing.get() > 0 && pauses < 50; pauses++) {
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(20));
     }
     return !cancellation.isCancelled();
   }
 
-  private <T> T at(Target target, Work<T> work) {
+  private RulesDigest rules(Target target) {
+    return Objects.requireNonNull(rules.get(target.name()));
+  }
+
+  private <T> T inContext(Target target, Cancellation cancellation, Work<T> work) {
     Mirror mirror = null;
     try {
       Forge forge = forges.forLanding(target);
@@ -154,7 +199,9 @@ public final class Jobs implements AutoCloseable {
       TargetWorkspace workspace = workspace(target);
       mirror = mirrors.in(workspace.treeDir().mirror());
       T result =
-          work.at(new JobContext(target, forge, trunk, workspace, mirror, committer, dryRun));
+          work.run(
+              new JobContext(
+                  target, forge, trunk, workspace, mirror, committer, dryRun, cancellation));
       mirrors.tidy(mirror);
       return result;
     } catch (IOException | GitException | RevWalkException | JGitInternalException e) {
@@ -170,7 +217,7 @@ public final class Jobs implements AutoCloseable {
     synchronized (workspaces) {
       TargetWorkspace workspace = workspaces.get(target.name());
       if (workspace == null) {
-        workspace = new TargetWorkspace(config, target);
+        workspace = new TargetWorkspace(config, target, plugins, rules(target));
         workspaces.put(target.name(), workspace);
       }
       return workspace;

@@ -6,35 +6,67 @@ import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.messages.Outcome;
 
-/** Makes what a job found fit to leave the merger: free of secrets, and of a bounded length. */
-final class OutcomeSanitizer {
+/** Masks secrets in a job's outcome and log, and bounds their length, before they are sent. */
+record OutcomeSanitizer(Config config) implements Outcome.Visitor<Outcome> {
   private static final int LINE = 300;
   private static final int REASON = 2000;
   private static final int COMMENT = 80_000;
   private static final int LOG_BYTES = 64 * 1024;
   private static final String GAP = "\n[...]\n";
 
-  private final Config config;
-
-  OutcomeSanitizer(Config config) {
-    this.config = config;
+  @Override
+  public Outcome refused(Outcome.Refused it) {
+    return new Outcome.Refused(it.proposal(), it.beneath(), of(it.finding()), it.skip());
   }
 
-  Outcome of(Outcome outcome) {
-    if (outcome instanceof Outcome.Refused it) {
-      return new Outcome.Refused(it.proposal(), it.beneath(), of(it.finding()), it.skip());
-    } else if (outcome instanceof Outcome.Failed it) {
-      return new Outcome.Failed(it.stack(), of(it.finding()));
-    } else if (outcome instanceof Outcome.Skipped it) {
-      return new Outcome.Skipped(it.stack(), of(it.finding()));
-    } else if (outcome instanceof Outcome.Declined it) {
-      return new Outcome.Declined(of(it.finding()));
-    } else if (outcome instanceof Outcome.Stale it && it.failure() != null) {
-      return new Outcome.Stale(it.reason(), (Outcome.Failed) of(it.failure()));
-    } else if (outcome instanceof Outcome.Outage it) {
-      return new Outcome.Outage(line(it.reason(), REASON));
-    }
-    return outcome;
+  @Override
+  public Outcome.Failed failed(Outcome.Failed it) {
+    return new Outcome.Failed(it.stack(), of(it.finding()));
+  }
+
+  @Override
+  public Outcome skipped(Outcome.Skipped it) {
+    return new Outcome.Skipped(it.stack(), of(it.finding()));
+  }
+
+  @Override
+  public Outcome declined(Outcome.Declined it) {
+    return new Outcome.Declined(of(it.finding()));
+  }
+
+  @Override
+  public Outcome stale(Outcome.Stale it) {
+    return new Outcome.Stale(it.reason(), it.failure() == null ? null : failed(it.failure()));
+  }
+
+  @Override
+  public Outcome outage(Outcome.Outage it) {
+    return new Outcome.Outage(line(it.reason(), REASON));
+  }
+
+  @Override
+  public Outcome passed(Outcome.Passed it) {
+    return it;
+  }
+
+  @Override
+  public Outcome withdrawn(Outcome.Withdrawn it) {
+    return it;
+  }
+
+  @Override
+  public Outcome landed(Outcome.Landed it) {
+    return it;
+  }
+
+  @Override
+  public Outcome stopped(Outcome.Stopped it) {
+    return it;
+  }
+
+  @Override
+  public Outcome previewed(Outcome.Previewed it) {
+    return it;
   }
 
   /** The head and the tail of the commands' output. */
@@ -65,7 +97,7 @@ final class OutcomeSanitizer {
             + text.substring(whole(text, text.length() - half));
   }
 
-  /** A place to cut that splits no character. */
+  /** The nearest index that does not split a surrogate pair. */
   private static int whole(String text, int index) {
     return Character.isLowSurrogate(text.charAt(index)) ? index + 1 : index;
   }

@@ -3,6 +3,7 @@ package io.tarmac4j.merger.land;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.git.PushResult;
 import io.tarmac4j.merger.assemble.Assembler;
+import io.tarmac4j.merger.assemble.Assembly;
 import io.tarmac4j.merger.assemble.BatchSnapshot;
 import io.tarmac4j.merger.assemble.ProposalSnapshot;
 import io.tarmac4j.merger.context.JobAborted;
@@ -18,55 +19,56 @@ import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Job;
 import io.tarmac4j.model.messages.Outcome;
-import io.tarmac4j.model.process.Cancellation;
+import io.tarmac4j.model.messages.PassedBuild;
 import java.io.IOException;
 import java.util.List;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 
-/** Moves trunk to a tree that has passed, if all that allowed it is still so. */
-public final class LandJob {
-  private final JobContext context;
-  private final @Nullable SigningKey key;
-  private final Cancellation cancellation;
-
-  public LandJob(JobContext context, @Nullable SigningKey key, Cancellation cancellation) {
-    this.context = context;
-    this.key = key;
-    this.cancellation = cancellation;
-  }
-
+/** Pushes a tree that has passed, if the rules, approvals and texts are still the same. */
+public record LandJob(JobContext context, @Nullable SigningKey key) {
   public Outcome land(Job.Land job) throws IOException {
     BatchSnapshot batch = BatchSnapshot.of(context, job.changes());
     if (batch.unlanded().isEmpty()) {
       return new LandingReporter(context).in(batch.trunk(), batch.all());
     }
-    // Once trunk has moved, no fault of the forge may keep that from being told.
+    // Read now, so that a forge error after the push cannot keep the landing from being reported.
     batch.all().forEach(ProposalSnapshot::linkedBugs);
     var assembler = new Assembler(context, batch.trunk(), key);
     try {
-      for (ProposalSnapshot snapshot : batch.unlanded()) {
-        assembler.add(snapshot);
-      }
-      if (assembler.tip().equals(batch.trunk())) {
+      assembler.addAll(batch.unlanded());
+      Assembly assembly = assembler.assembly();
+      if (assembly.tip().equals(batch.trunk())) {
         return new LandingReporter(context).in(batch.trunk(), batch.all());
-      } else if (!assembler.stack().tree().equals(job.tree())) {
-        return moved();
       }
-      for (ProposalSnapshot snapshot : batch.unlanded()) {
-        readAgain(snapshot.change(), assembler.rules());
+      PassedBuild pass = job.pass();
+      if (pass == null) {
+        return new Outcome.Stale("the build does not say which rules it passed");
+      } else if (!assembly.tree().name().equals(pass.tree())) {
+        boolean sameBase = assembly.base().name().equals(pass.base());
+        return sameBase ? new Outcome.Stale("merging again gives another tree") : moved();
+      } else if (!assembly.rulesDigest().equals(pass.rules())) {
+        return new Outcome.Stale("the rules have changed since the build");
       }
-      JobAborted.ifCancelled(cancellation);
+      for (Assembly.Layer layer : assembly.layers()) {
+        recheck(layer, assembly.rules(), pass);
+      }
+      JobAborted.ifCancelled(context.cancellation());
     } catch (JobAborted aborted) {
-      return unlessLanded(batch, assembler, aborted.outcome());
+      return unlessLanded(batch, aborted.outcome());
     }
-    return push(batch, assembler);
+    return push(batch, assembler.assembly().tip());
   }
 
-  /** Fetching and merging may have taken long, so this is the last thing done before the push. */
-  private void readAgain(Change change, Target rules) throws IOException, JobAborted {
+  /** Reads the proposal once more just before the push, as fetching and merging may take long. */
+  private void recheck(Assembly.Layer layer, Target rules, PassedBuild pass)
+      throws IOException, JobAborted {
+    Change change = layer.change();
     var snapshot = new ProposalSnapshot(context.forge(), change);
     Proposal proposal = snapshot.approved();
+    if (!layer.digest(proposal).equals(pass.texts().get(change.proposal()))) {
+      throw new JobAborted(new Outcome.Stale(change.proposal() + " has changed since the build"));
+    }
     ObjectId tip = snapshot.source().flatMap(context.mirror()::tip).orElse(null);
     List<Vote> votes =
         rules.get(Keys.VOTING_CRITERIA).isEmpty() ? List.of() : context.forge().votes(proposal);
@@ -75,16 +77,16 @@ public final class LandJob {
     JobAborted.unlessPassed(Gates.check(approval), change, List.of());
   }
 
-  private Outcome push(BatchSnapshot batch, Assembler assembler) throws IOException {
+  private Outcome push(BatchSnapshot batch, ObjectId tip) throws IOException {
     PushResult push;
     try {
-      push = context.push(batch.trunk(), assembler.tip());
+      push = context.push(batch.trunk(), tip);
     } catch (ForgeException unknown) {
       // The connection may have broken after the ref moved.
-      return unlessLanded(batch, assembler, new Outcome.Outage(ErrorMessages.describe(unknown)));
+      return unlessLanded(batch, new Outcome.Outage(ErrorMessages.describe(unknown)));
     }
     if (push instanceof PushResult.Pushed) {
-      return new LandingReporter(context).in(assembler.tip(), batch.all());
+      return new LandingReporter(context).in(tip, batch.all());
     } else if (push instanceof PushResult.Declined declined) {
       return new Outcome.Declined(
           new Finding(
@@ -92,12 +94,11 @@ public final class LandJob {
               "The remote declined the push to %s:\n\n%s"
                   .formatted(context.trunk().name(), declined.words())));
     }
-    return unlessLanded(batch, assembler, moved());
+    return unlessLanded(batch, moved());
   }
 
-  /** Another merger may have had the same job, and its landing changes statuses and branches. */
-  private Outcome unlessLanded(BatchSnapshot batch, Assembler assembler, Outcome otherwise)
-      throws IOException {
+  /** Another merger may have landed the same job, which would explain whatever went wrong here. */
+  private Outcome unlessLanded(BatchSnapshot batch, Outcome otherwise) throws IOException {
     if (!context.mirror().isIntact()) {
       return otherwise instanceof Outcome.Outage
           ? otherwise
@@ -107,7 +108,8 @@ public final class LandJob {
     if (now.unlanded().isEmpty()) {
       return new LandingReporter(context).in(now.trunk(), now.all());
     }
-    boolean same = context.history().tree(now.trunk()).name().equals(assembler.stack().trunkTree());
+    boolean same =
+        context.history().tree(now.trunk()).equals(context.history().tree(batch.trunk()));
     return same || otherwise instanceof Outcome.Stopped ? otherwise : moved();
   }
 

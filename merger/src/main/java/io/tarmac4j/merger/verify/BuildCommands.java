@@ -3,6 +3,7 @@ package io.tarmac4j.merger.verify;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.tarmac4j.merger.sandbox.Sandbox;
+import io.tarmac4j.merger.verify.VerifyResult.Kind;
 import io.tarmac4j.merger.worktree.WorkTree;
 import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Finding;
@@ -43,7 +44,7 @@ public final class BuildCommands {
   private final Sandbox sandbox;
 
   /**
-   * What is being built, as the commands' environment tells it.
+   * What is being built, for the commands' environment.
    *
    * @param proposals the ids of the proposals, in the order of their merges
    * @param base trunk's tip beneath them
@@ -60,11 +61,7 @@ public final class BuildCommands {
     this.sandbox = sandbox;
   }
 
-  /** Whether the target has any command; if not, its builds need no work tree. */
-  public static boolean any(Target target) {
-    return scripts(target).findAny().isPresent();
-  }
-
+  /** The commands that the target has, in order. */
   public static Stream<String> scripts(Target target) {
     return IN_ORDER.stream().flatMap(key -> script(target, key).stream());
   }
@@ -87,16 +84,18 @@ public final class BuildCommands {
           continue;
         }
         if (finished.ending() == Ending.CANCELLED || stoppedWithTheBot(finished, cancellation)) {
-          return new VerifyResult.Cancelled(log.toString());
+          return new VerifyResult(Kind.CANCELLED, Finding.of("cancelled"), log.toString());
         }
-        requireSoundMachine(tree, finished.output());
+        requireHealthyMachine(tree, finished.output());
         String summary = key.name() + " " + describe(finished, target);
         var finding = new Finding(summary, summary + ":\n\n" + transcript.stripTrailing());
-        return failure(key, finished, finding, log.append(summary).append('\n').toString());
+        Kind kind = key.equals(Keys.VERIFY_COMMAND) ? Kind.FAILED : Kind.SETUP_FAILED;
+        return new VerifyResult(kind, finding, log.append(summary).append('\n').toString());
       }
-      return new VerifyResult.Passed(log.toString());
+      return VerifyResult.passed(log.toString());
     } catch (IOException e) {
-      return new VerifyResult.Outage(config.scrub(ErrorMessages.describe(e)), log.toString());
+      var finding = Finding.of(config.scrub(ErrorMessages.describe(e)));
+      return new VerifyResult(Kind.OUTAGE, finding, log.toString());
     }
   }
 
@@ -118,7 +117,10 @@ public final class BuildCommands {
         .withSilence(target.get(Keys.VERIFY_COMMAND_OUTPUT_TIMEOUT));
   }
 
-  /** A service manager signals every process at once, and the command may be the first to go. */
+  /**
+   * A service manager signals every process at once, and the command may exit before the bot is
+   * cancelled.
+   */
   private static boolean stoppedWithTheBot(CommandResult finished, Cancellation cancellation) {
     if (!STOP_SIGNALS.contains(finished.status())) {
       return false;
@@ -135,8 +137,8 @@ public final class BuildCommands {
     }
   }
 
-  /** Throws if the failure may be this machine's and not the tree's. */
-  private static void requireSoundMachine(WorkTree tree, String output) throws IOException {
+  /** Throws if this machine, rather than the tree, may have caused the failure. */
+  private static void requireHealthyMachine(WorkTree tree, String output) throws IOException {
     if (!Files.isDirectory(tree.mirror())) {
       throw new IOException(tree.mirror() + " was deleted during the build");
     }
@@ -158,15 +160,5 @@ public final class BuildCommands {
               .formatted(target.get(Keys.VERIFY_COMMAND_OUTPUT_TIMEOUT).toSeconds());
       case EXITED, CANCELLED -> "failed with status " + finished.status();
     };
-  }
-
-  private static VerifyResult failure(
-      Key<String> key, CommandResult finished, Finding finding, String log) {
-    if (!key.equals(Keys.VERIFY_COMMAND)) {
-      return new VerifyResult.SetupFailed(finding, log);
-    }
-    return finished.ending() == Ending.EXITED
-        ? new VerifyResult.Failed(finding, log)
-        : new VerifyResult.TimedOut(finding, log);
   }
 }

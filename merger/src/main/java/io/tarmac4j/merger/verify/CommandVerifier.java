@@ -1,122 +1,83 @@
 package io.tarmac4j.merger.verify;
 
-import io.tarmac4j.merger.assemble.Assembler;
-import io.tarmac4j.merger.assemble.ProposalSnapshot;
+import io.tarmac4j.merger.assemble.Assembly;
 import io.tarmac4j.merger.context.JobAborted;
 import io.tarmac4j.merger.context.JobContext;
-import io.tarmac4j.merger.worktree.UnsupportedTreeException;
+import io.tarmac4j.merger.gate.InTreeSettings;
 import io.tarmac4j.merger.worktree.WorkTree;
-import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Finding;
-import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.config.Key;
+import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Outcome;
-import io.tarmac4j.model.messages.Stack;
-import io.tarmac4j.model.plugin.Hook;
-import io.tarmac4j.model.plugin.PreCommit;
-import io.tarmac4j.model.plugin.PreMerge;
-import io.tarmac4j.model.plugin.host.Plugins;
-import io.tarmac4j.model.process.Cancellation;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import org.eclipse.jgit.lib.ObjectId;
 
-/** Runs the pre_commit plugins and the commands on a stack. */
-public final class CommandVerifier {
-  private final JobContext context;
-  private final Plugins plugins;
-  private final BuildCommands commands;
-  private final Cancellation cancellation;
-  private String log = "";
+/**
+ * Runs trunk's commands in a work tree. If the assembly changes them in tarmac.conf, it runs the
+ * new ones too: once landed, a broken command would reject every proposal, even the one that fixes
+ * it.
+ *
+ * @param log receives the commands' output
+ */
+public record CommandVerifier(JobContext context, BuildCommands commands, StringBuilder log)
+    implements Verifier {
+  private static final List<Key<?>> PREPARATION = List.of(Keys.SETUP_COMMAND, Keys.FIXUP_COMMAND);
+  private static final List<Key<?>> VERIFICATION =
+      List.of(Keys.VERIFY_COMMAND, Keys.VERIFY_COMMAND_TIMEOUT, Keys.VERIFY_COMMAND_OUTPUT_TIMEOUT);
 
-  public CommandVerifier(
-      JobContext context, Plugins plugins, BuildCommands commands, Cancellation cancellation) {
-    this.context = context;
-    this.plugins = plugins;
-    this.commands = commands;
-    this.cancellation = cancellation;
-  }
-
-  /** The commands' output. */
-  public String log() {
-    return log;
-  }
-
-  /** Asks the pre_merge plugins about the changes that are still to land. */
-  public Optional<Finding> objectionTo(List<ProposalSnapshot> changes, Target rules)
-      throws JobAborted {
-    if (changes.isEmpty() || !plugins.has(Hook.PRE_MERGE)) {
-      return Optional.empty();
+  @Override
+  public Outcome verify(Assembly assembly) throws IOException, JobAborted {
+    Target current = assembly.rules();
+    VerifyResult result = run(current, assembly);
+    Outcome outcome = outcome(result.kind(), result.finding(), assembly);
+    Target proposed =
+        InTreeSettings.of(context.target(), context.mirror().trees(), assembly.tree());
+    boolean newSetup = differ(PREPARATION, current, proposed);
+    if (result.kind() != VerifyResult.Kind.PASSED
+        || !(newSetup || differ(VERIFICATION, current, proposed))) {
+      return outcome;
     }
-    var proposals = new ArrayList<Proposal>();
-    for (ProposalSnapshot snapshot : changes) {
-      proposals.add(snapshot.proposal());
-    }
-    return JobAborted.objection(plugins.preMerge(new PreMerge(rules, proposals), cancellation));
+    result = run(proposed, assembly);
+    String prefix = "with the proposed " + InTreeSettings.FILE + ", ";
+    var finding =
+        new Finding(prefix + result.finding().summary(), prefix + result.finding().comment());
+    VerifyResult.Kind kind =
+        switch (result.kind()) {
+          case SETUP_FAILED -> newSetup ? VerifyResult.Kind.FAILED : result.kind();
+          // A proposed command that cannot run in the sandbox must not stop the whole queue.
+          case OUTAGE -> VerifyResult.Kind.SETUP_FAILED;
+          case PASSED, FAILED, CANCELLED -> result.kind();
+        };
+    return outcome(kind, finding, assembly);
   }
 
-  public Outcome run(Assembler assembler) throws IOException, JobAborted {
-    Stack stack = assembler.stack();
-    boolean anyCommand = BuildCommands.any(assembler.rules());
-    if (!anyCommand && !plugins.has(Hook.PRE_COMMIT)) {
-      return new Outcome.Passed(stack);
+  private VerifyResult run(Target rules, Assembly assembly) throws IOException, JobAborted {
+    if (BuildCommands.scripts(rules).findAny().isEmpty()) {
+      return VerifyResult.passed("");
     }
     try (WorkTree tree = context.workspace().workTrees().take()) {
-      if (plugins.has(Hook.PRE_COMMIT)) {
-        askAboutEachLayer(assembler, tree);
-      }
-      if (!anyCommand) {
-        return new Outcome.Passed(stack);
-      }
-      checkout(tree, assembler.tip());
+      context.checkout(tree, assembly.tip(), assembly.stack());
       var subject =
-          new BuildCommands.Subject(assembler.proposals(), stack.trunk(), assembler.tip().name());
-      VerifyResult result = commands.run(assembler.rules(), tree, subject, cancellation);
-      log = result.log();
-      return outcome(result, stack);
-    } catch (UnsupportedTreeException e) {
-      return new Outcome.Skipped(stack, e.finding());
+          new BuildCommands.Subject(
+              assembly.proposals(), assembly.base().name(), assembly.tip().name());
+      VerifyResult result = commands.run(rules, tree, subject, context.cancellation());
+      log.append(result.log());
+      return result;
     }
   }
 
-  private void askAboutEachLayer(Assembler assembler, WorkTree tree)
-      throws JobAborted, UnsupportedTreeException {
-    var beneath = new ArrayList<String>();
-    for (Assembler.Layer layer : assembler.layers()) {
-      checkout(tree, layer.commit());
-      var merge =
-          new PreCommit(assembler.rules(), layer.proposal(), layer.commit().name(), tree.path());
-      JobAborted.unlessPassed(plugins.preCommit(merge, cancellation), layer.change(), beneath);
-      beneath.add(layer.change().proposal());
-    }
+  private static boolean differ(List<Key<?>> keys, Target one, Target other) {
+    return keys.stream().anyMatch(key -> !one.find(key).equals(other.find(key)));
   }
 
-  private void checkout(WorkTree tree, ObjectId commit)
-      throws JobAborted, UnsupportedTreeException {
-    JobAborted.ifCancelled(cancellation);
-    try {
-      tree.checkout(commit.name(), context.trunk().remote());
-    } catch (IOException e) {
-      // As likely a submodule's server or the work tree as the mirror.
-      context.mirror().examine(e);
-      throw new JobAborted(new Outcome.Outage(ErrorMessages.describe(e)));
-    }
-  }
-
-  private static Outcome outcome(VerifyResult result, Stack stack) {
-    if (result instanceof VerifyResult.Passed) {
-      return new Outcome.Passed(stack);
-    } else if (result instanceof VerifyResult.Failed failed) {
-      return new Outcome.Failed(stack, failed.finding());
-    } else if (result instanceof VerifyResult.TimedOut timedOut) {
-      return new Outcome.Failed(stack, timedOut.finding());
-    } else if (result instanceof VerifyResult.SetupFailed failed) {
-      return new Outcome.Skipped(stack, failed.finding());
-    } else if (result instanceof VerifyResult.Outage outage) {
-      return new Outcome.Outage(outage.reason());
-    }
-    return new Outcome.Stopped();
+  private static Outcome outcome(VerifyResult.Kind kind, Finding finding, Assembly assembly) {
+    return switch (kind) {
+      case PASSED -> assembly.passed();
+      case FAILED -> new Outcome.Failed(assembly.stack(), finding);
+      case SETUP_FAILED -> new Outcome.Skipped(assembly.stack(), finding);
+      case OUTAGE -> new Outcome.Outage(finding.summary());
+      case CANCELLED -> new Outcome.Stopped();
+    };
   }
 }

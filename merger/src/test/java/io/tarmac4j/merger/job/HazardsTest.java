@@ -42,6 +42,7 @@ class HazardsTest extends MergerStory {
   void theTreeOfATryLandsNothingThatIsNotApproved() {
     var parser = forge.propose("parser");
     Outcome tried = run(new Job.Try("try", TestForge.TARGET, parser.change()));
+    assertThat(as(Outcome.Passed.class, tried).pass()).isNull();
     String tree = as(Outcome.Passed.class, tried).stack().tree();
     var land = new Job.Land("land", TestForge.TARGET, changes(parser), tree);
 

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.testing.TestForge;
 import io.tarmac4j.model.Landing;
-import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Review;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.Vote;
@@ -93,6 +92,7 @@ class LandJobTest extends MergerStory {
   @Test
   void votesAreReadAgainJustBeforeThePush() {
     var parser = forge.propose("parser").approve();
+    configure("voting_criteria = Disapprove == 0");
     Job.Land job = passed(parser);
     whileMerging(() -> parser.vote("Alan Turing", Vote.Kind.DISAPPROVE));
     configure("voting_criteria = Disapprove == 0");
@@ -213,19 +213,5 @@ class LandJobTest extends MergerStory {
         .endsWith("d1/1599");
     assertThat(landing.fileCount()).isEqualTo(600);
     assertThat(landing.directoryCount()).isEqualTo(2);
-  }
-
-  /**
-   * Starts a merger in whose jobs this happens after their first reading of the forge and trunk.
-   */
-  private void whileMerging(Runnable meanwhile) {
-    intercept(
-        "review",
-        arguments -> {
-          Review review = forge.forge().review((Proposal) arguments[0]);
-          meanwhile.run();
-          return review;
-        });
-    configure("");
   }
 }

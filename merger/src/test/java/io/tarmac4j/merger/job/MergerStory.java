@@ -10,11 +10,14 @@ import io.tarmac4j.forge.testing.TestRemote;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.Landing;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.Review;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Dirs;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Job;
 import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.model.messages.RulesDigest;
 import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.model.process.Cancellation;
 import java.io.IOException;
@@ -83,6 +86,24 @@ abstract class MergerStory {
         };
   }
 
+  /**
+   * Starts a merger in whose jobs this happens after their first reading of the forge and trunk.
+   */
+  void whileMerging(Runnable meanwhile) {
+    intercept(
+        "review",
+        arguments -> {
+          Review review = forge.forge().review((Proposal) arguments[0]);
+          meanwhile.run();
+          return review;
+        });
+    configure("");
+  }
+
+  RulesDigest rules() {
+    return RulesDigest.of(target(), Plugins.load(config));
+  }
+
   Target target() {
     return config.target(TestForge.TARGET);
   }
@@ -108,8 +129,12 @@ abstract class MergerStory {
 
   /** Builds, and gives the job that would land what passed. */
   Job.Land passed(TestProposal... proposals) {
-    String tree = as(Outcome.Passed.class, build(proposals)).stack().tree();
-    return new Job.Land("land", TestForge.TARGET, changes(proposals), tree);
+    return landJob(TestForge.TARGET, changes(proposals), build(proposals));
+  }
+
+  static Job.Land landJob(String target, List<Change> changes, Outcome built) {
+    var passed = as(Outcome.Passed.class, built);
+    return new Job.Land("land", target, changes, passed.stack().tree(), null, passed.pass());
   }
 
   List<Landing> land(TestProposal... proposals) {

@@ -169,8 +169,7 @@ class OnLaunchpadTest {
   }
 
   private Job.Land passed(FakeProposal proposal) {
-    String tree = as(Outcome.Passed.class, build(proposal)).stack().tree();
-    return new Job.Land("land", TARGET, changes(proposal), tree);
+    return MergerStory.landJob(TARGET, changes(proposal), build(proposal));
   }
 
   private Outcome run(Job job) {

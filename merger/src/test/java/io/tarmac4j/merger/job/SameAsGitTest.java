@@ -10,7 +10,6 @@ import io.tarmac4j.forge.testing.TestForge;
 import io.tarmac4j.forge.testing.TestProposal;
 import io.tarmac4j.merger.RandomTree;
 import io.tarmac4j.merger.mirror.FastPath;
-import io.tarmac4j.model.messages.Job;
 import io.tarmac4j.model.messages.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -139,8 +138,7 @@ class SameAsGitTest extends MergerStory {
       remote.set("main", ours);
       Outcome outcome = build(proposal);
       if (outcome instanceof Outcome.Passed passed) {
-        outcome =
-            run(new Job.Land("l", TestForge.TARGET, changes(proposal), passed.stack().tree()));
+        outcome = run(landJob(TestForge.TARGET, changes(proposal), passed));
       }
       if (merge.ok()) {
         assertThat(outcome).as(name).isInstanceOf(Outcome.Landed.class);

@@ -47,8 +47,8 @@ class SandboxTest {
                   .output("git rev-parse HEAD^{tree}; git log --format=%s; git status -s")
                   .lines())
           .containsExactly(fixture.mirror.tree("main"), "Start");
-      assertThat(fixture.verify("echo 'bwrap: no'; exit 1"))
-          .isInstanceOf(VerifyResult.Failed.class);
+      assertThat(fixture.verify("echo 'bwrap: no'; exit 1").kind())
+          .isEqualTo(VerifyResult.Kind.FAILED);
     }
   }
 
@@ -120,8 +120,7 @@ class SandboxTest {
   void missingPathIsAnOutageThatNamesIt() throws Exception {
     try (WorkTreeFixture fixture =
         new WorkTreeFixture(root, ON + "sandbox_read = " + root.resolve("typo"))) {
-      assertThat(((VerifyResult.Outage) fixture.verify("true")).reason())
-          .contains("typo", "missing");
+      assertThat(outage(fixture.verify("true"))).contains("typo", "missing");
       assertThat(new Sandbox(fixture.config).probe(fixture.target).orElseThrow()).contains("typo");
     }
   }
@@ -134,12 +133,11 @@ class SandboxTest {
     try (WorkTreeFixture fixture = new WorkTreeFixture(root, ON);
         WorkTreeFixture allowed = new WorkTreeFixture(root, ON + "sandbox_read = " + script);
         WorkTreeFixture unconfined = new WorkTreeFixture(root, "sandbox = none")) {
-      assertThat(((VerifyResult.Outage) fixture.verify("true && " + script)).reason())
+      assertThat(outage(fixture.verify("true && " + script)))
           .contains(script.toString(), "sandbox_read");
-      assertThat(allowed.verify("true && " + script + " && echo 'sh: ' && no-such-program"))
-          .isInstanceOf(VerifyResult.Failed.class);
-      assertThat(((VerifyResult.Outage) allowed.verify(script + " -c sid make")).reason())
-          .contains("sandbox = none");
+      assertThat(allowed.verify("true && " + script + " && echo 'sh: ' && no-such-program").kind())
+          .isEqualTo(VerifyResult.Kind.FAILED);
+      assertThat(outage(allowed.verify(script + " -c sid make"))).contains("sandbox = none");
       assertThat(unconfined.output(script + " -c sid make")).isEqualTo("entered");
     }
   }
@@ -151,10 +149,10 @@ class SandboxTest {
       var commands = new BuildCommands(fixture.config, sandbox);
       var insisting = fixture.target.with(Keys.SANDBOX, SandboxMode.BUBBLEWRAP);
 
-      assertThat(fixture.build(fixture.target, commands, new Cancellation()))
-          .isInstanceOf(VerifyResult.Passed.class);
-      assertThat(fixture.build(insisting, commands, new Cancellation()))
-          .isInstanceOf(VerifyResult.Outage.class);
+      assertThat(fixture.build(fixture.target, commands, new Cancellation()).kind())
+          .isEqualTo(VerifyResult.Kind.PASSED);
+      assertThat(fixture.build(insisting, commands, new Cancellation()).kind())
+          .isEqualTo(VerifyResult.Kind.OUTAGE);
       assertThat(sandbox.probe(fixture.target).orElseThrow()).contains("not installed");
     }
   }
@@ -171,7 +169,9 @@ class SandboxTest {
 
     String log = log(merger("env; ls -A ~; git log --format=%s"));
 
-    assertThat(log).contains("Passed", "COLOUR=blue", "Start").doesNotContain("classified", ".ssh");
+    assertThat(log)
+        .contains("kind=PASSED", "COLOUR=blue", "Start")
+        .doesNotContain("classified", ".ssh");
   }
 
   @Test
@@ -198,7 +198,7 @@ class SandboxTest {
     merger.environment().put("SANDBOX", "none");
 
     assertThat(log(merger))
-        .contains(atCheckout ? "cannot check out" : "is full", "Outage", "room again: true");
+        .contains(atCheckout ? "cannot check out" : "is full", "kind=OUTAGE", "room again: true");
   }
 
   /** A merger whose home is the test's directory. */
@@ -235,5 +235,10 @@ class SandboxTest {
   private static void write(Path file, String text) throws IOException {
     Files.createDirectories(file.getParent());
     Files.writeString(file, text);
+  }
+
+  private static String outage(VerifyResult result) {
+    assertThat(result.kind()).isEqualTo(VerifyResult.Kind.OUTAGE);
+    return result.finding().summary();
   }
 }

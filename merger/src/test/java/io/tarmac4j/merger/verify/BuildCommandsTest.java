@@ -25,22 +25,24 @@ class BuildCommandsTest {
         fixture("fixup_command = echo 2 >>order\nsetup_command = echo 1 >>order")) {
       assertThat(fixture.verify("cat order"))
           .isEqualTo(
-              new VerifyResult.Passed("$ echo 1 >>order\n$ echo 2 >>order\n$ cat order\n1\n2\n"));
+              VerifyResult.passed("$ echo 1 >>order\n$ echo 2 >>order\n$ cat order\n1\n2\n"));
     }
   }
 
   @Test
   void knowsWhetherThereIsAnythingToRun() throws Exception {
     try (WorkTreeFixture fixture = fixture("")) {
-      assertThat(BuildCommands.any(fixture.target)).isFalse();
-      assertThat(BuildCommands.any(fixture.target.with(Keys.FIXUP_COMMAND, "true"))).isTrue();
+      assertThat(BuildCommands.scripts(fixture.target)).isEmpty();
+      assertThat(BuildCommands.scripts(fixture.target.with(Keys.FIXUP_COMMAND, "true")))
+          .containsExactly("true");
     }
   }
 
   @Test
   void failureCarriesTheOutputWithoutSecrets() throws Exception {
     try (WorkTreeFixture fixture = fixture("git_token = hunter2222")) {
-      var failed = (VerifyResult.Failed) fixture.verify("echo hunter$((2000+222)) broke; exit 2");
+      var failed = fixture.verify("echo hunter$((2000+222)) broke; exit 2");
+      assertThat(failed.kind()).isEqualTo(VerifyResult.Kind.FAILED);
 
       assertThat(failed.finding().summary()).isEqualTo("verify_command failed with status 2");
       assertThat(failed.finding().comment()).endsWith("\n*** broke");
@@ -52,7 +54,8 @@ class BuildCommandsTest {
   @ValueSource(strings = {"setup_command", "fixup_command"})
   void failedPreparationIsASkipAndVerifyNeverRuns(String key) throws Exception {
     try (WorkTreeFixture fixture = fixture(key + " = false")) {
-      var skipped = (VerifyResult.SetupFailed) fixture.verify("echo verified");
+      var skipped = fixture.verify("echo verified");
+      assertThat(skipped.kind()).isEqualTo(VerifyResult.Kind.SETUP_FAILED);
 
       assertThat(skipped.finding().summary()).isEqualTo(key + " failed with status 1");
       assertThat(skipped.log()).doesNotContain("verified");
@@ -66,8 +69,9 @@ class BuildCommandsTest {
   })
   void timesOut(String key, String summary) throws Exception {
     try (WorkTreeFixture fixture = fixture(key + " = 1")) {
-      assertThat(((VerifyResult.TimedOut) fixture.verify("sleep 300")).finding().summary())
-          .isEqualTo(summary);
+      VerifyResult late = fixture.verify("sleep 300");
+      assertThat(late.kind()).isEqualTo(VerifyResult.Kind.FAILED);
+      assertThat(late.finding().summary()).isEqualTo(summary);
     }
   }
 
@@ -96,15 +100,15 @@ class BuildCommandsTest {
 
       cancellation.cancel();
 
-      assertThat(build.get()).isInstanceOf(VerifyResult.Cancelled.class);
+      assertThat(build.get().kind()).isEqualTo(VerifyResult.Kind.CANCELLED);
     }
   }
 
   @Test
   void cacheDeletedDuringABuildIsAnOutage() throws Exception {
     try (WorkTreeFixture fixture = fixture("")) {
-      assertThat(fixture.verify("rm -rf " + root.resolve("cache") + "; false"))
-          .isInstanceOf(VerifyResult.Outage.class);
+      assertThat(fixture.verify("rm -rf " + root.resolve("cache") + "; false").kind())
+          .isEqualTo(VerifyResult.Kind.OUTAGE);
     }
   }
 

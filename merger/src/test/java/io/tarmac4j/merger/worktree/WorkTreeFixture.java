@@ -60,7 +60,7 @@ public final class WorkTreeFixture implements AutoCloseable {
   /** What a verify command that must pass prints. */
   public String output(String script) throws Exception {
     VerifyResult result = verify(script);
-    if (!(result instanceof VerifyResult.Passed)) {
+    if (result.kind() != VerifyResult.Kind.PASSED) {
       throw new AssertionError(result);
     }
     return result.log().substring(config.scrub("$ " + script + "\n").length()).strip();

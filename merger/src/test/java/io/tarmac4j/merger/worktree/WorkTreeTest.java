@@ -175,7 +175,7 @@ class WorkTreeTest {
   @Test
   void lfsPointersAreRefusedButTheAttributeAloneIsNot() throws Exception {
     fixture.mirror.commit("main").file("doc/.gitattributes", "*.bin filter=lfs -text\n").push();
-    assertThat(fixture.verify("true")).isInstanceOf(VerifyResult.Passed.class);
+    assertThat(fixture.verify("true").kind()).isEqualTo(VerifyResult.Kind.PASSED);
 
     String pointer = "version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 1\n";
     fixture.mirror.commit("main").file("doc/model.bin", pointer).push();

@@ -1,0 +1,33 @@
+package io.tarmac4j.merger.verify;
+
+import io.tarmac4j.merger.assemble.Assembly;
+import io.tarmac4j.merger.context.JobAborted;
+import io.tarmac4j.merger.context.JobContext;
+import io.tarmac4j.merger.worktree.WorkTree;
+import io.tarmac4j.model.messages.Outcome;
+import io.tarmac4j.model.plugin.Hook;
+import io.tarmac4j.model.plugin.PreCommit;
+import io.tarmac4j.model.plugin.host.Plugins;
+import java.io.IOException;
+import java.util.ArrayList;
+
+/** Runs the pre_commit plugins on each proposal's merged tree. */
+public record PluginVerifier(JobContext context, Plugins plugins) implements Verifier {
+  @Override
+  public Outcome verify(Assembly assembly) throws IOException, JobAborted {
+    if (plugins.has(Hook.PRE_COMMIT)) {
+      var beneath = new ArrayList<String>();
+      for (Assembly.Layer layer : assembly.layers()) {
+        try (WorkTree tree = context.workspace().workTrees().take()) {
+          context.checkout(tree, layer.commit(), assembly.stack());
+          var merge =
+              new PreCommit(assembly.rules(), layer.proposal(), layer.commit().name(), tree.path());
+          JobAborted.unlessPassed(
+              plugins.preCommit(merge, context.cancellation()), layer.change(), beneath);
+        }
+        beneath.add(layer.change().proposal());
+      }
+    }
+    return assembly.passed();
+  }
+}
