@@ -1,7 +1,7 @@
 package io.tarmac4j.deploy.benchmark;
 
 import io.tarmac4j.deploy.Bot;
-import io.tarmac4j.deploy.benchmark.MeteredGitServer.Traffic;
+import io.tarmac4j.deploy.benchmark.RemoteAccess.Traffic;
 import io.tarmac4j.deploy.benchmark.Shell.Time;
 import io.tarmac4j.model.config.Dirs;
 import java.io.IOException;
@@ -38,15 +38,13 @@ final class Lander implements AutoCloseable {
 
   private final Shell shell;
   private final SampleRemote remote;
-  private final MeteredGitServer server;
-  private final boolean overHttp;
+  private final RemoteAccess access;
 
   /** For at most {@code capacity} landings. */
-  Lander(Path home, Path original, int capacity, boolean overHttp) throws IOException {
+  Lander(Path home, Path original, int capacity, RemoteAccess.Factory access) throws Exception {
     this.shell = new Shell(home);
     this.remote = new SampleRemote(shell, original, capacity);
-    this.server = new MeteredGitServer(shell, remote.path());
-    this.overHttp = overHttp;
+    this.access = access.open(shell, remote.path());
   }
 
   SampleRemote remote() {
@@ -55,20 +53,15 @@ final class Lander implements AutoCloseable {
 
   /** Adds proposals, and lands them with git alone. */
   Cost landWithGit(int count) throws IOException {
-    String url = url(MeteredGitServer.USER + ":" + MeteredGitServer.TOKEN + "@");
-    var command = new ArrayList<>(List.of("sh", "-c", LOOP, "loop", url));
+    var command = new ArrayList<>(List.of("sh", "-c", LOOP, "loop", access.gitUrl()));
     command.addAll(remote.propose(count));
     return measure(count, command);
   }
 
   /** Adds proposals, and lands them with one {@code tarmac merge}. */
   Cost landWithTarmac(int count, Path launcher, List<String> keys) throws IOException {
-    var config = new ArrayList<>(List.of("[git:gadget]", "url = " + url("")));
-    config.add("verify_command = true");
-    if (overHttp) {
-      config.add("git_user = " + MeteredGitServer.USER);
-      config.add("git_token = " + MeteredGitServer.TOKEN);
-    }
+    var config = new ArrayList<>(List.of("[git:gadget]", "verify_command = true"));
+    config.addAll(access.keys());
     config.addAll(keys);
     Bot.write(Dirs.under(shell.home()).configFile(), String.join("\n", config) + "\n");
     List<String> branches = remote.propose(count);
@@ -83,15 +76,11 @@ final class Lander implements AutoCloseable {
 
   private Cost measure(int count, List<String> command) throws IOException {
     Time time = shell.time(command);
-    return new Cost(count, time, server.takeTraffic(), remote.trunkTree());
-  }
-
-  private String url(String login) {
-    return overHttp ? server.url(login) : remote.path().toString();
+    return new Cost(count, time, access.takeTraffic(), remote.trunkTree());
   }
 
   @Override
   public void close() {
-    server.close();
+    access.close();
   }
 }

@@ -24,12 +24,13 @@ public final class Overhead implements Callable<Integer> {
 
   enum Case {
     HTTP,
+    SSH,
     PATH,
     OLD
   }
 
-  @Parameters(paramLabel = "CASE", description = "http, path or old.")
-  private List<Case> cases = List.of(Case.values());
+  @Parameters(paramLabel = "CASE", description = "http, ssh, path or old.")
+  private List<Case> cases = List.of(Case.HTTP, Case.PATH, Case.OLD);
 
   @Option(names = "--repository", description = "A path or URL to clone, in place of generating.")
   private @Nullable String repository;
@@ -77,7 +78,7 @@ public final class Overhead implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException {
+  public Integer call() throws Exception {
     if (commits < 1 || landings < 1 || runs < 1 || old < 10) {
       throw new ParameterException(
           spec.commandLine(),
@@ -96,8 +97,9 @@ public final class Overhead implements Callable<Integer> {
         for (Case each : cases) {
           Path directory = Files.createTempDirectory(scratch, each + "-");
           switch (each) {
-            case HTTP -> againstGit("HTTP", directory, original, true);
-            case PATH -> againstGit("Path", directory, original, false);
+            case HTTP -> againstGit("HTTP", directory, original, HttpAccess::new);
+            case SSH -> againstGit("SSH", directory, original, SshAccess::new);
+            case PATH -> againstGit("Path", directory, original, (home, path) -> new RemoteAccess.ByPath(path.toString()));
             case OLD -> amongOldProposals(directory, original);
           }
         }
@@ -135,16 +137,15 @@ public final class Overhead implements Callable<Integer> {
             runs);
   }
 
-  private void againstGit(String name, Path directory, Path original, boolean overHttp)
-      throws IOException {
-    try (var git = new Lander(directory.resolve("git"), original, 1 + landings, overHttp);
-        var bot = new Lander(directory.resolve("tarmac"), original, 1 + landings, overHttp)) {
+  private void againstGit(String name, Path directory, Path original, RemoteAccess.Factory access) throws Exception {
+    try (var git = new Lander(directory.resolve("git"), original, 1 + landings, access);
+        var bot = new Lander(directory.resolve("tarmac"), original, 1 + landings, access)) {
       table.add(name + ", the first landing", git.landWithGit(1), land(bot, 1));
       table.add(name + ", " + landings + " more", git.landWithGit(landings), land(bot, landings));
     }
   }
 
-  private void amongOldProposals(Path directory, Path original) throws IOException {
+  private void amongOldProposals(Path directory, Path original) throws Exception {
     table.add(
         "HTTP, %d landings, %,d old proposals against %,d"
             .formatted(LANDINGS_AMONG_OLD, old, old / 10),
@@ -153,8 +154,8 @@ public final class Overhead implements Callable<Integer> {
   }
 
   /** A bot that has landed so many has its caches, so a first landing fills them, unmeasured. */
-  private Cost landAmongOld(Path home, Path original, int count) throws IOException {
-    try (var bot = new Lander(home, original, 1 + LANDINGS_AMONG_OLD, true)) {
+  private Cost landAmongOld(Path home, Path original, int count) throws Exception {
+    try (var bot = new Lander(home, original, 1 + LANDINGS_AMONG_OLD, HttpAccess::new)) {
       bot.remote().addMerged(count, oldBranches);
       land(bot, 1);
       return land(bot, LANDINGS_AMONG_OLD);

@@ -11,6 +11,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -23,9 +24,9 @@ import java.util.concurrent.atomic.AtomicInteger;
  * One private repository on a loopback port, by {@code git http-backend}. Unlike the tests' server
  * it streams its answers, as a real one does, and it counts what it is asked.
  */
-final class MeteredGitServer implements AutoCloseable {
-  static final String USER = "bot";
-  static final String TOKEN = "benchmark-token";
+final class HttpAccess implements RemoteAccess {
+  private static final String USER = "bot";
+  private static final String TOKEN = "benchmark-token";
 
   private static final String LOGIN =
       "Basic " + Base64.getEncoder().encodeToString((USER + ":" + TOKEN).getBytes(UTF_8));
@@ -35,9 +36,6 @@ final class MeteredGitServer implements AutoCloseable {
     System.setProperty("sun.net.httpserver.nodelay", "true");
   }
 
-  /** Requests include those that were refused for want of the token. */
-  record Traffic(int connections, int requests) {}
-
   private final Shell shell;
   private final Path repository;
   private final HttpServer server;
@@ -45,7 +43,7 @@ final class MeteredGitServer implements AutoCloseable {
   private final Set<InetSocketAddress> clients = ConcurrentHashMap.newKeySet();
   private final AtomicInteger requests = new AtomicInteger();
 
-  MeteredGitServer(Shell shell, Path repository) throws IOException {
+  HttpAccess(Shell shell, Path repository) throws IOException {
     this.shell = shell;
     this.repository = repository;
     server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
@@ -54,14 +52,24 @@ final class MeteredGitServer implements AutoCloseable {
     server.start();
   }
 
-  /** The address, with this text before the host's name. */
-  String url(String login) {
+  @Override
+  public String gitUrl() {
+    return url(USER + ":" + TOKEN + "@");
+  }
+
+  @Override
+  public List<String> keys() {
+    return List.of("url = " + url(""), "git_user = " + USER, "git_token = " + TOKEN);
+  }
+
+  private String url(String login) {
     return "http://%s127.0.0.1:%d/%s"
         .formatted(login, server.getAddress().getPort(), repository.getFileName());
   }
 
-  /** The traffic since the last call. A connection is known by the client's port. */
-  Traffic takeTraffic() {
+  /** A connection is known by its client's port. Requests that got a 401 count too. */
+  @Override
+  public Traffic takeTraffic() {
     var traffic = new Traffic(clients.size(), requests.getAndSet(0));
     clients.clear();
     return traffic;
