@@ -99,7 +99,12 @@ public final class Overhead implements Callable<Integer> {
           switch (each) {
             case HTTP -> againstGit("HTTP", directory, original, HttpAccess::new);
             case SSH -> againstGit("SSH", directory, original, SshAccess::new);
-            case PATH -> againstGit("Path", directory, original, (home, path) -> new RemoteAccess.ByPath(path.toString()));
+            case PATH ->
+                againstGit(
+                    "Path",
+                    directory,
+                    original,
+                    (home, path) -> new RemoteAccess.ByPath(path.toString()));
             case OLD -> amongOldProposals(directory, original);
           }
         }
@@ -137,7 +142,8 @@ public final class Overhead implements Callable<Integer> {
             runs);
   }
 
-  private void againstGit(String name, Path directory, Path original, RemoteAccess.Factory access) throws Exception {
+  private void againstGit(String name, Path directory, Path original, RemoteAccess.Factory access)
+      throws Exception {
     try (var git = new Lander(directory.resolve("git"), original, 1 + landings, access);
         var bot = new Lander(directory.resolve("tarmac"), original, 1 + landings, access)) {
       table.add(name + ", the first landing", git.landWithGit(1), land(bot, 1));

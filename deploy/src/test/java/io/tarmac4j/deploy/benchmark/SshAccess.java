@@ -22,7 +22,8 @@ final class SshAccess implements RemoteAccess {
     log = directory.resolve("sshd.log");
     url = server.url(TestRemote.empty(repository));
     Path known = Bot.write(shell.home().resolve(".ssh/known_hosts"), server.knownAs("host"));
-    String ssh = "ssh -Fnone -oBatchMode=yes -oIdentitiesOnly=yes -oUserKnownHostsFile='%s' -i '%s'";
+    String ssh =
+        "ssh -Fnone -oBatchMode=yes -oIdentitiesOnly=yes -oUserKnownHostsFile='%s' -i '%s'";
     shell.git(
         shell.home(), "config", "--global", "core.sshCommand", ssh.formatted(known, server.key()));
   }
@@ -40,7 +41,8 @@ final class SshAccess implements RemoteAccess {
   @Override
   public Traffic takeTraffic() throws IOException {
     int before = counted;
-    counted = (int) Files.readAllLines(log).stream().filter(it -> it.startsWith("Accepted")).count();
+    counted =
+        (int) Files.readAllLines(log).stream().filter(it -> it.startsWith("Accepted")).count();
     return new Traffic(counted - before, 0);
   }
 

@@ -11,14 +11,14 @@ import java.nio.file.Path;
 import java.time.Duration;
 
 /** OpenSSH's server on a loopback port, letting in the present user with one ed25519 key. */
-final class TestSshd implements AutoCloseable {
+public final class TestSshd implements AutoCloseable {
   static final String USER = System.getProperty("user.name");
 
   private final Path directory;
   private final int port;
   private final Process process;
 
-  TestSshd(Path sshd, Path directory) throws Exception {
+  public TestSshd(Path sshd, Path directory) throws Exception {
     this.directory = directory;
     this.port = Programs.freePort();
     newKey("host");
@@ -77,16 +77,16 @@ final class TestSshd implements AutoCloseable {
   }
 
   /** The key that is let in. */
-  Path key() {
+  public Path key() {
     return directory.resolve("user");
   }
 
-  String url(TestRemote remote) {
+  public String url(TestRemote remote) {
     return "ssh://" + USER + "@127.0.0.1:" + port + remote.path();
   }
 
   /** A line for known_hosts that gives this server the named key; its own is "host". */
-  String knownAs(String key) throws IOException {
+  public String knownAs(String key) throws IOException {
     return "[127.0.0.1]:" + port + " " + Files.readString(directory.resolve(key + ".pub"));
   }
 
