@@ -22,21 +22,21 @@ public final class Merger implements AutoCloseable {
   private static final Duration HANDING_BACK = Duration.ofSeconds(20);
 
   private final Jobs jobs;
-  private final RunningJobs inHand = new RunningJobs();
+  private final RunningJobs running = new RunningJobs();
   private final MergerRoutes routes;
 
   /** In a dry run nothing is pushed: each target gets a pretend tip, and jobs build on that. */
   public Merger(Config config, Forges forges, Plugins plugins, boolean dryRun) {
     this.jobs = new Jobs(config, forges, plugins, dryRun);
-    var worker = new Worker(jobs, inHand, config.get(Keys.MERGER_JOBS));
+    var worker = new Worker(jobs, running, config.get(Keys.MERGER_JOBS));
     this.routes = new MergerRoutes(worker, config.targets().size());
   }
 
   /**
-   * Signs something with the target's {@code signing_key}, and says in a line which key that is.
+   * Tests the target's {@code signing_key}, and describes the key in one line.
    *
    * @return empty if the target has none
-   * @throws ConfigException with what to mend
+   * @throws ConfigException if the key cannot sign
    */
   public static Optional<String> checkSigningKey(Target target) {
     Optional<SigningKey> key = target.find(Keys.SIGNING_KEY).map(SigningKey::read);
@@ -67,12 +67,12 @@ public final class Merger implements AutoCloseable {
     return jobs.preview(target, proposal);
   }
 
-  /** Takes no more jobs, stops and answers those in hand, and tells the router that it has left. */
+  /** Stops taking jobs, cancels and reports the running ones, and sends a last heartbeat. */
   public void handBack() {
     routes.suspend();
-    inHand.leave();
+    running.leave();
     try {
-      inHand.awaitNone(HANDING_BACK);
+      running.awaitNone(HANDING_BACK);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
@@ -81,7 +81,7 @@ public final class Merger implements AutoCloseable {
 
   @Override
   public void close() {
-    inHand.leave();
+    running.leave();
     jobs.close();
   }
 }

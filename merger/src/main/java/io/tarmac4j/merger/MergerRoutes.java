@@ -33,7 +33,7 @@ final class MergerRoutes extends RouteBuilder {
   /** One target's slow remote must not hold up the landings of another. */
   private static final int MOST_LANDINGS = 4;
 
-  /** An old heartbeat would tell the router of a merger that may be gone. */
+  /** Heartbeats expire, since an old one may come from a merger that is gone. */
   private static final String HEARTBEATS =
       Addresses.RESULTS.to()
           + "?explicitQosEnabled=true&deliveryPersistent=false&timeToLive="
@@ -70,7 +70,7 @@ final class MergerRoutes extends RouteBuilder {
         .process(exchange -> sendHeartbeat());
   }
 
-  /** Takes no more jobs, without waiting for those in hand. */
+  /** Takes no more jobs, without waiting for the running ones. */
   void suspend() {
     if (producer != null) {
       Stream.of(BUILDS, LANDS, PREVIEWS)
@@ -81,7 +81,7 @@ final class MergerRoutes extends RouteBuilder {
     }
   }
 
-  /** One at a time, so that the last heartbeat sent is the last one taken. */
+  /** Synchronized, so that an older heartbeat is never sent after a newer one. */
   synchronized void sendHeartbeat() {
     ProducerTemplate template = producer;
     try {

@@ -9,17 +9,17 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 
-/** The jobs that this merger is doing, and the cancellations that it has heard. */
+/** The jobs that this merger is running, and the cancellations that it has received. */
 final class RunningJobs {
-  /** One doing of a job. A job that is delivered twice is done twice. */
-  record Taken(String id, Cancellation cancellation) {}
+  /** One run of a job. A job that is delivered twice runs twice. */
+  record Run(String id, Cancellation cancellation) {}
 
-  private final List<Taken> taken = new ArrayList<>();
+  private final List<Run> taken = new ArrayList<>();
   private final Set<String> cancelled = Collections.newSetFromMap(Caches.recent());
   private boolean leaving;
 
-  synchronized Taken take(String id) {
-    var job = new Taken(id, new Cancellation());
+  synchronized Run take(String id) {
+    var job = new Run(id, new Cancellation());
     taken.add(job);
     if (leaving || cancelled.contains(id)) {
       job.cancellation().cancel();
@@ -27,12 +27,12 @@ final class RunningJobs {
     return job;
   }
 
-  synchronized void putDown(Taken job) {
+  synchronized void finish(Run job) {
     taken.remove(job);
     notifyAll();
   }
 
-  /** Remembered, since it may have overtaken its job. */
+  /** The id is remembered, since a cancellation may arrive before its job. */
   synchronized void cancel(String id) {
     cancelled.add(id);
     taken.stream().filter(job -> job.id().equals(id)).forEach(job -> job.cancellation().cancel());
@@ -49,7 +49,7 @@ final class RunningJobs {
   }
 
   synchronized List<String> ids() {
-    return taken.stream().map(Taken::id).distinct().toList();
+    return taken.stream().map(Run::id).distinct().toList();
   }
 
   /** Waits until every job has been answered, or the time is up. */

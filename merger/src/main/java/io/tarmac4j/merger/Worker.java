@@ -16,7 +16,7 @@ import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Does the jobs that the routes bring, and reports on them. */
+/** Runs the jobs that the routes deliver, and reports on them. */
 final class Worker {
   private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
 
@@ -27,12 +27,12 @@ final class Worker {
               ProcessHandle.current().pid(),
               Integer.toHexString(new Random().nextInt()));
   private final Jobs jobs;
-  private final RunningJobs inHand;
+  private final RunningJobs running;
   private final int slots;
 
-  Worker(Jobs jobs, RunningJobs inHand, int slots) {
+  Worker(Jobs jobs, RunningJobs running, int slots) {
     this.jobs = jobs;
-    this.inHand = inHand;
+    this.running = running;
     this.slots = slots;
   }
 
@@ -40,9 +40,9 @@ final class Worker {
     return slots;
   }
 
-  /** The job stays in hand until its end is told, so that no heartbeat makes it look lost. */
+  /** Heartbeats list the job until its result is sent, so the router never thinks it lost. */
   void run(Job job, Consumer<Report> router) {
-    RunningJobs.Taken taken = inHand.take(job.id());
+    RunningJobs.Run taken = running.take(job.id());
     try {
       long start = System.nanoTime();
       boolean builds = job.address().equals(Addresses.JOBS) && !taken.cancellation().isCancelled();
@@ -67,17 +67,17 @@ final class Worker {
           new Report.Finished(
               name, job.target(), job.id(), result.outcome(), result.log(), millis));
     } finally {
-      inHand.putDown(taken);
+      running.finish(taken);
     }
   }
 
   void cancel(Cancel cancel) {
-    inHand.cancel(cancel.job());
+    running.cancel(cancel.job());
   }
 
   Report.Heartbeat heartbeat() {
     jobs.closeIdle();
-    return new Report.Heartbeat(name, inHand.isLeaving() ? 0 : slots, inHand.ids());
+    return new Report.Heartbeat(name, running.isLeaving() ? 0 : slots, running.ids());
   }
 
   private static String subject(Job job) {

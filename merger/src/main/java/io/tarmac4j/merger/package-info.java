@@ -1,4 +1,4 @@
-/** The part that merges, verifies and pushes: its routes, and the jobs that it has in hand. */
+/** The part that merges, verifies and pushes: its routes and its running jobs. */
 @NullMarked
 package io.tarmac4j.merger;
 

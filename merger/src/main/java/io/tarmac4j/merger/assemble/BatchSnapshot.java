@@ -10,7 +10,7 @@ import java.util.Optional;
 import org.eclipse.jgit.lib.ObjectId;
 
 /**
- * A job's changes set against trunk as it is now.
+ * A job's changes, and which of them trunk has now.
  *
  * @param trunk trunk's tip
  * @param all every change, in the job's order
@@ -30,7 +30,7 @@ public record BatchSnapshot(
     return against(context, fetched.trunk(), all);
   }
 
-  /** The same readings, against the tip that trunk has moved to. */
+  /** Fetches trunk again, without reading the proposals again. */
   public BatchSnapshot again(JobContext context) throws IOException {
     return against(context, context.fetchTrunk(), all);
   }
@@ -46,7 +46,7 @@ public record BatchSnapshot(
     return new BatchSnapshot(trunk, all, unlanded);
   }
 
-  /** Where a tip got a change, if it has it. */
+  /** The commit that brought a change into {@code tip}, if it has landed. */
   public static Optional<LandedDetector.Held> held(
       JobContext context, ObjectId tip, ProposalSnapshot snapshot) throws IOException {
     Optional<String> revision = snapshot.revision();

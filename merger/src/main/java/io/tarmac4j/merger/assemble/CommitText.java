@@ -14,14 +14,14 @@ import java.util.Optional;
 import org.eclipse.jgit.lib.ObjectId;
 
 /**
- * The words that a proposal lands with.
+ * The message and the credits of the commit that lands a proposal.
  *
  * @param proposal its id
  * @param message its rendered and cleaned commit message
  * @param credits who wrote and who reviewed it
  */
 public record CommitText(String proposal, String message, Credits credits) {
-  /** Words a proposal that has commits of its own. */
+  /** Renders the text for a proposal that adds at least one commit. */
   public static CommitText of(Target rules, Proposal proposal, Review review, Contribution source) {
     // A try needs no commit message, and cleaning may leave none.
     String fallback = "Merge " + proposal.source().branch();
@@ -39,7 +39,7 @@ public record CommitText(String proposal, String message, Credits credits) {
         proposal.id(), clean.isEmpty() ? fallback : clean, Credits.of(review, source.commits()));
   }
 
-  /** The message of a commit that stands for the whole proposal. */
+  /** The message, with trailers, of a merge or squash commit. */
   String whole(ObjectId revision) {
     var mark = new Trailers.Mark(proposal, revision.name(), 1);
     return Trailers.append(message, mark, credits.reviewers(), credits.coAuthors());

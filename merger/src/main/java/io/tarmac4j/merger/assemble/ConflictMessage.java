@@ -6,14 +6,14 @@ import io.tarmac4j.merger.mirror.TreeMergeResult;
 import io.tarmac4j.model.Finding;
 import java.util.List;
 
-/** Puts a conflict into words. */
+/** Describes a conflict for the proposal's author. */
 final class ConflictMessage {
   private static final int IN_SUMMARY = 3;
   private static final int IN_COMMENT = 100;
 
   private ConflictMessage() {}
 
-  /** With what was being done, such as "Merging it". */
+  /** The comment begins with what was being done, such as "Merging it". */
   static MergeStrategy.Blocked in(TreeMergeResult merged, String doing) {
     List<String> paths = merged.conflicts();
     return new MergeStrategy.Blocked(

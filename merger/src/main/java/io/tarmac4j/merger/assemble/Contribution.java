@@ -20,15 +20,15 @@ import org.eclipse.jgit.revwalk.RevCommit;
  *
  * @param onto the tip
  * @param revision the source's commit
- * @param base the tip as merging should see it: where commits of the source have landed squashed or
- *     rebased, a stand-in that has them as ancestors, so that their changes do not come twice
+ * @param base what to merge into: the tip or, if some of the source's commits landed squashed or
+ *     rebased, a temporary commit with those as ancestors, so that they are not applied twice
  * @param commits the source's commits that have not landed, oldest first
  */
 public record Contribution(
     ObjectId onto, ObjectId revision, ObjectId base, List<RevCommit> commits) {
 
   /**
-   * Sets a source against a tip; empty if they have no history in common.
+   * Compares a source with a tip; empty if they have no history in common.
    *
    * @param landed commits whose changes the tip is known to have, beyond those its trailers name
    */

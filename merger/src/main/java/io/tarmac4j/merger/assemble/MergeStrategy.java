@@ -9,7 +9,7 @@ import org.eclipse.jgit.lib.ObjectId;
 
 /** One value of {@code merge_method}. */
 public interface MergeStrategy {
-  /** What came of applying a proposal. */
+  /** The result of applying a proposal. */
   sealed interface Result {}
 
   /** The new tip; the old one if the proposal adds nothing to it. */

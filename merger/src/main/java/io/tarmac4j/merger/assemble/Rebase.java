@@ -79,7 +79,7 @@ record Rebase(Mirror mirror, CommitWriter commits) implements MergeStrategy {
     return tip;
   }
 
-  /** A commit that was empty to begin with was meant to be. */
+  /** A commit that was empty from the start is kept, as git keeps it. */
   private boolean isEmpty(RevCommit commit) throws IOException {
     return commit.getParentCount() == 1
         && commit.getTree().equals(mirror.history().tree(commit.getParent(0)));

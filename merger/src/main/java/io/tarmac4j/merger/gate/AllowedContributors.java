@@ -8,7 +8,7 @@ import java.util.Objects;
 
 /** Every commit's author must be among {@code allowed_contributors}. */
 final class AllowedContributors implements Gate<Gates.Content> {
-  /** Each costs the forge some requests, and a few are enough to say what is wrong. */
+  /** Checking an author costs forge requests, so stop after this many that are not allowed. */
   private static final int MOST_NAMED = 10;
 
   @Override

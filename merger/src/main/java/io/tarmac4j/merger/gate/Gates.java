@@ -11,7 +11,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.jspecify.annotations.Nullable;
 
-/** Every built-in rule, in three rounds from the cheapest on. Each gives the first objection. */
+/** The built-in rules in three groups, cheapest first. Each check returns the first objection. */
 public final class Gates {
   /**
    * An approval that stands, and the state of its proposal.
@@ -39,7 +39,7 @@ public final class Gates {
   /**
    * What a proposal does to the tree.
    *
-   * @param operator the target as the operator's file alone has it
+   * @param operator the operator's settings, without those of the tree
    * @param changed the paths that merging it changes
    * @param fromFork whether it comes from another repository
    */
@@ -49,10 +49,7 @@ public final class Gates {
   private Gates() {}
 
   public static Decision check(Approval approval) throws IOException {
-    return first(
-        approval,
-        List.of(
-            new NamedRevision(), new LiveSource(), new UnapprovedChanges(), new VotingCriteria()));
+    return first(approval, List.of(new ApprovedCommit(), new VotingCriteria()));
   }
 
   public static Decision check(Content content) throws IOException {

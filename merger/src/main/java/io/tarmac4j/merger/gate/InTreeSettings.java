@@ -28,7 +28,7 @@ public final class InTreeSettings {
     return file.isEmpty() ? operator : apply(operator, trees, file.get(), warning -> {});
   }
 
-  /** The target with the file's settings beneath the operator's, or a {@link ConfigException}. */
+  /** Adds the file's settings where the operator has none, or throws {@link ConfigException}. */
   public static Target apply(
       Target operator, TreeReader trees, TreeReader.Entry file, Consumer<String> warnings)
       throws IOException {

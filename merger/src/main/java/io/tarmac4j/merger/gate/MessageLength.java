@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tarmac4j.model.plugin.Decision;
 
-/** A commit message must be of a length that every part can carry. */
+/** Limits a commit message, since events and chat carry it too. */
 public final class MessageLength implements Gate<Gates.Content> {
   /** The limit, in bytes of UTF-8. */
   public static final int MOST_BYTES = 64 * 1024;

@@ -5,7 +5,7 @@ import io.tarmac4j.model.config.ConfigException;
 import io.tarmac4j.model.plugin.Decision;
 import java.io.IOException;
 
-/** A broken tarmac.conf must not land: it would stop the queue, and so the proposal to mend it. */
+/** A broken tarmac.conf must not land: it would block every proposal, even the fix. */
 final class ReadableSettings implements Gate<Gates.Effect> {
   @Override
   public Decision check(Gates.Effect effect) throws IOException {

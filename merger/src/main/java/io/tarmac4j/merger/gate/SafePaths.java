@@ -5,7 +5,7 @@ import io.tarmac4j.model.plugin.Decision;
 import java.util.regex.Pattern;
 import org.eclipse.jgit.lib.FileMode;
 
-/** Trunk must not gain a path that git refuses to check out, as {@code git merge} would see to. */
+/** Rejects paths that git refuses to check out, as {@code git merge} does. */
 final class SafePaths implements Gate<Gates.Effect> {
   private static final Pattern FORBIDDEN =
       Pattern.compile(

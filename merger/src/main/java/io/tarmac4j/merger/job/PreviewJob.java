@@ -43,7 +43,7 @@ final class PreviewJob {
   /**
    * Previews the open proposals that have moved.
    *
-   * @param goOn asked before each; it may wait, and ends the job by saying no
+   * @param goOn called before each preview; it may block, and returns false to end the job
    */
   Outcome.Previewed moved(Map<String, String> known, BooleanSupplier goOn) throws IOException {
     List<Proposal> open = context.forge().open();
@@ -128,7 +128,7 @@ final class PreviewJob {
       if (tip.isPresent()) {
         Optional<Contribution> adds = Contribution.of(context.mirror(), onto, tip.get(), List.of());
         if (adds.isPresent()) {
-          // The prerequisite's conflicts are its own to show.
+          // The prerequisite's conflicts belong in its own preview.
           TreeMergeResult merged = adds.get().merge(context.mirror());
           ObjectId tree = merged.clean() ? merged.tree() : context.history().tree(onto);
           onto = merges.join(tree, onto, tip.get());

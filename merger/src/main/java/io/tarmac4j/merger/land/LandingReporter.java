@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.revwalk.RevCommit;
 
-/** Tells how changes came to be in trunk, from history alone, so that a repeat tells the same. */
+/** Describes landings from trunk's history alone, so that a repeated job reports the same. */
 public final class LandingReporter {
   private final JobContext context;
   private final CommitGraph history;
@@ -32,7 +32,7 @@ public final class LandingReporter {
     this.history = context.history();
   }
 
-  /** With a tip that has the changes of every reading. */
+  /** The landings in {@code tip}, which must contain all of the changes. */
   public Outcome.Landed in(ObjectId tip, List<ProposalSnapshot> snapshots) throws IOException {
     var landings = new ArrayList<Landing>();
     for (ProposalSnapshot snapshot : snapshots) {
@@ -77,7 +77,7 @@ public final class LandingReporter {
         bugs(snapshot, messages));
   }
 
-  /** Trunk had its changes in other commits, so it needed none of its own. */
+  /** For a proposal that needed no commit, since trunk had its changes already. */
   private Landing changedNothing(ProposalSnapshot snapshot, ObjectId tip) throws IOException {
     RevCommit source = history.read(ObjectId.fromString(snapshot.revision().orElseThrow()));
     return new Landing(
@@ -111,7 +111,7 @@ public final class LandingReporter {
             .orElse(List.of());
   }
 
-  /** Paths are in order, so the first and the last show the directory that all share. */
+  /** Keeps the last of the sorted paths too, so that their common directory can be found. */
   private static List<String> firstAndLast(List<String> paths) {
     return paths.size() <= Landing.MAX_FILES
         ? paths

@@ -12,7 +12,7 @@ import org.eclipse.jgit.lib.PersonIdent;
 import org.eclipse.jgit.revwalk.RevCommit;
 
 /**
- * Who is named in a commit that stands for a whole proposal.
+ * The people named in a merge or squash commit.
  *
  * @param author its author
  * @param coAuthors the other people who wrote the proposal's commits
@@ -28,7 +28,7 @@ public record Credits(Person author, List<Person> coAuthors, List<Person> review
    * @param commits the proposal's commits, oldest first; at least one
    */
   public static Credits of(Review review, List<RevCommit> commits) {
-    // Bringing a branch up to date is not writing it.
+    // Merging trunk into the branch does not make someone an author.
     List<RevCommit> written = commits.stream().filter(c -> c.getParentCount() < 2).toList();
     var writers = new LinkedHashMap<String, Person>();
     for (RevCommit commit : written.isEmpty() ? commits : written) {
@@ -61,7 +61,7 @@ public record Credits(Person author, List<Person> coAuthors, List<Person> review
     return ident == null ? Person.of("", "") : Person.of(ident.getName(), ident.getEmailAddress());
   }
 
-  /** The author, writing now. */
+  /** The author, with the current time. */
   public PersonIdent ident() {
     return new PersonIdent(author.name(), Objects.requireNonNullElse(author.email(), ""));
   }

@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The lines at the end of a landed commit's message. The bot's begin with its own. */
+/** The trailers of a landed commit's message. The bot's start with Tarmac-Proposal. */
 public final class Trailers {
   private static final String PROPOSAL = "Tarmac-Proposal: ";
   private static final String COMMITS = "Tarmac-Commits: ";
@@ -31,7 +31,7 @@ public final class Trailers {
 
   private Trailers() {}
 
-  /** Users' text without what Git cannot hold, and without what would pass for the bot's mark. */
+  /** Removes from users' text what Git cannot store, and lines that imitate the bot's trailers. */
   public static String clean(String text) {
     String plain = text.replace("\0", "").replace("\r\n", "\n");
     return FORGED.matcher(plain).replaceAll("").strip();

@@ -26,7 +26,7 @@ final class Mounts {
               + " /var/lib/rpm /var/cache/fontconfig /run/current-system");
   private static final List<Path> SCRATCH = paths("/tmp /var/tmp");
 
-  /** Where the homes of system accounts often point, and where no home can be put. */
+  /** System accounts often have one of these as their home. No home can be mounted there. */
   private static final List<Path> NO_HOME = paths("/usr /bin /sbin /etc /dev /proc");
 
   private static final String READ = "--ro-bind";
@@ -63,7 +63,7 @@ final class Mounts {
     }
   }
 
-  /** The bot's home, where the sandbox's own is put: Java finds it by the account, not by $HOME. */
+  /** The sandbox's home is mounted at the bot's own, because Java ignores $HOME. */
   static List<Path> homes() {
     return Stream.of(Dirs.userHome(), Path.of(System.getProperty("user.home")))
         .map(Path::normalize)

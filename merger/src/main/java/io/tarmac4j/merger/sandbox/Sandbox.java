@@ -51,7 +51,7 @@ public final class Sandbox {
   }
 
   /**
-   * Tries the target's sandbox, for {@code tarmac check}: why it cannot start, and what to mend.
+   * Tries the target's sandbox, for {@code tarmac check}: why it cannot start, and what to fix.
    * Empty if it works or if {@code sandbox} is {@code none}.
    */
   public Optional<String> probe(Target target) {
@@ -96,7 +96,7 @@ public final class Sandbox {
     }
     String output = start < 0 ? "" : finished.output().substring(start + STARTED.length());
     if (finished.status() == NOT_FOUND) {
-      refuse(SandboxDiagnostics.outOfSight(script, output, mounts));
+      refuse(SandboxDiagnostics.hiddenProgram(script, output, mounts));
     }
     return new CommandResult(finished.ending(), finished.status(), output, finished.took());
   }
@@ -107,7 +107,7 @@ public final class Sandbox {
     }
   }
 
-  /** Decided once, so that a passing fault later on can never turn the sandbox off. */
+  /** Decided once, so that a temporary error later on can never turn the sandbox off. */
   private synchronized boolean usable() throws IOException {
     if (usable == null) {
       Optional<String> problem = probe(options(new Mounts(config)));

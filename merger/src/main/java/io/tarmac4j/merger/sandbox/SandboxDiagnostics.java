@@ -8,15 +8,15 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * Recognises a command that cannot work in the sandbox whatever the tree holds. Left alone, it
- * would reject every proposal. Only the operator's own words count, so no proposal can fake this.
+ * Recognises a command that can never work in the sandbox, and would otherwise reject every
+ * proposal. It looks only at programs that the command names, so a build's output cannot fake it.
  */
 final class SandboxDiagnostics {
   private static final Set<String> PRIVILEGED = Set.of("schroot", "sudo", "doas");
 
   private SandboxDiagnostics() {}
 
-  /** What to mend, if the command starts with a program that needs privileges. */
+  /** What to fix, if the command starts with a program that needs privileges. */
   static Optional<String> needsPrivileges(String script) {
     return words(script)
         .findFirst()
@@ -25,8 +25,8 @@ final class SandboxDiagnostics {
         .map(program -> program + " cannot work in the sandbox. Set sandbox = none");
   }
 
-  /** What to mend, if the shell could not find a program that is there outside the sandbox. */
-  static Optional<String> outOfSight(String script, String output, Mounts mounts) {
+  /** What to fix, if the shell could not find a program that is there outside the sandbox. */
+  static Optional<String> hiddenProgram(String script, String output, Mounts mounts) {
     return words(script)
         .filter(word -> output.contains(expand(word) + ": "))
         .map(word -> places(expand(word)).filter(Files::isRegularFile).toList())

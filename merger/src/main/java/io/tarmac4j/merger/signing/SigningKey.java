@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A private key, SSH or OpenPGP, in a file with no passphrase. */
 public sealed interface SigningKey permits SshKey, OpenPgpKey {
-  /** Reads a key, or throws a {@link ConfigException} that says what to mend. */
+  /** Reads a key, or throws a {@link ConfigException} that says what to fix. */
   static SigningKey read(Path file) {
     byte[] bytes;
     try (InputStream in = Files.newInputStream(file)) {
@@ -32,7 +32,7 @@ public sealed interface SigningKey permits SshKey, OpenPgpKey {
     throw new ConfigException("signing_key " + file + " is not an SSH or OpenPGP private key");
   }
 
-  /** What kind of key it is, for people. */
+  /** The kind of key, for messages. */
   String describe();
 
   /** Signs a commit's bytes, or throws a {@link ConfigException}. */

@@ -75,7 +75,7 @@ final class Checkout {
   }
 
   private static GitCommand git(Path tree) {
-    // Named outright, so that git never goes looking for a repository above the tree.
+    // Given explicitly, so that git never searches for a repository above the tree.
     return GitCommand.in(tree)
         .env("GIT_DIR", tree.resolve(".git").toString())
         .env("GIT_WORK_TREE", tree.toString())

@@ -51,7 +51,7 @@ final class DirectoryLock implements AutoCloseable {
     }
   }
 
-  /** Deletes the slot's files if it is free and long unused, and says whether that was so. */
+  /** Deletes the slot's files if it is free and long unused, and returns whether it did. */
   static boolean emptyIfUnused(Path parent, int number, Duration age) throws IOException {
     Instant used = Files.getLastModifiedTime(lockFile(parent, number)).toInstant();
     Optional<DirectoryLock> free =
@@ -88,7 +88,7 @@ final class DirectoryLock implements AutoCloseable {
     return directory;
   }
 
-  /** Notes that the slot is in use; false if its lock has been deleted, and so guards nothing. */
+  /** Marks the slot as recently used. Returns false if the lock file has been deleted. */
   boolean touch() throws IOException {
     try {
       if (!channel.isOpen() || Inode.of(lock).number() != inode) {

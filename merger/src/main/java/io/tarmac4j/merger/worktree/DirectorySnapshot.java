@@ -11,11 +11,11 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The directories of a clean work tree, by which all that a command added is found again.
+ * The directories of a clean work tree, recorded so as to find what a command has added.
  *
- * <p>This stands in for {@code git clean}, which reads every directory and still leaves nested
- * {@code .git} directories, pipes, sockets and modes. Adding, removing or renaming an entry moves
- * its directory's ctime, so only those directories are read. Edits in place are left to git.
+ * <p>This replaces {@code git clean}, which reads every directory and still leaves nested {@code
+ * .git} directories, pipes, sockets and modes. Adding, removing or renaming an entry moves its
+ * directory's ctime, so only those directories are read. Edits in place are left to git.
  *
  * @param children the subdirectories, by their whole paths
  */
@@ -25,7 +25,7 @@ record DirectorySnapshot(
   private static final Path GIT = Path.of(".git");
   private static final Path ATTRIBUTES = Path.of(".gitattributes");
 
-  /** Surveys a clean tree, reading only what changed since {@code known} was made. */
+  /** Records a clean tree, reading only what changed since {@code known} was made. */
   static DirectorySnapshot survey(Path path, @Nullable DirectorySnapshot known, long knownAt)
       throws IOException {
     Inode inode = Inode.of(path);
@@ -72,7 +72,7 @@ record DirectorySnapshot(
     }
   }
 
-  /** As {@link #sweep}, for a tree that an earlier process left: a touched directory goes whole. */
+  /** As {@link #sweep}, for a tree that an earlier process left: deletes changed directories. */
   static void sweepUnknown(Path directory, long stamp) throws IOException {
     for (Path entry : FileDeleter.list(directory)) {
       Inode found = Inode.of(entry);

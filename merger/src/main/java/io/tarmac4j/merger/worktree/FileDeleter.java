@@ -14,7 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** Deletes what commands leave, however they left it, and never follows a link. */
+/** Deletes files whatever their modes or depth, and never follows a link. */
 public final class FileDeleter {
   /** Beyond this, paths may grow too long for the JVM to name. */
   private static final int DEEPEST = 100;

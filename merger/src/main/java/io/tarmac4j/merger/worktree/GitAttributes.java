@@ -15,7 +15,7 @@ import java.util.UUID;
 /**
  * What a tree's {@code .gitattributes} files mean for its checkout.
  *
- * @param digest changes when they do; git would not rewrite the files that they govern
+ * @param digest identifies them, since git does not rewrite files when their attributes change
  */
 record GitAttributes(String digest, boolean mentionLfs) {
   private static final int LONGEST = 16 * 1024 * 1024;

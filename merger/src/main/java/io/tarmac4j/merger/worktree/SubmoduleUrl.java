@@ -13,7 +13,7 @@ public final class SubmoduleUrl {
           "ssh://(?:\\w[\\w.+-]*@)?(\\w[\\w.-]*(?::\\d+)?)/\\S+"
               + "|(?:\\w[\\w.+-]*@)?(\\w[\\w.-]*):(?![:-]|//)\\S+");
 
-  /** What {@code ../} cannot climb out of, and the path after it. */
+  /** Splits a URL into its root, which {@code ../} cannot leave, and its path. */
   private static final Pattern PARTS =
       Pattern.compile("(\\w+://[^/]*|[^/:]*:|)(.*)", Pattern.DOTALL);
 

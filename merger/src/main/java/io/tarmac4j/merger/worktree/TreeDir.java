@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * This process's place for one target's mirror and work trees. Claim it once and keep it.
+ * This process's directory for one target's mirror and work trees. Claim it once and keep it.
  *
  * <pre>
  * tarmac4j-trees            says that the directory is ours, and in which format
@@ -51,7 +51,7 @@ public final class TreeDir implements AutoCloseable {
     return new TreeDir(root, chosen.isEmpty(), target.fileName());
   }
 
-  /** Throws what {@link #claim} would about someone else's files, and changes nothing. */
+  /** Throws as {@link #claim} does if the directory has other files, but changes nothing. */
   public static void requireOurs(Path root) throws IOException {
     if (!Files.isDirectory(root)) {
       return;
@@ -131,7 +131,7 @@ public final class TreeDir implements AutoCloseable {
       try {
         Files.writeString(marker, VERSION + "\n", StandardOpenOption.CREATE_NEW);
       } catch (FileAlreadyExistsException e) {
-        // Another process got there first, which is as good.
+        // Another process has just created it.
       }
     }
     String version = Files.readString(marker).strip();

@@ -2,7 +2,7 @@ package io.tarmac4j.merger.worktree;
 
 import io.tarmac4j.model.Finding;
 
-/** A commit cannot be given a whole work tree, so no command may judge it. */
+/** A commit cannot be checked out completely, so no command may run on it. */
 public final class UnsupportedTreeException extends Exception {
   private static final long serialVersionUID = 1;
 
@@ -13,7 +13,7 @@ public final class UnsupportedTreeException extends Exception {
     this.explanation = explanation;
   }
 
-  /** The reason, for a skip: the cause may as well lie in trunk as in the proposal. */
+  /** The reason. It leads to a skip, since the cause may be in trunk, not in the proposal. */
   public Finding finding() {
     String summary = String.valueOf(getMessage());
     return new Finding(summary, "Nothing was verified: " + summary + ".\n\n" + explanation);

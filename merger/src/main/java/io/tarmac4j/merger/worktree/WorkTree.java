@@ -15,9 +15,9 @@ import org.slf4j.LoggerFactory;
 /**
  * The files of one build at a time. Closing it hands it back for the next build.
  *
- * <p>Beside the tree, out of a sandbox's sight, lie git's index and a stamp. The stamp is written
- * when the tree is clean, so whatever changed later is a command's work; without it, nothing in the
- * tree is trusted.
+ * <p>Git's index and a stamp file are kept outside the sandbox. The stamp is written when the tree
+ * is clean, so whatever changed later is a command's work; without it, nothing in the tree is
+ * trusted.
  */
 public final class WorkTree implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(WorkTree.class);
@@ -105,7 +105,7 @@ public final class WorkTree implements AutoCloseable {
       Files.createDirectories(tree);
       return seal(update(commit));
     } catch (IOException e) {
-      // Half a tree is of no use, and may be what fills the disk.
+      // A partial checkout is useless, and may be what fills the disk.
       discard();
       throw e;
     }

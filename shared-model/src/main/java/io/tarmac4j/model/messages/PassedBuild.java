@@ -10,6 +10,6 @@ import java.util.Map;
  * @param tree the tree that passed
  * @param rules a digest of the rules that it passed, those in trunk's tarmac.conf included
  * @param texts for each proposal's id, a digest of its commit, message, description and
- *     prerequisite. They are apart because the lower proposals of a stack may land first
+ *     prerequisite. Each has its own, because the lower proposals of a stack may land first
  */
 public record PassedBuild(String base, String tree, String rules, Map<String, String> texts) {}

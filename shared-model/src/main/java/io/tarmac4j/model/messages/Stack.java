@@ -15,7 +15,7 @@ public record Stack(String trunk, String trunkTree, List<Layer> layers) {
    *
    * @param proposal the proposal's id
    * @param revision the commit that was merged
-   * @param tree the tree with it and all beneath it merged
+   * @param tree the tree after merging it and the layers beneath it
    */
   public record Layer(String proposal, String revision, String tree) {}
 
