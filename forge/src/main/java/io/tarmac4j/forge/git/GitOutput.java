@@ -41,7 +41,7 @@ public final class GitOutput {
     return errors;
   }
 
-  /** This, if git exited 0; otherwise a {@link GitException} with git's words. */
+  /** This, if git exited 0; otherwise a {@link GitException} with git's error output. */
   public GitOutput orThrow() {
     if (!ok()) {
       throw new GitException(command + " failed with status " + status + ": " + errors);

@@ -97,6 +97,7 @@ public final class GitTransport {
     }
     var refs = fetchObjects(remote, names);
     refs.entrySet().stream()
+        .filter(ref -> !ref.getKey().startsWith("refs/tarmac/")) // Records share no history with trunk.
         .limit(BOOKMARKS_PER_FETCH)
         .forEach(ref -> bookmark(remote, ref.getKey(), ref.getValue()));
     return refs;
@@ -106,6 +107,11 @@ public final class GitTransport {
   public Map<String, ObjectId> fetchObjects(Remote remote, Collection<String> names) {
     Set<String> valid = valid(names);
     return valid.isEmpty() ? Map.of() : call("fetch from", remote, git -> fetch(git, valid));
+  }
+
+  /** Fetches those of the listed objects that are not here; if none, the remote is not asked. */
+  public void fetchMissing(Remote remote, Collection<ObjectId> ids) {
+    call("fetch from", remote, git -> fetchMissing(git, ids));
   }
 
   /**
@@ -179,9 +185,14 @@ public final class GitTransport {
       }
     }
     var refs = list(git, names);
+    fetchMissing(git, refs.values());
+    return refs;
+  }
+
+  private Set<String> fetchMissing(RemoteGit git, Collection<ObjectId> ids) throws IOException {
     var missing = new LinkedHashSet<String>();
     try (var reader = local.newObjectReader()) {
-      for (ObjectId id : refs.values()) {
+      for (ObjectId id : ids) {
         if (!reader.has(id)) {
           missing.add(id.name());
         }
@@ -190,7 +201,7 @@ public final class GitTransport {
     if (!missing.isEmpty()) {
       git.fetch(missing);
     }
-    return refs;
+    return missing;
   }
 
   private boolean descends(ObjectId commit, ObjectId ancestor) throws IOException {

@@ -7,7 +7,7 @@ import org.eclipse.jgit.util.SystemReader;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What JGit may know of this machine. Left alone it forks git to find the system's configuration,
+ * Hides this machine's Git configuration from JGit. By default JGit runs git to find the system's configuration,
  * spends seconds timing each file system, and writes the result under the user's home.
  */
 final class IsolatedSystemReader extends SystemReader.Delegate {
@@ -20,7 +20,7 @@ final class IsolatedSystemReader extends SystemReader.Delegate {
     return name.startsWith("GIT_") ? null : super.getenv(name);
   }
 
-  /** Only reflogs would show it, and looking it up can wait on DNS. */
+  /** Only reflogs use the host name, and looking it up can wait on DNS. */
   @Override
   public String getHostname() {
     return "localhost";
@@ -28,21 +28,21 @@ final class IsolatedSystemReader extends SystemReader.Delegate {
 
   @Override
   public FileBasedConfig openSystemConfig(Config parent, FS fs) {
-    return new Unstored(parent, fs);
+    return new EmptyConfig(parent, fs);
   }
 
   @Override
   public FileBasedConfig openUserConfig(Config parent, FS fs) {
-    return new Unstored(parent, fs);
+    return new EmptyConfig(parent, fs);
   }
 
   @Override
   public FileBasedConfig openJGitConfig(Config parent, FS fs) {
-    return new Unstored(parent, fs);
+    return new EmptyConfig(parent, fs);
   }
 
-  private static final class Unstored extends FileBasedConfig {
-    Unstored(Config parent, FS fs) {
+  private static final class EmptyConfig extends FileBasedConfig {
+    EmptyConfig(Config parent, FS fs) {
       super(parent, null, fs);
     }
 

@@ -36,7 +36,7 @@ public final class Repositories {
 
   /**
    * Opens a bare repository, first making it if the directory is missing or empty. Of several
-   * processes that make it at once, all get the same whole one. It never collects garbage unasked.
+   * processes that make it at once, all get the same complete one. It never collects garbage unasked.
    */
   public static Repository openOrCreate(Path directory) throws IOException {
     if (!Files.exists(directory.resolve("HEAD"))) {
@@ -50,7 +50,7 @@ public final class Repositories {
     FileUtils.delete(directory.toFile(), FileUtils.RECURSIVE | FileUtils.SKIP_MISSING);
   }
 
-  /** A name beside {@code path} for something that is not yet whole, or is on its way out. */
+  /** A name beside {@code path} for a file that is being written or deleted. */
   public static Path aside(Path path) {
     String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
     return path.resolveSibling("tmp_" + unique);

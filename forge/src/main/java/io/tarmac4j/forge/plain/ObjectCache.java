@@ -18,16 +18,16 @@ import org.slf4j.LoggerFactory;
 
 /**
  * A bare repository of fetched objects that any number of threads and processes share without a
- * lock. It is never the only copy of anything, so when it is damaged or cluttered it is thrown
- * away, and whoever was using it starts again.
+ * lock. It is never the only copy of anything, so when it is damaged or has too many files it is
+ * deleted, and work in progress starts again.
  */
 final class ObjectCache {
   private static final Logger LOG = LoggerFactory.getLogger(ObjectCache.class);
   private static final int ATTEMPTS = 4;
-  private static final int MOST_PACK_FILES = 400;
-  private static final int MOST_LOOSE_IN_ONE_256TH = 40;
+  private static final int MAX_PACK_FILES = 400;
+  private static final int MAX_LOOSE_PER_DIRECTORY = 40;
   private static final Pattern DAMAGE =
-      Pattern.compile("(?i)corrupt|missing (unknown|commit|tree|blob)|bad object|is empty");
+      Pattern.compile("(?i)corrupt|missing (unknown|commit|tree|blob)|bad object|is empty|bad config|not a git repo");
 
   interface Work<T> {
     T on(Repository repository) throws IOException;
@@ -44,7 +44,7 @@ final class ObjectCache {
     for (int attempt = 1; ; attempt++) {
       String generation = generation();
       try {
-        if (count("pack") > MOST_PACK_FILES || count("17") > MOST_LOOSE_IN_ONE_256TH) {
+        if (count("pack") > MAX_PACK_FILES || count("17") > MAX_LOOSE_PER_DIRECTORY) {
           discard();
         }
         try (var repository = open()) {
@@ -87,11 +87,11 @@ final class ObjectCache {
           UUID.randomUUID().toString(),
           StandardOpenOption.CREATE_NEW);
     } catch (IOException ignored) {
-      // Another was first.
+      // Another thread or process did it first.
     }
   }
 
-  /** Differs once the directory has been deleted, whether or not it was made again. */
+  /** A value that changes whenever the directory is deleted. */
   private String generation() {
     try {
       return Files.readString(directory.resolve("generation"));
@@ -118,7 +118,7 @@ final class ObjectCache {
       Files.move(directory, aside, StandardCopyOption.ATOMIC_MOVE);
       Repositories.delete(aside);
     } catch (NoSuchFileException ignored) {
-      // Another was first.
+      // Another thread or process did it first.
     } catch (IOException e) {
       LOG.debug("Cannot remove {}", directory, e);
     }

@@ -1,5 +1,14 @@
 package io.tarmac4j.forge.plain;
 
+import io.tarmac4j.forge.ProposalRefs;
+import io.tarmac4j.model.concurrent.Caches;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import java.io.IOException;
+import java.util.Map;
+import java.util.LinkedHashSet;
+import java.util.stream.Stream;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.Repository;
 import static java.util.stream.Collectors.joining;
 
 import io.tarmac4j.forge.Branch;
@@ -25,13 +34,22 @@ import org.eclipse.jgit.lib.Constants;
 import org.jspecify.annotations.Nullable;
 
 /** The proposals into one branch of any Git remote. A proposal's id is its branch's name. */
-public final class PlainGitForge implements Forge {
+public final class PlainGitForge implements ProposalRefs, Forge {
+  private static final int MAX_PREFETCHED = 100;
+
   private final Remote remote;
   private final Supplier<Person> bot;
   private final RecordRepository access;
   private final TrunkResolver trunk;
   private final RecordStore records;
   private final ReviewActions reviewing;
+
+  /** The record behind each proposal read from a fetch, by identity, while its reader holds it. */
+  private final Map<Proposal, ProposalRecord> fetchedRecords =
+      Caffeine.newBuilder().weakKeys().executor(Runnable::run).<Proposal, ProposalRecord>build().asMap();
+
+  /** Records that were offered to a fetch already; each is offered once. */
+  private final Map<ObjectId, Boolean> prefetched = Caches.recent();
 
   public PlainGitForge(Config config, Target target) {
     this(
@@ -53,7 +71,7 @@ public final class PlainGitForge implements Forge {
     this.bot = bot;
     this.access = new RecordRepository(remote, new ObjectCache(cache.resolve("records.git")));
     this.trunk = new TrunkResolver(remote, branch, access);
-    this.records = new RecordStore(access);
+    this.records = new RecordStore(access, new ClosedRecords(cache.resolve("closed-records")));
     var history = new RecordRepository(remote, new ObjectCache(cache.resolve("history.git")));
     this.reviewing = new ReviewActions(trunk, records, new SourceBranches(access, history));
   }
@@ -84,15 +102,41 @@ public final class PlainGitForge implements Forge {
 
   @Override
   public List<Proposal> open() {
-    return records.list(trunk.name()).proposals().stream()
-        .filter(proposal -> proposal.status().isOpen())
-        .toList();
+    return records.list(trunk.name()).open().values().stream().map(RecordStore.Listed::proposal).toList();
   }
 
   @Override
   public Optional<Proposal> find(String name) {
     String branch = new Branch(remote, name).name();
     return records.find(trunk.name(), branch).map(ProposalRecord::proposal);
+  }
+
+  @Override
+  public List<String> refsToFetch(List<Change> changes, Repository mirror) throws IOException {
+    var branches = new LinkedHashSet<String>();
+    changes.forEach(change -> branches.add(change.proposal()));
+    for (var listed : records.lastListing().open().values()) {
+      if (listed.proposal().status() == Status.APPROVED
+          && branches.size() < MAX_PREFETCHED
+          && prefetched.putIfAbsent(listed.commit(), true) == null
+          && !mirror.getObjectDatabase().has(listed.commit())) {
+        branches.add(listed.proposal().id());
+      }
+    }
+    String target = trunk.name();
+    return branches.stream()
+        .flatMap(branch -> Stream.of(Constants.R_HEADS + branch, RecordRefs.of(target, branch)))
+        .toList();
+  }
+
+  @Override
+  public Optional<Proposal> find(Change change, Repository mirror, Map<String, ObjectId> fetched)
+      throws IOException {
+    String ref = RecordRefs.of(trunk.name(), change.proposal());
+    var record = records.read(mirror, trunk.name(), ref, fetched.get(ref));
+    var proposal = record.map(ProposalRecord::proposal);
+    proposal.ifPresent(found -> fetchedRecords.put(found, record.orElseThrow()));
+    return proposal;
   }
 
   @Override
@@ -180,14 +224,14 @@ public final class PlainGitForge implements Forge {
               + " has proposals that cannot be read: "
               + String.join(", ", listing.unreadable()));
     }
-    long open = listing.proposals().stream().filter(it -> it.status().isOpen()).count();
+    long open = listing.open().size();
     return "%s of %s is at %s and takes pushes; open proposals: %s"
         .formatted(target.name(), remote, tip.abbreviate(7).name(), open);
   }
 
   private ProposalRecord record(Proposal proposal) {
-    return records
-        .find(trunk.name(), proposal.id())
+    return Optional.ofNullable(fetchedRecords.get(proposal))
+        .or(() -> records.find(trunk.name(), proposal.id()))
         .orElseThrow(
             () -> SourceBranches.refusal("The proposal " + proposal.id() + " has been deleted."));
   }

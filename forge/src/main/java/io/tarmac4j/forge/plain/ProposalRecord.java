@@ -89,7 +89,7 @@ record ProposalRecord(
         branch, next, proposer, text, approval, votes, comments, merged, replaces);
   }
 
-  /** Approvals are told apart by their time, so it goes forward whatever the clocks say. */
+  /** An approval is identified by its time, so each is later than the last even if clocks differ. */
   ProposalRecord approved(String revision, Person reviewer, Instant now) {
     Instant last = lastApproved();
     Instant time = now.truncatedTo(ChronoUnit.MILLIS);

@@ -1,5 +1,8 @@
 package io.tarmac4j.forge.plain;
 
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import io.tarmac4j.model.concurrent.Backoff;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Remote;
 import io.tarmac4j.forge.git.GitTransport;
@@ -15,14 +18,15 @@ import org.eclipse.jgit.lib.Repository;
 final class RecordRepository {
   private static final int ATTEMPTS = 4;
   private static final Duration BRIEF = Duration.ofSeconds(15);
+  private static final Backoff RETRIES = new Backoff(Duration.ofMillis(200), Duration.ofSeconds(1));
 
   record Session(Repository repository, Remote remote) {
     GitTransport transport() {
       return new GitTransport(repository);
     }
 
-    Map<String, ObjectId> fetch(Collection<String> names) {
-      return transport().fetchObjects(remote, names);
+    @Nullable ObjectId fetch(String ref) {
+      return transport().fetchObjects(remote, Set.of(ref)).get(ref);
     }
   }
 
@@ -38,30 +42,19 @@ final class RecordRepository {
     this.cache = cache;
   }
 
-  /** Waits a random part of this time, so that competing writers do not collide again. */
-  static void pause(long millis) {
-    try {
-      Thread.sleep(ThreadLocalRandom.current().nextLong(millis / 2, millis + 1));
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new ForgeException(ForgeException.Kind.TRANSIENT, "Interrupted while waiting for Git.");
-    }
+  Remote remote() {
+    return remote;
   }
 
   /** The work must be safe to repeat. */
   <T> T with(Work<T> work) {
     long start = System.nanoTime();
-    for (int attempt = 1; ; attempt++) {
-      try {
-        return cache.with(repository -> work.on(new Session(repository, remote)));
-      } catch (ForgeException e) {
-        if (e.kind() != ForgeException.Kind.TRANSIENT
-            || attempt == ATTEMPTS
-            || System.nanoTime() - start > BRIEF.toNanos()) {
-          throw e;
-        }
-        pause(100L * attempt * attempt);
-      }
-    }
+    return RETRIES.retry(
+        ATTEMPTS,
+        error ->
+            error instanceof ForgeException e
+                && e.kind() == ForgeException.Kind.TRANSIENT
+                && System.nanoTime() - start < BRIEF.toNanos(),
+        () -> cache.with(repository -> work.on(new Session(repository, remote))));
   }
 }

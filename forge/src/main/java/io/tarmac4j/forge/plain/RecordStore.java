@@ -1,5 +1,8 @@
 package io.tarmac4j.forge.plain;
 
+import java.time.Duration;
+import io.tarmac4j.model.concurrent.Backoff;
+import io.tarmac4j.model.concurrent.Caches;
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.ForgeException.Kind;
@@ -28,64 +31,86 @@ import org.slf4j.LoggerFactory;
 final class RecordStore {
   private static final Logger LOG = LoggerFactory.getLogger(RecordStore.class);
 
-  /** Each lost race is another's success, so this many means that something is wrong. */
-  private static final int MOST_RACES = 100;
+  /** Each lost race means that another writer succeeded, so this many points to a fault. */
+  private static final int MAX_RACES = 100;
 
-  private static final int MOST_REMEMBERED = 16;
+  private static final Backoff AFTER_RACE = new Backoff(Duration.ofMillis(20), Duration.ofMillis(500));
 
-  /** A listing: its proposals, and the refs whose records could not be read. */
-  record Listing(List<Proposal> proposals, List<String> unreadable) {}
+  /** An open proposal, and the commit of its record. */
+  record Listed(Proposal proposal, ObjectId commit) {}
 
-  private record State(String ref, ObjectId id) {}
+  /** The open proposals by ref, and the refs whose records could not be read. */
+  record Listing(Map<String, Listed> open, List<String> unreadable) {}
+
+  private record Version(ObjectId commit, ProposalRecord record) {}
 
   private final RecordRepository access;
-  private volatile Map<State, Optional<Proposal>> lastListed = Map.of();
+  private final ClosedRecords closed;
+  private volatile Listing lastListing = new Listing(Map.of(), List.of());
 
-  /**
-   * A landing reads its record many times. The ref is read anew each time; a commit cannot change.
-   */
-  private final Map<State, ProposalRecord> lastRead = new ConcurrentHashMap<>();
+  /** The record last seen at each ref, which spares parsing it again and a fetch before a push. */
+  private final Map<String, Version> lastSeen = Caches.bounded(256);
 
-  RecordStore(RecordRepository access) {
+  RecordStore(RecordRepository access, ClosedRecords closed) {
     this.access = access;
+    this.closed = closed;
   }
 
-  /** Every proposal into a branch. Only records that changed since the last call are read. */
+  /** The open proposals into a branch. Only records that are new to the cache are fetched. */
   Listing list(String target) {
     return access.with(
         session -> {
-          var known = lastListed;
-          var refs = session.fetch(Set.of(RecordRefs.prefix(target)));
-          var listed = new HashMap<State, Optional<Proposal>>();
-          var listing = new Listing(new ArrayList<>(), new ArrayList<>());
+          var refs = new TreeMap<>(session.transport().list(session.remote(), Set.of(RecordRefs.prefix(target))));
+          Set<ObjectId> skipped = closed.among(refs.values());
+          refs.values().removeIf(skipped::contains);
+          session.transport().fetchMissing(session.remote(), refs.values());
+          Listing before = lastListing;
+          var listing = new Listing(new TreeMap<>(), new ArrayList<>());
           try (var reader = session.repository().newObjectReader()) {
-            for (var ref : refs.entrySet()) {
-              var state = new State(ref.getKey(), ref.getValue());
-              Optional<Proposal> proposal =
-                  known.containsKey(state)
-                      ? known.get(state)
-                      : readOrWarn(session, reader, target, state);
-              proposal.ifPresentOrElse(
-                  listing.proposals()::add, () -> listing.unreadable().add(state.ref()));
-              listed.put(state, proposal);
+            for (var entry : refs.entrySet()) {
+              String ref = entry.getKey();
+              ObjectId id = entry.getValue();
+              Listed known = before.open().get(ref);
+              try {
+                Proposal proposal =
+                    known != null && known.commit().equals(id)
+                        ? known.proposal()
+                        : parse(reader, target, ref, id).proposal();
+                if (proposal.status().isOpen()) {
+                  listing.open().put(ref, new Listed(proposal, id));
+                } else {
+                  skipped.add(id);
+                }
+              } catch (MalformedException e) {
+                if (!before.unreadable().contains(ref)) {
+                  LOG.warn("{}", unreadable(ref, e));
+                }
+                listing.unreadable().add(ref);
+              }
             }
           }
-          lastListed = listed;
+          closed.set(skipped);
+          lastListing = listing;
           return listing;
         });
   }
 
-  /** The present record of a branch; a permanent fault if it cannot be read. */
+  /** What {@link #list} last found; nothing if it was never called. */
+  Listing lastListing() {
+    return lastListing;
+  }
+
+  /** The present record of a branch; a permanent error if it cannot be read. */
   Optional<ProposalRecord> find(String target, String branch) {
     if (!Repository.isValidRefName(Constants.R_HEADS + branch)) {
       return Optional.empty();
     }
     String ref = RecordRefs.of(target, branch);
-    return access.with(session -> read(session, target, ref, session.fetch(Set.of(ref)).get(ref)));
+    return access.with(session -> read(session.repository(), target, ref, session.fetch(ref)));
   }
 
   /**
-   * Applies an edit to the present record, again and again until nobody else has changed it in
+   * Applies an edit to the present record, and repeats that if somebody else changed the record in
    * between. An edit that changes nothing pushes nothing.
    */
   Optional<ProposalRecord> update(
@@ -97,9 +122,12 @@ final class RecordStore {
     String ref = RecordRefs.of(target, branch);
     return access.with(
         session -> {
-          for (int race = 1; race <= MOST_RACES; race++) {
-            ObjectId present = session.fetch(Set.of(ref)).get(ref);
-            var before = read(session, target, ref, present);
+          for (int race = 1; race <= MAX_RACES; race++) {
+            ObjectId present = race == 1 ? guess(session, ref, edit) : null;
+            if (present == null) {
+              present = session.fetch(ref);
+            }
+            var before = read(session.repository(), target, ref, present);
             var after = edit.apply(before);
             if (after.isEmpty() || after.equals(before)) {
               return before;
@@ -109,65 +137,71 @@ final class RecordStore {
             PushResult push =
                 session.transport().push(new Branch(session.remote(), ref), present, commit);
             if (push instanceof PushResult.Pushed) {
+              lastSeen.put(ref, new Version(commit, after.get()));
               return after;
             } else if (push instanceof PushResult.Declined declined) {
               throw new ForgeException(
                   Kind.CREDENTIALS,
                   "%s declined the push of %s: %s"
                       .formatted(session.remote(), ref, declined.words()));
+            } else if (!AFTER_RACE.sleep(race)) {
+              throw new ForgeException(Kind.TRANSIENT, "Interrupted while waiting for Git.");
             }
-            RecordRepository.pause(Math.min(20L * race, 500));
           }
           throw new ForgeException(
               Kind.TRANSIENT, "Others keep changing the proposal " + branch + ".");
         });
   }
 
-  private static Optional<Proposal> readOrWarn(
-      RecordRepository.Session session, ObjectReader reader, String target, State state)
-      throws IOException {
-    try {
-      return Optional.of(read(reader, target, state).proposal());
-    } catch (MalformedException e) {
-      LOG.warn("{}", unreadable(session, state.ref(), e));
-    }
-    return Optional.empty();
-  }
-
-  private Optional<ProposalRecord> read(
-      RecordRepository.Session session, String target, String ref, @Nullable ObjectId id)
-      throws IOException {
+  /** The record at a commit that {@code ref} was just seen at; empty if it was absent. */
+  Optional<ProposalRecord> read(
+      Repository repository, String target, String ref, @Nullable ObjectId id) throws IOException {
     if (id == null) {
+      lastSeen.remove(ref);
       return Optional.empty();
     }
-    var state = new State(ref, id);
-    ProposalRecord known = lastRead.get(state);
-    if (known != null) {
-      return Optional.of(known);
-    }
-    try (var reader = session.repository().newObjectReader()) {
-      ProposalRecord record = read(reader, target, state);
-      if (lastRead.size() >= MOST_REMEMBERED) {
-        lastRead.clear();
+    Version known = lastSeen.get(ref);
+    if (known == null || !known.commit().equals(id)) {
+      try (var reader = repository.newObjectReader()) {
+        known = new Version(id, parse(reader, target, ref, id));
+        lastSeen.put(ref, known);
+      } catch (MalformedException e) {
+        throw new ForgeException(Kind.PERMANENT, unreadable(ref, e));
       }
-      lastRead.put(state, record);
-      return Optional.of(record);
-    } catch (MalformedException e) {
-      throw new ForgeException(Kind.PERMANENT, unreadable(session, ref, e));
+    }
+    return Optional.of(known.record());
+  }
+
+  /**
+   * Where the ref was last seen, if the edit would push on top of that. The push then checks the
+   * guess. Any other result of the edit needs the present record.
+   */
+  private @Nullable ObjectId guess(
+      RecordRepository.Session session, String ref, UnaryOperator<Optional<ProposalRecord>> edit)
+      throws IOException {
+    Version last = lastSeen.get(ref);
+    if (last == null || !session.repository().getObjectDatabase().has(last.commit())) {
+      return null;
+    }
+    try {
+      var after = edit.apply(Optional.of(last.record()));
+      return after.filter(record -> !record.equals(last.record())).isPresent() ? last.commit() : null;
+    } catch (ForgeException refused) {
+      return null;
     }
   }
 
-  private static ProposalRecord read(ObjectReader reader, String target, State state)
+  private static ProposalRecord parse(ObjectReader reader, String target, String ref, ObjectId id)
       throws IOException {
-    var record = RecordCommits.read(reader, state.id());
-    if (!RecordRefs.of(target, record.branch()).equals(state.ref())) {
+    var record = RecordCommits.read(reader, id);
+    if (!RecordRefs.of(target, record.branch()).equals(ref)) {
       throw new MalformedException("it is the record of another branch");
     }
     return record;
   }
 
-  private static String unreadable(RecordRepository.Session session, String ref, Exception why) {
+  private String unreadable(String ref, Exception why) {
     return "Cannot read the proposal at %s in %s: %s. To drop it, run: git push %2$s :%1$s"
-        .formatted(ref, session.remote(), why.getMessage());
+        .formatted(ref, access.remote(), why.getMessage());
   }
 }

@@ -55,7 +55,7 @@ public final class ReviewActions implements Reviewing {
       throw refusal(before + " cannot be its own prerequisite.");
     }
     String tip = sources.tip(source);
-    // A proposal for a mistyped target would wait where nobody looks.
+    // A proposal for a mistyped target would never be polled.
     sources.tip(trunk.branch());
     return change(
         source,

@@ -6,9 +6,9 @@ import java.time.Duration;
 import org.eclipse.jgit.lib.Constants;
 import org.jspecify.annotations.Nullable;
 
-/** The branch that a target names, or else its remote's default, which is asked now and then. */
+/** The branch that a target names, or else its remote's default, which is cached for ten minutes. */
 final class TrunkResolver {
-  private static final Duration MEMORY = Duration.ofMinutes(10);
+  private static final Duration MAX_AGE = Duration.ofMinutes(10);
 
   private record Answer(Branch branch, long asked) {}
 
@@ -28,7 +28,7 @@ final class TrunkResolver {
       return new Branch(remote, Constants.R_HEADS + named);
     }
     Answer answer = last;
-    if (answer == null || System.nanoTime() - answer.asked() > MEMORY.toNanos()) {
+    if (answer == null || System.nanoTime() - answer.asked() > MAX_AGE.toNanos()) {
       String ref = access.with(session -> session.transport().defaultBranch(remote));
       answer = new Answer(new Branch(remote, ref), System.nanoTime());
       last = answer;

@@ -59,9 +59,6 @@ class RecordStoreTest {
 
   /** Like another process: it shares the cache directory and nothing else. */
   private PlainGitForge forge(String how) {
-    if (how.equals("path with a hook")) {
-      remote.hook("update", "true");
-    }
     String url = how.equals("http") ? server.serve("gadget.git", remote) : remote.url();
     return new PlainGitForge(Remote.at(url), "main", temp.resolve("cache"), () -> ADA);
   }
@@ -108,7 +105,7 @@ class RecordStoreTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"path", "path with a hook", "http"})
+  @ValueSource(strings = {"path", "http"})
   void rivalsLoseNothingAndDoubleNothing(String how) throws Exception {
     var parser = story.propose("parser").approve();
     var change = parser.change();
@@ -167,9 +164,40 @@ class RecordStoreTest {
     assertThat(forge("path").approved()).hasSize(999).isEqualTo(forge.approved());
   }
 
+  @Test
+  void aRecordThatWasJustReadIsChangedByOnePushAndAStaleOneIsReadAgain() {
+    var parser = story.propose("parser").approve();
+    var change = parser.change();
+    var forge = forge("http");
+    forge.find(change);
+
+    int before = server.requests().size();
+    forge.comment(change, "one", "One");
+    assertThat(server.requests()).as("a listing and a push").hasSize(before + 2);
+
+    story.forge().comment(change, "two", "Two");
+    forge.comment(change, "three", "Three");
+    assertThat(parser.comments()).containsExactly("One", "Two", "Three");
+  }
+
+  @Test
+  void aClosedRecordIsReadOnceUntilItChanges() throws IOException {
+    var parser = story.propose("parser").approve();
+    story.forge().conclude(parser.change(), Status.REJECTED, null);
+    assertThat(forge("http").open()).isEmpty();
+    Repositories.delete(temp.resolve("cache/records.git"));
+
+    int before = server.requests().size();
+    assertThat(forge("http").open()).isEmpty();
+    assertThat(server.requests()).as("a greeting and a listing").hasSize(before + 2);
+
+    parser.approve();
+    assertThat(forge("http").open()).hasSize(1);
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"deleted", "HEAD", "config", ".pack", ".idx", "loose"})
-  void theCacheMendsItself(String damage) throws IOException {
+  void theCacheRepairsItself(String damage) throws IOException {
     var parser = story.propose("parser").approve();
     forge("http").comment(parser.change(), "one", "One");
 

@@ -35,7 +35,7 @@ final class GitMerge {
 
   TreeMergeResult merge(ObjectId ours, ObjectId theirs) throws IOException {
     Path mirror = repository.getDirectory().toPath().toAbsolutePath();
-    // Git's own pruning removes what a crash leaves here under such a name.
+    // If a crash leaves this directory behind, git gc removes it.
     Path scratch = Files.createDirectory(Repositories.aside(mirror.resolve("objects/scratch")));
     try {
       Path files = Files.createDirectory(scratch.resolve("files"));
@@ -57,7 +57,7 @@ final class GitMerge {
     }
   }
 
-  /** Our attribute files as index entries, but for directories in which the sides agree. */
+  /** Our attribute files as index entries, skipping directories that are equal on both sides. */
   private byte[] attributeFiles(ObjectId ours, ObjectId theirs) throws IOException {
     var entries = new ByteArrayOutputStream();
     try (var walk = new TreeWalk(repository)) {

@@ -8,15 +8,15 @@ import java.util.Optional;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.revwalk.RevCommit;
 
-/** Tells what a tip holds already, whichever way it got there. */
+/** Finds proposals that a branch already contains, whether merged, squashed or rebased. */
 public final class LandedDetector {
   /** How far back to look for a trailer when the commit that it would name is gone. */
-  private static final int BLIND_SEARCH = 10_000;
+  private static final int MAX_SEARCH_DEPTH = 10_000;
 
   /**
-   * Where a proposal came in.
+   * Where a proposal landed.
    *
-   * @param commit the commit of the first-parent line that brought it
+   * @param commit the first-parent commit that added it
    * @param commits how many commits of that line it took, ending with this one
    * @param byBot whether the bot made that commit for it
    */
@@ -31,11 +31,11 @@ public final class LandedDetector {
   /** Where {@code tip} got a proposal's revision: by its trailer, or else by ancestry. */
   public Optional<Held> find(ObjectId tip, String proposal, String revision) throws IOException {
     Optional<ObjectId> source = history.find(revision);
-    // A commit that names the revision cannot be among its ancestors.
+    // A commit whose trailer names the revision is newer than it, so its ancestors are skipped.
     List<ObjectId> line =
         source.isPresent()
             ? history.mainline(source.get(), tip)
-            : history.mainline(tip, BLIND_SEARCH);
+            : history.mainline(tip, MAX_SEARCH_DEPTH);
     for (ObjectId commit : line) {
       var mark = history.mark(commit).orElse(null);
       if (mark != null && mark.proposal().equals(proposal) && mark.revision().equals(revision)) {
@@ -47,7 +47,7 @@ public final class LandedDetector {
         : Optional.empty();
   }
 
-  /** The trailers of what has landed on {@code tip} since {@code source} parted from it. */
+  /** The trailers of what has landed on {@code tip} since {@code source} branched off. */
   public List<Trailers.Mark> landedSince(ObjectId source, ObjectId tip) throws IOException {
     var landed = new ArrayList<Trailers.Mark>();
     for (ObjectId commit : history.mainline(source, tip)) {

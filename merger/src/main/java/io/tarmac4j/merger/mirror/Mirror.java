@@ -29,7 +29,7 @@ public final class Mirror {
   private static final Logger LOG = LoggerFactory.getLogger(Mirror.class);
 
   private final Path directory;
-  private final MirrorMarker stamp;
+  private final MirrorMarker marker;
   private final Repository repository;
   private final GitTransport transport;
   private final CommitGraph history;
@@ -38,10 +38,10 @@ public final class Mirror {
   private volatile boolean filled;
   private volatile Instant nextExamination = Instant.EPOCH;
 
-  private Mirror(Path directory, Repository repository, MirrorMarker stamp) {
+  private Mirror(Path directory, Repository repository, MirrorMarker marker) {
     this.directory = directory;
     this.repository = repository;
-    this.stamp = stamp;
+    this.marker = marker;
     this.transport = new GitTransport(repository);
     this.history = new CommitGraph(repository);
     this.merges = new TreeMerges(repository, history);
@@ -81,7 +81,7 @@ public final class Mirror {
     return merges;
   }
 
-  /** Where these refs are now, with their history brought here. */
+  /** Where these refs are now, with their history fetched. */
   public Map<String, ObjectId> fetch(Remote remote, Collection<String> refs) {
     if (!filled) {
       // Jobs that start together on an empty mirror would each download everything.
@@ -96,7 +96,7 @@ public final class Mirror {
     return transfer(remote, refs, () -> transport.fetch(remote, refs));
   }
 
-  /** Where the branch is now, with its history brought here. */
+  /** Where the branch is now, with its history fetched. */
   public Optional<ObjectId> fetch(Branch branch) {
     return Optional.ofNullable(fetch(branch.remote(), List.of(branch.ref())).get(branch.ref()));
   }
@@ -112,7 +112,7 @@ public final class Mirror {
         branch.remote(), List.of(branch.ref()), () -> transport.push(branch, expected, commit));
   }
 
-  /** After a fault that may or may not be the mirror's: throws the mirror away if it is. */
+  /** Checks the mirror after an unexplained error, and discards it if it is damaged. */
   public void examine(Exception fault) {
     merges.forget();
     Instant start = Instant.now();
@@ -121,7 +121,7 @@ public final class Mirror {
       discard("the disk is full");
     } else if (start.isAfter(nextExamination) && isIntact()) {
       GitOutput fsck = GitCommand.in(directory).env("GIT_DIR", ".").run("fsck", "--no-dangling");
-      // However long an outage lasts, checking takes a small share of the time.
+      // During a long outage, fsck runs for at most a tenth of the time.
       nextExamination = start.plus(Duration.between(start, Instant.now()).multipliedBy(10));
       if (!fsck.ok()) {
         discard(fsck.errors().lines().findFirst().orElse("objects are missing"));
@@ -129,9 +129,9 @@ public final class Mirror {
     }
   }
 
-  /** Whether nobody has deleted or replaced the directory since it was opened. */
+  /** Whether the directory is still the one that was opened. */
   public boolean isIntact() {
-    return stamp.isCurrent();
+    return marker.isCurrent();
   }
 
   /** Throws the mirror away, unless that has been done; the next job fetches a new one. */

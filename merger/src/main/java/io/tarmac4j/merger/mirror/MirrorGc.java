@@ -1,5 +1,6 @@
 package io.tarmac4j.merger.mirror;
 
+import io.tarmac4j.model.concurrent.DaemonThreads;
 import io.tarmac4j.forge.git.GitCommand;
 import io.tarmac4j.forge.git.GitException;
 import io.tarmac4j.model.ErrorMessages;
@@ -20,7 +21,7 @@ import org.slf4j.LoggerFactory;
 final class MirrorGc {
   private static final Logger LOG = LoggerFactory.getLogger(MirrorGc.class);
   private static final Duration INTERVAL = Duration.ofDays(1);
-  private static final Duration PATIENCE_AT_EXIT = Duration.ofSeconds(60);
+  private static final Duration WAIT_AT_EXIT = Duration.ofSeconds(60);
 
   private final ExecutorService background =
       Executors.newSingleThreadExecutor(DaemonThreads.named("mirror-gc"));
@@ -37,17 +38,17 @@ final class MirrorGc {
         background.execute(() -> collect(mirror, afterwards));
       }
     } catch (IOException e) {
-      LOG.debug("Not tidying {}: {}", mirror, ErrorMessages.describe(e));
+      LOG.debug("Not collecting garbage in {}: {}", mirror, ErrorMessages.describe(e));
     }
   }
 
-  /** Lets a collection end, or else a short run would never complete one. */
+  /** Waits for a running collection; otherwise short runs from cron would never finish one. */
   void finish() {
     synchronized (this) {
       background.shutdown();
     }
     try {
-      if (!background.awaitTermination(PATIENCE_AT_EXIT.toSeconds(), TimeUnit.SECONDS)) {
+      if (!background.awaitTermination(WAIT_AT_EXIT.toSeconds(), TimeUnit.SECONDS)) {
         background.shutdownNow();
         background.awaitTermination(5, TimeUnit.SECONDS);
       }
@@ -59,7 +60,7 @@ final class MirrorGc {
 
   private static void collect(Path mirror, Runnable afterwards) {
     try {
-      // No ref leads to the commits that builds are running on: their youth keeps them.
+      // Commits being built have no ref, so only objects older than any build are pruned.
       GitCommand.in(mirror)
           .env("GIT_DIR", ".")
           .config("gc.writeCommitGraph", "false")
@@ -67,7 +68,7 @@ final class MirrorGc {
           .config("pack.threads", "1")
           .text("gc", "--quiet", "--cruft", "--prune=3.days.ago");
     } catch (GitException e) {
-      LOG.warn("Cannot tidy {}: {}", mirror, e.getMessage());
+      LOG.warn("Cannot collect garbage in {}: {}", mirror, e.getMessage());
     }
     afterwards.run();
   }

@@ -10,13 +10,13 @@ import java.time.Instant;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A file in a mirror that gives its format, and tells it from a later mirror in the same place. */
+/** A file in a mirror that records its format, and changes if the mirror is replaced. */
 record MirrorMarker(Path file, String text) {
   private static final String NAME = "tarmac-mirror";
   private static final int FORMAT = 1;
   private static final Pattern FORM = Pattern.compile("format (\\d{1,9}) .*", Pattern.DOTALL);
 
-  /** Reads a mirror's stamp, stamping it first if it is new. */
+  /** Reads a mirror's marker, and first writes one if the mirror is new. */
   static MirrorMarker of(Path mirror) throws IOException {
     Path file = mirror.resolve(NAME);
     if (!Files.exists(file)) {
