@@ -1,5 +1,6 @@
 package io.tarmac4j.forge.plain;
 
+import java.util.TreeMap;
 import java.time.Duration;
 import io.tarmac4j.model.concurrent.Backoff;
 import io.tarmac4j.model.concurrent.Caches;

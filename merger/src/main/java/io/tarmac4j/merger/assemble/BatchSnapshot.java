@@ -1,5 +1,8 @@
 package io.tarmac4j.merger.assemble;
 
+import java.util.Map;
+import io.tarmac4j.forge.ProposalRefs;
+import org.eclipse.jgit.lib.Repository;
 import io.tarmac4j.merger.context.JobContext;
 import io.tarmac4j.merger.mirror.LandedDetector;
 import io.tarmac4j.model.Change;
@@ -21,8 +24,13 @@ public record BatchSnapshot(
 
   /** The forge is read before trunk, so that a proposal that reads Merged is found in trunk. */
   public static BatchSnapshot of(JobContext context, List<Change> changes) throws IOException {
-    List<ProposalSnapshot> all =
-        changes.stream().map(change -> new ProposalSnapshot(context.forge(), change)).toList();
+    if (context.forge() instanceof ProposalRefs refs) {
+      return inOneFetch(context, refs, changes);
+    }
+    var all = new ArrayList<ProposalSnapshot>();
+    for (Change change : changes) {
+      all.add(new ProposalSnapshot(context.forge(), change));
+    }
     var fetched =
         FetchedTips.of(
             context, all.stream().flatMap(snapshot -> snapshot.source().stream()).toList());
@@ -33,6 +41,38 @@ public record BatchSnapshot(
   /** Fetches trunk again, without reading the proposals again. */
   public BatchSnapshot again(JobContext context) throws IOException {
     return against(context, context.fetchTrunk(), all);
+  }
+
+  /** The changes as they are now, in the same order, with the tips of their sources. */
+  public static List<ProposalSnapshot> reread(JobContext context, List<Change> changes)
+      throws IOException {
+    if (context.forge() instanceof ProposalRefs refs) {
+      return inOneFetch(context, refs, changes).all();
+    }
+    var all = new ArrayList<ProposalSnapshot>();
+    for (Change change : changes) {
+      var snapshot = new ProposalSnapshot(context.forge(), change);
+      snapshot.locate(context.mirror()::tip);
+      all.add(snapshot);
+    }
+    return all;
+  }
+
+  private static BatchSnapshot inOneFetch(JobContext context, ProposalRefs refs, List<Change> changes)
+      throws IOException {
+    Repository mirror = context.mirror().repository();
+    var names = new ArrayList<>(List.of(context.trunk().ref()));
+    names.addAll(refs.refsToFetch(changes, mirror));
+    var tips = context.mirror().fetch(context.trunk().remote(), names);
+    var all = new ArrayList<ProposalSnapshot>();
+    for (Change change : changes) {
+      var snapshot = new ProposalSnapshot(context.forge(), change, () -> refs.find(change, mirror, tips));
+      snapshot.locate(source -> Optional.ofNullable(tips.get(source.ref())));
+      all.add(snapshot);
+    }
+    var batch = against(context, context.tip(tips.get(context.trunk().ref())), all);
+    // The remote lists trunk before the records, so a landing may have come in between.
+    return batch.unlanded().stream().anyMatch(ProposalSnapshot::isMerged) ? batch.again(context) : batch;
   }
 
   private static BatchSnapshot against(

@@ -1,5 +1,7 @@
 package io.tarmac4j.merger.assemble;
 
+import java.util.function.Function;
+import java.io.IOException;
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgeException;
@@ -25,16 +27,28 @@ public final class ProposalSnapshot {
   private @Nullable ForgeException fault;
   private @Nullable Review review;
 
+  interface Lookup {
+    Optional<Proposal> find() throws IOException;
+  }
+
   /** A permanent error is raised only on use, since the change may have landed already. */
-  public ProposalSnapshot(Forge forge, Change change) {
+  ProposalSnapshot(Forge forge, Change change, Lookup lookup) throws IOException {
     this.forge = forge;
     this.change = change;
     try {
-      proposal = forge.find(change).orElse(null);
+      proposal = lookup.find().orElse(null);
       source = proposal == null ? null : forge.source(proposal);
     } catch (ForgeException e) {
       fault = ifPermanent(e);
     }
+  }
+
+  ProposalSnapshot(Forge forge, Change change) throws IOException {
+    this(forge, change, () -> forge.find(change));
+  }
+
+  boolean isMerged() {
+    return proposal != null && proposal.status() == Status.MERGED;
   }
 
   public Change change() {
@@ -51,6 +65,10 @@ public final class ProposalSnapshot {
       tip = fetched.tips().get(source);
       fault = fetched.faults().get(source);
     }
+  }
+
+  void locate(Function<Branch, Optional<ObjectId>> tips) {
+    tip = source().flatMap(tips).orElse(null);
   }
 
   /** The source's tip; null if the branch is gone. */

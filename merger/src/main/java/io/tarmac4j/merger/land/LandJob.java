@@ -50,8 +50,11 @@ public record LandJob(JobContext context, @Nullable SigningKey key) {
       } else if (!assembly.rulesDigest().equals(pass.rules())) {
         return new Outcome.Stale("the rules have changed since the build");
       }
-      for (Assembly.Layer layer : assembly.layers()) {
-        recheck(layer, assembly.rules(), pass);
+      // Read once more just before the push, as fetching and merging may take long.
+      List<Assembly.Layer> layers = assembly.layers();
+      var now = BatchSnapshot.reread(context, layers.stream().map(Assembly.Layer::change).toList());
+      for (int i = 0; i < layers.size(); i++) {
+        recheck(layers.get(i), now.get(i), assembly.rules(), pass);
       }
       JobAborted.ifCancelled(context.cancellation());
     } catch (JobAborted aborted) {
@@ -60,16 +63,14 @@ public record LandJob(JobContext context, @Nullable SigningKey key) {
     return push(batch, assembler.assembly().tip());
   }
 
-  /** Reads the proposal once more just before the push, as fetching and merging may take long. */
-  private void recheck(Assembly.Layer layer, Target rules, PassedBuild pass)
+  private void recheck(Assembly.Layer layer, ProposalSnapshot snapshot, Target rules, PassedBuild pass)
       throws IOException, JobAborted {
     Change change = layer.change();
-    var snapshot = new ProposalSnapshot(context.forge(), change);
     Proposal proposal = snapshot.approved();
     if (!layer.digest(proposal).equals(pass.texts().get(change.proposal()))) {
       throw new JobAborted(new Outcome.Stale(change.proposal() + " has changed since the build"));
     }
-    ObjectId tip = snapshot.source().flatMap(context.mirror()::tip).orElse(null);
+    ObjectId tip = snapshot.tip();
     List<Vote> votes =
         rules.get(Keys.VOTING_CRITERIA).isEmpty() ? List.of() : context.forge().votes(proposal);
     var approval =

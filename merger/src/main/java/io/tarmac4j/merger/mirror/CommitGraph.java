@@ -22,11 +22,11 @@ import org.eclipse.jgit.revwalk.filter.RevFilter;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Questions about commits. Each commit is parsed once and each walk stops where two lines of
- * history meet, so no answer costs more than the age of the branch that it is about.
+ * Answers questions about ancestry. Parsed commits are kept, and walks stop at the merge base, so a
+ * query costs in proportion to the age of the branch and not to the whole history.
  */
 public final class CommitGraph {
-  private static final int MOST_REMEMBERED = 100_000;
+  private static final int MAX_PARSED_COMMITS = 100_000;
 
   private final Repository repository;
   private final Map<ObjectId, Optional<Trailers.Mark>> marks = new HashMap<>();
@@ -50,7 +50,7 @@ public final class CommitGraph {
     }
   }
 
-  /** A commit with its message and people, for the caller's own use. */
+  /** A commit with its message and people, parsed anew so that threads do not share it. */
   public RevCommit read(ObjectId commit) throws IOException {
     return repository.parseCommit(commit.copy());
   }
@@ -87,7 +87,7 @@ public final class CommitGraph {
     return range.remaining().stream().map(RevCommit::copy).toList();
   }
 
-  /** The first-parent line of {@code tip}, newest first, down to what {@code base} holds. */
+  /** The first-parent line of {@code tip}, newest first, without the ancestors of {@code base}. */
   public synchronized List<ObjectId> mainline(ObjectId base, ObjectId tip) throws IOException {
     Walk range = range(base, tip);
     Set<RevCommit> added = new HashSet<>(range.remaining());
@@ -118,7 +118,7 @@ public final class CommitGraph {
     knownBases.clear();
   }
 
-  /** Bounded by the merge bases, which unlike a walk by date are not misled by a wrong clock. */
+  /** Stops at the merge bases, since a walk that stops by date goes wrong on skewed clocks. */
   private Walk range(ObjectId base, ObjectId tip) throws IOException {
     List<ObjectId> bases = mergeBases(base, tip);
     Walk range = walk();
@@ -142,7 +142,7 @@ public final class CommitGraph {
   }
 
   private Walk walk() {
-    if (walk == null || walk.commits > MOST_REMEMBERED) {
+    if (walk == null || walk.commits > MAX_PARSED_COMMITS) {
       forget();
       walk = new Walk(repository);
     }

@@ -14,7 +14,7 @@ import org.eclipse.jgit.revwalk.RevCommit;
 
 /** Merges as {@code git merge} would, and remembers the results so that none is made twice. */
 public final class TreeMerges {
-  /** All that a merge depends on. A lone base is given by its tree, several by their commits. */
+  /** The inputs of a merge. One base is identified by its tree, several by their commits. */
   private record Sides(List<ObjectId> bases, ObjectId ours, ObjectId theirs) {}
 
   private final Repository repository;
@@ -47,7 +47,7 @@ public final class TreeMerges {
     return mergeTrees(base, tree, commit.getTree().copy());
   }
 
-  /** A stand-in for {@code tip}, with its tree, that has {@code others} among its ancestors. */
+  /** A temporary commit with the tree of {@code tip}, whose parents also include {@code others}. */
   public ObjectId graft(ObjectId tip, Collection<ObjectId> others) throws IOException {
     if (others.isEmpty()) {
       return tip;
@@ -56,7 +56,7 @@ public final class TreeMerges {
     return CommitWriter.scaffold(repository, history.tree(tip), parents, "graft");
   }
 
-  /** A stand-in for the commit that merging two others would make. */
+  /** A temporary merge commit with this tree. */
   public ObjectId join(ObjectId tree, ObjectId ours, ObjectId theirs) throws IOException {
     return CommitWriter.scaffold(repository, tree, List.of(ours, theirs), "join");
   }
@@ -72,7 +72,7 @@ public final class TreeMerges {
     if (tree.isPresent()) {
       return remember(sides, new TreeMergeResult(tree.get(), true, List.of()));
     }
-    // Before 2.40 git cannot be told the base, so it is shown a history that has only this one.
+    // Before 2.40 git cannot be told the base, so both sides get it as their only parent.
     var root = List.of(CommitWriter.scaffold(repository, base, List.of(), "base"));
     return remember(
         sides,
