@@ -97,7 +97,8 @@ public final class GitTransport {
     }
     var refs = fetchObjects(remote, names);
     refs.entrySet().stream()
-        .filter(ref -> !ref.getKey().startsWith("refs/tarmac/")) // Records share no history with trunk.
+        .filter(
+            ref -> !ref.getKey().startsWith("refs/tarmac/")) // Records share no history with trunk.
         .limit(BOOKMARKS_PER_FETCH)
         .forEach(ref -> bookmark(remote, ref.getKey(), ref.getValue()));
     return refs;

@@ -7,8 +7,9 @@ import org.eclipse.jgit.util.SystemReader;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hides this machine's Git configuration from JGit. By default JGit runs git to find the system's configuration,
- * spends seconds timing each file system, and writes the result under the user's home.
+ * Hides this machine's Git configuration from JGit. By default JGit runs git to find the system's
+ * configuration, spends seconds timing each file system, and writes the result under the user's
+ * home.
  */
 final class IsolatedSystemReader extends SystemReader.Delegate {
   IsolatedSystemReader(SystemReader system) {

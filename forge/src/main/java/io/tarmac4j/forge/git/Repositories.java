@@ -36,7 +36,8 @@ public final class Repositories {
 
   /**
    * Opens a bare repository, first making it if the directory is missing or empty. Of several
-   * processes that make it at once, all get the same complete one. It never collects garbage unasked.
+   * processes that make it at once, all get the same complete one. It never collects garbage
+   * unasked.
    */
   public static Repository openOrCreate(Path directory) throws IOException {
     if (!Files.exists(directory.resolve("HEAD"))) {

@@ -27,7 +27,8 @@ final class ObjectCache {
   private static final int MAX_PACK_FILES = 400;
   private static final int MAX_LOOSE_PER_DIRECTORY = 40;
   private static final Pattern DAMAGE =
-      Pattern.compile("(?i)corrupt|missing (unknown|commit|tree|blob)|bad object|is empty|bad config|not a git repo");
+      Pattern.compile(
+          "(?i)corrupt|missing (unknown|commit|tree|blob)|bad object|is empty|bad config|not a git repo");
 
   interface Work<T> {
     T on(Repository repository) throws IOException;

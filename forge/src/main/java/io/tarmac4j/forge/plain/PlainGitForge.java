@@ -1,18 +1,11 @@
 package io.tarmac4j.forge.plain;
 
-import io.tarmac4j.forge.ProposalRefs;
-import io.tarmac4j.model.concurrent.Caches;
-import com.github.benmanes.caffeine.cache.Caffeine;
-import java.io.IOException;
-import java.util.Map;
-import java.util.LinkedHashSet;
-import java.util.stream.Stream;
-import org.eclipse.jgit.lib.ObjectId;
-import org.eclipse.jgit.lib.Repository;
 import static java.util.stream.Collectors.joining;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Forge;
+import io.tarmac4j.forge.ProposalRefs;
 import io.tarmac4j.forge.Remote;
 import io.tarmac4j.forge.Reviewing;
 import io.tarmac4j.forge.plain.ProposalRecord.Comment;
@@ -22,15 +15,22 @@ import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Review;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.Vote;
+import io.tarmac4j.model.concurrent.Caches;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.eclipse.jgit.lib.Constants;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.Repository;
 import org.jspecify.annotations.Nullable;
 
 /** The proposals into one branch of any Git remote. A proposal's id is its branch's name. */
@@ -46,7 +46,11 @@ public final class PlainGitForge implements ProposalRefs, Forge {
 
   /** The record behind each proposal read from a fetch, by identity, while its reader holds it. */
   private final Map<Proposal, ProposalRecord> fetchedRecords =
-      Caffeine.newBuilder().weakKeys().executor(Runnable::run).<Proposal, ProposalRecord>build().asMap();
+      Caffeine.newBuilder()
+          .weakKeys()
+          .executor(Runnable::run)
+          .<Proposal, ProposalRecord>build()
+          .asMap();
 
   /** Records that were offered to a fetch already; each is offered once. */
   private final Map<ObjectId, Boolean> prefetched = Caches.recent();
@@ -102,7 +106,9 @@ public final class PlainGitForge implements ProposalRefs, Forge {
 
   @Override
   public List<Proposal> open() {
-    return records.list(trunk.name()).open().values().stream().map(RecordStore.Listed::proposal).toList();
+    return records.list(trunk.name()).open().values().stream()
+        .map(RecordStore.Listed::proposal)
+        .toList();
   }
 
   @Override

@@ -89,7 +89,9 @@ record ProposalRecord(
         branch, next, proposer, text, approval, votes, comments, merged, replaces);
   }
 
-  /** An approval is identified by its time, so each is later than the last even if clocks differ. */
+  /**
+   * An approval is identified by its time, so each is later than the last even if clocks differ.
+   */
   ProposalRecord approved(String revision, Person reviewer, Instant now) {
     Instant last = lastApproved();
     Instant time = now.truncatedTo(ChronoUnit.MILLIS);

@@ -1,18 +1,15 @@
 package io.tarmac4j.forge.plain;
 
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
-import io.tarmac4j.model.concurrent.Backoff;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Remote;
 import io.tarmac4j.forge.git.GitTransport;
+import io.tarmac4j.model.concurrent.Backoff;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.Collection;
-import java.util.Map;
-import java.util.concurrent.ThreadLocalRandom;
+import java.util.Set;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
+import org.jspecify.annotations.Nullable;
 
 /** Runs work against a remote and a local cache of its objects, again after a brief outage. */
 final class RecordRepository {

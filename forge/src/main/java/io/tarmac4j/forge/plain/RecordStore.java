@@ -1,24 +1,22 @@
 package io.tarmac4j.forge.plain;
 
-import java.util.TreeMap;
-import java.time.Duration;
-import io.tarmac4j.model.concurrent.Backoff;
-import io.tarmac4j.model.concurrent.Caches;
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.ForgeException.Kind;
 import io.tarmac4j.forge.git.PushResult;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.concurrent.Backoff;
+import io.tarmac4j.model.concurrent.Caches;
 import io.tarmac4j.model.messages.MalformedException;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
@@ -35,7 +33,8 @@ final class RecordStore {
   /** Each lost race means that another writer succeeded, so this many points to a fault. */
   private static final int MAX_RACES = 100;
 
-  private static final Backoff AFTER_RACE = new Backoff(Duration.ofMillis(20), Duration.ofMillis(500));
+  private static final Backoff AFTER_RACE =
+      new Backoff(Duration.ofMillis(20), Duration.ofMillis(500));
 
   /** An open proposal, and the commit of its record. */
   record Listed(Proposal proposal, ObjectId commit) {}
@@ -61,7 +60,9 @@ final class RecordStore {
   Listing list(String target) {
     return access.with(
         session -> {
-          var refs = new TreeMap<>(session.transport().list(session.remote(), Set.of(RecordRefs.prefix(target))));
+          var refs =
+              new TreeMap<>(
+                  session.transport().list(session.remote(), Set.of(RecordRefs.prefix(target))));
           Set<ObjectId> skipped = closed.among(refs.values());
           refs.values().removeIf(skipped::contains);
           session.transport().fetchMissing(session.remote(), refs.values());
@@ -186,7 +187,9 @@ final class RecordStore {
     }
     try {
       var after = edit.apply(Optional.of(last.record()));
-      return after.filter(record -> !record.equals(last.record())).isPresent() ? last.commit() : null;
+      return after.filter(record -> !record.equals(last.record())).isPresent()
+          ? last.commit()
+          : null;
     } catch (ForgeException refused) {
       return null;
     }

@@ -6,7 +6,9 @@ import java.time.Duration;
 import org.eclipse.jgit.lib.Constants;
 import org.jspecify.annotations.Nullable;
 
-/** The branch that a target names, or else its remote's default, which is cached for ten minutes. */
+/**
+ * The branch that a target names, or else its remote's default, which is cached for ten minutes.
+ */
 final class TrunkResolver {
   private static final Duration MAX_AGE = Duration.ofMinutes(10);
 

@@ -1,8 +1,6 @@
 package io.tarmac4j.merger.assemble;
 
-import java.util.Map;
 import io.tarmac4j.forge.ProposalRefs;
-import org.eclipse.jgit.lib.Repository;
 import io.tarmac4j.merger.context.JobContext;
 import io.tarmac4j.merger.mirror.LandedDetector;
 import io.tarmac4j.model.Change;
@@ -11,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.Repository;
 
 /**
  * A job's changes, and which of them trunk has now.
@@ -58,21 +57,24 @@ public record BatchSnapshot(
     return all;
   }
 
-  private static BatchSnapshot inOneFetch(JobContext context, ProposalRefs refs, List<Change> changes)
-      throws IOException {
+  private static BatchSnapshot inOneFetch(
+      JobContext context, ProposalRefs refs, List<Change> changes) throws IOException {
     Repository mirror = context.mirror().repository();
     var names = new ArrayList<>(List.of(context.trunk().ref()));
     names.addAll(refs.refsToFetch(changes, mirror));
     var tips = context.mirror().fetch(context.trunk().remote(), names);
     var all = new ArrayList<ProposalSnapshot>();
     for (Change change : changes) {
-      var snapshot = new ProposalSnapshot(context.forge(), change, () -> refs.find(change, mirror, tips));
+      var snapshot =
+          new ProposalSnapshot(context.forge(), change, () -> refs.find(change, mirror, tips));
       snapshot.locate(source -> Optional.ofNullable(tips.get(source.ref())));
       all.add(snapshot);
     }
     var batch = against(context, context.tip(tips.get(context.trunk().ref())), all);
     // The remote lists trunk before the records, so a landing may have come in between.
-    return batch.unlanded().stream().anyMatch(ProposalSnapshot::isMerged) ? batch.again(context) : batch;
+    return batch.unlanded().stream().anyMatch(ProposalSnapshot::isMerged)
+        ? batch.again(context)
+        : batch;
   }
 
   private static BatchSnapshot against(

@@ -1,7 +1,5 @@
 package io.tarmac4j.merger.assemble;
 
-import java.util.function.Function;
-import java.io.IOException;
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgeException;
@@ -12,8 +10,10 @@ import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Review;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.messages.Outcome;
+import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 

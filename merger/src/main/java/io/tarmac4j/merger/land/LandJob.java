@@ -63,7 +63,8 @@ public record LandJob(JobContext context, @Nullable SigningKey key) {
     return push(batch, assembler.assembly().tip());
   }
 
-  private void recheck(Assembly.Layer layer, ProposalSnapshot snapshot, Target rules, PassedBuild pass)
+  private void recheck(
+      Assembly.Layer layer, ProposalSnapshot snapshot, Target rules, PassedBuild pass)
       throws IOException, JobAborted {
     Change change = layer.change();
     Proposal proposal = snapshot.approved();

@@ -1,6 +1,5 @@
 package io.tarmac4j.merger.mirror;
 
-import io.tarmac4j.model.concurrent.DaemonThreads;
 import io.tarmac4j.forge.git.GitCommand;
 import io.tarmac4j.forge.git.GitException;
 import io.tarmac4j.model.ErrorMessages;
