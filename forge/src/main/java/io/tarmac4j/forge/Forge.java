@@ -20,6 +20,11 @@ public interface Forge extends AutoCloseable {
   /** The branch that proposals land on. */
   Branch trunk();
 
+  /** Tells apart the repositories of one {@link ForgeProvider#repositoryGroup}, if it has several. */
+  default String repositoryId() {
+    return "";
+  }
+
   /** All Approved proposals. It throws rather than return a partial list. */
   List<Proposal> approved();
 

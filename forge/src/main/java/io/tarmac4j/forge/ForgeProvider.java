@@ -43,8 +43,8 @@ public interface ForgeProvider extends ForgeSyntax {
   /** Opens one of its targets, without any I/O. */
   Forge open(Config config, Target target);
 
-  /** A value that is equal for two of its targets if they are in the same repository. */
-  default String repositoryId(Target target) {
+  /** Equal for two of its targets that may be in the same repository. It needs no I/O. */
+  default String repositoryGroup(Target target) {
     return target.repository();
   }
 

@@ -39,22 +39,34 @@ public final class Forges implements AutoCloseable {
   public Forge forLanding(Target target) {
     Forge forge = of(target);
     for (Target rival : rivals.computeIfAbsent(target.name(), name -> rivalFinder.apply(target))) {
-      Branch trunk = forge.trunk();
-      if (trunk.ref().equals(of(rival).trunk().ref())) {
+      if (haveSameTrunk(forge, of(rival))) {
         throw new ForgeException(
             ForgeException.Kind.PERMANENT,
             ("[%s] and [%s] are both the branch %s of one repository, but their rules differ:"
                     + " remove one section, or give both the same rules")
-                .formatted(target, rival, trunk.name()));
+                .formatted(target, rival, forge.trunk().name()));
       }
     }
     return forge;
   }
 
+  private static boolean haveSameTrunk(Forge one, Forge other) {
+    try {
+      return one.repositoryId().equals(other.repositoryId())
+          && one.trunk().ref().equals(other.trunk().ref());
+    } catch (ForgeException e) {
+      // A section whose repository or branch does not exist must not stop the other one.
+      if (e.kind() == ForgeException.Kind.PERMANENT) {
+        return false;
+      }
+      throw e;
+    }
+  }
+
   /** The other targets that may be the same branch as this one, and have different rules. */
   private static List<Target> rivals(Config config, Target target) {
     ForgeProvider provider = ForgeProvider.of(target);
-    String repository = provider.repositoryId(target);
+    String repository = provider.repositoryGroup(target);
     List<Target> others =
         config.targets().stream()
             .filter(other -> provider.hosts(other) && !other.name().equals(target.name()))
@@ -63,7 +75,7 @@ public final class Forges implements AutoCloseable {
                     other.branch().isEmpty()
                         || target.branch().isEmpty()
                         || other.branch().equals(target.branch()))
-            .filter(other -> provider.repositoryId(other).equals(repository))
+            .filter(other -> provider.repositoryGroup(other).equals(repository))
             .toList();
     if (others.isEmpty()) {
       return others;

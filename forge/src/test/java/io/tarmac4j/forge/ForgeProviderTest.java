@@ -1,5 +1,6 @@
 package io.tarmac4j.forge;
 
+import io.tarmac4j.forge.launchpad.fake.Widget;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -101,6 +102,19 @@ class ForgeProviderTest {
 
     try (var forges = new Forges(config)) {
       assertThat(config.targets()).allMatch(it -> forges.forLanding(it).approved().isEmpty());
+    }
+  }
+
+  @Test
+  void aShortAndAFullNameOnLaunchpadAreTheSameBranch() throws IOException {
+    try (var widget = new Widget(home)) {
+      String full = "[lp:~devs/widget/+git/widget]";
+      Config config = widget.config("[lp:widget]\nverify_command = true\n" + full);
+      Config apart = widget.config("[lp:~nobody/widget]\nverify_command = true\n" + full);
+
+      assertThatThrownBy(() -> new Forges(config).forLanding(config.targets().get(1)))
+          .hasMessageContaining("rules differ");
+      assertThat(new Forges(apart).forLanding(apart.targets().get(1)).approved()).isEmpty();
     }
   }
 

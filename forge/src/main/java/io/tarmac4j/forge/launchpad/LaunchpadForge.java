@@ -57,6 +57,11 @@ final class LaunchpadForge implements Forge {
   }
 
   @Override
+  public String repositoryId() {
+    return repository.pollingLink();
+  }
+
+  @Override
   public List<Proposal> approved() {
     return proposals.withStatus(ProposalFinder.APPROVED);
   }

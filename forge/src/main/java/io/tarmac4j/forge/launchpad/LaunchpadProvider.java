@@ -72,6 +72,12 @@ public final class LaunchpadProvider implements ForgeProvider {
         WebService.of(config), target, config.dirs().cache(), InstantSource.system());
   }
 
+  /** The project, because a short name can stand for any of its repositories. */
+  @Override
+  public String repositoryGroup(Target target) {
+    return target.repository().replaceFirst("^~[^/]*/", "").replaceFirst("/.*", "");
+  }
+
   @Override
   public String webhookPath() {
     return "launchpad";

@@ -43,7 +43,7 @@ public final class PlainGitProvider implements ForgeProvider {
 
   /** The URL without a login or a suffix. For a path, symbolic links are resolved. */
   @Override
-  public String repositoryId(Target target) {
+  public String repositoryGroup(Target target) {
     String url = target.get(Keys.URL).replaceFirst("^file://", "");
     try {
       return withoutSuffix(

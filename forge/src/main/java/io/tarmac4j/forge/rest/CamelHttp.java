@@ -114,6 +114,7 @@ final class CamelHttp {
     // By default Camel drops standard headers such as Date from a response.
     var filter = new DefaultHeaderFilterStrategy();
     filter.setOutFilterStartsWith("Camel");
+    filter.setInFilterStartsWith("Camel");
     endpoint.setHeaderFilterStrategy(filter);
     var producer = new VerbatimProducer(endpoint);
     ServiceHelper.startService(producer);
