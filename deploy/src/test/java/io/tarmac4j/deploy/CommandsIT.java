@@ -3,6 +3,7 @@ package io.tarmac4j.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.tarmac4j.forge.testing.TestForge;
 import io.tarmac4j.merger.sandbox.Sandbox;
 import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.testing.Programs;
@@ -70,6 +71,7 @@ class CommandsIT extends Story {
   @Test
   void checkFailsKeysThatWouldStopEverySandboxedBuild() {
     String url = forge.section().lines().skip(1).collect(Collectors.joining("\n"));
+    var other = TestForge.create(temp.resolve("other")).remote();
     touch("file");
     bot.configure(
         """
@@ -80,10 +82,10 @@ class CommandsIT extends Story {
         %s
         sandbox_read = /no/such/path
         [git:sudo]
-        %s
+        url = %s
         verify_command = sudo make
         """
-            .formatted(temp, forge.section(), url, url));
+            .formatted(temp, forge.section(), url, other.url()));
     new Sandbox(bot.config()).probe(bot.config().target("gadget")).ifPresent(Programs::unavailable);
 
     Run check = bot.run("check");

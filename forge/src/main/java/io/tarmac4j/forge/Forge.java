@@ -20,7 +20,9 @@ public interface Forge extends AutoCloseable {
   /** The branch that proposals land on. */
   Branch trunk();
 
-  /** Tells apart the repositories of one {@link ForgeProvider#repositoryGroup}, if it has several. */
+  /**
+   * Tells apart the repositories of one {@link ForgeProvider#repositoryGroup}, if it has several.
+   */
   default String repositoryId() {
     return "";
   }

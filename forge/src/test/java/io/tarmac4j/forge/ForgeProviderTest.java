@@ -1,10 +1,10 @@
 package io.tarmac4j.forge;
 
-import io.tarmac4j.forge.launchpad.fake.Widget;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tarmac4j.forge.git.GitCommand;
+import io.tarmac4j.forge.launchpad.fake.Widget;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.ConfigException;
 import io.tarmac4j.model.config.Dirs;
