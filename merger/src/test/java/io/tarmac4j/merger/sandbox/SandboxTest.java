@@ -198,7 +198,8 @@ class SandboxTest {
     merger.environment().put("SANDBOX", "none");
 
     assertThat(log(merger))
-        .contains(atCheckout ? "cannot check out" : "is full", "kind=OUTAGE", "room again: true");
+        .contains(atCheckout ? "Outage" : "kind=OUTAGE", "room again: true")
+        .contains(atCheckout ? "cannot check out" : "is full");
   }
 
   /** A merger whose home is the test's directory. */
