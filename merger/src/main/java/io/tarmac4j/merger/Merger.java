@@ -44,6 +44,11 @@ public final class Merger implements AutoCloseable {
     return key.map(it -> "commits are signed with " + it.describe());
   }
 
+  /** Starts to fetch a target, so that the download overlaps the start of the broker. */
+  public void prefetch(Target target) {
+    jobs.prefetch(target);
+  }
+
   public RouteBuilder routes() {
     return routes;
   }

@@ -9,6 +9,7 @@ import io.tarmac4j.forge.Forges;
 import io.tarmac4j.merger.Merger;
 import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Address;
 import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.plugin.host.Plugins;
@@ -47,6 +48,7 @@ final class Pipeline implements AutoCloseable {
   /**
    * Makes the parts. Until {@link #start}, what the router wants to send waits in its outbox.
    *
+   * @param busy the targets that have approved proposals
    * @param out where announcements go; null for a dry run, which has no notifier and pushes nothing
    */
   Pipeline(
@@ -55,6 +57,7 @@ final class Pipeline implements AutoCloseable {
       Plugins plugins,
       Path state,
       StopCondition run,
+      List<Target> busy,
       @Nullable PrintStream out)
       throws Exception {
     Logging.captureJdkLogs();
@@ -62,10 +65,11 @@ final class Pipeline implements AutoCloseable {
     starting = new FutureTask<>(() -> EmbeddedBroker.closed(state));
     new Thread(starting, "broker").start();
     try {
+      merger = closing.add(new Merger(config, forges, plugins, out == null));
+      busy.forEach(merger::prefetch);
       router = closing.add(new Router(config, forges, plugins, state, run));
       router.dropUnsentJobs();
       router.onChange(changes::release);
-      merger = closing.add(new Merger(config, forges, plugins, out == null));
       routes = new CamelRuntime(new BrokerConnection(EmbeddedBroker.URL, null));
       if (out != null) {
         routes.add(closing.add(new Notifier(config, forges, plugins, out, false)).routes());

@@ -28,7 +28,8 @@ public final class PreviewRefresh {
       state.beginWork();
       var run = StopCondition.WHEN_DRAINED;
       PrintStream out = System.out;
-      try (Pipeline pipeline = new Pipeline(config, forges, plugins, state.path(), run, out)) {
+      try (Pipeline pipeline =
+          new Pipeline(config, forges, plugins, state.path(), run, List.of(), out)) {
         pipeline.start();
         Router router = pipeline.router();
         Polls polls = new Polls();

@@ -57,12 +57,13 @@ public final class SingleRun {
       }
       boolean leftovers = state.hasUnfinishedWork();
       Map<Target, List<Proposal>> approved = poll(targets);
-      if (!leftovers && isEmpty(approved)) {
+      if (!leftovers && busy(approved).isEmpty()) {
         return idle();
       }
       state.beginWork();
       try (Pipeline pipeline =
-          new Pipeline(config, forges, plugins, state.path(), until, screen.out())) {
+          new Pipeline(
+              config, forges, plugins, state.path(), until, busy(approved), screen.out())) {
         RunSummary summary = drain(pipeline, approved, false);
         screen.status("finishing notifications");
         boolean notified = pipeline.finishNotifications(stop);
@@ -83,11 +84,12 @@ public final class SingleRun {
   /** Merges and verifies with a throwaway database and broker, and changes nothing. */
   public boolean dryRun(List<Target> targets) throws Exception {
     Map<Target, List<Proposal>> approved = poll(targets);
-    if (isEmpty(approved)) {
+    if (busy(approved).isEmpty()) {
       return idle();
     }
     try (TempDirectory state = new TempDirectory("tarmac-dry-run");
-        Pipeline pipeline = new Pipeline(config, forges, plugins, state.path(), until, null)) {
+        Pipeline pipeline =
+            new Pipeline(config, forges, plugins, state.path(), until, busy(approved), null)) {
       return report(drain(pipeline, approved, true));
     }
   }
@@ -97,8 +99,10 @@ public final class SingleRun {
     return polls.ask(targets, target -> forges.forLanding(target).approved());
   }
 
-  private static boolean isEmpty(Map<Target, List<Proposal>> approved) {
-    return approved.values().stream().allMatch(List::isEmpty);
+  private static List<Target> busy(Map<Target, List<Proposal>> approved) {
+    return approved.keySet().stream()
+        .filter(target -> !approved.getOrDefault(target, List.of()).isEmpty())
+        .toList();
   }
 
   private boolean idle() {

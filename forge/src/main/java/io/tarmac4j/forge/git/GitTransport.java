@@ -53,7 +53,7 @@ public final class GitTransport {
 
   /** Where these refs are now. The remote sends all its branches, or all its refs, to answer. */
   public Map<String, ObjectId> list(Remote remote, Collection<String> names) {
-    Set<String> valid = valid(names);
+    Set<String> valid = RefNames.valid(names);
     return valid.isEmpty() ? Map.of() : call("read", remote, git -> list(git, valid));
   }
 
@@ -90,7 +90,7 @@ public final class GitTransport {
    * first.
    */
   public Map<String, ObjectId> fetch(Remote remote, Collection<String> names) {
-    String first = valid(names).stream().findFirst().orElse("");
+    String first = RefNames.valid(names).stream().findFirst().orElse("");
     if (first.startsWith(Constants.R_HEADS)) {
       call("fetch from", remote, git -> InitialClone.ifEmpty(local, git, first))
           .ifPresent(tip -> bookmark(remote, first, tip));
@@ -106,7 +106,7 @@ public final class GitTransport {
 
   /** As {@link #fetch}, but writes no bookmark. */
   public Map<String, ObjectId> fetchObjects(Remote remote, Collection<String> names) {
-    Set<String> valid = valid(names);
+    Set<String> valid = RefNames.valid(names);
     return valid.isEmpty() ? Map.of() : call("fetch from", remote, git -> fetch(git, valid));
   }
 
@@ -173,7 +173,7 @@ public final class GitTransport {
 
   private static Map<String, ObjectId> list(RemoteGit git, Set<String> names) throws IOException {
     var refs = git.list(names.stream().allMatch(name -> name.startsWith(Constants.R_HEADS)));
-    refs.keySet().removeIf(ref -> !isWanted(names, ref));
+    refs.keySet().removeIf(ref -> !RefNames.include(names, ref));
     return refs;
   }
 
@@ -233,24 +233,5 @@ public final class GitTransport {
     } catch (IOException ignored) {
       // Without it the next fetch is only larger.
     }
-  }
-
-  private static boolean isWanted(Set<String> names, String ref) {
-    for (int slash = ref.indexOf('/'); slash >= 0; slash = ref.indexOf('/', slash + 1)) {
-      if (names.contains(ref.substring(0, slash + 1))) {
-        return true;
-      }
-    }
-    return names.contains(ref);
-  }
-
-  /** No remote has a ref with an illegal name, and git would read such a name as a refspec. */
-  private static Set<String> valid(Collection<String> names) {
-    var valid = new LinkedHashSet<>(names);
-    valid.removeIf(
-        name ->
-            !name.startsWith(Constants.R_REFS)
-                || !Repository.isValidRefName(name.endsWith("/") ? name + "x" : name));
-    return valid;
   }
 }

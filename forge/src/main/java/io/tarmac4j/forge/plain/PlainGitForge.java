@@ -1,7 +1,5 @@
 package io.tarmac4j.forge.plain;
 
-import static java.util.stream.Collectors.joining;
-
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Forge;
@@ -26,7 +24,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
@@ -64,7 +61,7 @@ public final class PlainGitForge implements ProposalRefs, Forge {
   }
 
   /**
-   * A forge with its parts named one by one.
+   * A forge that is set up without a config file.
    *
    * @param branch the target branch; null for the remote's default
    * @param cache a directory that may be shared, and deleted at any time
@@ -179,7 +176,7 @@ public final class PlainGitForge implements ProposalRefs, Forge {
 
   @Override
   public boolean isAmong(String email, List<String> allowed) {
-    return allowed.stream().anyMatch(glob -> pattern(glob).matcher(email).matches());
+    return allowed.stream().anyMatch(glob -> AddressGlob.compile(glob).matcher(email).matches());
   }
 
   @Override
@@ -240,14 +237,5 @@ public final class PlainGitForge implements ProposalRefs, Forge {
         .or(() -> records.find(trunk.name(), proposal.id()))
         .orElseThrow(
             () -> SourceBranches.refusal("The proposal " + proposal.id() + " has been deleted."));
-  }
-
-  /** Only {@code *} and {@code ?} are special: addresses such as {@code a[bot]@x} are common. */
-  private static Pattern pattern(String glob) {
-    return Pattern.compile(
-        glob.codePoints()
-            .mapToObj(c -> c == '*' ? ".*" : c == '?' ? "." : Pattern.quote(Character.toString(c)))
-            .collect(joining()),
-        Pattern.CASE_INSENSITIVE);
   }
 }

@@ -5,6 +5,7 @@ import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.forge.git.GitException;
+import io.tarmac4j.merger.assemble.BatchSnapshot;
 import io.tarmac4j.merger.context.JobContext;
 import io.tarmac4j.merger.context.TargetWorkspace;
 import io.tarmac4j.merger.land.LandJob;
@@ -19,6 +20,7 @@ import io.tarmac4j.model.Host;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Preview;
 import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.concurrent.DaemonThreads;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
@@ -32,6 +34,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
@@ -61,6 +65,8 @@ public final class Jobs implements AutoCloseable {
   private final Map<String, TargetWorkspace> workspaces = new HashMap<>();
   private final Map<String, RulesDigest> rules = new HashMap<>();
   private final AtomicInteger landing = new AtomicInteger();
+  private final ExecutorService prefetching =
+      Executors.newSingleThreadExecutor(DaemonThreads.named("prefetch"));
 
   public Jobs(Config config, Forges forges, Plugins plugins, boolean dryRun) {
     this.config = config;
@@ -107,6 +113,18 @@ public final class Jobs implements AutoCloseable {
     return inContext(target, new Cancellation(), context -> new PreviewJob(context).of(proposal));
   }
 
+  /** Fetches in the background what the target's first jobs will need. */
+  public void prefetch(Target target) {
+    prefetching.execute(
+        () -> {
+          try {
+            inContext(target, new Cancellation(), context -> BatchSnapshot.of(context, List.of()));
+          } catch (RuntimeException e) {
+            LOG.debug("Prefetching {} failed; its first job tries again", target, e);
+          }
+        });
+  }
+
   /** Frees the memory of targets that have been quiet for a while. */
   public void closeIdle() {
     mirrors.closeIdle();
@@ -114,6 +132,7 @@ public final class Jobs implements AutoCloseable {
 
   @Override
   public void close() {
+    DaemonThreads.stop(prefetching);
     mirrors.close();
     synchronized (workspaces) {
       workspaces.values().forEach(workspace -> workspace.treeDir().close());
