@@ -41,7 +41,7 @@ public final class Notifier implements AutoCloseable {
   private final Map<Addresses.Reaction, ChatNetwork> networks =
       new EnumMap<>(Addresses.Reaction.class);
   private final List<AnnouncementGate> gates = new CopyOnWriteArrayList<>();
-  private final List<Reaction> reactions = new ArrayList<>();
+  private final Map<Addresses.Reaction, Reaction> reactions = new EnumMap<>(Addresses.Reaction.class);
 
   /**
    * Connects to nothing yet.
@@ -53,18 +53,16 @@ public final class Notifier implements AutoCloseable {
       Config config, Forges forges, Plugins plugins, PrintStream out, boolean takesCommands) {
     this.config = config;
     this.takesCommands = takesCommands;
-    reactions.addAll(
-        List.of(
-            new StatusReaction(forges),
-            new ConsoleReaction(out),
-            new BugResolver(config),
-            new RecipeBuilder(config),
-            new CiaReaction(),
-            new PluginReaction(forges, plugins)));
+    reactions.put(Addresses.Reaction.STATUS, new StatusReaction(forges));
+reactions.put(Addresses.Reaction.CONSOLE, new ConsoleReaction(out));
+reactions.put(Addresses.Reaction.BUGS, new BugResolver(config));
+reactions.put(Addresses.Reaction.RECIPES, new RecipeBuilder(config));
+reactions.put(Addresses.Reaction.CIA, new CiaReaction());
+reactions.put(Addresses.Reaction.PLUGINS, new PluginReaction(forges, plugins));
     NETWORKS.forEach(
         (queue, open) -> {
           open.apply(config).ifPresent(network -> networks.put(queue, network));
-          reactions.add(new ChatReaction(queue, networks.get(queue)));
+          reactions.put(queue, new ChatReaction( networks.get(queue)));
         });
   }
 
@@ -75,9 +73,9 @@ public final class Notifier implements AutoCloseable {
     return new RouteBuilder() {
       @Override
       public void configure() throws Exception {
-        for (Reaction reaction : reactions) {
-          var route = reactionRoutes.add(this, reaction);
-          ChatNetwork network = networks.get(reaction.queue());
+        for (var reaction : reactions.entrySet()) {
+var route = reactionRoutes.add(this, reaction.getKey(), reaction.getValue());
+ChatNetwork network = networks.get(reaction.getKey());
           if (takesCommands && network != null) {
             route.autoStartup(false);
             gates.add(new AnnouncementGate(network, getContext(), route.getRouteId()));

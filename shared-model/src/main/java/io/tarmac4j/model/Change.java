@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
  * @param proposal the proposal's id
  * @param url the proposal's web page, by which some forges find it again
  * @param revision the approved commit; null if the approval names none, or for a try of the tip
- * @param approvedAt when it was approved
  * @param approvalId the {@link Proposal.Approval#id} of the approval
  */
 public record Change(

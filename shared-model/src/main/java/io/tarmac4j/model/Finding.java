@@ -7,7 +7,6 @@ package io.tarmac4j.model;
  * @param comment the full explanation, posted on the proposal
  */
 public record Finding(String summary, String comment) {
-  /** A finding whose comment is just its summary. */
   public static Finding of(String summary) {
     return new Finding(summary, summary);
   }

@@ -5,7 +5,6 @@ import java.util.List;
 /**
  * A proposal that has landed on trunk.
  *
- * @param change what landed
  * @param commit the commit of trunk that brought it in
  * @param byBot false if someone else pushed the source to trunk; then nothing is announced
  * @param branch trunk's name, without {@code refs/heads/}

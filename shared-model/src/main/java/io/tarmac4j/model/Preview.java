@@ -6,13 +6,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * What merging a proposal now would change, its prerequisite's changes left out.
  *
- * @param proposal the proposal's id
  * @param sourceTip the commit that was merged
  * @param targetTip the commit that it was merged into
  * @param files how many files change
  * @param added lines added
  * @param removed lines removed
- * @param conflicts the conflicting paths
  * @param diff the unified diff, cut with a note if it is very long
  * @param problem why there is no preview, such as a deleted branch
  */

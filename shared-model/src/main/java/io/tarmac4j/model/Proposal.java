@@ -11,11 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param id its name within the target: a number, or the branch's name on plain Git
  * @param url its web page, if it has one
- * @param status its status
- * @param source the branch to merge
  * @param prerequisite a branch that must land first
- * @param commitMessage the message to land it with
- * @param description its description
  * @param proposer the nick of whoever proposed it
  * @param approval its latest approval; in force only while the status is Approved
  * @param isPrivate whether it must be kept from announcements and anonymous readers
@@ -46,7 +42,6 @@ public record Proposal(
    * One approval of a proposal.
    *
    * @param revision the approved commit; a forge may fail to name one
-   * @param time when it was given
    * @param reviewer the nick of whoever gave it
    * @param id the forge's id for it, if any, which tells apart approvals with the same time
    */

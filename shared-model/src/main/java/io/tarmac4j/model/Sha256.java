@@ -22,7 +22,6 @@ public final class Sha256 {
     return hash(text.toString().getBytes(UTF_8));
   }
 
-  /** Of a file's content. */
   public static String ofFile(Path file) {
     try {
       return hash(Files.readAllBytes(file));

@@ -8,7 +8,6 @@ import org.jspecify.annotations.Nullable;
  * A trusted reviewer's latest vote.
  *
  * @param reviewer who voted, or the person or team whose review is pending
- * @param kind what they said
  * @param commit the commit that they voted on, if the forge records it
  */
 public record Vote(Person reviewer, Kind kind, @Nullable String commit) {

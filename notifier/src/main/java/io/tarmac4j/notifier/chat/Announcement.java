@@ -1,5 +1,7 @@
 package io.tarmac4j.notifier.chat;
 
+import java.util.stream.Collectors;
+
 import static io.tarmac4j.notifier.chat.TextStyle.Emphasis.BOLD;
 import static io.tarmac4j.notifier.chat.TextStyle.Emphasis.GREEN;
 import static io.tarmac4j.notifier.chat.TextStyle.Emphasis.NONE;
@@ -49,7 +51,11 @@ public record Announcement(String prefix, List<String> lines) {
         : Optional.of(new Announcement(BOLD.in(style, project.name() + ":") + " ", lines));
   }
 
-  /** A commit message without its trailers. */
+  public String text() {
+return lines.stream().map(line -> prefix + line + "\n").collect(Collectors.joining());
+}
+
+/** A commit message without its trailers. */
   public static String log(Landing landing) {
     List<String> lines = landing.message().strip().lines().toList();
     int end = lines.size();

@@ -21,20 +21,16 @@ import org.apache.camel.util.concurrent.ThreadPoolRejectedPolicy;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Passes commands from one chat network to the router, and its replies back. */
-public final class ChatRoutes {
+/**
+ * Passes commands from one chat network to the router, and its replies back.
+ *
+ * @param timeout a command that no router has taken by then is dropped
+ */
+public record ChatRoutes(Config config, ChatNetwork network, Duration timeout) {
   private static final Logger LOG = LoggerFactory.getLogger(ChatRoutes.class);
 
-  private final Config config;
-  private final ChatNetwork network;
-  private final Duration timeout;
 
-  /** A command that no router has taken within {@code timeout} is dropped. */
-  public ChatRoutes(Config config, ChatNetwork network, Duration timeout) {
-    this.config = config;
-    this.network = network;
-    this.timeout = timeout;
-  }
+  
 
   /** Adds the route. Commands run on a pool, so that they never block the network's reader. */
   public void add(RouteBuilder routes) throws Exception {

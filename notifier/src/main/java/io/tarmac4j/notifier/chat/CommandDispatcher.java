@@ -14,7 +14,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Finds a command's targets, checks that the sender may command them, and asks the router. */
-final class CommandDispatcher {
+record CommandDispatcher(Config config, ChatNetwork network, Router router) {
   private static final Logger LOG = LoggerFactory.getLogger(CommandDispatcher.class);
 
   /** Asks the router; empty when none answers. */
@@ -22,17 +22,9 @@ final class CommandDispatcher {
     Optional<Reply> ask(Request request);
   }
 
-  private final Config config;
-  private final ChatNetwork network;
-  private final Router router;
 
-  CommandDispatcher(Config config, ChatNetwork network, Router router) {
-    this.config = config;
-    this.network = network;
-    this.router = router;
-  }
 
-  /** Carries out a command, and returns the answer. */
+  
   String dispatch(ChatMessage message, Request request) {
     List<Target> targets =
         config.targets().stream()

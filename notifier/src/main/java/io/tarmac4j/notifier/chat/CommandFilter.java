@@ -13,7 +13,6 @@ import java.util.regex.Pattern;
 
 /** Picks out the messages that are commands, and limits their rate. It never blocks. */
 final class CommandFilter {
-  /** What to do about a message. */
   sealed interface Response {}
 
   record Silence() implements Response {}

@@ -1,5 +1,7 @@
 package io.tarmac4j.notifier.chat;
 
+import org.apache.commons.lang3.StringUtils;
+
 import io.tarmac4j.model.Landing;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -27,16 +29,7 @@ final class FileList {
   }
 
   private static String commonDirectory(List<String> files) {
-    String directory = parent(files.get(0));
-    for (String file : files) {
-      while (!file.startsWith(directory)) {
-        directory = parent(directory);
-      }
-    }
-    return directory;
-  }
-
-  private static String parent(String path) {
-    return path.substring(0, path.lastIndexOf('/', path.length() - 2) + 1);
-  }
+String prefix = StringUtils.getCommonPrefix(files.toArray(String[]::new));
+return prefix.substring(0, prefix.lastIndexOf('/') + 1);
+}
 }

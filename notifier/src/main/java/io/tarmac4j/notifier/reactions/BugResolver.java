@@ -8,17 +8,10 @@ import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.messages.Event;
 
 /** Marks the bugs that a landing names as fixed, in the target's bug tracker. */
-public final class BugResolver implements Reaction {
-  private final Config config;
+public record BugResolver(Config config) implements Reaction {
 
-  public BugResolver(Config config) {
-    this.config = config;
-  }
 
-  @Override
-  public Addresses.Reaction queue() {
-    return Addresses.Reaction.BUGS;
-  }
+  
 
   @Override
   public void react(Event event, Target target) {

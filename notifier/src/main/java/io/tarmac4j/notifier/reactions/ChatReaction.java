@@ -15,25 +15,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Announces in each of the target's channels on one network. */
 public final class ChatReaction implements Reaction {
-  private final Addresses.Reaction queue;
+  
   private final @Nullable ChatNetwork network;
   private final Set<String> announced = Collections.newSetFromMap(Caches.recent());
 
   /** If the network is not configured, it only empties the queue. */
-  public ChatReaction(Addresses.Reaction queue, @Nullable ChatNetwork network) {
-    this.queue = queue;
+  public ChatReaction( @Nullable ChatNetwork network) {
+    
     this.network = network;
   }
 
-  @Override
-  public Addresses.Reaction queue() {
-    return queue;
-  }
+  
 
-  @Override
-  public boolean ordered() {
-    return true;
-  }
+  
 
   /** If one channel refuses, the others still get the announcement, and a retry skips them. */
   @Override

@@ -23,10 +23,7 @@ public final class CiaReaction implements Reaction {
   private static final int MAX_ANSWER = 4096;
   private static final Set<Integer> TRANSIENT = Set.of(401, 403, 408, 429);
 
-  @Override
-  public Addresses.Reaction queue() {
-    return Addresses.Reaction.CIA;
-  }
+  
 
   @Override
   public void react(Event event, Target target) throws IOException {

@@ -14,24 +14,12 @@ import io.tarmac4j.model.plugin.host.Plugins;
 import java.util.Objects;
 
 /** Runs the hooks {@code post_commit} and {@code post_merge}. */
-public final class PluginReaction implements Reaction {
-  private final Forges forges;
-  private final Plugins plugins;
+public record PluginReaction(Forges forges, Plugins plugins) implements Reaction {
 
-  public PluginReaction(Forges forges, Plugins plugins) {
-    this.forges = forges;
-    this.plugins = plugins;
-  }
 
-  @Override
-  public Addresses.Reaction queue() {
-    return Addresses.Reaction.PLUGINS;
-  }
+  
 
-  @Override
-  public boolean ordered() {
-    return true;
-  }
+  
 
   @Override
   public void react(Event event, Target target) {

@@ -8,8 +8,7 @@ import java.io.IOException;
 
 /** An action that follows an event. It may get the same event again, and must be safe to repeat. */
 public interface Reaction {
-  /** The queue that it consumes, which also decides the types of event that it gets. */
-  Addresses.Reaction queue();
+  
 
   /**
    * Reacts, or returns at once if the target asks for nothing of the kind.
@@ -20,8 +19,5 @@ public interface Reaction {
    */
   void react(Event event, Target target) throws IOException;
 
-  /** Whether events must come one by one, in order. If not, several targets are served at once. */
-  default boolean ordered() {
-    return false;
-  }
+  
 }

@@ -15,32 +15,27 @@ import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.model.RouteDefinition;
 
 /** Builds a reaction's route. An event to retry goes back to the broker, so it blocks no other. */
-public final class ReactionRoutes {
+public record ReactionRoutes(Config config, Duration longestDelay) {
   private static final String RESULT = "tarmacResult";
   private static final String OUTAGES = "tarmacOutages";
   private static final String FAULTS = "tarmacFaults";
   private static final String SCHEDULED = "_AMQ_SCHED_DELIVERY";
   private static final int MAX_THREADS = 4;
 
-  private final Config config;
-  private final Duration longestDelay;
 
-  public ReactionRoutes(Config config, Duration longestDelay) {
-    this.config = config;
-    this.longestDelay = longestDelay;
-  }
 
-  public RouteDefinition add(RouteBuilder routes, Reaction reaction) {
-    Address queue = reaction.queue().address();
-    var policy = new RetryPolicy(config, reaction, longestDelay);
-    int threads = reaction.ordered() ? 1 : Math.min(MAX_THREADS, config.targets().size());
+  public RouteDefinition add(RouteBuilder routes, Addresses.Reaction kind, Reaction reaction) {
+Address queue = kind.address();
+String name = kind.name().toLowerCase(Locale.ROOT);
+var policy = new RetryPolicy(config, name, reaction, longestDelay);
+int threads = inOrder(kind) ? 1 : Math.min(MAX_THREADS, config.targets().size());
     RouteDefinition route =
         routes
             .from(
                 queue.from()
                     + "?disableReplyTo=true&maxConcurrentConsumers="
                     + Math.max(1, threads))
-            .routeId("react-" + reaction.queue().name().toLowerCase(Locale.ROOT));
+            .routeId("react-" + name);
     route
         .process(exchange -> attempt(exchange, policy, queue))
         .choice()
@@ -51,7 +46,15 @@ public final class ReactionRoutes {
     return route;
   }
 
-  private static Predicate resultIs(Class<? extends Disposition> kind) {
+  /** Whether events must come one by one. If not, several targets are served at once. */
+private static boolean inOrder(Addresses.Reaction kind) {
+return switch (kind) {
+case CONSOLE, IRC, PLUGINS -> true;
+case STATUS, BUGS, RECIPES, CIA -> false;
+};
+}
+
+private static Predicate resultIs(Class<? extends Disposition> kind) {
     return exchange -> kind.isInstance(exchange.getProperty(RESULT));
   }
 

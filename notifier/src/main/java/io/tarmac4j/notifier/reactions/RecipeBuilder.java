@@ -7,17 +7,10 @@ import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.messages.Event;
 
 /** Has a target's package recipe built when its queue has drained with something landed. */
-public final class RecipeBuilder implements Reaction {
-  private final Config config;
+public record RecipeBuilder(Config config) implements Reaction {
 
-  public RecipeBuilder(Config config) {
-    this.config = config;
-  }
 
-  @Override
-  public Addresses.Reaction queue() {
-    return Addresses.Reaction.RECIPES;
-  }
+  
 
   @Override
   public void react(Event event, Target target) {

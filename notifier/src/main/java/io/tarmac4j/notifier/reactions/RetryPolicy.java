@@ -40,11 +40,11 @@ final class RetryPolicy {
   private final Map<String, TargetLock> locks = new ConcurrentHashMap<>();
   private final Map<String, ForgeException.Kind> outages = new ConcurrentHashMap<>();
 
-  RetryPolicy(Config config, Reaction reaction, Duration longestDelay) {
+  RetryPolicy(Config config, String name, Reaction reaction, Duration longestDelay) {
     this.config = config;
     this.reaction = reaction;
     this.backoff = new Backoff(Duration.ofMillis(500), longestDelay);
-    this.name = reaction.queue().name().toLowerCase(Locale.ROOT);
+    this.name = name;
   }
 
   Disposition attempt(@Nullable String json, FailureCounts failures) throws InterruptedException {

@@ -13,17 +13,10 @@ import io.tarmac4j.model.messages.Event;
 import java.util.UUID;
 
 /** Writes a verdict on its proposal: the status, and a comment where there is something to say. */
-public final class StatusReaction implements Reaction {
-  private final Forges forges;
+public record StatusReaction(Forges forges) implements Reaction {
 
-  public StatusReaction(Forges forges) {
-    this.forges = forges;
-  }
 
-  @Override
-  public Addresses.Reaction queue() {
-    return Addresses.Reaction.STATUS;
-  }
+  
 
   @Override
   public void react(Event event, Target target) {

@@ -39,23 +39,14 @@ class ReactionRoutesTest extends RouteTest {
   protected RouteBuilder createRouteBuilder() {
     var config =
         Config.parse("[lp:a]\ngit_token = hunter2hunter2\n[lp:b]", Dirs.under(Path.of("unused")));
-    var reaction =
-        new Reaction() {
-          @Override
-          public Addresses.Reaction queue() {
-            return Addresses.Reaction.BUGS;
-          }
-
-          @Override
-          public void react(Event event, Target target) {
-            tried.add(event.id());
-            behaviour.accept(event);
-          }
-        };
+    Reaction reaction = (event, target) -> {
+tried.add(event.id());
+behaviour.accept(event);
+};
     return new RouteBuilder() {
       @Override
       public void configure() {
-        new ReactionRoutes(config, Duration.ofMillis(50)).add(this, reaction);
+        new ReactionRoutes(config, Duration.ofMillis(50)).add(this, Addresses.Reaction.BUGS, reaction);
       }
     };
   }

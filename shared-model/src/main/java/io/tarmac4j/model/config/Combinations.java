@@ -20,32 +20,17 @@ final class Combinations {
         .map(mask -> "lander_masks: '" + mask + "' is not of the form nick!user@host");
   }
 
-  static void check(Config config) {
-    Optional<String> client = config.find(Keys.BROKER_CLIENT_USER);
-    require(
-        config,
-        client.isPresent() == config.find(Keys.BROKER_CLIENT_PASSWORD).isPresent(),
-        "broker_client_user and broker_client_password go together");
-    require(
-        config,
-        !client.equals(config.find(Keys.BROKER_USER)),
-        "broker_client_user must differ from broker_user");
-    require(
-        config,
-        !config.get(Keys.HTTP_PRIVATE) || config.find(Keys.HTTP_TOKEN).isPresent(),
-        "http_private needs an http_token");
-    require(
-        config,
-        config
-            .find(Keys.DATABASE_URL)
-            .map(url -> url.reveal().startsWith("jdbc:postgresql:"))
-            .orElse(true),
-        "database_url must begin jdbc:postgresql:");
-  }
-
-  private static void require(Config config, boolean condition, String problem) {
-    if (!condition) {
-      throw new ConfigException(config.dirs().configFile() + ": " + problem);
-    }
-  }
+  static Optional<String> problem(Config config) {
+Optional<String> client = config.find(Keys.BROKER_CLIENT_USER);
+if (client.isPresent() != config.find(Keys.BROKER_CLIENT_PASSWORD).isPresent()) {
+return Optional.of("broker_client_user and broker_client_password go together");
+}
+if (client.equals(config.find(Keys.BROKER_USER))) {
+return Optional.of("broker_client_user must differ from broker_user");
+}
+if (config.get(Keys.HTTP_PRIVATE) && config.find(Keys.HTTP_TOKEN).isEmpty()) {
+return Optional.of("http_private needs an http_token");
+}
+return config.find(Keys.DATABASE_URL).filter(url -> !url.reveal().startsWith("jdbc:postgresql:")).map(url -> "database_url must begin jdbc:postgresql:");
+}
 }

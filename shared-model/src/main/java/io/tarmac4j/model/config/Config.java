@@ -15,7 +15,6 @@ import java.util.Optional;
 
 /** The operator's tarmac.conf, read and checked. */
 public final class Config {
-  /** The longest tarmac.conf that is read. */
   public static final int MAX_BYTES = 4 * 1024 * 1024;
 
   private final Dirs dirs;
@@ -74,11 +73,8 @@ public final class Config {
 
   /** The target with this name, or the only one that has it after its prefix. */
   public Optional<Target> findTarget(String name) {
-    List<Target> found =
-        targets.stream()
-            .filter(t -> t.name().equals(name) || t.name().equals(t.forge() + ":" + name))
-            .toList();
-    return found.size() == 1 ? Optional.of(found.get(0)) : Optional.empty();
+    List<Target> found = targets.stream().filter(t -> t.name().equals(name) || t.name().equals(t.forge() + ":" + name)).toList();
+return found.size() == 1 ? Optional.of(found.get(0)) : Optional.empty();
   }
 
   /** As {@link #findTarget}, but throws a {@link ConfigException} that lists the targets. */
@@ -95,7 +91,6 @@ public final class Config {
     return new Config(dirs, values, changed, warnings, secrets);
   }
 
-  /** The committer of the bot's commits. */
   public Person committer() {
     return find(Keys.COMMITTER).orElseGet(() -> Person.of("Tarmac", "tarmac@" + Host.name()));
   }

@@ -22,6 +22,8 @@ import java.util.function.Predicate;
 final class ConfigReader {
   private static final String DEFAULTS = "DEFAULT";
   private static final String GLOBAL = "Tarmac";
+private static final String NOT_IN_TREE = " is ignored: a tree may give only the commands, their time-outs,"
+ + " voting_criteria and the template, under [Tarmac]";
 
   private final Ini ini;
   private final Path base;
@@ -48,10 +50,7 @@ final class ConfigReader {
       for (Ini.Entry entry : section.entries().values()) {
         Optional<Key<?>> key = reader.check(entry);
         if (key.isPresent() && (!isShared(section) || key.get().scope() != Key.Scope.IN_TREE)) {
-          reader.warn(
-              entry,
-              "is ignored: a tree may give only the commands, their time-outs,"
-                  + " voting_criteria and the template, under [Tarmac]");
+          reader.warnings.add(ini.at(entry.line(), entry.key() + NOT_IN_TREE));
         }
       }
     }
@@ -88,7 +87,10 @@ final class ConfigReader {
         values(layered(named(DEFAULTS), named(GLOBAL)), key -> key.scope() == Key.Scope.GLOBAL);
     Config config =
         new Config(dirs, global, List.copyOf(targets.values()), List.copyOf(warnings), secrets);
-    Combinations.check(config);
+    Optional<String> problem = Combinations.problem(config);
+if (problem.isPresent()) {
+throw new ConfigException(dirs.configFile() + ": " + problem.get());
+}
     return config;
   }
 
@@ -109,11 +111,10 @@ final class ConfigReader {
         .forEach(entry -> pluginKeys.put(entry.key(), interpolation.expand(entry)));
     Target target =
         new Target(name, values(entries, key -> key.scope() != Key.Scope.GLOBAL), pluginKeys);
-    Combinations.problem(target)
-        .ifPresent(
-            problem -> {
-              throw ini.error(section.line(), "[" + target + "] " + problem);
-            });
+    Optional<String> problem = Combinations.problem(target);
+if (problem.isPresent()) {
+throw ini.error(section.line(), "[" + target + "] " + problem.get());
+}
     return target;
   }
 
@@ -133,10 +134,8 @@ final class ConfigReader {
       Key<?> key = Keys.find(entry.key()).filter(wanted).orElse(null);
       if (key != null) {
         String text = interpolation.expand(entry);
-        if (values.put(
-                key.name(),
-                text.isEmpty() ? Optional.empty() : Optional.of(value(key, entry, text)))
-            != null) {
+        Optional<Object> value = text.isEmpty() ? Optional.empty() : Optional.of(value(key, entry, text));
+if (values.put(key.name(), value) != null) {
           throw ini.error(
               entry.line(), "give " + key.name() + " or " + key.name() + "_file, not both");
         }
@@ -183,9 +182,7 @@ final class ConfigReader {
     }
   }
 
-  private void warn(Ini.Entry entry, String text) {
-    warnings.add(ini.at(entry.line(), entry.key() + " " + text));
-  }
+  
 
   private Map<String, Ini.Entry> named(String name) {
     List<Ini.Section> found =
@@ -206,13 +203,7 @@ final class ConfigReader {
       Map<String, Ini.Entry> below, Map<String, Ini.Entry> above) {
     Map<String, Ini.Entry> entries = new LinkedHashMap<>(below);
     for (String name : above.keySet()) {
-      Keys.find(name)
-          .filter(Key::isSecret)
-          .ifPresent(
-              key -> {
-                entries.remove(key.name());
-                entries.remove(key.name() + "_file");
-              });
+      Keys.find(name).filter(Key::isSecret).map(key -> List.of(key.name(), key.name() + "_file")).ifPresent(entries.keySet()::removeAll);
     }
     entries.putAll(above);
     return entries;

@@ -9,9 +9,7 @@ import java.util.stream.Stream;
 /**
  * One condition of {@code voting_criteria}, such as {@code Approve >= 1}.
  *
- * @param vote the kind of vote that is counted
  * @param operator one of {@code == < <= > >=}
- * @param number what the count is compared with
  */
 public record Criterion(Vote.Kind vote, String operator, int number) {
   private static final Pattern FORM = Pattern.compile("([^<>=!]+)(==|<=|>=|<|>)\\s*([0-9]{1,9})");

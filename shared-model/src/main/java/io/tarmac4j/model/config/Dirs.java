@@ -11,8 +11,6 @@ import org.jspecify.annotations.Nullable;
 /**
  * Where the bot's files live.
  *
- * @param configFile tarmac.conf
- * @param config the directory of the configuration
  * @param credentials the file that {@code tarmac authenticate} writes
  * @param plugins the directories that may hold plugins; they need not exist
  * @param cache mirrors and work trees; safe to delete

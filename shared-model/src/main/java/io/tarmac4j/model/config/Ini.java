@@ -21,7 +21,6 @@ import org.jspecify.annotations.Nullable;
  * on continuation lines, quotes and comments within values.
  *
  * @param file the file's name, for messages
- * @param sections its sections, in order
  */
 public record Ini(String file, List<Section> sections) {
   /** A section and its entries, by lower-case key. */

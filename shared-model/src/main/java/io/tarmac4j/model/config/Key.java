@@ -7,13 +7,10 @@ import org.jspecify.annotations.Nullable;
  * A key of tarmac.conf.
  *
  * @param name its name, in lower case
- * @param scope which sections may set it
  * @param type how its value is read
  * @param fallback its default, as it would be written; null if it has none
- * @param <T> the type of its value
  */
 public record Key<T>(String name, Scope scope, Type<T> type, @Nullable String fallback) {
-  /** Which sections may set a key. */
   public enum Scope {
     /** Only in {@code [Tarmac]}. */
     GLOBAL,
@@ -23,11 +20,7 @@ public record Key<T>(String name, Scope scope, Type<T> type, @Nullable String fa
     IN_TREE
   }
 
-  /**
-   * Reads values.
-   *
-   * @param <T> the type of the values
-   */
+  /** Reads values. */
   public interface Type<T> {
     /**
      * Reads a value, or throws an IllegalArgumentException that says what is wrong with it.

@@ -8,7 +8,6 @@ import java.util.regex.Pattern;
  * An address to listen on.
  *
  * @param host a name or an address; an IPv6 address has its brackets
- * @param port the port
  */
 public record Listen(String host, int port) {
   private static final Pattern FORM =

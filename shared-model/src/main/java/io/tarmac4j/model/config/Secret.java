@@ -1,12 +1,7 @@
 package io.tarmac4j.model.config;
 
-/**
- * A password or a token, which does not show when printed.
- *
- * @param reveal the text itself
- */
+/** A password or a token, which does not show when printed. */
 public record Secret(String reveal) {
-  /** What stands in for a secret. */
   public static final String MASK = "***";
 
   @Override

@@ -51,7 +51,6 @@ public final class Target {
     return values.get(key);
   }
 
-  /** The value of a key, if it has one. */
   public <T> Optional<T> find(Key<T> key) {
     return values.find(key);
   }

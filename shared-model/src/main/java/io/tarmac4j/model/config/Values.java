@@ -6,22 +6,12 @@ import java.util.Map;
 import java.util.Optional;
 
 /** The typed values that one section gives. A key set to nothing has its default. */
-final class Values {
-  private final Map<String, Optional<Object>> given;
-  private final Path base;
-
-  Values(Map<String, Optional<Object>> given, Path base) {
-    this.given = Map.copyOf(given);
-    this.base = base;
-  }
+record Values(Map<String, Optional<Object>> given, Path base) {
 
   @SuppressWarnings("unchecked") // Each value was made by its own key's type.
   <T> Optional<T> find(Key<T> key) {
-    String fallback = key.fallback();
-    return ((Optional<T>) given.getOrDefault(key.name(), Optional.empty()))
-        .or(
-            () ->
-                fallback == null ? Optional.empty() : Optional.of(key.type().read(fallback, base)));
+    var value = (Optional<T>) given.getOrDefault(key.name(), Optional.empty());
+return value.or(() -> Optional.ofNullable(key.fallback()).map(it -> key.type().read(it, base)));
   }
 
   boolean has(Key<?> key) {

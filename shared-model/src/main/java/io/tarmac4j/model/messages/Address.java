@@ -5,7 +5,6 @@ import java.time.Duration;
 /**
  * An Artemis address, and the Camel endpoints on it. Bodies are JSON text.
  *
- * @param name its name on the broker
  * @param multicast whether every subscriber gets each message, rather than one of them
  */
 public record Address(String name, boolean multicast) {

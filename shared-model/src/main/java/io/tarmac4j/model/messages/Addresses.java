@@ -58,19 +58,10 @@ public final class Addresses {
 
   /** Every address, for declaring them on a broker. */
   public static List<Address> all() {
-    return Stream.concat(
-            Stream.of(
-                REQUESTS,
-                SLOW_REQUESTS,
-                JOBS,
-                LANDS,
-                PREVIEWS,
-                RESULTS,
-                CANCELLATIONS,
-                EVENTS,
-                DEAD_LETTERS),
-            Stream.of(Reaction.values()).map(Reaction::address))
-        .toList();
+    var work = Stream.of(REQUESTS, SLOW_REQUESTS, JOBS, LANDS, PREVIEWS, RESULTS);
+var notices = Stream.of(CANCELLATIONS, EVENTS, DEAD_LETTERS);
+var reactions = Stream.of(Reaction.values()).map(Reaction::address);
+return Stream.of(work, notices, reactions).flatMap(group -> group).toList();
   }
 
   /**
@@ -78,13 +69,19 @@ public final class Addresses {
    * that a login which may read events cannot take them from a reaction.
    */
   public enum Reaction {
-    STATUS,
-    CONSOLE,
-    IRC,
-    BUGS,
-    RECIPES,
-    CIA,
-    PLUGINS;
+    STATUS(LANDED, REJECTED, SKIPPED, TRIED, HELD, CONFLICTED),
+CONSOLE(LANDED, REJECTED, TRIED, HELD, STALLED),
+IRC(LANDED, REJECTED, TRIED, HELD, STALLED, PAUSED, RESUMED),
+BUGS(LANDED),
+RECIPES(DRAINED),
+CIA(LANDED),
+PLUGINS(LANDED, DRAINED);
+
+private final String types;
+
+Reaction(Event.Type... types) {
+this.types = Stream.of(types).map(type -> "'" + type + "'").collect(Collectors.joining(","));
+}
 
     /** The reaction's own durable queue. */
     public Address address() {
@@ -93,20 +90,7 @@ public final class Addresses {
 
     /** The broker's filter for the events that the reaction gets. */
     public String filter() {
-      return types().stream()
-          .map(type -> "'" + type + "'")
-          .collect(Collectors.joining(",", EVENT_TYPE + " IN (", ")"));
-    }
-
-    private List<Event.Type> types() {
-      return switch (this) {
-        case STATUS -> List.of(LANDED, REJECTED, SKIPPED, TRIED, HELD, CONFLICTED);
-        case CONSOLE -> List.of(LANDED, REJECTED, TRIED, HELD, STALLED);
-        case IRC -> List.of(LANDED, REJECTED, TRIED, HELD, STALLED, PAUSED, RESUMED);
-        case BUGS, CIA -> List.of(LANDED);
-        case RECIPES -> List.of(DRAINED);
-        case PLUGINS -> List.of(LANDED, DRAINED);
-      };
-    }
+      return EVENT_TYPE + " IN (" + types + ")";
+}
   }
 }

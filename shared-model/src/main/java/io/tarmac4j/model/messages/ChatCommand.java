@@ -24,18 +24,19 @@ public final class ChatCommand {
     String text = line.replaceAll("[\\p{Cc}\\p{Z}]+", " ").strip();
     Deque<String> words = new ArrayDeque<>(List.of(text.split(" ", -1)));
     String first = words.removeFirst();
-    return RequestType.find(first.startsWith("!") ? first.substring(1) : first)
-        .map(
-            command -> {
-              try {
-                if (text.length() > Request.MAX_FIELD) {
-                  throw new MalformedException("that is too long");
-                }
-                return request(command, words, config);
-              } catch (MalformedException e) {
-                throw new MalformedException(e.getMessage() + "; usage: " + command.usage());
-              }
-            });
+    String name = first.startsWith("!") ? first.substring(1) : first;
+RequestType command = RequestType.find(name).orElse(null);
+if (command == null) {
+return Optional.empty();
+}
+try {
+if (text.length() > Request.MAX_FIELD) {
+throw new MalformedException("that is too long");
+}
+return Optional.of(request(command, words, config));
+} catch (MalformedException e) {
+throw new MalformedException(e.getMessage() + "; usage: " + command.usage());
+}
   }
 
   private static Request request(RequestType command, Deque<String> words, Config config) {

@@ -13,9 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Something that happened to a target, for the notifier's reactions and for other systems.
  *
  * @param id unique, and the same when the event is delivered again
- * @param type what happened
  * @param target the target's name
- * @param time when
  * @param proposal the proposal's id
  * @param commit the landed commit for {@code landed}, otherwise the approved or tried one
  * @param change the approval that was judged
@@ -47,7 +45,6 @@ public record Event(
     @Nullable String job,
     @Nullable String link) {
 
-  /** The kinds of event. */
   public enum Type {
     QUEUED,
     LANDED,
@@ -72,12 +69,10 @@ public record Event(
     }
   }
 
-  /** Begins an event. */
   public static Builder of(String id, Type type, String target, Instant time) {
     return new Builder(id, type, target, time);
   }
 
-  /** This event with a link to its log. */
   public Event withLink(String url) {
     return new Event(
         id, type, target, time, proposal, commit, change, summary, comment, requester, isPrivate,

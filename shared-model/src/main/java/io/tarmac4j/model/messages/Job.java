@@ -9,12 +9,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Work that the router hands to any merger. Each is safe to do twice. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "job")
-@JsonSubTypes({
-  @JsonSubTypes.Type(value = Job.Build.class, name = "build"),
-  @JsonSubTypes.Type(value = Job.Land.class, name = "land"),
-  @JsonSubTypes.Type(value = Job.Try.class, name = "try"),
-  @JsonSubTypes.Type(value = Job.Previews.class, name = "previews")
-})
 public sealed interface Job {
   /** Unique over all targets and all time; letters, digits, dots and dashes only. */
   String id();
@@ -22,8 +16,9 @@ public sealed interface Job {
   /** The target's name. */
   String target();
 
-  /** The queue for jobs of this kind. */
-  Address address();
+  default Address address() {
+return Addresses.JOBS;
+}
 
   /**
    * The router's rules, which the merger's must match; null for previews and from older routers.
@@ -32,7 +27,6 @@ public sealed interface Job {
     return null;
   }
 
-  /** Calls the visitor's method for this kind of job. */
   <R> R accept(Visitor<R> visitor);
 
   /** Has a method for each kind of job, so that the compiler finds a missing case. */
@@ -57,10 +51,7 @@ public sealed interface Job {
       this(id, target, changes, null);
     }
 
-    @Override
-    public Address address() {
-      return Addresses.JOBS;
-    }
+    
 
     @Override
     public <R> R accept(Visitor<R> visitor) {
@@ -103,10 +94,7 @@ public sealed interface Job {
       this(id, target, change, null);
     }
 
-    @Override
-    public Address address() {
-      return Addresses.JOBS;
-    }
+    
 
     @Override
     public <R> R accept(Visitor<R> visitor) {

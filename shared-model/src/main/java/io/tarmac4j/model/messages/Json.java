@@ -1,5 +1,9 @@
 package io.tarmac4j.model.messages;
 
+import com.fasterxml.jackson.databind.jsontype.NamedType;
+import java.util.Locale;
+import java.util.stream.Stream;
+
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -23,7 +27,6 @@ public final class Json {
   /** The format that this release writes, and the newest that it reads. */
   public static final int VERSION = 1;
 
-  /** How deep objects and arrays may nest. */
   public static final int MAX_DEPTH = 64;
 
   private static final ObjectMapper MAPPER =
@@ -33,6 +36,7 @@ public final class Json {
                       StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
                   .build())
           .addModule(new JavaTimeModule())
+.registerSubtypes(kindsOf(Job.class, Outcome.class, Report.class))
           .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
           .defaultPropertyInclusion(
               JsonInclude.Value.construct(JsonInclude.Include.NON_NULL, JsonInclude.Include.ALWAYS))
@@ -46,6 +50,11 @@ public final class Json {
           .build();
 
   private Json() {}
+
+/** The kinds of a sealed type are stored under their classes' names, in lower case. */
+private static NamedType[] kindsOf(Class<?>... sealedTypes) {
+return Stream.of(sealedTypes).flatMap(type -> Stream.of(type.getPermittedSubclasses())).map(kind -> new NamedType(kind, kind.getSimpleName().toLowerCase(Locale.ROOT))).toArray(NamedType[]::new);
+}
 
   /** The mapper, for JSON that carries no version. */
   public static ObjectMapper mapper() {

@@ -11,21 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** How a job ended. The merger reports the facts, and the router decides what they mean. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "outcome")
-@JsonSubTypes({
-  @JsonSubTypes.Type(value = Outcome.Passed.class, name = "passed"),
-  @JsonSubTypes.Type(value = Outcome.Failed.class, name = "failed"),
-  @JsonSubTypes.Type(value = Outcome.Skipped.class, name = "skipped"),
-  @JsonSubTypes.Type(value = Outcome.Refused.class, name = "refused"),
-  @JsonSubTypes.Type(value = Outcome.Withdrawn.class, name = "withdrawn"),
-  @JsonSubTypes.Type(value = Outcome.Landed.class, name = "landed"),
-  @JsonSubTypes.Type(value = Outcome.Declined.class, name = "declined"),
-  @JsonSubTypes.Type(value = Outcome.Stale.class, name = "stale"),
-  @JsonSubTypes.Type(value = Outcome.Outage.class, name = "outage"),
-  @JsonSubTypes.Type(value = Outcome.Stopped.class, name = "stopped"),
-  @JsonSubTypes.Type(value = Outcome.Previewed.class, name = "previewed")
-})
 public sealed interface Outcome {
-  /** Calls the visitor's method for this kind of outcome. */
   <R> R accept(Visitor<R> visitor);
 
   /** Has a method for each kind of outcome, so that the compiler finds a missing case. */

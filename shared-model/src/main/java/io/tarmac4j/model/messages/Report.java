@@ -7,11 +7,6 @@ import java.util.List;
 
 /** What mergers tell the router. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "report")
-@JsonSubTypes({
-  @JsonSubTypes.Type(value = Report.Started.class, name = "started"),
-  @JsonSubTypes.Type(value = Report.Finished.class, name = "finished"),
-  @JsonSubTypes.Type(value = Report.Heartbeat.class, name = "heartbeat")
-})
 public sealed interface Report {
   /** The sender, unique to one run of one process. */
   String merger();

@@ -12,14 +12,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * Something that a person or another system asks of the router.
  *
- * @param command what to do
  * @param target the target; may be left out when only one is in question
  * @param proposal a number, a URL or a branch name
  * @param commit for {@code land}, the commit to approve, perhaps abbreviated; by default the tip
  * @param priority for {@code land}; higher goes first, and the default is 0
  * @param reason for {@code pause}, why
  * @param id makes a repeat harmless: it gets the first one's reply and does nothing
- * @param requester who asks
  * @param channel for a request from chat, the conversation's {@code Channel.address}. The reply
  *     then leaves out private proposals, and a channel's request concerns only its targets
  */
@@ -34,7 +32,6 @@ public record Request(
     @Nullable String requester,
     @Nullable String channel) {
 
-  /** The most bytes that a request may have. */
   public static final int MAX_BYTES = 64 * 1024;
 
   /** The most characters that one of its fields may have. */
@@ -84,7 +81,6 @@ public record Request(
         text(fields, "channel"));
   }
 
-  /** This request for another target. */
   public Request withTarget(String name) {
     return new Request(command, name, proposal, commit, priority, reason, id, requester, channel);
   }

@@ -44,7 +44,6 @@ public enum RequestType {
     return this != STATUS && this != HELP;
   }
 
-  /** Whether it is about one proposal. */
   public boolean needsProposal() {
     return this == LAND || this == TRY || this == CANCEL || this == RETRY;
   }

@@ -13,7 +13,6 @@ public record Stack(String trunk, String trunkTree, List<Layer> layers) {
   /**
    * One merged change.
    *
-   * @param proposal the proposal's id
    * @param revision the commit that was merged
    * @param tree the tree after merging it and the layers beneath it
    */

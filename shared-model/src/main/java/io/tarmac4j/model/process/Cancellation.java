@@ -1,11 +1,13 @@
 package io.tarmac4j.model.process;
 
+import java.util.concurrent.CopyOnWriteArrayList;
+
 import java.util.ArrayList;
 import java.util.List;
 
 /** Tells work on another thread that it is no longer wanted. It cannot be undone. */
 public final class Cancellation {
-  private final List<Runnable> listeners = new ArrayList<>();
+  private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
   private volatile boolean cancelled;
 
   /** Removes a listener when closed. */
@@ -16,13 +18,8 @@ public final class Cancellation {
 
   /** Runs the listeners on this thread. A second call does nothing. */
   public void cancel() {
-    List<Runnable> due;
-    synchronized (listeners) {
-      cancelled = true;
-      due = List.copyOf(listeners);
-      listeners.clear();
-    }
-    due.forEach(Runnable::run);
+    cancelled = true;
+listeners.forEach(this::runOnce);
   }
 
   public boolean isCancelled() {
@@ -31,19 +28,16 @@ public final class Cancellation {
 
   /** Runs {@code listener}, which must be quick, on cancellation, or now if already cancelled. */
   public Registration onCancel(Runnable listener) {
-    synchronized (listeners) {
-      if (!cancelled) {
-        listeners.add(listener);
-        return () -> forget(listener);
-      }
-    }
-    listener.run();
-    return () -> {};
-  }
+    listeners.add(listener);
+if (cancelled) {
+runOnce(listener);
+}
+return () -> listeners.remove(listener);
+}
 
-  private void forget(Runnable listener) {
-    synchronized (listeners) {
-      listeners.remove(listener);
-    }
-  }
+private void runOnce(Runnable listener) {
+if (listeners.remove(listener)) {
+listener.run();
+}
+}
 }

@@ -28,7 +28,9 @@ public record Command(
     Duration timeout,
     Duration silence) {
 
-  public Command {
+  private static final CommandResult NOT_STARTED = new CommandResult(CommandResult.Ending.CANCELLED, -1, "", Duration.ZERO);
+
+public Command {
     arguments = List.copyOf(arguments);
     environment = Map.copyOf(environment);
   }
@@ -54,15 +56,17 @@ public record Command(
    * @throws IOException if this machine could not start a process, which is no fault of the command
    */
   public CommandResult run(Cancellation cancellation) throws IOException {
-    var execution = new Execution(this, cancellation);
-    if (input.isEmpty()) {
-      return execution.run(() -> new Supervisor(this, Path.of("/dev/null")));
-    }
+    if (cancellation.isCancelled()) {
+return NOT_STARTED;
+}
+if (input.isEmpty()) {
+return new Supervisor(this, Path.of("/dev/null")).await(cancellation);
+}
     // The input goes through a file, since the supervisor uses the pipe to detect this JVM's death.
     Path file = Files.createTempFile("tarmac-input-", null);
     try {
       Files.write(file, input.getBytes(UTF_8));
-      return execution.run(() -> new Supervisor(this, file));
+      return new Supervisor(this, file).await(cancellation);
     } finally {
       Files.deleteIfExists(file);
     }
@@ -78,7 +82,7 @@ public record Command(
    */
   public CommandResult runTrusted(
       byte[] stdin, ByteArrayOutputStream stdout, Cancellation cancellation) throws IOException {
-    return new Execution(this, cancellation).run(() -> new DirectProcess(this, stdin, stdout));
+    return cancellation.isCancelled() ? NOT_STARTED : new DirectProcess(this, stdin, stdout).await(cancellation);
   }
 
   Process start(List<String> wrapper) throws IOException {

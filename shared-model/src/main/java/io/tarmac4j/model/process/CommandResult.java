@@ -10,7 +10,6 @@ import java.time.Duration;
  */
 public record CommandResult(Ending ending, int status, String output, Duration took) {
 
-  /** Why it ended. */
   public enum Ending {
     EXITED,
     TIMED_OUT,

@@ -12,35 +12,35 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
 /** A trusted program, run as a plain child process. Its stdout is kept whole, apart from stderr. */
-final class DirectProcess implements RunningProcess {
+final class DirectProcess extends RunningProcess {
   private final Process process;
   private final ByteArrayOutputStream stdout;
-  private final BoundedOutput stderr = new BoundedOutput();
   private final CompletableFuture<?> exited;
   private final CompletableFuture<?> stderrRead;
 
   @SuppressWarnings("FutureReturnValueIgnored") // A program need not read all of its input.
   DirectProcess(Command command, byte[] stdin, ByteArrayOutputStream stdout) throws IOException {
-    this.stdout = stdout;
+    super(command);
+this.stdout = stdout;
     process = command.start(List.of());
     exited =
-        RunningProcess.copy(process.getInputStream(), stdout).thenRunAsync(this::awaitExit, PIPES);
-    stderrRead = RunningProcess.copy(process.getErrorStream(), stderr);
-    RunningProcess.copy(new ByteArrayInputStream(stdin), process.getOutputStream());
+        copy(process.getInputStream(), stdout).thenRunAsync(this::awaitExit, PIPES);
+    stderrRead = copy(process.getErrorStream(), output);
+    copy(new ByteArrayInputStream(stdin), process.getOutputStream());
   }
 
   @Override
-  public CompletableFuture<?> exited() {
+  CompletableFuture<?> exited() {
     return exited;
   }
 
   @Override
-  public long printed() {
-    return stdout.size() + stderr.size();
+  long printed() {
+    return stdout.size() + output.size();
   }
 
   @Override
-  public void finish(Duration grace) {
+  void finish(Duration grace) {
     if (process.isAlive()) {
       var tree = Stream.concat(Stream.of(process.toHandle()), process.descendants()).toList();
       tree.forEach(ProcessHandle::destroy);
@@ -52,14 +52,11 @@ final class DirectProcess implements RunningProcess {
   }
 
   @Override
-  public int status() {
+  int status() {
     return process.exitValue();
   }
 
-  @Override
-  public String output() {
-    return stderr.text();
-  }
+  
 
   /** Not {@code onExit}, which starts a new thread each time on a machine with two cores. */
   private void awaitExit() {

@@ -1,5 +1,9 @@
 package io.tarmac4j.model.process;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import io.tarmac4j.model.process.CommandResult.Ending;
+import java.util.concurrent.CountDownLatch;
+
 import io.tarmac4j.model.concurrent.DaemonThreads;
 import java.io.IOException;
 import java.io.InputStream;
@@ -9,24 +13,88 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 
-/** A command that has been started, with or without a supervisor. */
-interface RunningProcess {
-  Executor PIPES = Executors.newCachedThreadPool(DaemonThreads.named("command-pipe"));
+/** A command that has been started: enforces its time limits, and cleans up after it. */
+abstract class RunningProcess {
+static final Executor PIPES = Executors.newCachedThreadPool(DaemonThreads.named("command-pipe"));
 
-  /** Completes when the command has exited. */
-  CompletableFuture<?> exited();
+    private static final long TICK_MILLIS = 100;
 
-  /** How many bytes it has printed so far. */
-  long printed();
+  /** A longer tick means that this JVM was suspended. That time does not count toward a limit. */
+  private static final Duration LONGEST_TICK = Duration.ofSeconds(1);
+
+  private static final Duration GRACE = Duration.ofSeconds(2);
+
+final long started = System.nanoTime();
+final BoundedOutput output = new BoundedOutput();
+private final Command command;
+
+RunningProcess(Command command) {
+this.command = command;
+}
+
+abstract CompletableFuture<?> exited();
+
+/** How many bytes it has printed so far. */
+long printed() {
+return output.size();
+}
 
   /** Stops what still runs, with SIGTERM and after {@code grace} SIGKILL, and reads the output. */
-  void finish(Duration grace);
+  abstract void finish(Duration grace);
 
   /** The exit status, once it has exited. */
-  int status() throws IOException;
+  abstract int status() throws IOException;
 
-  /** The start and end of its text output. */
-  String output();
+  @SuppressWarnings("FutureReturnValueIgnored") // Counting down cannot fail.
+CommandResult await(Cancellation cancellation) throws IOException {
+    var over = new CountDownLatch(1);
+    exited().whenComplete((result, error) -> over.countDown());
+    Cancellation.Registration listening = cancellation.onCancel(over::countDown);
+    Ending ending = Ending.CANCELLED;
+    boolean interrupted = false;
+    try {
+      ending = watch(over, cancellation);
+    } catch (InterruptedException e) {
+      interrupted = true;
+    } finally {
+      listening.close();
+      finish(ending == Ending.EXITED ? Duration.ZERO : GRACE);
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+    if (exited().isCompletedExceptionally()) {
+      throw new IOException("cannot read its output: this machine may be out of memory");
+    }
+    int status = ending == Ending.EXITED ? status() : -1;
+    return new CommandResult(
+        ending, status, output.text(), Duration.ofNanos(System.nanoTime() - started));
+  }
+
+  private Ending watch(CountDownLatch over, Cancellation cancellation) throws InterruptedException {
+    Duration total = Duration.ZERO;
+    Duration quiet = Duration.ZERO;
+    long printed = 0;
+    long last = System.nanoTime();
+    while (!over.await(TICK_MILLIS, MILLISECONDS)) {
+      long now = System.nanoTime();
+      long tick =
+          now - last > LONGEST_TICK.toNanos() ? MILLISECONDS.toNanos(TICK_MILLIS) : now - last;
+      last = now;
+      long size = printed();
+      total = total.plusNanos(tick);
+      quiet = size == printed ? quiet.plusNanos(tick) : Duration.ZERO;
+      printed = size;
+      if (total.compareTo(command.timeout()) >= 0) {
+        return Ending.TIMED_OUT;
+      }
+      if (quiet.compareTo(command.silence()) >= 0) {
+        return Ending.WENT_SILENT;
+      }
+    }
+    return cancellation.isCancelled() ? Ending.CANCELLED : Ending.EXITED;
+  }
+
 
   /** Copies a pipe to its end, in the background. */
   static CompletableFuture<Void> copy(InputStream pipe, OutputStream sink) {

@@ -24,7 +24,7 @@ import java.util.stream.Stream;
  * shell's stdout is the command's output; its stderr gives the watchdog's pid, then the exit
  * status.
  */
-final class Supervisor implements RunningProcess {
+final class Supervisor extends RunningProcess {
   // dash calls the limit on file locks -w, and bash -x. See ProcessTree for why it is set.
   private static final String SCRIPT =
       """
@@ -58,40 +58,34 @@ final class Supervisor implements RunningProcess {
 
   private final Process shell;
   private final ProcessTree tree;
-  private final BoundedOutput output = new BoundedOutput();
+  
   private final CompletableFuture<?> outputRead;
   private final CompletableFuture<?> exited;
   private volatile long watchdog = -1;
   private volatile int status = KILLED;
 
   Supervisor(Command command, Path input) throws IOException {
-    long mark = ThreadLocalRandom.current().nextLong(1L << 30, 1L << 31);
+    super(command);
+long mark = ThreadLocalRandom.current().nextLong(1L << 30, 1L << 31);
     var line = new ArrayList<>(NEW_SESSION);
     line.addAll(List.of("/bin/sh", "-c", SCRIPT, "tarmac", Long.toString(mark), input.toString()));
-    long started = System.nanoTime();
     shell = command.start(line);
     tree = new ProcessTree(shell.toHandle(), mark, started);
-    outputRead = RunningProcess.copy(shell.getInputStream(), output);
+    outputRead = copy(shell.getInputStream(), output);
     exited = CompletableFuture.runAsync(this::readReports, PIPES);
   }
 
   @Override
-  public CompletableFuture<?> exited() {
+  CompletableFuture<?> exited() {
     return exited;
   }
 
-  @Override
-  public long printed() {
-    return output.size();
-  }
+  
+
+  
 
   @Override
-  public String output() {
-    return output.text();
-  }
-
-  @Override
-  public int status() throws IOException {
+  int status() throws IOException {
     if (watchdog < 0) {
       throw new IOException("no process could be started: this machine may be out of memory");
     }
@@ -99,7 +93,7 @@ final class Supervisor implements RunningProcess {
   }
 
   @Override
-  public void finish(Duration grace) {
+  void finish(Duration grace) {
     boolean interrupted = Thread.interrupted();
     // If this ends before the line is written, the watchdog kills what is left.
     try (OutputStream toWatchdog = shell.getOutputStream()) {

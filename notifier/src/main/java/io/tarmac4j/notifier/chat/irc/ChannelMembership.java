@@ -1,5 +1,7 @@
 package io.tarmac4j.notifier.chat.irc;
 
+import io.tarmac4j.notifier.chat.TextStyle;
+
 import io.tarmac4j.model.concurrent.Backoff;
 import java.time.Duration;
 import java.time.Instant;
@@ -13,7 +15,8 @@ final class ChannelMembership {
   private static final Logger LOG = LoggerFactory.getLogger(ChannelMembership.class);
   private static final Duration MUTED_FOR = Duration.ofSeconds(30);
 
-  private final String name;
+  private final String nick;
+private final String name;
   private final String key;
   private final Consumer<String> send;
   private final Backoff rejoin;
@@ -25,29 +28,49 @@ final class ChannelMembership {
   private String whyMuted = "";
   private int refusals;
 
-  ChannelMembership(String name, String key, Duration firstDelay, Consumer<String> send) {
-    this.rejoin = new Backoff(firstDelay, Duration.ofMinutes(2));
+  ChannelMembership(IrcSettings settings, String name, String key, Consumer<String> send) {
+this.rejoin = new Backoff(settings.pace(), Duration.ofMinutes(2));
+this.nick = settings.nick();
     this.name = name;
     this.key = key;
     this.send = send;
   }
 
   /** Joins when due. The delay grows, so that a bot that is kicked does not keep rushing back. */
-  synchronized void join(Instant now) {
+  synchronized void join() {
+Instant now = Instant.now();
     if (!joined && !now.isBefore(nextJoin)) {
       send.accept(("JOIN " + name + " " + key).strip());
       nextJoin = now.plus(rejoin.delay(++joinAttempts));
     }
   }
 
-  synchronized void joined() {
-    joined = true;
-    whyAbsent = "";
-    unmute();
-    LOG.info("IRC: joined {}", name);
-  }
+  /** Follows what the server says about this channel. */
+synchronized void on(IrcLine line) {
+String command = line.command();
+boolean isError = command.matches("4\\d\\d");
+if (!IrcText.same(name, line.parameter(isError || command.equals("INVITE") ? 1 : 0))) {
+return;
+}
+if (isError) {
+refused(TextStyle.oneLine(line.last()));
+} else if (command.equals("JOIN") && line.isFrom(nick)) {
+joined = true;
+whyAbsent = "";
+mutedUntil = Instant.MIN;
+LOG.info("IRC: joined {}", name);
+} else if (command.equals("PART") && line.isFrom(nick)) {
+left("removed by the server");
+} else if (command.equals("KICK") && IrcText.same(line.parameter(1), nick)) {
+left("kicked by " + line.sender().nick());
+} else if (command.equals("MODE")) {
+mutedUntil = Instant.MIN;
+} else if (command.equals("INVITE")) {
+nextJoin = Instant.MIN;
+}
+}
 
-  synchronized void left(String why) {
+private void left(String why) {
     if (!why.equals(whyAbsent)) {
       LOG.warn("IRC: not in {}: {}", name, why);
     }
@@ -57,10 +80,10 @@ final class ChannelMembership {
   }
 
   /** Error numbers vary by server, so assume a refused message if joined, else a refused join. */
-  synchronized void refused(String why, Instant now) {
+  private void refused(String why) {
     if (joined) {
       whyMuted = why;
-      mutedUntil = now.plus(MUTED_FOR);
+      mutedUntil = Instant.now().plus(MUTED_FOR);
       refusals++;
     } else {
       left(why);
@@ -72,17 +95,11 @@ final class ChannelMembership {
     return refusals;
   }
 
-  synchronized void unmute() {
-    mutedUntil = Instant.MIN;
-  }
-
-  synchronized void invited() {
-    nextJoin = Instant.MIN;
-  }
+  
 
   /** Why a message sent now would not arrive. */
-  synchronized Optional<String> whyCannotSpeak(Instant now) {
-    if (joined && !now.isBefore(mutedUntil)) {
+  synchronized Optional<String> whyCannotSpeak() {
+if (joined && !Instant.now().isBefore(mutedUntil)) {
       return Optional.empty();
     }
     return Optional.of("cannot speak in " + name + ": " + (joined ? whyMuted : whyAbsent));

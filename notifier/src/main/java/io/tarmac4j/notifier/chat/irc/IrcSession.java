@@ -1,5 +1,9 @@
 package io.tarmac4j.notifier.chat.irc;
 
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.Comparator;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
@@ -43,7 +47,7 @@ final class IrcSession {
   private final Socket socket = new Socket();
   private final SendQueue queue;
   private final IrcLogin login;
-  private final IrcChannels channels;
+  private final Map<String, ChannelMembership> channels = new TreeMap<>(Comparator.comparing(IrcText::fold));
   private final PendingQueries queries = new PendingQueries();
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
 
@@ -52,7 +56,10 @@ final class IrcSession {
     this.listener = listener;
     queue = new SendQueue(settings.pace(), System::nanoTime);
     login = new IrcLogin(settings, queue::now);
-    channels = new IrcChannels(settings, queue::now);
+    for (var channel : settings.channels().entrySet()) {
+String name = channel.getKey();
+channels.put(name, new ChannelMembership(settings, name, channel.getValue(), queue::now));
+}
   }
 
   /** Reads until the connection ends, and throws the reason. */
@@ -66,7 +73,7 @@ final class IrcSession {
       threads.execute(() -> write(out));
       long pace = settings.pace().toMillis();
       threads.scheduleWithFixedDelay(login::retry, 3 * pace, 3 * pace, MILLISECONDS);
-      threads.scheduleWithFixedDelay(this::rejoin, pace, pace, MILLISECONDS);
+      threads.scheduleWithFixedDelay(this::join, pace, pace, MILLISECONDS);
       threads.scheduleWithFixedDelay(
           () -> queue.now("PING :alive"), PING_EVERY_SECONDS, PING_EVERY_SECONDS, SECONDS);
       login.begin();
@@ -96,21 +103,24 @@ final class IrcSession {
   /** Returns once the server has taken all the lines and refused none. */
   void announce(String name, List<String> lines) throws IOException {
     ChannelMembership channel =
-        channels.find(name).orElseThrow(() -> new IllegalArgumentException("no channel " + name));
+        channels.get(name);
+if (channel == null) {
+throw new IllegalArgumentException("no channel " + name);
+}
     int refusals = channel.refusals();
-    Optional<String> whyCannotSpeak = channel.whyCannotSpeak(Instant.now());
+    Optional<String> whyCannotSpeak = channel.whyCannotSpeak();
     if (whyCannotSpeak.isPresent()) {
       throw new IOException(whyCannotSpeak.get());
     }
     var commands = new ArrayList<String>();
     lines.forEach(line -> commands.add(IrcText.privmsg(name, line)));
-    var ping = queries.ping();
-    commands.add(ping.line());
-    queue.announce(commands);
-    await(ping.answered(), 300);
+    var confirmed = new CompletableFuture<Boolean>();
+commands.add(queries.ping(confirmed));
+queue.announce(commands);
+await(confirmed, 300);
     if (channel.refusals() != refusals) {
       throw new IOException(
-          channel.whyCannotSpeak(Instant.now()).orElse("a message to " + name + " was refused"));
+          channel.whyCannotSpeak().orElse("a message to " + name + " was refused"));
     }
   }
 
@@ -137,12 +147,12 @@ final class IrcSession {
 
   private void on(IrcLine line) throws IOException {
     login.on(line);
-    channels.on(line);
+    channels.values().forEach(channel -> channel.on(line));
     queries.on(line);
     switch (line.command()) {
       case "PING" -> queue.now("PONG :" + line.last());
       case "001" -> {
-        channels.join();
+        join();
         queue.now("PING :joined");
       }
       case "PONG" -> {
@@ -160,9 +170,9 @@ final class IrcSession {
     }
   }
 
-  private void rejoin() {
+  private void join() {
     if (login.registered()) {
-      channels.join();
+      channels.values().forEach(ChannelMembership::join);
     }
   }
 

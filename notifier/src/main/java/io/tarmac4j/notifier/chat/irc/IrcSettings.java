@@ -66,10 +66,8 @@ record IrcSettings(
   }
 
   int port() {
-    if (server.getPort() > 0) {
-      return server.getPort();
-    }
-    return tls() ? 6697 : 6667;
+    int usual = tls() ? 6697 : 6667;
+return server.getPort() > 0 ? server.getPort() : usual;
   }
 
   /** Leaves out passwords and channel keys. */

@@ -1,5 +1,9 @@
 package io.tarmac4j.notifier.chat.irc;
 
+import java.nio.CharBuffer;
+import java.nio.ByteBuffer;
+import java.nio.charset.CodingErrorAction;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tarmac4j.notifier.chat.TextStyle;
@@ -43,7 +47,6 @@ final class IrcText {
     return folded.toString();
   }
 
-  /** Whether a message to this recipient goes to a channel. */
   static boolean isChannel(String recipient) {
     return !recipient.isEmpty() && "#&+!".indexOf(recipient.charAt(0)) >= 0;
   }
@@ -67,18 +70,12 @@ final class IrcText {
     return "PRIVMSG " + recipient + " :" + line.substring(0, fitting(line, MAX_BYTES));
   }
 
-  private static int fitting(String text, int room) {
-    int end = 0;
-    int used = 0;
-    while (end < text.length()) {
-      int next = text.offsetByCodePoints(end, 1);
-      used += bytes(text.substring(end, next));
-      if (used > room) {
-        break;
-      }
-      end = next;
-    }
-    return end;
+  /** How many of the characters fit in {@code room} bytes. */
+private static int fitting(String text, int room) {
+    var chars = CharBuffer.wrap(text);
+var encoder = UTF_8.newEncoder().onMalformedInput(CodingErrorAction.REPLACE);
+encoder.encode(chars, ByteBuffer.allocate(room), true);
+return chars.position();
   }
 
   private static int breakBefore(String text, int limit) {

@@ -10,8 +10,7 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** The PINGs and WHOISes that the server has yet to answer. */
 final class PendingQueries {
-  /** A PING to send. Its answer shows that the server has processed all earlier lines. */
-  record Ping(String line, CompletableFuture<Boolean> answered) {}
+  
 
   /** What the server has said about a nick so far. */
   private record Whois(List<IrcLine> lines, CompletableFuture<List<IrcLine>> ended) {}
@@ -20,11 +19,11 @@ final class PendingQueries {
   private final Map<String, Whois> nicks = new ConcurrentHashMap<>();
   private final AtomicLong count = new AtomicLong();
 
-  Ping ping() {
+  /** A PING to send. Its answer shows that the server has processed all earlier lines. */
+String ping(CompletableFuture<Boolean> answered) {
     String token = "t" + count.incrementAndGet();
-    var answered = new CompletableFuture<Boolean>();
     pings.put(token, answered);
-    return new Ping("PING :" + token, answered);
+    return "PING :" + token;
   }
 
   /** The account that this person is logged in to. The caller sends the WHOIS. */
@@ -43,7 +42,7 @@ final class PendingQueries {
       case "PONG" ->
           Optional.ofNullable(pings.remove(line.last())).ifPresent(p -> p.complete(true));
       case "311", "330" -> Optional.ofNullable(nicks.get(nick)).ifPresent(w -> w.lines().add(line));
-      case "318" -> end(nick);
+      case "318" -> Optional.ofNullable(nicks.remove(nick)).ifPresent(w -> w.ended().complete(w.lines()));
       // Someone else may take the nick now, so the answer cannot be trusted.
       case "NICK", "QUIT" ->
           Optional.ofNullable(nicks.remove(IrcText.fold(line.sender().nick())))
@@ -52,12 +51,7 @@ final class PendingQueries {
     }
   }
 
-  private void end(String nick) {
-    Whois whois = nicks.remove(nick);
-    if (whois != null) {
-      whois.ended().complete(whois.lines());
-    }
-  }
+  
 
   private static Optional<String> accountIn(List<IrcLine> lines, IrcUser person) {
     boolean samePerson = false;

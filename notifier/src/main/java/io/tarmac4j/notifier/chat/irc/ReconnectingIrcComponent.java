@@ -56,7 +56,7 @@ public final class ReconnectingIrcComponent extends IrcComponent {
 
   @Override
   protected IRCConnection createConnection(IrcConfiguration configuration) {
-    var connection = new StableConnection(client);
+    var connection = new StableConnection(client, client.settings());
     client.onMessage(connection::deliver);
     return connection;
   }
@@ -66,14 +66,8 @@ public final class ReconnectingIrcComponent extends IrcComponent {
     private final List<IRCEventListener> listeners = new CopyOnWriteArrayList<>();
     private final IrcClient client;
 
-    StableConnection(IrcClient client) {
-      super(
-          client.settings().host(),
-          new int[] {client.settings().port()},
-          null,
-          client.settings().nick(),
-          "",
-          "");
+    StableConnection(IrcClient client, IrcSettings settings) {
+super(settings.host(), new int[] {settings.port()}, null, settings.nick(), "", "");
       this.client = client;
     }
 

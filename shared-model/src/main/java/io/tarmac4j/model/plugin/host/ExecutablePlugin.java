@@ -21,13 +21,13 @@ record ExecutablePlugin(Plugins.Entry entry, Config config) implements Installed
 
   @Override
   public Decision run(HookCall call, Cancellation cancellation) {
-    Path directory = call.tree() == null ? entry.file().getParent() : call.tree();
+    Path directory = Objects.requireNonNullElse(call.tree(), entry.file().getParent());
     var environment = Environment.withoutSecrets(System.getenv(), config::scrub);
     environment.put("TARMAC_TARGET", call.target().name());
     var command =
         Command.of(
             List.of(entry.file().toString()),
-            Objects.requireNonNull(directory),
+            directory,
             environment,
             call.timeout());
     try {

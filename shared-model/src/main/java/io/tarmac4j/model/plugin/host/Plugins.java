@@ -31,11 +31,7 @@ public final class Plugins {
   /** For each event that is still being retried, the plugins that have already handled it. */
   private final Map<String, Set<Entry>> unfinished = Caches.recent();
 
-  /**
-   * A plugin, as {@code tarmac plugins} shows it.
-   *
-   * @param file its jar or its executable
-   */
+  /** A plugin, as {@code tarmac plugins} shows it. The file is its jar or its executable. */
   public record Entry(String name, Set<Hook> hooks, Path file) {}
 
   private Plugins(Config config, List<InstalledPlugin> installed) {
@@ -71,10 +67,8 @@ public final class Plugins {
   /** The first objection to a build, if there is one. */
   public Decision preMerge(PreMerge build, Cancellation cancellation) {
     Map<String, Object> fields = Map.of("proposals", build.proposals());
-    return ask(
-        new HookCall(
-            Hook.PRE_MERGE, build.target(), null, fields, plugin -> plugin.preMerge(build)),
-        cancellation);
+    var call = new HookCall(Hook.PRE_MERGE, build.target(), null, fields, it -> it.preMerge(build));
+return ask(call, cancellation);
   }
 
   /** The first objection to a merged proposal, if there is one. Plugins may dirty the tree. */
@@ -84,14 +78,8 @@ public final class Plugins {
             "proposal", merge.proposal(),
             "commit", merge.commit(),
             "tree", merge.tree().toString());
-    return ask(
-        new HookCall(
-            Hook.PRE_COMMIT,
-            merge.target(),
-            merge.tree(),
-            fields,
-            plugin -> plugin.preCommit(merge)),
-        cancellation);
+    HookCall.Method method = plugin -> plugin.preCommit(merge);
+return ask(new HookCall(Hook.PRE_COMMIT, merge.target(), merge.tree(), fields, method), cancellation);
   }
 
   /**
@@ -111,7 +99,7 @@ public final class Plugins {
           plugin.postCommit(landed);
           return Decision.pass();
         };
-    tell(Hook.POST_COMMIT, landed.target(), fields, method, eventId);
+    tell(new HookCall(Hook.POST_COMMIT, landed.target(), null, fields, method), eventId);
   }
 
   /** As {@link #postCommit}, for post_merge. */
@@ -121,7 +109,8 @@ public final class Plugins {
           plugin.postMerge(drained);
           return Decision.pass();
         };
-    tell(Hook.POST_MERGE, drained.target(), Map.of("landed", drained.landed()), method, eventId);
+    Map<String, Object> fields = Map.of("landed", drained.landed());
+tell(new HookCall(Hook.POST_MERGE, drained.target(), null, fields, method), eventId);
   }
 
   private Decision ask(HookCall call, Cancellation cancellation) {
@@ -137,21 +126,16 @@ public final class Plugins {
     return Decision.pass();
   }
 
-  private void tell(
-      Hook hook,
-      Target target,
-      Map<String, Object> fields,
-      HookCall.Method method,
-      String eventId) {
-    String occasion = hook + " " + eventId;
+  private void tell(HookCall call, String eventId) {
+String occasion = call.hook() + " " + eventId;
     Set<Entry> done = unfinished.computeIfAbsent(occasion, key -> ConcurrentHashMap.newKeySet());
     var failures = new ArrayList<String>();
-    for (InstalledPlugin plugin : using(hook)) {
-      if (done.contains(plugin.entry())) {
+    for (InstalledPlugin plugin : using(call.hook())) {
+if (done.contains(plugin.entry())) {
         continue;
       }
       Decision decision =
-          plugin.run(new HookCall(hook, target, null, fields, method), new Cancellation());
+          plugin.run(call, new Cancellation());
       if (decision instanceof Decision.Reject reject) {
         failures.add(named(plugin, reject.summary(), LONGEST_COMMENT));
       } else if (decision instanceof Decision.Skip skip) {
