@@ -19,7 +19,6 @@ import io.tarmac4j.notifier.reactions.RecipeBuilder;
 import io.tarmac4j.notifier.reactions.StatusReaction;
 import java.io.PrintStream;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +40,8 @@ public final class Notifier implements AutoCloseable {
   private final Map<Addresses.Reaction, ChatNetwork> networks =
       new EnumMap<>(Addresses.Reaction.class);
   private final List<AnnouncementGate> gates = new CopyOnWriteArrayList<>();
-  private final Map<Addresses.Reaction, Reaction> reactions = new EnumMap<>(Addresses.Reaction.class);
+  private final Map<Addresses.Reaction, Reaction> reactions =
+      new EnumMap<>(Addresses.Reaction.class);
 
   /**
    * Connects to nothing yet.
@@ -54,15 +54,15 @@ public final class Notifier implements AutoCloseable {
     this.config = config;
     this.takesCommands = takesCommands;
     reactions.put(Addresses.Reaction.STATUS, new StatusReaction(forges));
-reactions.put(Addresses.Reaction.CONSOLE, new ConsoleReaction(out));
-reactions.put(Addresses.Reaction.BUGS, new BugResolver(config));
-reactions.put(Addresses.Reaction.RECIPES, new RecipeBuilder(config));
-reactions.put(Addresses.Reaction.CIA, new CiaReaction());
-reactions.put(Addresses.Reaction.PLUGINS, new PluginReaction(forges, plugins));
+    reactions.put(Addresses.Reaction.CONSOLE, new ConsoleReaction(out));
+    reactions.put(Addresses.Reaction.BUGS, new BugResolver(config));
+    reactions.put(Addresses.Reaction.RECIPES, new RecipeBuilder(config));
+    reactions.put(Addresses.Reaction.CIA, new CiaReaction());
+    reactions.put(Addresses.Reaction.PLUGINS, new PluginReaction(forges, plugins));
     NETWORKS.forEach(
         (queue, open) -> {
           open.apply(config).ifPresent(network -> networks.put(queue, network));
-          reactions.put(queue, new ChatReaction( networks.get(queue)));
+          reactions.put(queue, new ChatReaction(networks.get(queue)));
         });
   }
 
@@ -74,8 +74,8 @@ reactions.put(Addresses.Reaction.PLUGINS, new PluginReaction(forges, plugins));
       @Override
       public void configure() throws Exception {
         for (var reaction : reactions.entrySet()) {
-var route = reactionRoutes.add(this, reaction.getKey(), reaction.getValue());
-ChatNetwork network = networks.get(reaction.getKey());
+          var route = reactionRoutes.add(this, reaction.getKey(), reaction.getValue());
+          ChatNetwork network = networks.get(reaction.getKey());
           if (takesCommands && network != null) {
             route.autoStartup(false);
             gates.add(new AnnouncementGate(network, getContext(), route.getRouteId()));

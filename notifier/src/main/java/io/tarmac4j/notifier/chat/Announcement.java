@@ -1,7 +1,5 @@
 package io.tarmac4j.notifier.chat;
 
-import java.util.stream.Collectors;
-
 import static io.tarmac4j.notifier.chat.TextStyle.Emphasis.BOLD;
 import static io.tarmac4j.notifier.chat.TextStyle.Emphasis.GREEN;
 import static io.tarmac4j.notifier.chat.TextStyle.Emphasis.NONE;
@@ -17,6 +15,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** An event as lines of text. Each line is to be shown after the prefix. */
@@ -52,10 +51,10 @@ public record Announcement(String prefix, List<String> lines) {
   }
 
   public String text() {
-return lines.stream().map(line -> prefix + line + "\n").collect(Collectors.joining());
-}
+    return lines.stream().map(line -> prefix + line + "\n").collect(Collectors.joining());
+  }
 
-/** A commit message without its trailers. */
+  /** A commit message without its trailers. */
   public static String log(Landing landing) {
     List<String> lines = landing.message().strip().lines().toList();
     int end = lines.size();

@@ -29,9 +29,6 @@ import org.slf4j.LoggerFactory;
 public record ChatRoutes(Config config, ChatNetwork network, Duration timeout) {
   private static final Logger LOG = LoggerFactory.getLogger(ChatRoutes.class);
 
-
-  
-
   /** Adds the route. Commands run on a pool, so that they never block the network's reader. */
   public void add(RouteBuilder routes) throws Exception {
     var context = routes.getContext();

@@ -22,9 +22,6 @@ record CommandDispatcher(Config config, ChatNetwork network, Router router) {
     Optional<Reply> ask(Request request);
   }
 
-
-
-  
   String dispatch(ChatMessage message, Request request) {
     List<Target> targets =
         config.targets().stream()

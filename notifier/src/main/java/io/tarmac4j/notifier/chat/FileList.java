@@ -1,10 +1,9 @@
 package io.tarmac4j.notifier.chat;
 
-import org.apache.commons.lang3.StringUtils;
-
 import io.tarmac4j.model.Landing;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.apache.commons.lang3.StringUtils;
 
 /** A short summary of a landing's files, in the format of CIA.vc. */
 final class FileList {
@@ -29,7 +28,7 @@ final class FileList {
   }
 
   private static String commonDirectory(List<String> files) {
-String prefix = StringUtils.getCommonPrefix(files.toArray(String[]::new));
-return prefix.substring(0, prefix.lastIndexOf('/') + 1);
-}
+    String prefix = StringUtils.getCommonPrefix(files.toArray(String[]::new));
+    return prefix.substring(0, prefix.lastIndexOf('/') + 1);
+  }
 }

@@ -3,7 +3,6 @@ package io.tarmac4j.notifier.reactions;
 import io.tarmac4j.model.concurrent.Caches;
 import io.tarmac4j.model.config.Channel;
 import io.tarmac4j.model.config.Target;
-import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.notifier.chat.Announcement;
 import io.tarmac4j.notifier.chat.ChatNetwork;
@@ -15,19 +14,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Announces in each of the target's channels on one network. */
 public final class ChatReaction implements Reaction {
-  
+
   private final @Nullable ChatNetwork network;
   private final Set<String> announced = Collections.newSetFromMap(Caches.recent());
 
   /** If the network is not configured, it only empties the queue. */
-  public ChatReaction( @Nullable ChatNetwork network) {
-    
+  public ChatReaction(@Nullable ChatNetwork network) {
+
     this.network = network;
   }
-
-  
-
-  
 
   /** If one channel refuses, the others still get the announcement, and a retry skips them. */
   @Override

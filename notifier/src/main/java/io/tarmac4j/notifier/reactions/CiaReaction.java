@@ -6,7 +6,6 @@ import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.model.Landing;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
-import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.notifier.chat.CiaProject;
 import io.tarmac4j.notifier.chat.TextStyle;
@@ -22,8 +21,6 @@ public final class CiaReaction implements Reaction {
   private static final int TIMEOUT_MILLIS = 20_000;
   private static final int MAX_ANSWER = 4096;
   private static final Set<Integer> TRANSIENT = Set.of(401, 403, 408, 429);
-
-  
 
   @Override
   public void react(Event event, Target target) throws IOException {

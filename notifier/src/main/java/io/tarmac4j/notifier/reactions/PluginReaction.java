@@ -5,7 +5,6 @@ import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.Landing;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.config.Target;
-import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.model.plugin.Hook;
 import io.tarmac4j.model.plugin.PostCommit;
@@ -15,11 +14,6 @@ import java.util.Objects;
 
 /** Runs the hooks {@code post_commit} and {@code post_merge}. */
 public record PluginReaction(Forges forges, Plugins plugins) implements Reaction {
-
-
-  
-
-  
 
   @Override
   public void react(Event event, Target target) {

@@ -2,13 +2,11 @@ package io.tarmac4j.notifier.reactions;
 
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.model.config.Target;
-import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.messages.Event;
 import java.io.IOException;
 
 /** An action that follows an event. It may get the same event again, and must be safe to repeat. */
 public interface Reaction {
-  
 
   /**
    * Reacts, or returns at once if the target asks for nothing of the kind.
@@ -18,6 +16,4 @@ public interface Reaction {
    * letter at once, and any other exception does after a few attempts.
    */
   void react(Event event, Target target) throws IOException;
-
-  
 }

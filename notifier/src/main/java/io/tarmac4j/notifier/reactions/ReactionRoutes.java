@@ -22,13 +22,11 @@ public record ReactionRoutes(Config config, Duration longestDelay) {
   private static final String SCHEDULED = "_AMQ_SCHED_DELIVERY";
   private static final int MAX_THREADS = 4;
 
-
-
   public RouteDefinition add(RouteBuilder routes, Addresses.Reaction kind, Reaction reaction) {
-Address queue = kind.address();
-String name = kind.name().toLowerCase(Locale.ROOT);
-var policy = new RetryPolicy(config, name, reaction, longestDelay);
-int threads = inOrder(kind) ? 1 : Math.min(MAX_THREADS, config.targets().size());
+    Address queue = kind.address();
+    String name = kind.name().toLowerCase(Locale.ROOT);
+    var policy = new RetryPolicy(config, name, reaction, longestDelay);
+    int threads = inOrder(kind) ? 1 : Math.min(MAX_THREADS, config.targets().size());
     RouteDefinition route =
         routes
             .from(
@@ -47,14 +45,14 @@ int threads = inOrder(kind) ? 1 : Math.min(MAX_THREADS, config.targets().size())
   }
 
   /** Whether events must come one by one. If not, several targets are served at once. */
-private static boolean inOrder(Addresses.Reaction kind) {
-return switch (kind) {
-case CONSOLE, IRC, PLUGINS -> true;
-case STATUS, BUGS, RECIPES, CIA -> false;
-};
-}
+  private static boolean inOrder(Addresses.Reaction kind) {
+    return switch (kind) {
+      case CONSOLE, IRC, PLUGINS -> true;
+      case STATUS, BUGS, RECIPES, CIA -> false;
+    };
+  }
 
-private static Predicate resultIs(Class<? extends Disposition> kind) {
+  private static Predicate resultIs(Class<? extends Disposition> kind) {
     return exchange -> kind.isInstance(exchange.getProperty(RESULT));
   }
 

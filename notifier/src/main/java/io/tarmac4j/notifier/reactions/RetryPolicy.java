@@ -16,7 +16,6 @@ import io.tarmac4j.notifier.reactions.Disposition.Retry;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Collections;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;

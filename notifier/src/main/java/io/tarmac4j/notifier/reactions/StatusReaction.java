@@ -8,15 +8,11 @@ import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
-import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.messages.Event;
 import java.util.UUID;
 
 /** Writes a verdict on its proposal: the status, and a comment where there is something to say. */
 public record StatusReaction(Forges forges) implements Reaction {
-
-
-  
 
   @Override
   public void react(Event event, Target target) {

@@ -10,7 +10,6 @@ import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.ForgeException.Kind;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Dirs;
-import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Address;
 import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.messages.Event;
@@ -39,14 +38,16 @@ class ReactionRoutesTest extends RouteTest {
   protected RouteBuilder createRouteBuilder() {
     var config =
         Config.parse("[lp:a]\ngit_token = hunter2hunter2\n[lp:b]", Dirs.under(Path.of("unused")));
-    Reaction reaction = (event, target) -> {
-tried.add(event.id());
-behaviour.accept(event);
-};
+    Reaction reaction =
+        (event, target) -> {
+          tried.add(event.id());
+          behaviour.accept(event);
+        };
     return new RouteBuilder() {
       @Override
       public void configure() {
-        new ReactionRoutes(config, Duration.ofMillis(50)).add(this, Addresses.Reaction.BUGS, reaction);
+        new ReactionRoutes(config, Duration.ofMillis(50))
+            .add(this, Addresses.Reaction.BUGS, reaction);
       }
     };
   }

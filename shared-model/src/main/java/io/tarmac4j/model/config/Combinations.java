@@ -21,16 +21,19 @@ final class Combinations {
   }
 
   static Optional<String> problem(Config config) {
-Optional<String> client = config.find(Keys.BROKER_CLIENT_USER);
-if (client.isPresent() != config.find(Keys.BROKER_CLIENT_PASSWORD).isPresent()) {
-return Optional.of("broker_client_user and broker_client_password go together");
-}
-if (client.equals(config.find(Keys.BROKER_USER))) {
-return Optional.of("broker_client_user must differ from broker_user");
-}
-if (config.get(Keys.HTTP_PRIVATE) && config.find(Keys.HTTP_TOKEN).isEmpty()) {
-return Optional.of("http_private needs an http_token");
-}
-return config.find(Keys.DATABASE_URL).filter(url -> !url.reveal().startsWith("jdbc:postgresql:")).map(url -> "database_url must begin jdbc:postgresql:");
-}
+    Optional<String> client = config.find(Keys.BROKER_CLIENT_USER);
+    if (client.isPresent() != config.find(Keys.BROKER_CLIENT_PASSWORD).isPresent()) {
+      return Optional.of("broker_client_user and broker_client_password go together");
+    }
+    if (client.equals(config.find(Keys.BROKER_USER))) {
+      return Optional.of("broker_client_user must differ from broker_user");
+    }
+    if (config.get(Keys.HTTP_PRIVATE) && config.find(Keys.HTTP_TOKEN).isEmpty()) {
+      return Optional.of("http_private needs an http_token");
+    }
+    return config
+        .find(Keys.DATABASE_URL)
+        .filter(url -> !url.reveal().startsWith("jdbc:postgresql:"))
+        .map(url -> "database_url must begin jdbc:postgresql:");
+  }
 }

@@ -73,8 +73,11 @@ public final class Config {
 
   /** The target with this name, or the only one that has it after its prefix. */
   public Optional<Target> findTarget(String name) {
-    List<Target> found = targets.stream().filter(t -> t.name().equals(name) || t.name().equals(t.forge() + ":" + name)).toList();
-return found.size() == 1 ? Optional.of(found.get(0)) : Optional.empty();
+    List<Target> found =
+        targets.stream()
+            .filter(t -> t.name().equals(name) || t.name().equals(t.forge() + ":" + name))
+            .toList();
+    return found.size() == 1 ? Optional.of(found.get(0)) : Optional.empty();
   }
 
   /** As {@link #findTarget}, but throws a {@link ConfigException} that lists the targets. */

@@ -22,8 +22,9 @@ import java.util.function.Predicate;
 final class ConfigReader {
   private static final String DEFAULTS = "DEFAULT";
   private static final String GLOBAL = "Tarmac";
-private static final String NOT_IN_TREE = " is ignored: a tree may give only the commands, their time-outs,"
- + " voting_criteria and the template, under [Tarmac]";
+  private static final String NOT_IN_TREE =
+      " is ignored: a tree may give only the commands, their time-outs,"
+          + " voting_criteria and the template, under [Tarmac]";
 
   private final Ini ini;
   private final Path base;
@@ -88,9 +89,9 @@ private static final String NOT_IN_TREE = " is ignored: a tree may give only the
     Config config =
         new Config(dirs, global, List.copyOf(targets.values()), List.copyOf(warnings), secrets);
     Optional<String> problem = Combinations.problem(config);
-if (problem.isPresent()) {
-throw new ConfigException(dirs.configFile() + ": " + problem.get());
-}
+    if (problem.isPresent()) {
+      throw new ConfigException(dirs.configFile() + ": " + problem.get());
+    }
     return config;
   }
 
@@ -112,9 +113,9 @@ throw new ConfigException(dirs.configFile() + ": " + problem.get());
     Target target =
         new Target(name, values(entries, key -> key.scope() != Key.Scope.GLOBAL), pluginKeys);
     Optional<String> problem = Combinations.problem(target);
-if (problem.isPresent()) {
-throw ini.error(section.line(), "[" + target + "] " + problem.get());
-}
+    if (problem.isPresent()) {
+      throw ini.error(section.line(), "[" + target + "] " + problem.get());
+    }
     return target;
   }
 
@@ -134,8 +135,9 @@ throw ini.error(section.line(), "[" + target + "] " + problem.get());
       Key<?> key = Keys.find(entry.key()).filter(wanted).orElse(null);
       if (key != null) {
         String text = interpolation.expand(entry);
-        Optional<Object> value = text.isEmpty() ? Optional.empty() : Optional.of(value(key, entry, text));
-if (values.put(key.name(), value) != null) {
+        Optional<Object> value =
+            text.isEmpty() ? Optional.empty() : Optional.of(value(key, entry, text));
+        if (values.put(key.name(), value) != null) {
           throw ini.error(
               entry.line(), "give " + key.name() + " or " + key.name() + "_file, not both");
         }
@@ -182,8 +184,6 @@ if (values.put(key.name(), value) != null) {
     }
   }
 
-  
-
   private Map<String, Ini.Entry> named(String name) {
     List<Ini.Section> found =
         ini.sections().stream().filter(section -> section.name().equalsIgnoreCase(name)).toList();
@@ -203,7 +203,10 @@ if (values.put(key.name(), value) != null) {
       Map<String, Ini.Entry> below, Map<String, Ini.Entry> above) {
     Map<String, Ini.Entry> entries = new LinkedHashMap<>(below);
     for (String name : above.keySet()) {
-      Keys.find(name).filter(Key::isSecret).map(key -> List.of(key.name(), key.name() + "_file")).ifPresent(entries.keySet()::removeAll);
+      Keys.find(name)
+          .filter(Key::isSecret)
+          .map(key -> List.of(key.name(), key.name() + "_file"))
+          .ifPresent(entries.keySet()::removeAll);
     }
     entries.putAll(above);
     return entries;

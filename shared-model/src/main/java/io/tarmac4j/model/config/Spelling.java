@@ -29,7 +29,8 @@ final class Spelling {
       if (typo || runOn || (guard.equals(Keys.VERIFY_COMMAND) && plain.matches("verify(_cmd)?"))) {
         throw ini.error(
             entry.line(),
-            "unknown key %s; did you mean %s? Ignoring it would drop a guard".formatted(name, guard.name()));
+            "unknown key %s; did you mean %s? Ignoring it would drop a guard"
+                .formatted(name, guard.name()));
       }
     }
     return ini.at(

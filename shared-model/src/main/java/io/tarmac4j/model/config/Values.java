@@ -11,7 +11,7 @@ record Values(Map<String, Optional<Object>> given, Path base) {
   @SuppressWarnings("unchecked") // Each value was made by its own key's type.
   <T> Optional<T> find(Key<T> key) {
     var value = (Optional<T>) given.getOrDefault(key.name(), Optional.empty());
-return value.or(() -> Optional.ofNullable(key.fallback()).map(it -> key.type().read(it, base)));
+    return value.or(() -> Optional.ofNullable(key.fallback()).map(it -> key.type().read(it, base)));
   }
 
   boolean has(Key<?> key) {

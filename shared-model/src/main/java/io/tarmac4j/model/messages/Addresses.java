@@ -59,9 +59,9 @@ public final class Addresses {
   /** Every address, for declaring them on a broker. */
   public static List<Address> all() {
     var work = Stream.of(REQUESTS, SLOW_REQUESTS, JOBS, LANDS, PREVIEWS, RESULTS);
-var notices = Stream.of(CANCELLATIONS, EVENTS, DEAD_LETTERS);
-var reactions = Stream.of(Reaction.values()).map(Reaction::address);
-return Stream.of(work, notices, reactions).flatMap(group -> group).toList();
+    var notices = Stream.of(CANCELLATIONS, EVENTS, DEAD_LETTERS);
+    var reactions = Stream.of(Reaction.values()).map(Reaction::address);
+    return Stream.of(work, notices, reactions).flatMap(group -> group).toList();
   }
 
   /**
@@ -70,18 +70,18 @@ return Stream.of(work, notices, reactions).flatMap(group -> group).toList();
    */
   public enum Reaction {
     STATUS(LANDED, REJECTED, SKIPPED, TRIED, HELD, CONFLICTED),
-CONSOLE(LANDED, REJECTED, TRIED, HELD, STALLED),
-IRC(LANDED, REJECTED, TRIED, HELD, STALLED, PAUSED, RESUMED),
-BUGS(LANDED),
-RECIPES(DRAINED),
-CIA(LANDED),
-PLUGINS(LANDED, DRAINED);
+    CONSOLE(LANDED, REJECTED, TRIED, HELD, STALLED),
+    IRC(LANDED, REJECTED, TRIED, HELD, STALLED, PAUSED, RESUMED),
+    BUGS(LANDED),
+    RECIPES(DRAINED),
+    CIA(LANDED),
+    PLUGINS(LANDED, DRAINED);
 
-private final String types;
+    private final String types;
 
-Reaction(Event.Type... types) {
-this.types = Stream.of(types).map(type -> "'" + type + "'").collect(Collectors.joining(","));
-}
+    Reaction(Event.Type... types) {
+      this.types = Stream.of(types).map(type -> "'" + type + "'").collect(Collectors.joining(","));
+    }
 
     /** The reaction's own durable queue. */
     public Address address() {
@@ -91,6 +91,6 @@ this.types = Stream.of(types).map(type -> "'" + type + "'").collect(Collectors.j
     /** The broker's filter for the events that the reaction gets. */
     public String filter() {
       return EVENT_TYPE + " IN (" + types + ")";
-}
+    }
   }
 }

@@ -25,18 +25,18 @@ public final class ChatCommand {
     Deque<String> words = new ArrayDeque<>(List.of(text.split(" ", -1)));
     String first = words.removeFirst();
     String name = first.startsWith("!") ? first.substring(1) : first;
-RequestType command = RequestType.find(name).orElse(null);
-if (command == null) {
-return Optional.empty();
-}
-try {
-if (text.length() > Request.MAX_FIELD) {
-throw new MalformedException("that is too long");
-}
-return Optional.of(request(command, words, config));
-} catch (MalformedException e) {
-throw new MalformedException(e.getMessage() + "; usage: " + command.usage());
-}
+    RequestType command = RequestType.find(name).orElse(null);
+    if (command == null) {
+      return Optional.empty();
+    }
+    try {
+      if (text.length() > Request.MAX_FIELD) {
+        throw new MalformedException("that is too long");
+      }
+      return Optional.of(request(command, words, config));
+    } catch (MalformedException e) {
+      throw new MalformedException(e.getMessage() + "; usage: " + command.usage());
+    }
   }
 
   private static Request request(RequestType command, Deque<String> words, Config config) {

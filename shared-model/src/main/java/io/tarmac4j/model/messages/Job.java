@@ -1,6 +1,5 @@
 package io.tarmac4j.model.messages;
 
-import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import io.tarmac4j.model.Change;
 import java.util.List;
@@ -17,8 +16,8 @@ public sealed interface Job {
   String target();
 
   default Address address() {
-return Addresses.JOBS;
-}
+    return Addresses.JOBS;
+  }
 
   /**
    * The router's rules, which the merger's must match; null for previews and from older routers.
@@ -50,8 +49,6 @@ return Addresses.JOBS;
     public Build(String id, String target, List<Change> changes) {
       this(id, target, changes, null);
     }
-
-    
 
     @Override
     public <R> R accept(Visitor<R> visitor) {
@@ -93,8 +90,6 @@ return Addresses.JOBS;
     public Try(String id, String target, Change change) {
       this(id, target, change, null);
     }
-
-    
 
     @Override
     public <R> R accept(Visitor<R> visitor) {

@@ -1,9 +1,5 @@
 package io.tarmac4j.model.messages;
 
-import com.fasterxml.jackson.databind.jsontype.NamedType;
-import java.util.Locale;
-import java.util.stream.Stream;
-
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -16,7 +12,10 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.jsontype.NamedType;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
+import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +35,7 @@ public final class Json {
                       StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
                   .build())
           .addModule(new JavaTimeModule())
-.registerSubtypes(kindsOf(Job.class, Outcome.class, Report.class))
+          .registerSubtypes(kindsOf(Job.class, Outcome.class, Report.class))
           .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
           .defaultPropertyInclusion(
               JsonInclude.Value.construct(JsonInclude.Include.NON_NULL, JsonInclude.Include.ALWAYS))
@@ -51,10 +50,13 @@ public final class Json {
 
   private Json() {}
 
-/** The kinds of a sealed type are stored under their classes' names, in lower case. */
-private static NamedType[] kindsOf(Class<?>... sealedTypes) {
-return Stream.of(sealedTypes).flatMap(type -> Stream.of(type.getPermittedSubclasses())).map(kind -> new NamedType(kind, kind.getSimpleName().toLowerCase(Locale.ROOT))).toArray(NamedType[]::new);
-}
+  /** The kinds of a sealed type are stored under their classes' names, in lower case. */
+  private static NamedType[] kindsOf(Class<?>... sealedTypes) {
+    return Stream.of(sealedTypes)
+        .flatMap(type -> Stream.of(type.getPermittedSubclasses()))
+        .map(kind -> new NamedType(kind, kind.getSimpleName().toLowerCase(Locale.ROOT)))
+        .toArray(NamedType[]::new);
+  }
 
   /** The mapper, for JSON that carries no version. */
   public static ObjectMapper mapper() {

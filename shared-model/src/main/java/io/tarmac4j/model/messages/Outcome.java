@@ -1,6 +1,5 @@
 package io.tarmac4j.model.messages;
 
-import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.Landing;

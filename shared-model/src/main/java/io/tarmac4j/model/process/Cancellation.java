@@ -1,9 +1,7 @@
 package io.tarmac4j.model.process;
 
-import java.util.concurrent.CopyOnWriteArrayList;
-
-import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 
 /** Tells work on another thread that it is no longer wanted. It cannot be undone. */
 public final class Cancellation {
@@ -19,7 +17,7 @@ public final class Cancellation {
   /** Runs the listeners on this thread. A second call does nothing. */
   public void cancel() {
     cancelled = true;
-listeners.forEach(this::runOnce);
+    listeners.forEach(this::runOnce);
   }
 
   public boolean isCancelled() {
@@ -29,15 +27,15 @@ listeners.forEach(this::runOnce);
   /** Runs {@code listener}, which must be quick, on cancellation, or now if already cancelled. */
   public Registration onCancel(Runnable listener) {
     listeners.add(listener);
-if (cancelled) {
-runOnce(listener);
-}
-return () -> listeners.remove(listener);
-}
+    if (cancelled) {
+      runOnce(listener);
+    }
+    return () -> listeners.remove(listener);
+  }
 
-private void runOnce(Runnable listener) {
-if (listeners.remove(listener)) {
-listener.run();
-}
-}
+  private void runOnce(Runnable listener) {
+    if (listeners.remove(listener)) {
+      listener.run();
+    }
+  }
 }

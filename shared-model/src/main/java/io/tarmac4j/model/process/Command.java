@@ -28,9 +28,10 @@ public record Command(
     Duration timeout,
     Duration silence) {
 
-  private static final CommandResult NOT_STARTED = new CommandResult(CommandResult.Ending.CANCELLED, -1, "", Duration.ZERO);
+  private static final CommandResult NOT_STARTED =
+      new CommandResult(CommandResult.Ending.CANCELLED, -1, "", Duration.ZERO);
 
-public Command {
+  public Command {
     arguments = List.copyOf(arguments);
     environment = Map.copyOf(environment);
   }
@@ -57,11 +58,11 @@ public Command {
    */
   public CommandResult run(Cancellation cancellation) throws IOException {
     if (cancellation.isCancelled()) {
-return NOT_STARTED;
-}
-if (input.isEmpty()) {
-return new Supervisor(this, Path.of("/dev/null")).await(cancellation);
-}
+      return NOT_STARTED;
+    }
+    if (input.isEmpty()) {
+      return new Supervisor(this, Path.of("/dev/null")).await(cancellation);
+    }
     // The input goes through a file, since the supervisor uses the pipe to detect this JVM's death.
     Path file = Files.createTempFile("tarmac-input-", null);
     try {
@@ -82,7 +83,9 @@ return new Supervisor(this, Path.of("/dev/null")).await(cancellation);
    */
   public CommandResult runTrusted(
       byte[] stdin, ByteArrayOutputStream stdout, Cancellation cancellation) throws IOException {
-    return cancellation.isCancelled() ? NOT_STARTED : new DirectProcess(this, stdin, stdout).await(cancellation);
+    return cancellation.isCancelled()
+        ? NOT_STARTED
+        : new DirectProcess(this, stdin, stdout).await(cancellation);
   }
 
   Process start(List<String> wrapper) throws IOException {

@@ -21,10 +21,9 @@ final class DirectProcess extends RunningProcess {
   @SuppressWarnings("FutureReturnValueIgnored") // A program need not read all of its input.
   DirectProcess(Command command, byte[] stdin, ByteArrayOutputStream stdout) throws IOException {
     super(command);
-this.stdout = stdout;
+    this.stdout = stdout;
     process = command.start(List.of());
-    exited =
-        copy(process.getInputStream(), stdout).thenRunAsync(this::awaitExit, PIPES);
+    exited = copy(process.getInputStream(), stdout).thenRunAsync(this::awaitExit, PIPES);
     stderrRead = copy(process.getErrorStream(), output);
     copy(new ByteArrayInputStream(stdin), process.getOutputStream());
   }
@@ -55,8 +54,6 @@ this.stdout = stdout;
   int status() {
     return process.exitValue();
   }
-
-  
 
   /** Not {@code onExit}, which starts a new thread each time on a machine with two cores. */
   private void awaitExit() {

@@ -1,43 +1,43 @@
 package io.tarmac4j.model.process;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import io.tarmac4j.model.process.CommandResult.Ending;
-import java.util.concurrent.CountDownLatch;
 
 import io.tarmac4j.model.concurrent.DaemonThreads;
+import io.tarmac4j.model.process.CommandResult.Ending;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 
 /** A command that has been started: enforces its time limits, and cleans up after it. */
 abstract class RunningProcess {
-static final Executor PIPES = Executors.newCachedThreadPool(DaemonThreads.named("command-pipe"));
+  static final Executor PIPES = Executors.newCachedThreadPool(DaemonThreads.named("command-pipe"));
 
-    private static final long TICK_MILLIS = 100;
+  private static final long TICK_MILLIS = 100;
 
   /** A longer tick means that this JVM was suspended. That time does not count toward a limit. */
   private static final Duration LONGEST_TICK = Duration.ofSeconds(1);
 
   private static final Duration GRACE = Duration.ofSeconds(2);
 
-final long started = System.nanoTime();
-final BoundedOutput output = new BoundedOutput();
-private final Command command;
+  final long started = System.nanoTime();
+  final BoundedOutput output = new BoundedOutput();
+  private final Command command;
 
-RunningProcess(Command command) {
-this.command = command;
-}
+  RunningProcess(Command command) {
+    this.command = command;
+  }
 
-abstract CompletableFuture<?> exited();
+  abstract CompletableFuture<?> exited();
 
-/** How many bytes it has printed so far. */
-long printed() {
-return output.size();
-}
+  /** How many bytes it has printed so far. */
+  long printed() {
+    return output.size();
+  }
 
   /** Stops what still runs, with SIGTERM and after {@code grace} SIGKILL, and reads the output. */
   abstract void finish(Duration grace);
@@ -46,7 +46,7 @@ return output.size();
   abstract int status() throws IOException;
 
   @SuppressWarnings("FutureReturnValueIgnored") // Counting down cannot fail.
-CommandResult await(Cancellation cancellation) throws IOException {
+  CommandResult await(Cancellation cancellation) throws IOException {
     var over = new CountDownLatch(1);
     exited().whenComplete((result, error) -> over.countDown());
     Cancellation.Registration listening = cancellation.onCancel(over::countDown);
@@ -94,7 +94,6 @@ CommandResult await(Cancellation cancellation) throws IOException {
     }
     return cancellation.isCancelled() ? Ending.CANCELLED : Ending.EXITED;
   }
-
 
   /** Copies a pipe to its end, in the background. */
   static CompletableFuture<Void> copy(InputStream pipe, OutputStream sink) {

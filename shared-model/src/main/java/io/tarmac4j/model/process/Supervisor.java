@@ -58,7 +58,7 @@ final class Supervisor extends RunningProcess {
 
   private final Process shell;
   private final ProcessTree tree;
-  
+
   private final CompletableFuture<?> outputRead;
   private final CompletableFuture<?> exited;
   private volatile long watchdog = -1;
@@ -66,7 +66,7 @@ final class Supervisor extends RunningProcess {
 
   Supervisor(Command command, Path input) throws IOException {
     super(command);
-long mark = ThreadLocalRandom.current().nextLong(1L << 30, 1L << 31);
+    long mark = ThreadLocalRandom.current().nextLong(1L << 30, 1L << 31);
     var line = new ArrayList<>(NEW_SESSION);
     line.addAll(List.of("/bin/sh", "-c", SCRIPT, "tarmac", Long.toString(mark), input.toString()));
     shell = command.start(line);
@@ -79,10 +79,6 @@ long mark = ThreadLocalRandom.current().nextLong(1L << 30, 1L << 31);
   CompletableFuture<?> exited() {
     return exited;
   }
-
-  
-
-  
 
   @Override
   int status() throws IOException {

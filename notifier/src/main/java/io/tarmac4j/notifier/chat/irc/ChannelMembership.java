@@ -1,8 +1,7 @@
 package io.tarmac4j.notifier.chat.irc;
 
-import io.tarmac4j.notifier.chat.TextStyle;
-
 import io.tarmac4j.model.concurrent.Backoff;
+import io.tarmac4j.notifier.chat.TextStyle;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
@@ -16,7 +15,7 @@ final class ChannelMembership {
   private static final Duration MUTED_FOR = Duration.ofSeconds(30);
 
   private final String nick;
-private final String name;
+  private final String name;
   private final String key;
   private final Consumer<String> send;
   private final Backoff rejoin;
@@ -29,8 +28,8 @@ private final String name;
   private int refusals;
 
   ChannelMembership(IrcSettings settings, String name, String key, Consumer<String> send) {
-this.rejoin = new Backoff(settings.pace(), Duration.ofMinutes(2));
-this.nick = settings.nick();
+    this.rejoin = new Backoff(settings.pace(), Duration.ofMinutes(2));
+    this.nick = settings.nick();
     this.name = name;
     this.key = key;
     this.send = send;
@@ -38,7 +37,7 @@ this.nick = settings.nick();
 
   /** Joins when due. The delay grows, so that a bot that is kicked does not keep rushing back. */
   synchronized void join() {
-Instant now = Instant.now();
+    Instant now = Instant.now();
     if (!joined && !now.isBefore(nextJoin)) {
       send.accept(("JOIN " + name + " " + key).strip());
       nextJoin = now.plus(rejoin.delay(++joinAttempts));
@@ -46,31 +45,31 @@ Instant now = Instant.now();
   }
 
   /** Follows what the server says about this channel. */
-synchronized void on(IrcLine line) {
-String command = line.command();
-boolean isError = command.matches("4\\d\\d");
-if (!IrcText.same(name, line.parameter(isError || command.equals("INVITE") ? 1 : 0))) {
-return;
-}
-if (isError) {
-refused(TextStyle.oneLine(line.last()));
-} else if (command.equals("JOIN") && line.isFrom(nick)) {
-joined = true;
-whyAbsent = "";
-mutedUntil = Instant.MIN;
-LOG.info("IRC: joined {}", name);
-} else if (command.equals("PART") && line.isFrom(nick)) {
-left("removed by the server");
-} else if (command.equals("KICK") && IrcText.same(line.parameter(1), nick)) {
-left("kicked by " + line.sender().nick());
-} else if (command.equals("MODE")) {
-mutedUntil = Instant.MIN;
-} else if (command.equals("INVITE")) {
-nextJoin = Instant.MIN;
-}
-}
+  synchronized void on(IrcLine line) {
+    String command = line.command();
+    boolean isError = command.matches("4\\d\\d");
+    if (!IrcText.same(name, line.parameter(isError || command.equals("INVITE") ? 1 : 0))) {
+      return;
+    }
+    if (isError) {
+      refused(TextStyle.oneLine(line.last()));
+    } else if (command.equals("JOIN") && line.isFrom(nick)) {
+      joined = true;
+      whyAbsent = "";
+      mutedUntil = Instant.MIN;
+      LOG.info("IRC: joined {}", name);
+    } else if (command.equals("PART") && line.isFrom(nick)) {
+      left("removed by the server");
+    } else if (command.equals("KICK") && IrcText.same(line.parameter(1), nick)) {
+      left("kicked by " + line.sender().nick());
+    } else if (command.equals("MODE")) {
+      mutedUntil = Instant.MIN;
+    } else if (command.equals("INVITE")) {
+      nextJoin = Instant.MIN;
+    }
+  }
 
-private void left(String why) {
+  private void left(String why) {
     if (!why.equals(whyAbsent)) {
       LOG.warn("IRC: not in {}: {}", name, why);
     }
@@ -95,11 +94,9 @@ private void left(String why) {
     return refusals;
   }
 
-  
-
   /** Why a message sent now would not arrive. */
   synchronized Optional<String> whyCannotSpeak() {
-if (joined && !Instant.now().isBefore(mutedUntil)) {
+    if (joined && !Instant.now().isBefore(mutedUntil)) {
       return Optional.empty();
     }
     return Optional.of("cannot speak in " + name + ": " + (joined ? whyMuted : whyAbsent));

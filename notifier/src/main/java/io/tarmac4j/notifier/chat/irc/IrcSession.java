@@ -1,9 +1,5 @@
 package io.tarmac4j.notifier.chat.irc;
 
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.Comparator;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
@@ -15,10 +11,12 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.net.Socket;
-import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
@@ -47,7 +45,8 @@ final class IrcSession {
   private final Socket socket = new Socket();
   private final SendQueue queue;
   private final IrcLogin login;
-  private final Map<String, ChannelMembership> channels = new TreeMap<>(Comparator.comparing(IrcText::fold));
+  private final Map<String, ChannelMembership> channels =
+      new TreeMap<>(Comparator.comparing(IrcText::fold));
   private final PendingQueries queries = new PendingQueries();
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
 
@@ -57,9 +56,9 @@ final class IrcSession {
     queue = new SendQueue(settings.pace(), System::nanoTime);
     login = new IrcLogin(settings, queue::now);
     for (var channel : settings.channels().entrySet()) {
-String name = channel.getKey();
-channels.put(name, new ChannelMembership(settings, name, channel.getValue(), queue::now));
-}
+      String name = channel.getKey();
+      channels.put(name, new ChannelMembership(settings, name, channel.getValue(), queue::now));
+    }
   }
 
   /** Reads until the connection ends, and throws the reason. */
@@ -102,11 +101,10 @@ channels.put(name, new ChannelMembership(settings, name, channel.getValue(), que
 
   /** Returns once the server has taken all the lines and refused none. */
   void announce(String name, List<String> lines) throws IOException {
-    ChannelMembership channel =
-        channels.get(name);
-if (channel == null) {
-throw new IllegalArgumentException("no channel " + name);
-}
+    ChannelMembership channel = channels.get(name);
+    if (channel == null) {
+      throw new IllegalArgumentException("no channel " + name);
+    }
     int refusals = channel.refusals();
     Optional<String> whyCannotSpeak = channel.whyCannotSpeak();
     if (whyCannotSpeak.isPresent()) {
@@ -115,9 +113,9 @@ throw new IllegalArgumentException("no channel " + name);
     var commands = new ArrayList<String>();
     lines.forEach(line -> commands.add(IrcText.privmsg(name, line)));
     var confirmed = new CompletableFuture<Boolean>();
-commands.add(queries.ping(confirmed));
-queue.announce(commands);
-await(confirmed, 300);
+    commands.add(queries.ping(confirmed));
+    queue.announce(commands);
+    await(confirmed, 300);
     if (channel.refusals() != refusals) {
       throw new IOException(
           channel.whyCannotSpeak().orElse("a message to " + name + " was refused"));

@@ -67,7 +67,7 @@ record IrcSettings(
 
   int port() {
     int usual = tls() ? 6697 : 6667;
-return server.getPort() > 0 ? server.getPort() : usual;
+    return server.getPort() > 0 ? server.getPort() : usual;
   }
 
   /** Leaves out passwords and channel keys. */

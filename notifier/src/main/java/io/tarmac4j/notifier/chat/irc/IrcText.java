@@ -1,12 +1,11 @@
 package io.tarmac4j.notifier.chat.irc;
 
-import java.nio.CharBuffer;
-import java.nio.ByteBuffer;
-import java.nio.charset.CodingErrorAction;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tarmac4j.notifier.chat.TextStyle;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.CodingErrorAction;
 import java.text.BreakIterator;
 import java.util.ArrayList;
 import java.util.List;
@@ -71,11 +70,11 @@ final class IrcText {
   }
 
   /** How many of the characters fit in {@code room} bytes. */
-private static int fitting(String text, int room) {
+  private static int fitting(String text, int room) {
     var chars = CharBuffer.wrap(text);
-var encoder = UTF_8.newEncoder().onMalformedInput(CodingErrorAction.REPLACE);
-encoder.encode(chars, ByteBuffer.allocate(room), true);
-return chars.position();
+    var encoder = UTF_8.newEncoder().onMalformedInput(CodingErrorAction.REPLACE);
+    encoder.encode(chars, ByteBuffer.allocate(room), true);
+    return chars.position();
   }
 
   private static int breakBefore(String text, int limit) {

@@ -10,7 +10,6 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** The PINGs and WHOISes that the server has yet to answer. */
 final class PendingQueries {
-  
 
   /** What the server has said about a nick so far. */
   private record Whois(List<IrcLine> lines, CompletableFuture<List<IrcLine>> ended) {}
@@ -20,7 +19,7 @@ final class PendingQueries {
   private final AtomicLong count = new AtomicLong();
 
   /** A PING to send. Its answer shows that the server has processed all earlier lines. */
-String ping(CompletableFuture<Boolean> answered) {
+  String ping(CompletableFuture<Boolean> answered) {
     String token = "t" + count.incrementAndGet();
     pings.put(token, answered);
     return "PING :" + token;
@@ -42,7 +41,8 @@ String ping(CompletableFuture<Boolean> answered) {
       case "PONG" ->
           Optional.ofNullable(pings.remove(line.last())).ifPresent(p -> p.complete(true));
       case "311", "330" -> Optional.ofNullable(nicks.get(nick)).ifPresent(w -> w.lines().add(line));
-      case "318" -> Optional.ofNullable(nicks.remove(nick)).ifPresent(w -> w.ended().complete(w.lines()));
+      case "318" ->
+          Optional.ofNullable(nicks.remove(nick)).ifPresent(w -> w.ended().complete(w.lines()));
       // Someone else may take the nick now, so the answer cannot be trusted.
       case "NICK", "QUIT" ->
           Optional.ofNullable(nicks.remove(IrcText.fold(line.sender().nick())))
@@ -50,8 +50,6 @@ String ping(CompletableFuture<Boolean> answered) {
       default -> {}
     }
   }
-
-  
 
   private static Optional<String> accountIn(List<IrcLine> lines, IrcUser person) {
     boolean samePerson = false;

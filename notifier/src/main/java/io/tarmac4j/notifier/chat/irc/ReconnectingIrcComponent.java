@@ -67,7 +67,7 @@ public final class ReconnectingIrcComponent extends IrcComponent {
     private final IrcClient client;
 
     StableConnection(IrcClient client, IrcSettings settings) {
-super(settings.host(), new int[] {settings.port()}, null, settings.nick(), "", "");
+      super(settings.host(), new int[] {settings.port()}, null, settings.nick(), "", "");
       this.client = client;
     }
 

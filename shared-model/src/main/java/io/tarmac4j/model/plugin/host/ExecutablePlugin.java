@@ -25,11 +25,7 @@ record ExecutablePlugin(Plugins.Entry entry, Config config) implements Installed
     var environment = Environment.withoutSecrets(System.getenv(), config::scrub);
     environment.put("TARMAC_TARGET", call.target().name());
     var command =
-        Command.of(
-            List.of(entry.file().toString()),
-            directory,
-            environment,
-            call.timeout());
+        Command.of(List.of(entry.file().toString()), directory, environment, call.timeout());
     try {
       CommandResult finished = command.withInput(json(call)).run(cancellation);
       return switch (finished.ending()) {

@@ -2,7 +2,6 @@ package io.tarmac4j.model.plugin.host;
 
 import io.tarmac4j.model.concurrent.Caches;
 import io.tarmac4j.model.config.Config;
-import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.plugin.Decision;
 import io.tarmac4j.model.plugin.Hook;
 import io.tarmac4j.model.plugin.PostCommit;
@@ -68,7 +67,7 @@ public final class Plugins {
   public Decision preMerge(PreMerge build, Cancellation cancellation) {
     Map<String, Object> fields = Map.of("proposals", build.proposals());
     var call = new HookCall(Hook.PRE_MERGE, build.target(), null, fields, it -> it.preMerge(build));
-return ask(call, cancellation);
+    return ask(call, cancellation);
   }
 
   /** The first objection to a merged proposal, if there is one. Plugins may dirty the tree. */
@@ -79,7 +78,8 @@ return ask(call, cancellation);
             "commit", merge.commit(),
             "tree", merge.tree().toString());
     HookCall.Method method = plugin -> plugin.preCommit(merge);
-return ask(new HookCall(Hook.PRE_COMMIT, merge.target(), merge.tree(), fields, method), cancellation);
+    return ask(
+        new HookCall(Hook.PRE_COMMIT, merge.target(), merge.tree(), fields, method), cancellation);
   }
 
   /**
@@ -110,7 +110,7 @@ return ask(new HookCall(Hook.PRE_COMMIT, merge.target(), merge.tree(), fields, m
           return Decision.pass();
         };
     Map<String, Object> fields = Map.of("landed", drained.landed());
-tell(new HookCall(Hook.POST_MERGE, drained.target(), null, fields, method), eventId);
+    tell(new HookCall(Hook.POST_MERGE, drained.target(), null, fields, method), eventId);
   }
 
   private Decision ask(HookCall call, Cancellation cancellation) {
@@ -127,15 +127,14 @@ tell(new HookCall(Hook.POST_MERGE, drained.target(), null, fields, method), even
   }
 
   private void tell(HookCall call, String eventId) {
-String occasion = call.hook() + " " + eventId;
+    String occasion = call.hook() + " " + eventId;
     Set<Entry> done = unfinished.computeIfAbsent(occasion, key -> ConcurrentHashMap.newKeySet());
     var failures = new ArrayList<String>();
     for (InstalledPlugin plugin : using(call.hook())) {
-if (done.contains(plugin.entry())) {
+      if (done.contains(plugin.entry())) {
         continue;
       }
-      Decision decision =
-          plugin.run(call, new Cancellation());
+      Decision decision = plugin.run(call, new Cancellation());
       if (decision instanceof Decision.Reject reject) {
         failures.add(named(plugin, reject.summary(), LONGEST_COMMENT));
       } else if (decision instanceof Decision.Skip skip) {
