@@ -126,7 +126,7 @@ class MergerRoutesTest extends RouteTest {
       assertThat(dead.getHeader(Addresses.DEAD_ORIGIN)).isEqualTo("tarmac.jobs");
       assertThat(dead.getHeader(Addresses.DEAD_REASON, String.class)).isNotBlank();
     }
-    submit(new Job.Build("next", "git:unknown", List.of()));
+    submit(new Job.Build("next", "git:unknown", List.of(), null));
 
     assertThat(outcome("next")).isInstanceOf(Outcome.Outage.class);
   }
@@ -137,7 +137,7 @@ class MergerRoutesTest extends RouteTest {
   }
 
   private static Job build(String id, TestProposal proposal) {
-    return new Job.Build(id, TestForge.TARGET, List.of(proposal.change()));
+    return new Job.Build(id, TestForge.TARGET, List.of(proposal.change()), null);
   }
 
   private void submit(Job job) {

@@ -50,13 +50,13 @@ class WorkerTest {
   void theOutputOfAFailingSetupCommandIsLogged() {
     var fix = forge.propose("fix").approve();
 
-    assertThat(logOf(new Job.Build("build", TestForge.TARGET, List.of(fix.change()))))
+    assertThat(logOf(new Job.Build("build", TestForge.TARGET, List.of(fix.change()), null)))
         .anyMatch(line -> line.contains("no mirror answers"));
   }
 
   @Test
   void whyAPushCannotBeMadeIsLogged() {
-    assertThat(logOf(new Job.Land("land", "git:unknown", List.of(), "tree")))
+    assertThat(logOf(new Job.Land("land", "git:unknown", List.of(), "tree", null, null)))
         .anyMatch(line -> line.startsWith("git:unknown: cannot push for now: "));
   }
 

@@ -18,7 +18,8 @@ class BuildJobTest extends MergerStory {
   void aSkipThatRanNoCommandIsExplainedInTheLog() throws IOException {
     plugin("pre_merge", "echo Frozen.; echo Ask the release team.; exit 1");
     configure("");
-    var job = new Job.Build("build", TestForge.TARGET, changes(forge.propose("fix").approve()));
+    var job =
+        new Job.Build("build", TestForge.TARGET, changes(forge.propose("fix").approve()), null);
 
     Jobs.Result result = jobs.run(job, new Cancellation());
 
@@ -34,7 +35,7 @@ class BuildJobTest extends MergerStory {
     String base = remote.tip();
 
     var result =
-        jobs.run(new Job.Build("b", TestForge.TARGET, changes(one, two)), new Cancellation());
+        jobs.run(new Job.Build("b", TestForge.TARGET, changes(one, two), null), new Cancellation());
     land(one, two);
 
     assertThat(result.log()).contains("one\ntwo\none two " + base);
@@ -123,7 +124,7 @@ class BuildJobTest extends MergerStory {
     var parser = forge.propose("parser", null);
     var refs = remote.refs();
 
-    Outcome outcome = run(new Job.Try("try", TestForge.TARGET, parser.change()));
+    Outcome outcome = run(new Job.Try("try", TestForge.TARGET, parser.change(), null));
 
     assertThat(as(Outcome.Passed.class, outcome).stack().layers().get(0).revision())
         .isEqualTo(parser.tip());
@@ -195,7 +196,7 @@ class BuildJobTest extends MergerStory {
     configure("webhook_secret = sesame-1234\nsetup_command " + loud + "verify_command " + loud);
 
     String log =
-        jobs.run(new Job.Build("b", TestForge.TARGET, List.of()), new Cancellation()).log();
+        jobs.run(new Job.Build("b", TestForge.TARGET, List.of(), null), new Cancellation()).log();
 
     assertThat(log.getBytes(UTF_8).length).isBetween(10_000, 64 * 1024);
     assertThat(log).doesNotContain("sesame-1234").endsWith("the end\n");

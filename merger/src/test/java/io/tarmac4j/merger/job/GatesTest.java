@@ -62,7 +62,7 @@ class GatesTest extends MergerStory {
     intercept("find", arguments -> Optional.of(vague));
     configure("");
 
-    Outcome outcome = run(new Job.Build("b", TestForge.TARGET, List.of(vague.change())));
+    Outcome outcome = run(new Job.Build("b", TestForge.TARGET, List.of(vague.change()), null));
 
     assertThat(as(Outcome.Refused.class, outcome).finding().summary()).contains("no revision");
   }

@@ -41,10 +41,10 @@ class HazardsTest extends MergerStory {
   @Test
   void theTreeOfATryLandsNothingThatIsNotApproved() {
     var parser = forge.propose("parser");
-    Outcome tried = run(new Job.Try("try", TestForge.TARGET, parser.change()));
+    Outcome tried = run(new Job.Try("try", TestForge.TARGET, parser.change(), null));
     assertThat(as(Outcome.Passed.class, tried).pass()).isNull();
     String tree = as(Outcome.Passed.class, tried).stack().tree();
-    var land = new Job.Land("land", TestForge.TARGET, changes(parser), tree);
+    var land = new Job.Land("land", TestForge.TARGET, changes(parser), tree, null, null);
 
     assertThat(run(land)).isInstanceOf(Outcome.Withdrawn.class);
     parser.approve();
@@ -179,7 +179,8 @@ class HazardsTest extends MergerStory {
         "bubblewrap",
         "sandbox_read = %s\nverify_command = cat %s; git push %s HEAD:main"
             .formatted(temp, credentials, remote.url()));
-    var job = new Job.Build("b", TestForge.TARGET, changes(forge.propose("parser").approve()));
+    var job =
+        new Job.Build("b", TestForge.TARGET, changes(forge.propose("parser").approve()), null);
 
     Jobs.Result result = jobs.run(job, new Cancellation());
 

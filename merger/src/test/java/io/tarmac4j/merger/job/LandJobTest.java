@@ -36,7 +36,8 @@ class LandJobTest extends MergerStory {
     configure("merge_method = " + method);
 
     assertThat(landings(run(job))).isEqualTo(first);
-    assertThat(landings(run(new Job.Build("again", job.target(), job.changes())))).isEqualTo(first);
+    assertThat(landings(run(new Job.Build("again", job.target(), job.changes(), null))))
+        .isEqualTo(first);
     assertThat(remote.tip()).isEqualTo(tip);
     assertThat(forge.landed()).containsExactly(parser, cli);
   }

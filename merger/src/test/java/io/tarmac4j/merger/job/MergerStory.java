@@ -124,7 +124,7 @@ abstract class MergerStory {
   }
 
   Outcome build(TestProposal... proposals) {
-    return run(new Job.Build("build", TestForge.TARGET, changes(proposals)));
+    return run(new Job.Build("build", TestForge.TARGET, changes(proposals), null));
   }
 
   /** Builds, and gives the job that would land what passed. */

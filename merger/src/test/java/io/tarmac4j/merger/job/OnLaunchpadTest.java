@@ -165,7 +165,7 @@ class OnLaunchpadTest {
   }
 
   private Outcome build(FakeProposal proposal) {
-    return run(new Job.Build("build", TARGET, changes(proposal)));
+    return run(new Job.Build("build", TARGET, changes(proposal), null));
   }
 
   private Job.Land passed(FakeProposal proposal) {

@@ -23,7 +23,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class OutagesTest extends MergerStory {
   @Test
   void anUnknownTargetIsAnOutage() {
-    assertThat(as(Outcome.Outage.class, run(new Job.Build("b", "git:other", List.of()))).reason())
+    assertThat(
+            as(Outcome.Outage.class, run(new Job.Build("b", "git:other", List.of(), null)))
+                .reason())
         .contains("no target is named git:other");
   }
 

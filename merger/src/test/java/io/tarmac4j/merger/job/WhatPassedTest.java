@@ -64,7 +64,7 @@ class WhatPassedTest extends MergerStory {
   @Test
   void aPassWithNoDigestIsBuiltAgainUnlessItHasLanded() {
     Job.Land job = passed(forge.propose("parser").approve());
-    var released = new Job.Land("l", job.target(), job.changes(), job.tree());
+    var released = new Job.Land("l", job.target(), job.changes(), job.tree(), null, null);
 
     assertStale(released, "the build does not say which rules it passed");
     assertThat(landings(run(job))).isEqualTo(landings(run(released)));
@@ -235,7 +235,7 @@ class WhatPassedTest extends MergerStory {
 
   private String log(TestProposal proposal) {
     var result =
-        jobs.run(new Job.Build("b", TestForge.TARGET, changes(proposal)), new Cancellation());
+        jobs.run(new Job.Build("b", TestForge.TARGET, changes(proposal), null), new Cancellation());
     assertThat(result.outcome()).isInstanceOf(Outcome.Passed.class);
     return result.log();
   }

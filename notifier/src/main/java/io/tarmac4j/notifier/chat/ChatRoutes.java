@@ -16,8 +16,6 @@ import java.util.function.Consumer;
 import org.apache.camel.CamelExecutionException;
 import org.apache.camel.ProducerTemplate;
 import org.apache.camel.builder.RouteBuilder;
-import org.apache.camel.builder.ThreadPoolBuilder;
-import org.apache.camel.util.concurrent.ThreadPoolRejectedPolicy;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,6 +26,7 @@ import org.slf4j.LoggerFactory;
  */
 public record ChatRoutes(Config config, ChatNetwork network, Duration timeout) {
   private static final Logger LOG = LoggerFactory.getLogger(ChatRoutes.class);
+  private static final int THREADS = 4;
 
   /** Adds the route. Commands run on a pool, so that they never block the network's reader. */
   public void add(RouteBuilder routes) throws Exception {
@@ -36,14 +35,10 @@ public record ChatRoutes(Config config, ChatNetwork network, Duration timeout) {
     context.addService(template);
     var filter = new CommandFilter(config, network.botName(), InstantSource.system());
     var dispatcher = new CommandDispatcher(config, network, request -> ask(template, request));
+    var pools = context.getExecutorServiceManager();
     var executor =
         new PerSenderExecutor(
-            new ThreadPoolBuilder(context)
-                .poolSize(PerSenderExecutor.THREADS)
-                .maxPoolSize(PerSenderExecutor.THREADS)
-                .maxQueueSize(PerSenderExecutor.MAX_WAITING)
-                .rejectedPolicy(ThreadPoolRejectedPolicy.Abort)
-                .build(this, network.name() + "-commands"));
+            pools.newFixedThreadPool(this, network.name() + "-commands", THREADS));
 
     network.listen(
         routes,

@@ -10,7 +10,7 @@ import org.slf4j.LoggerFactory;
 
 /** Runs each person's commands in the order given, and different people's in parallel. */
 final class PerSenderExecutor {
-  static final int THREADS = 4;
+
   static final int MAX_WAITING = 64;
   private static final Logger LOG = LoggerFactory.getLogger(PerSenderExecutor.class);
 

@@ -128,7 +128,7 @@ abstract class StoreContract {
         transaction -> {
           store.outbox().add(transaction, event("e1", Event.Type.QUEUED, "a", NOON));
           store.outbox().add(transaction, event("e2", Event.Type.QUEUED, "b", NOON));
-          store.outbox().add(transaction, new Job.Build("j1", TARGET, List.of()));
+          store.outbox().add(transaction, new Job.Build("j1", TARGET, List.of(), null));
         });
     List<Outbox.Message> taken = new ArrayList<>();
     Consumer<Outbox.Message> failingLater =

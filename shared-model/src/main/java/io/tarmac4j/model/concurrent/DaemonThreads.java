@@ -3,7 +3,7 @@ package io.tarmac4j.model.concurrent;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.commons.lang3.concurrent.BasicThreadFactory;
 
 /** Background threads that never keep the process alive. */
 public final class DaemonThreads {
@@ -11,12 +11,7 @@ public final class DaemonThreads {
 
   /** Makes threads called {@code name-1}, {@code name-2} and so on. */
   public static ThreadFactory named(String name) {
-    var count = new AtomicInteger();
-    return task -> {
-      var thread = new Thread(task, name + "-" + count.incrementAndGet());
-      thread.setDaemon(true);
-      return thread;
-    };
+    return BasicThreadFactory.builder().namingPattern(name + "-%d").daemon(true).build();
   }
 
   /** Interrupts the executor's tasks, and waits up to two seconds for them to end. */

@@ -20,7 +20,6 @@ public record Key<T>(String name, Scope scope, Type<T> type, @Nullable String fa
     IN_TREE
   }
 
-  /** Reads values. */
   public interface Type<T> {
     /**
      * Reads a value, or throws an IllegalArgumentException that says what is wrong with it.

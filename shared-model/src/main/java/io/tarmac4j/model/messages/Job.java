@@ -46,9 +46,6 @@ public sealed interface Job {
    */
   record Build(String id, String target, List<Change> changes, @Nullable RulesDigest rules)
       implements Job {
-    public Build(String id, String target, List<Change> changes) {
-      this(id, target, changes, null);
-    }
 
     @Override
     public <R> R accept(Visitor<R> visitor) {
@@ -70,9 +67,6 @@ public sealed interface Job {
       @Nullable RulesDigest rules,
       @Nullable PassedBuild pass)
       implements Job {
-    public Land(String id, String target, List<Change> changes, String tree) {
-      this(id, target, changes, tree, null, null);
-    }
 
     @Override
     public Address address() {
@@ -87,9 +81,6 @@ public sealed interface Job {
 
   /** Merges and verifies one proposal, whether it is approved or not. */
   record Try(String id, String target, Change change, @Nullable RulesDigest rules) implements Job {
-    public Try(String id, String target, Change change) {
-      this(id, target, change, null);
-    }
 
     @Override
     public <R> R accept(Visitor<R> visitor) {

@@ -21,8 +21,11 @@ import java.util.stream.Stream;
  * <p>A daemon leaves its parent and its session, and may wipe its environment, but it keeps its
  * resource limits, which anyone may read. So a command is marked with a random limit on file locks,
  * which Linux has not enforced since 2.4.
+ *
+ * @param started the {@link System#nanoTime} at which the command began
+ * @param watchdog the pid of the supervisor's watchdog; negative until it is known
  */
-final class ProcessTree {
+record ProcessTree(ProcessHandle leader, long mark, long started, LongSupplier watchdog) {
   /** Process ids cannot wrap around in this time. */
   private static final Duration BRIEF = Duration.ofMillis(250);
 
@@ -30,29 +33,19 @@ final class ProcessTree {
   private static final Duration PATIENCE = Duration.ofSeconds(10);
   private static final String LIMIT = "Max file locks";
 
-  private final ProcessHandle leader;
-  private final String mark;
-  private final long started;
-
-  ProcessTree(ProcessHandle leader, long mark, long started) {
-    this.leader = leader;
-    this.mark = mark + " ";
-    this.started = started;
-  }
-
   /** Sends SIGTERM if there is a grace period, then SIGKILL until only the supervisor is left. */
-  void end(Duration grace, LongSupplier watchdog) throws InterruptedException {
+  void end(Duration grace) throws InterruptedException {
     // A command stopped in its first moments may not have been forked yet.
-    for (int i = 0; !grace.isZero() && i < 1000 && starting(watchdog); i++) {
+    for (int i = 0; !grace.isZero() && i < 1000 && starting(); i++) {
       Thread.sleep(2);
     }
-    List<ProcessHandle> left = members(watchdog);
+    List<ProcessHandle> left = members();
     if (!grace.isZero()) {
       left.forEach(ProcessHandle::destroy);
       long end = System.nanoTime() + grace.toNanos();
       do {
         Thread.sleep(20);
-        left = members(watchdog);
+        left = members();
       } while (!left.isEmpty() && System.nanoTime() - end < 0);
     }
     long end = System.nanoTime() + PATIENCE.toNanos();
@@ -62,11 +55,11 @@ final class ProcessTree {
         return; // Only another user's processes remain.
       }
       Thread.sleep(1);
-      left = members(watchdog);
+      left = members();
     }
   }
 
-  private boolean starting(LongSupplier watchdog) {
+  private boolean starting() {
     return watchdog.getAsLong() < 0 && leader.isAlive();
   }
 
@@ -74,7 +67,7 @@ final class ProcessTree {
    * Parents come before their children. A shell whose child is signalled first may stop waiting and
    * exit before its own SIGTERM arrives, without running its trap.
    */
-  private List<ProcessHandle> members(LongSupplier watchdog) {
+  private List<ProcessHandle> members() {
     if (!new File("/proc/self/stat").exists()) {
       return leader.descendants().filter(child -> child.pid() != watchdog.getAsLong()).toList();
     }
@@ -129,7 +122,7 @@ final class ProcessTree {
   private boolean marked(long pid) {
     String limits = read("/proc/" + pid + "/limits");
     int at = limits.indexOf(LIMIT);
-    return at >= 0 && limits.substring(at + LIMIT.length()).stripLeading().startsWith(mark);
+    return at >= 0 && limits.substring(at + LIMIT.length()).stripLeading().startsWith(mark + " ");
   }
 
   /** In one read, as files in /proc require; empty if the process is gone. */

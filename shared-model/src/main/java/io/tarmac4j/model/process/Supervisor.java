@@ -70,7 +70,7 @@ final class Supervisor extends RunningProcess {
     var line = new ArrayList<>(NEW_SESSION);
     line.addAll(List.of("/bin/sh", "-c", SCRIPT, "tarmac", Long.toString(mark), input.toString()));
     shell = command.start(line);
-    tree = new ProcessTree(shell.toHandle(), mark, started);
+    tree = new ProcessTree(shell.toHandle(), mark, started, () -> watchdog);
     outputRead = copy(shell.getInputStream(), output);
     exited = CompletableFuture.runAsync(this::readReports, PIPES);
   }
@@ -93,7 +93,7 @@ final class Supervisor extends RunningProcess {
     boolean interrupted = Thread.interrupted();
     // If this ends before the line is written, the watchdog kills what is left.
     try (OutputStream toWatchdog = shell.getOutputStream()) {
-      tree.end(grace, () -> watchdog);
+      tree.end(grace);
       toWatchdog.write('\n');
     } catch (IOException e) {
       // The command has killed the watchdog.

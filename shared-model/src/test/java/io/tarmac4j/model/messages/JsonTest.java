@@ -39,7 +39,7 @@ class JsonTest {
 
   @Test
   void jobsAndReportsComeBackAsTheyWent() {
-    Job job = new Job.Land("j1", "git:gadget", List.of(change), "tree");
+    Job job = new Job.Land("j1", "git:gadget", List.of(change), "tree", null, null);
     Report report = new Report.Finished("m", "git:gadget", "j1", new Outcome.Stopped(), "", 3);
 
     assertThat(Json.read(Json.write(job), Job.class)).isEqualTo(job);

@@ -17,7 +17,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Stays connected to the IRC server: when a session ends, it starts another. */
-final class IrcClient implements AutoCloseable {
+final class IrcClient implements IrcSession.Listener, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(IrcClient.class);
   private static final Backoff RECONNECT =
       new Backoff(Duration.ofSeconds(1), Duration.ofMinutes(1));
@@ -89,6 +89,23 @@ final class IrcClient implements AutoCloseable {
     }
   }
 
+  @Override
+  public void connected() {
+    LOG.info("IRC: connected to {} as {}", settings, settings.nick());
+    lastError = "";
+    setReady(true);
+  }
+
+  @Override
+  public void waitingForNick() {
+    disconnected("the nick " + settings.nick() + " is in use");
+  }
+
+  @Override
+  public void message(IrcLine line) {
+    onMessage.accept(line);
+  }
+
   private IrcSession connectedSession() throws IOException {
     IrcSession current = session;
     if (current == null || !current.registered()) {
@@ -114,7 +131,7 @@ final class IrcClient implements AutoCloseable {
   }
 
   private void runSession() {
-    var next = new IrcSession(settings, new SessionListener());
+    var next = new IrcSession(settings, this);
     synchronized (this) {
       if (closed.getCount() == 0) {
         return;
@@ -146,25 +163,6 @@ final class IrcClient implements AutoCloseable {
     if (lost) {
       // Make announcements wait for the next attempt. Failing each in turn would reorder them.
       connectAttempt = new CompletableFuture<>();
-    }
-  }
-
-  private final class SessionListener implements IrcSession.Listener {
-    @Override
-    public void ready() {
-      LOG.info("IRC: connected to {} as {}", settings, settings.nick());
-      lastError = "";
-      setReady(true);
-    }
-
-    @Override
-    public void waitingForNick() {
-      disconnected("the nick " + settings.nick() + " is in use");
-    }
-
-    @Override
-    public void message(IrcLine line) {
-      onMessage.accept(line);
     }
   }
 }

@@ -33,7 +33,7 @@ final class IrcSession {
   /** What a session tells its owner, on the thread that reads. */
   interface Listener {
     /** The bot holds its nick, and the server has answered its joins. */
-    void ready();
+    void connected();
 
     void waitingForNick();
 
@@ -155,7 +155,7 @@ final class IrcSession {
       }
       case "PONG" -> {
         if (line.last().equals("joined")) {
-          listener.ready();
+          listener.connected();
         }
       }
       case "PRIVMSG" -> listener.message(line);
