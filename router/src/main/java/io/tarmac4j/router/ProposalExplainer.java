@@ -23,7 +23,6 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** Says why a proposal is or is not landing, with no broker, and without changing anything. */
 public final class ProposalExplainer {
@@ -53,8 +52,7 @@ public final class ProposalExplainer {
     var merger = new QueueContext.LastHeartbeat(new Report.Heartbeat("", 1, List.of()), now);
     var context =
         new QueueContext(now, Policy.of(target, StopCondition.NEVER, null), List.of(merger), now);
-    QueueState empty = QueueState.empty(target.name(), "show");
-    QueueView view = QueueView.of(stored.orElse(empty), context);
+    QueueView view = QueueView.of(stored.orElse(QueueState.empty(target.name(), "show")), context);
     Change change = proposal.change();
     Optional<String> verdict =
         view.verdicts().stream()
@@ -71,16 +69,12 @@ public final class ProposalExplainer {
         .findFirst()
         .map(entry -> "queued: " + entry.why())
         .or(() -> verdict)
-        .orElseGet(() -> predict(target, proposal, empty, context, view.paused()));
+        .orElseGet(() -> predict(new Admission(target, forges).candidate(proposal), context, view));
   }
 
-  private String predict(
-      Target target,
-      Proposal proposal,
-      QueueState empty,
-      QueueContext context,
-      @Nullable String paused) {
-    Candidate candidate = new Admission(target, forges).candidate(proposal);
+  private String predict(Candidate candidate, QueueContext context, QueueView now) {
+    QueueState empty = QueueState.empty(now.target(), "show");
+    String paused = now.paused();
     Step step =
         MergeQueue.apply(empty, new Input.Polled(context.now(), List.of(candidate)), context);
     QueueView view = QueueView.of(step.state(), context);

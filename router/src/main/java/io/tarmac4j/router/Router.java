@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 import org.apache.camel.builder.RouteBuilder;
 import org.jspecify.annotations.Nullable;
@@ -53,19 +54,13 @@ public final class Router implements AutoCloseable {
     this.forges = forges;
     this.store = Store.open(config, stateDir);
     this.diffs = new DiffRefresher(forges);
-
-    this.core =
-        new RouterCore(
-            config,
-            store,
-            target -> Policy.of(target, stop, rules.get(target.name())),
-            Clock.systemUTC(),
-            diffs::later);
+    Function<Target, Policy> policies = target -> Policy.of(target, stop, rules.get(target.name()));
+    this.core = RouterCore.of(config, store, policies, Clock.systemUTC(), diffs::later);
     this.service = stop.whenDrained() ? null : new ServiceRoutes(config, forges, core);
   }
 
   public RouteBuilder routes() {
-    return service == null ? core.routes() : service.routes();
+    return service == null ? core.routes() : service;
   }
 
   /** Discards unsent jobs. Call it when the broker's job queues are emptied. */
@@ -75,7 +70,7 @@ public final class Router implements AutoCloseable {
 
   /** Begins a single run on a target. The broker's job queues must be empty. */
   public void beginRun(Target target) {
-    core.addTarget(target);
+    core.queues().addTarget(target);
     core.queues().apply(target, new Input.RunStarted());
   }
 

@@ -23,7 +23,7 @@ import java.util.function.LongSupplier;
 import org.apache.camel.builder.RouteBuilder;
 
 /** What {@code serve} adds to the core: regular polls, requests and HTTP. */
-final class ServiceRoutes implements AutoCloseable {
+final class ServiceRoutes extends RouteBuilder implements AutoCloseable {
   private final Config config;
   private final Forges forges;
   private final RouterCore core;
@@ -61,30 +61,26 @@ final class ServiceRoutes implements AutoCloseable {
     }
   }
 
-  RouteBuilder routes() {
+  @Override
+  public void configure() throws Exception {
     var board = new StatusCache(core, poller::trouble);
     var requests = new RequestHandler(config, forges, core, board, poller);
     var http = new HttpRoutes(config, core, board, requests, poller, () -> deadLetters.getAsLong());
-    return new RouteBuilder() {
-      @Override
-      public void configure() throws Exception {
-        getContext().addRoutes(http);
-        getContext().addRoutes(core.routes());
-        getContext().addRoutes(new RequestRoutes(requests, core.storing()));
+    getContext().addRoutes(http);
+    getContext().addRoutes(core.routes());
+    getContext().addRoutes(new RequestRoutes(requests, core.storing()));
 
-        from(every("polls", config.get(Keys.POLL_INTERVAL)))
-            .routeId("polls")
-            .process(exchange -> config.targets().forEach(poller::onTimer));
+    from(every("polls", config.get(Keys.POLL_INTERVAL)))
+        .routeId("polls")
+        .process(exchange -> config.targets().forEach(poller::onTimer));
 
-        from(every("summaries", StatusCache.ROUND))
-            .routeId("summaries")
-            // The ticks report an outage of the database.
-            .onException(StoreException.class)
-            .handled(true)
-            .end()
-            .process(exchange -> config.targets().forEach(board::prepare));
-      }
-    };
+    from(every("summaries", StatusCache.ROUND))
+        .routeId("summaries")
+        // The ticks report an outage of the database.
+        .onException(StoreException.class)
+        .handled(true)
+        .end()
+        .process(exchange -> config.targets().forEach(board::prepare));
   }
 
   private static String every(String name, Duration period) {

@@ -29,4 +29,10 @@ public record Landing(
 
   /** Limits the size of the event for a large commit. The first and last path are kept. */
   public static final int MAX_FILES = 500;
+
+  /** The same landing, as one that is not the bot's to announce. */
+  public Landing notByBot() {
+    return new Landing(
+        change, commit, false, branch, author, message, files, fileCount, directoryCount, bugs);
+  }
 }

@@ -23,4 +23,9 @@ public record Preview(
     int removed,
     List<String> conflicts,
     String diff,
-    @Nullable String problem) {}
+    @Nullable String problem) {
+  public Preview withoutDiff() {
+    return new Preview(
+        proposal, sourceTip, targetTip, files, added, removed, conflicts, "", problem);
+  }
+}

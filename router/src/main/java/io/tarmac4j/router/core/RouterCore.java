@@ -19,58 +19,53 @@ import io.tarmac4j.router.store.Store;
 import io.tarmac4j.router.store.StoreException;
 import java.time.Clock;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.apache.camel.builder.RouteBuilder;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The queues, previews and outbox, which run the same way in {@code serve} and {@code merge}. */
-public final class RouterCore {
+/**
+ * The queues, previews and outbox, which run the same way in {@code serve} and {@code merge}.
+ *
+ * @param storing whether messages wait for the database
+ * @param sending whether the outbox waits for the broker or the database
+ */
+public record RouterCore(
+    Config config,
+    Store store,
+    Clock clock,
+    Listeners listeners,
+    MergerRegistry mergers,
+    QueueDispatcher queues,
+    PreviewService previews,
+    OutageTracker storing,
+    OutageTracker sending) {
   private static final Logger LOG = LoggerFactory.getLogger(RouterCore.class);
 
-  private final Store store;
-  private final Config config;
-  private final Clock clock;
-  private final Listeners listeners = new Listeners();
-  private final MergerRegistry mergers;
-  private final QueueDispatcher queues;
-  private final PreviewService previews;
-  private final OutageTracker storing;
-  private final OutageTracker sending;
-  private final Map<String, Target> targets = new ConcurrentHashMap<>();
-
   /** {@code targetMoved} is given the proposals whose diff on the forge is out of date. */
-  public RouterCore(
+  public static RouterCore of(
       Config config,
       Store store,
       Function<Target, Policy> policies,
       Clock clock,
       BiConsumer<Target, List<Proposal>> targetMoved) {
-    this.store = store;
-    this.config = config;
-    this.clock = clock;
-    this.mergers = new MergerRegistry(store.heartbeats(), clock);
-
-    this.queues = new QueueDispatcher(store, mergers, policies, listeners);
-    this.previews = new PreviewService(store, queues, mergers, listeners, targetMoved);
-    this.storing = new OutageTracker("Using the database", clock);
-    this.sending = new OutageTracker("Sending from the outbox", clock);
-  }
-
-  /** From now on, the target's queue receives ticks and reports. */
-  public void addTarget(Target target) {
-    targets.put(target.name(), target);
+    var listeners = new Listeners();
+    var mergers = new MergerRegistry(store.heartbeats(), clock);
+    var queues = new QueueDispatcher(store, mergers, policies, listeners);
+    var previews = new PreviewService(store, queues, mergers, listeners, targetMoved);
+    var storing = new OutageTracker("Using the database", clock);
+    var sending = new OutageTracker("Sending from the outbox", clock);
+    return new RouterCore(
+        config, store, clock, listeners, mergers, queues, previews, storing, sending);
   }
 
   /** Acts on what a merger says, or throws {@link MalformedException}. */
   void take(Report report) {
     if (report instanceof Report.Heartbeat heartbeat) {
       if (mergers.hear(heartbeat)) {
-        queues.tick(targets.values());
+        queues.tick();
       }
     } else if (report instanceof Report.Started started) {
       activeTarget(started.target())
@@ -84,17 +79,15 @@ public final class RouterCore {
 
   /** Reports for a target that this run leaves out are dropped: its own run repeats the jobs. */
   private Optional<Target> activeTarget(String name) {
-    Target target = targets.get(name);
-    if (target == null && config.findTarget(name).isEmpty()) {
+    if (config.findTarget(name).isEmpty()) {
       throw new MalformedException("this router has no target named " + name);
     }
-    return Optional.ofNullable(target);
+    return queues.activeTarget(name);
   }
 
   void tick() {
     try {
-
-      queues.tick(targets.values());
+      queues.tick();
     } catch (StoreException e) {
       storing.failed(ErrorMessages.describe(e));
     }
@@ -116,42 +109,8 @@ public final class RouterCore {
 
   /** Takes on every target, links events to the dashboard, and previews when a queue drains. */
   public void serveAllTargets() {
-    config.targets().forEach(this::addTarget);
+    config.targets().forEach(queues::addTarget);
     queues.linkEventsBy(new EventLinks(config)::add);
     listeners.onDrained(previews::refresh);
-  }
-
-  public Store store() {
-    return store;
-  }
-
-  public Clock clock() {
-    return clock;
-  }
-
-  public Listeners listeners() {
-    return listeners;
-  }
-
-  public MergerRegistry mergers() {
-    return mergers;
-  }
-
-  public QueueDispatcher queues() {
-    return queues;
-  }
-
-  public PreviewService previews() {
-    return previews;
-  }
-
-  /** Whether messages wait for the database. */
-  public OutageTracker storing() {
-    return storing;
-  }
-
-  /** Whether the outbox waits for the broker or the database. */
-  public OutageTracker sending() {
-    return sending;
   }
 }

@@ -23,13 +23,14 @@ record BuildLogRecorder(EventLog history, QueueState before, QueueContext contex
   }
 
   private void keep(Handle transaction, Report.Finished report, QueueView.Build build) {
+    var proposals = Stream.concat(build.beneath().stream(), build.proposals().stream()).toList();
     history.add(
         transaction,
         new BuildLog(
             report.job(),
             report.target(),
             report.merger(),
-            Stream.concat(build.beneath().stream(), build.proposals().stream()).toList(),
+            proposals,
             build.isPrivate(),
             context.now(),
             report.millis(),

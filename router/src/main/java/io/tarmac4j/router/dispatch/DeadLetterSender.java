@@ -11,15 +11,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Moves a message that cannot be handled to the dead-letter queue, so that it blocks no other. */
-public final class DeadLetterSender {
+public record DeadLetterSender(ProducerTemplate broker) {
   private static final Logger LOG = LoggerFactory.getLogger(DeadLetterSender.class);
   private static final int LONGEST_REASON = 500;
-
-  private final ProducerTemplate broker;
-
-  public DeadLetterSender(ProducerTemplate broker) {
-    this.broker = broker;
-  }
 
   /** Only the body is kept: the sender's headers could redirect the message. */
   public void add(Address origin, @Nullable String body, String reason) {

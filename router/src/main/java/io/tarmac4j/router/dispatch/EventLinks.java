@@ -18,17 +18,8 @@ public final class EventLinks {
   public EventLinks(Config config) {
     Listen listen = config.get(Keys.HTTP_LISTEN);
     boolean everywhere = listen.host().equals("0.0.0.0") || listen.host().equals("[::]");
-    this.root =
-        config
-            .find(Keys.HTTP_URL)
-            .map(URI::toString)
-            .orElseGet(
-                () ->
-                    "http://"
-                        + (everywhere ? Host.name() : listen.host())
-                        + ":"
-                        + listen.port()
-                        + "/");
+    String own = "http://" + (everywhere ? Host.name() : listen.host()) + ":" + listen.port() + "/";
+    this.root = config.find(Keys.HTTP_URL).map(URI::toString).orElse(own);
   }
 
   /** The event with a link to its job's log, if it has one. */

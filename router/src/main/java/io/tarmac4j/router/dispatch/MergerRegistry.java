@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * did, so the router sends itself a {@link #PULSE} through the same queue. A merger's silence
  * counts only while the pulse arrives.
  */
-public final class MergerRegistry {
+public record MergerRegistry(HeartbeatStore heartbeats, Clock clock) {
   /** The routers' own heartbeat. */
   public static final Report.Heartbeat PULSE = new Report.Heartbeat("(router)", 0, List.of());
 
@@ -31,9 +31,6 @@ public final class MergerRegistry {
    * seems dead.
    */
   private static final Duration PULSE_LIMIT = LiveMergers.SILENCE.minus(Report.Heartbeat.INTERVAL);
-
-  private final HeartbeatStore heartbeats;
-  private final Clock clock;
 
   /**
    * The mergers at one moment.
@@ -54,11 +51,6 @@ public final class MergerRegistry {
     QueueContext context(Policy policy) {
       return new QueueContext(now, policy, heard, requireNonNullElse(listeningSince, now));
     }
-  }
-
-  public MergerRegistry(HeartbeatStore heartbeats, Clock clock) {
-    this.heartbeats = heartbeats;
-    this.clock = clock;
   }
 
   /** Records a heartbeat, and says whether it changes how many builds can run. */

@@ -19,7 +19,6 @@ import io.tarmac4j.router.store.Store;
 import io.tarmac4j.router.store.StoreException;
 import io.tarmac4j.router.store.UnreadableQueueException;
 import java.time.Duration;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,6 +40,7 @@ public final class QueueDispatcher {
   private final Function<Target, Policy> policies;
   private volatile UnaryOperator<Event> linked = UnaryOperator.identity();
   private final Listeners listeners;
+  private final Map<String, Target> targets = new ConcurrentHashMap<>();
   private final Map<String, Object> locks = new ConcurrentHashMap<>();
 
   public QueueDispatcher(
@@ -48,8 +48,16 @@ public final class QueueDispatcher {
     this.store = store;
     this.mergers = mergers;
     this.policies = policies;
-
     this.listeners = listeners;
+  }
+
+  /** From now on, the target's queue receives ticks and reports. */
+  public void addTarget(Target target) {
+    targets.put(target.name(), target);
+  }
+
+  public Optional<Target> activeTarget(String name) {
+    return Optional.ofNullable(targets.get(name));
   }
 
   public void linkEventsBy(UnaryOperator<Event> addLink) {
@@ -69,8 +77,8 @@ public final class QueueDispatcher {
   }
 
   /** Applies a tick to each queue. A broken queue does not stop the others. */
-  public void tick(Collection<Target> targets) {
-    for (Target target : targets) {
+  public void tick() {
+    for (Target target : targets.values()) {
       try {
         apply(target, new Input.Tick());
       } catch (StoreException e) {
@@ -116,10 +124,7 @@ public final class QueueDispatcher {
           return List.of();
         }
         events = step.events().stream().map(linked).toList();
-        BuildLogRecorder logs = new BuildLogRecorder(store.history(), before.state(), context);
-        Consumer<Handle> log =
-            transaction -> Optional.ofNullable(report).ifPresent(it -> logs.file(transaction, it));
-        if (commit(before, step, events, log)) {
+        if (commit(before, step, events, report, context)) {
           break;
         }
       }
@@ -135,7 +140,12 @@ public final class QueueDispatcher {
     return events;
   }
 
-  private boolean commit(Stored before, Step step, List<Event> events, Consumer<Handle> log) {
+  private boolean commit(
+      Stored before,
+      Step step,
+      List<Event> events,
+      Report.@Nullable Finished report,
+      QueueContext context) {
     Outbox outbox = store.outbox();
     Consumer<Handle> alongside =
         transaction -> {
@@ -145,7 +155,10 @@ public final class QueueDispatcher {
             outbox.add(transaction, event);
             store.history().add(transaction, event);
           }
-          log.accept(transaction);
+          if (report != null) {
+            new BuildLogRecorder(store.history(), before.state(), context)
+                .file(transaction, report);
+          }
         };
     Durability durability = sends(step) ? Durability.SYNCED : Durability.LAZY;
     boolean committed = store.queues().replace(before, step.state(), durability, alongside);

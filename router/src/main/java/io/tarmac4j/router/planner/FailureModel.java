@@ -2,6 +2,7 @@ package io.tarmac4j.router.planner;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
 
@@ -93,17 +94,17 @@ final class FailureModel {
 
   /** Draws changes at the usual rate, but so that each unexplained sample gets a bad one. */
   private void explain(List<Integer> fresh, SampleSet unexplained) {
-    var builders = new SampleSet.Builder[fresh.size()];
-    Arrays.setAll(builders, at -> new SampleSet.Builder());
+    var samples = new BitSet[fresh.size()];
+    Arrays.setAll(samples, at -> new BitSet(SampleSet.COUNT));
     for (int sample = 0; sample < SampleSet.COUNT; sample++) {
       // Gaps are memoryless, so the remainder is a gap conditioned on ending within the group.
-      int at = unexplained.has(sample) ? gap() % builders.length : gap();
-      for (; at < builders.length; at += 1 + gap()) {
-        builders[at].add(sample);
+      int at = unexplained.has(sample) ? gap() % samples.length : gap();
+      for (; at < samples.length; at += 1 + gap()) {
+        samples[at].set(sample);
       }
     }
-    for (int at = 0; at < builders.length; at++) {
-      bad[fresh.get(at)] = builders[at].build();
+    for (int at = 0; at < samples.length; at++) {
+      bad[fresh.get(at)] = SampleSet.of(samples[at]);
     }
   }
 
@@ -114,13 +115,13 @@ final class FailureModel {
 
   /** The samples in which an untested change is bad; stratified, to keep noise low. */
   private SampleSet scatter() {
-    var samples = new SampleSet.Builder();
+    var samples = new BitSet(SampleSet.COUNT);
     int count = (int) Math.max(1, Math.round(rate * SampleSet.COUNT));
     int offset = random.nextInt(SampleSet.COUNT);
     for (int i = 0; i < count; i++) {
       int sample = random.nextInt(i * SampleSet.COUNT / count, (i + 1) * SampleSet.COUNT / count);
-      samples.add((sample + offset) % SampleSet.COUNT);
+      samples.set((sample + offset) % SampleSet.COUNT);
     }
-    return samples.build();
+    return SampleSet.of(samples);
   }
 }

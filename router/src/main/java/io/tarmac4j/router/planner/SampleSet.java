@@ -1,6 +1,8 @@
 package io.tarmac4j.router.planner;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.LongStream;
 
 /**
  * A subset of the samples, each of which is one guess at which changes are bad. An event's
@@ -11,7 +13,7 @@ final class SampleSet {
   private static final int WORDS = COUNT / Long.SIZE;
 
   static final SampleSet NONE = new SampleSet(new long[WORDS]);
-  static final SampleSet ALL = everySample();
+  static final SampleSet ALL = new SampleSet(LongStream.generate(() -> -1L).limit(WORDS).toArray());
 
   private final long[] bits;
 
@@ -19,10 +21,8 @@ final class SampleSet {
     this.bits = bits;
   }
 
-  private static SampleSet everySample() {
-    var bits = new long[WORDS];
-    Arrays.fill(bits, -1L);
-    return new SampleSet(bits);
+  static SampleSet of(BitSet samples) {
+    return new SampleSet(Arrays.copyOf(samples.toLongArray(), WORDS));
   }
 
   SampleSet and(SampleSet other) {
@@ -74,18 +74,5 @@ final class SampleSet {
       count += Long.bitCount(bits[i] & other.bits[i]);
     }
     return (double) count / COUNT;
-  }
-
-  /** Collects samples one at a time. */
-  static final class Builder {
-    private final long[] bits = new long[WORDS];
-
-    void add(int sample) {
-      bits[sample / Long.SIZE] |= 1L << (sample % Long.SIZE);
-    }
-
-    SampleSet build() {
-      return new SampleSet(bits.clone());
-    }
   }
 }

@@ -13,6 +13,7 @@ import io.tarmac4j.router.dispatch.Listeners;
 import io.tarmac4j.router.dispatch.MergerRegistry;
 import io.tarmac4j.router.dispatch.QueueDispatcher;
 import io.tarmac4j.router.queue.state.Verdict;
+import io.tarmac4j.router.store.Database;
 import io.tarmac4j.router.store.Durability;
 import io.tarmac4j.router.store.PreviewStore;
 import io.tarmac4j.router.store.PreviewStore.Pending;
@@ -39,6 +40,8 @@ public final class PreviewService {
   private static final Duration PATIENCE = Duration.ofMinutes(5);
 
   private final Store store;
+  private final Database database;
+  private final PreviewStore previews;
   private final QueueDispatcher queues;
   private final MergerRegistry mergers;
   private final Listeners listeners;
@@ -55,6 +58,8 @@ public final class PreviewService {
       Listeners listeners,
       BiConsumer<Target, List<Proposal>> targetMoved) {
     this.store = store;
+    this.database = store.database();
+    this.previews = store.previews();
     this.queues = queues;
     this.mergers = mergers;
     this.listeners = listeners;
@@ -68,7 +73,7 @@ public final class PreviewService {
   /** The job that would bring a target's previews up to date. */
   public Job.Previews job(Target target) {
     Map<String, String> known = new HashMap<>();
-    for (Row row : store.previews().all(target.name())) {
+    for (Row row : previews.all(target.name())) {
       known.put(row.proposal().id(), row.preview().sourceTip() + " " + row.preview().targetTip());
     }
     return new Job.Previews(JOB + UUID.randomUUID(), target.name(), known);
@@ -76,34 +81,26 @@ public final class PreviewService {
 
   /** Sends that job now or, if one is in flight, once that is answered. */
   public void refresh(Target target) {
-    if (!target.get(Keys.PREVIEWS)) {
+    if (target.get(Keys.PREVIEWS)) {
+      alone(target, () -> sendUnlessPending(target));
+    }
+  }
+
+  private void sendUnlessPending(Target target) {
+    MergerRegistry.Snapshot snapshot = mergers.snapshot();
+    if (previews.pending(target.name()).filter(job -> !isLost(job, snapshot)).isPresent()) {
+      refreshPending.add(target.name());
       return;
     }
-    alone(
-        target,
-        () -> {
-          MergerRegistry.Snapshot snapshot = mergers.snapshot();
-          if (store
-              .previews()
-              .pending(target.name())
-              .map(job -> isLost(job, snapshot))
-              .orElse(true)) {
-            refreshPending.remove(target.name());
-            Job.Previews job = job(target);
-            store
-                .database()
-                .update(
-                    Durability.LAZY,
-                    transaction -> {
-                      var pending = new Pending(job.id(), snapshot.now());
-                      store.previews().setPending(transaction, target.name(), pending);
-                      store.outbox().add(transaction, job);
-                    });
-            store.outbox().signal();
-          } else {
-            refreshPending.add(target.name());
-          }
+    refreshPending.remove(target.name());
+    Job.Previews job = job(target);
+    database.update(
+        Durability.LAZY,
+        transaction -> {
+          previews.setPending(transaction, target.name(), new Pending(job.id(), snapshot.now()));
+          store.outbox().add(transaction, job);
         });
+    store.outbox().signal();
   }
 
   private static boolean isLost(Pending pending, MergerRegistry.Snapshot snapshot) {
@@ -115,11 +112,7 @@ public final class PreviewService {
 
   /** Stores a merger's result, unless a later job has been sent since. */
   public void finish(Target target, Report.Finished report) {
-    if (store
-        .previews()
-        .pending(target.name())
-        .filter(p -> p.job().equals(report.job()))
-        .isEmpty()) {
+    if (previews.pending(target.name()).filter(p -> p.job().equals(report.job())).isEmpty()) {
       return;
     }
     if (report.outcome() instanceof Outcome.Previewed previewed) {
@@ -127,11 +120,8 @@ public final class PreviewService {
     } else {
       LOG.debug("No previews of {} this time: {}", target, report.outcome());
     }
-    store
-        .database()
-        .update(
-            Durability.LAZY,
-            transaction -> store.previews().clearPending(transaction, target.name()));
+    database.update(
+        Durability.LAZY, transaction -> previews.clearPending(transaction, target.name()));
     if (refreshPending.contains(target.name())) {
       refresh(target);
     }
@@ -164,10 +154,9 @@ public final class PreviewService {
 
   private void compare(
       Target target, Outcome.Previewed outcome, List<Event> notices, List<Proposal> outdated) {
-    PreviewStore rows = store.previews();
     String name = target.name();
     Map<String, Row> old = new HashMap<>();
-    rows.all(name).forEach(row -> old.put(row.proposal().id(), row));
+    previews.all(name).forEach(row -> old.put(row.proposal().id(), row));
     Map<String, Preview> fresh = new HashMap<>();
     outcome.previews().forEach(preview -> fresh.put(preview.proposal(), preview));
     List<Consumer<Handle>> writes = new ArrayList<>();
@@ -177,8 +166,8 @@ public final class PreviewService {
       if (preview != null) {
         boolean conflicted = before != null && before.conflicting();
         boolean conflicts = preview.problem() == null ? !preview.conflicts().isEmpty() : conflicted;
-        Row row = new Row(proposal, withoutDiff(preview), conflicts);
-        writes.add(transaction -> rows.put(transaction, name, row, preview.diff()));
+        Row row = new Row(proposal, preview.withoutDiff(), conflicts);
+        writes.add(transaction -> previews.put(transaction, name, row, preview.diff()));
         if (conflicts && !conflicted && target.get(Keys.CONFLICT_NOTICES)) {
           notices.add(ConflictNotice.of(target, proposal, preview, mergers.snapshot().now()));
         }
@@ -187,43 +176,25 @@ public final class PreviewService {
         }
       } else if (before != null && !before.proposal().equals(proposal)) {
         Row row = new Row(proposal, before.preview(), before.conflicting());
-        writes.add(transaction -> rows.update(transaction, name, row));
+        writes.add(transaction -> previews.update(transaction, name, row));
       }
     }
-    old.keySet()
-        .forEach(closed -> writes.add(transaction -> rows.remove(transaction, name, closed)));
+    old.keySet().forEach(id -> writes.add(transaction -> previews.remove(transaction, name, id)));
     for (Event notice : notices) {
       writes.add(transaction -> store.outbox().add(transaction, notice));
       writes.add(transaction -> store.history().add(transaction, notice));
     }
-    store
-        .database()
-        .update(
-            notices.isEmpty() ? Durability.LAZY : Durability.SYNCED,
-            transaction -> writes.forEach(write -> write.accept(transaction)));
-  }
-
-  private static Preview withoutDiff(Preview p) {
-    return new Preview(
-        p.proposal(),
-        p.sourceTip(),
-        p.targetTip(),
-        p.files(),
-        p.added(),
-        p.removed(),
-        p.conflicts(),
-        "",
-        p.problem());
+    database.update(
+        notices.isEmpty() ? Durability.LAZY : Durability.SYNCED,
+        transaction -> writes.forEach(write -> write.accept(transaction)));
   }
 
   private void alone(Target target, Runnable work) {
-    store
-        .database()
-        .exclusively(
-            "previews " + target.name(),
-            () -> {
-              work.run();
-              return true;
-            });
+    database.exclusively(
+        "previews " + target.name(),
+        () -> {
+          work.run();
+          return true;
+        });
   }
 }

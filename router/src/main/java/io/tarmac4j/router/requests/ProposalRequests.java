@@ -28,22 +28,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Land, retry, try and cancel. */
-final class ProposalRequests {
+record ProposalRequests(
+    Forges forges, QueueDispatcher queues, StatusCache board, Consumer<Target> poll) {
   private static final Logger LOG = LoggerFactory.getLogger(ProposalRequests.class);
   private static final String HIDDEN = "the private proposal";
-
-  private final Forges forges;
-  private final QueueDispatcher queues;
-  private final StatusCache board;
-  private final Consumer<Target> poll;
-
-  ProposalRequests(
-      Forges forges, QueueDispatcher queues, StatusCache board, Consumer<Target> poll) {
-    this.forges = forges;
-    this.queues = queues;
-    this.board = board;
-    this.poll = poll;
-  }
 
   Reply land(Target target, Request request) {
     return approve(target, request, RequestScope.proposal(request), request.commit());
@@ -110,15 +98,7 @@ final class ProposalRequests {
     }
     Candidate found = new Admission(target, forges).candidate(proposal);
     var tip = new Change(proposal.id(), proposal.url(), null, proposal.change().approvedAt());
-    var candidate =
-        new Candidate(
-            tip,
-            found.branch(),
-            found.title(),
-            found.proposer(),
-            found.isPrivate(),
-            found.prerequisite());
-    queues.apply(target, new Input.Try(candidate, RequestScope.requester(request)));
+    queues.apply(target, new Input.Try(found.with(tip), RequestScope.requester(request)));
     return Reply.done("trying " + name + "; it will not land");
   }
 

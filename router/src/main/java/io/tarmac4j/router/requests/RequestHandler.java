@@ -85,18 +85,8 @@ public final class RequestHandler {
   }
 
   /** The request without its id, sender and channel. */
-  private static String fingerprint(Request r) {
-    return Json.write(
-        new Request(
-            r.command(),
-            r.target(),
-            r.proposal(),
-            r.commit(),
-            r.priority(),
-            r.reason(),
-            null,
-            null,
-            null));
+  private static String fingerprint(Request request) {
+    return Json.write(request.from(null, null, null));
   }
 
   private Reply settle(Request request) {
@@ -112,11 +102,8 @@ public final class RequestHandler {
       reply = refused(ErrorMessages.describe(e));
     }
     if (request.command().changes()) {
-      LOG.info(
-          "{} asked to {}: {}",
-          RequestScope.requester(request),
-          request.command(),
-          reply.message());
+      String who = RequestScope.requester(request);
+      LOG.info("{} asked to {}: {}", who, request.command(), reply.message());
     }
     return reply;
   }
@@ -175,13 +162,8 @@ public final class RequestHandler {
         .filter(row -> audience.sees(row.proposal().isPrivate()))
         .filter(row -> row.proposal().status() != Status.APPROVED)
         .findFirst()
-        .map(
-            row ->
-                "%s is not queued: its status is %s%s"
-                    .formatted(
-                        name,
-                        row.proposal().status(),
-                        row.conflicting() ? ", and it conflicts" : ""))
+        .map(row -> row.proposal().status() + (row.conflicting() ? ", and it conflicts" : ""))
+        .map(status -> name + " is not queued: its status is " + status)
         .orElse(name + " is not queued, and has no recent verdict");
   }
 }

@@ -99,7 +99,10 @@ public final class RequestRoutes extends RouteBuilder {
           return;
         }
       }
-      sendToSlowQueue(broker, request, lane, to, message.getJMSExpiration());
+      Map<String, Object> headers =
+          new HashMap<>(Map.of(LANE, lane, DEADLINE, message.getJMSExpiration()));
+      to.ifPresent(address -> headers.putAll(address.headers()));
+      broker.sendBodyAndHeaders(Addresses.SLOW_REQUESTS.to(), Json.write(request), headers);
     } catch (CamelExecutionException brokerIsOut) {
       throw brokerIsOut;
     } catch (RuntimeException e) {
@@ -111,34 +114,13 @@ public final class RequestRoutes extends RouteBuilder {
   private static Request signed(Request r, Message message) throws JMSException {
     String login = requireNonNullElse(message.getStringProperty("JMSXUserID"), "queue");
     String id = r.id() == null ? identity(message) : r.id();
-    return new Request(
-            r.command(),
-            r.target(),
-            r.proposal(),
-            r.commit(),
-            r.priority(),
-            r.reason(),
-            id,
-            null,
-            null)
-        .from(requireNonNullElse(r.requester(), Formats.line(login)), r.channel());
+    return r.from(requireNonNullElse(r.requester(), Formats.line(login)), r.channel(), id);
   }
 
   /** By the broker's own number, since an AMQP client may give every message the same id. */
   private static String identity(Message message) throws JMSException {
     long number = ((ActiveMQMessage) message).getCoreMessage().getMessageID();
     return "message " + number + " " + message.getJMSTimestamp() + " " + message.getJMSMessageID();
-  }
-
-  private static void sendToSlowQueue(
-      ProducerTemplate broker,
-      Request request,
-      int lane,
-      Optional<ReturnAddress> to,
-      long deadline) {
-    Map<String, Object> headers = new HashMap<>(Map.of(LANE, lane, DEADLINE, deadline));
-    to.ifPresent(address -> headers.putAll(address.headers()));
-    broker.sendBodyAndHeaders(Addresses.SLOW_REQUESTS.to(), Json.write(request), headers);
   }
 
   private void takeSlowly(Message message, ProducerTemplate broker) throws JMSException {
@@ -184,10 +166,8 @@ public final class RequestRoutes extends RouteBuilder {
       broker.sendBodyAndHeaders(REPLIES, Json.write(reply), headers);
     } catch (CamelExecutionException e) {
       // The request is done, and whoever asked may simply have left.
-      LOG.warn(
-          "Cannot reply to {}: {}",
-          to.get().name(),
-          ErrorMessages.describe(requireNonNullElse(e.getCause(), e)));
+      String why = ErrorMessages.describe(requireNonNullElse(e.getCause(), e));
+      LOG.warn("Cannot reply to {}: {}", to.get().name(), why);
     }
   }
 

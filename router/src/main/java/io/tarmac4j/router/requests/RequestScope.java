@@ -12,12 +12,7 @@ import io.tarmac4j.router.status.Formats;
 import java.util.List;
 
 /** Which targets a request is about. */
-final class RequestScope {
-  private final Config config;
-
-  RequestScope(Config config) {
-    this.config = config;
-  }
+record RequestScope(Config config) {
 
   /** The one it names; else its channel's; else all. Never empty. */
   List<Target> targets(Request request) {

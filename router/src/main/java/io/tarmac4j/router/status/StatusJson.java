@@ -1,5 +1,6 @@
 package io.tarmac4j.router.status;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Event;
@@ -26,17 +27,9 @@ public record StatusJson(int version, Instant time, List<Merger> mergers, List<Q
       int queued,
       @Nullable Long estimateSeconds,
       @Nullable Long typicalBuildSeconds,
-      List<Build> builds,
+      @JsonIgnoreProperties("isPrivate") List<QueueView.Build> builds,
       List<Entry> queue,
       List<RecentVerdict> verdicts) {}
-
-  record Build(
-      String job,
-      String kind,
-      List<String> proposals,
-      List<String> beneath,
-      @Nullable String merger,
-      @Nullable Instant startedAt) {}
 
   record Entry(
       String proposal,
@@ -55,13 +48,9 @@ public record StatusJson(int version, Instant time, List<Merger> mergers, List<Q
 
   /** The status of some targets, with at most this many proposals and verdicts of each. */
   public static JsonNode of(StatusCache board, List<Target> targets, Audience audience, int most) {
-    return Json.mapper()
-        .valueToTree(
-            new StatusJson(
-                Json.VERSION,
-                board.now(),
-                board.mergers().stream().map(m -> new Merger(m.merger(), m.slots())).toList(),
-                targets.stream().map(target -> queue(board, target, audience, most)).toList()));
+    var mergers = board.mergers().stream().map(m -> new Merger(m.merger(), m.slots())).toList();
+    var queues = targets.stream().map(target -> queue(board, target, audience, most)).toList();
+    return Json.mapper().valueToTree(new StatusJson(Json.VERSION, board.now(), mergers, queues));
   }
 
   /** Whether the proposal is "building", "held" or "waiting". */
@@ -83,12 +72,7 @@ public record StatusJson(int version, Instant time, List<Merger> mergers, List<Q
         view.entries().size(),
         seconds(summary.estimate().orElse(null)),
         seconds(view.typicalBuild()),
-        view.builds().stream()
-            .map(
-                b ->
-                    new Build(
-                        b.job(), b.kind(), b.proposals(), b.beneath(), b.merger(), b.startedAt()))
-            .toList(),
+        view.builds(),
         view.entries().stream().limit(most).map(StatusJson::entry).toList(),
         view.verdicts().stream().limit(most).map(StatusJson::verdict).toList());
   }

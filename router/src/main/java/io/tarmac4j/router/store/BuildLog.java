@@ -4,12 +4,10 @@ import java.time.Instant;
 import java.util.List;
 
 /**
- * What a job's commands printed.
+ * What a job's commands printed, when it ended and how long it took.
  *
  * @param proposals those that it built, with those beneath them
  * @param isPrivate whether any of them is private
- * @param time when it ended
- * @param millis how long it took
  */
 public record BuildLog(
     String job,

@@ -2,12 +2,15 @@ package io.tarmac4j.router.store;
 
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.messages.Json;
+import io.tarmac4j.model.messages.MalformedException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.mapper.RowMapper;
 
 /** A database with the router's schema. Any call may throw {@link StoreException}. */
 public sealed interface Database extends AutoCloseable permits SqliteDatabase, PostgresDatabase {
@@ -21,14 +24,27 @@ public sealed interface Database extends AutoCloseable permits SqliteDatabase, P
         : SqliteDatabase.open(stateDir, Schema.CURRENT);
   }
 
-  /** Runs queries. */
   <T> T read(Function<Handle, T> work);
 
   /** Runs a query whose one column holds JSON. */
   default <T> List<T> select(Class<T> type, String sql, Object... values) {
-    return read(handle -> handle.select(sql, values).mapTo(String.class).list()).stream()
-        .map(body -> StoredJson.read(body, type))
+    return query((row, context) -> row.getString(1), sql, values).stream()
+        .map(body -> parse(body, type))
         .toList();
+  }
+
+  default <T> List<T> query(RowMapper<T> mapper, String sql, Object... values) {
+    return read(handle -> handle.select(sql, values).map(mapper).list());
+  }
+
+  /** Unreadable JSON is reported as a database error, so that the message being handled is kept. */
+  static <T> T parse(String json, Class<T> type) {
+    try {
+      return Json.read(json, type);
+    } catch (MalformedException e) {
+      throw new StoreException(
+          "cannot read a stored " + type.getSimpleName() + ": " + e.getMessage());
+    }
   }
 
   /** Runs one statement as a transaction. */

@@ -64,7 +64,7 @@ public final class DatabaseInspector {
         query.setString(1, target.name());
         try (ResultSet row = query.executeQuery()) {
           return row.next()
-              ? Optional.of(StoredJson.read(row.getString(1), QueueState.class))
+              ? Optional.of(Database.parse(row.getString(1), QueueState.class))
               : Optional.empty();
         }
       }

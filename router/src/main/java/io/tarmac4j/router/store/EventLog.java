@@ -8,22 +8,17 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.mapper.RowMapper;
 
 /** What has happened to each target, with the logs of its builds. */
-public final class EventLog {
+public record EventLog(Database database) {
   private static final Duration EVENTS_KEPT = Duration.ofDays(90);
   private static final Duration LOGS_KEPT = Duration.ofDays(30);
   private static final int MOST_EVENTS = 10_000;
   private static final int MOST_LOGS = 1_000;
 
-  private final Database database;
-
   /** A landing or a rejection, and how long after its approval it came. */
   public record Point(Instant time, boolean landed, Duration waited) {}
-
-  public EventLog(Database database) {
-    this.database = database;
-  }
 
   /** Records an event, except for "queued" and "drained". */
   public void add(Handle transaction, Event event) {
@@ -81,13 +76,9 @@ public final class EventLog {
 
   /** A target's latest events, newest first. */
   public List<Event> latest(String target, boolean withPrivate, int most) {
+    String sql = "SELECT body FROM history WHERE target = ? AND (? OR NOT is_private)";
     return database.select(
-        Event.class,
-        "SELECT body FROM history WHERE target = ? AND (? OR NOT is_private)"
-            + " ORDER BY id DESC LIMIT ?",
-        target,
-        withPrivate,
-        most);
+        Event.class, sql + " ORDER BY id DESC LIMIT ?", target, withPrivate, most);
   }
 
   /** A job's events, oldest first. */
@@ -97,22 +88,16 @@ public final class EventLog {
 
   /** A target's latest landings and rejections, newest first. */
   public List<Point> verdicts(String target, boolean withPrivate, int most) {
-    return database.read(
-        handle ->
-            handle
-                .select(
-                    "SELECT at, type, waited FROM history WHERE target = ? AND waited IS NOT NULL"
-                        + " AND (? OR NOT is_private) ORDER BY id DESC LIMIT ?",
-                    target,
-                    withPrivate,
-                    most)
-                .map(
-                    (row, context) ->
-                        new Point(
-                            Instant.ofEpochMilli(row.getLong(1)),
-                            row.getString(2).equals(Event.Type.LANDED.toString()),
-                            Duration.ofMillis(row.getLong(3))))
-                .list());
+    RowMapper<Point> point =
+        (row, context) ->
+            new Point(
+                Instant.ofEpochMilli(row.getLong(1)),
+                row.getString(2).equals(Event.Type.LANDED.toString()),
+                Duration.ofMillis(row.getLong(3)));
+    String sql =
+        "SELECT at, type, waited FROM history WHERE target = ? AND waited IS NOT NULL"
+            + " AND (? OR NOT is_private) ORDER BY id DESC LIMIT ?";
+    return database.query(point, sql, target, withPrivate, most);
   }
 
   public Optional<BuildLog> log(String job) {

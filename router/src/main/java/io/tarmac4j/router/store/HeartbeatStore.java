@@ -44,10 +44,9 @@ public final class HeartbeatStore {
   }
 
   public List<Beat> all() {
-    if (!database.isShared()) {
-      return List.copyOf(local.values());
-    }
-    return database.select(Beat.class, "SELECT body FROM heartbeats");
+    return database.isShared()
+        ? database.select(Beat.class, "SELECT body FROM heartbeats")
+        : List.copyOf(local.values());
   }
 
   public void prune(Instant now) {

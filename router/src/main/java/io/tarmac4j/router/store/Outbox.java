@@ -74,7 +74,7 @@ public final class Outbox {
     return database.exclusively(
         "outbox",
         () -> {
-          List<Message> messages = database.read(Outbox::next);
+          List<Message> messages = next();
           for (Message message : messages) {
             sender.accept(message);
             database.execute(Durability.LAZY, "DELETE FROM outbox WHERE id = ?", message.id());
@@ -83,22 +83,16 @@ public final class Outbox {
         });
   }
 
-  private static List<Message> next(Handle handle) {
-    return handle
-        .select(
-            "SELECT id, address, event_type, body FROM outbox"
-                + " ORDER BY event_type IS NOT NULL, id LIMIT ?",
-            BATCH)
-        .map(
-            (row, context) ->
-                new Message(row.getLong(1), row.getString(2), row.getString(3), row.getString(4)))
-        .list();
+  private List<Message> next() {
+    return database.query(
+        (row, context) ->
+            new Message(row.getLong(1), row.getString(2), row.getString(3), row.getString(4)),
+        "SELECT id, address, event_type, body FROM outbox ORDER BY event_type IS NOT NULL, id LIMIT ?",
+        BATCH);
   }
 
   public boolean isEmpty() {
-    return database.read(
-        handle ->
-            handle.select("SELECT id FROM outbox LIMIT 1").mapTo(Long.class).list().isEmpty());
+    return database.query((row, context) -> true, "SELECT id FROM outbox LIMIT 1").isEmpty();
   }
 
   /** Forgets the unsent jobs and cancellations, and keeps the events. */

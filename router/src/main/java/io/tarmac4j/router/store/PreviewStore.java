@@ -7,10 +7,10 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.mapper.RowMapper;
 
 /** The latest preview of each open proposal, and the job that is making the next ones. */
-public final class PreviewStore {
-  private final Database database;
+public record PreviewStore(Database database) {
 
   /**
    * An open proposal and its preview.
@@ -24,10 +24,6 @@ public final class PreviewStore {
   public record Pending(String job, Instant sent) {}
 
   record Diff(String text) {}
-
-  public PreviewStore(Database database) {
-    this.database = database;
-  }
 
   /** A target's previews, by proposal. */
   public List<Row> all(String target) {
@@ -60,11 +56,8 @@ public final class PreviewStore {
 
   /** Replaces a row and keeps its diff. */
   public void update(Handle transaction, String target, Row row) {
-    transaction.execute(
-        "UPDATE previews SET body = ? WHERE target = ? AND proposal = ?",
-        Json.write(row),
-        target,
-        row.proposal().id());
+    String sql = "UPDATE previews SET body = ? WHERE target = ? AND proposal = ?";
+    transaction.execute(sql, Json.write(row), target, row.proposal().id());
   }
 
   public void remove(Handle transaction, String target, String proposal) {
@@ -72,23 +65,16 @@ public final class PreviewStore {
   }
 
   public Optional<Pending> pending(String target) {
-    return database.read(
-        handle ->
-            handle
-                .select("SELECT job, at FROM preview_jobs WHERE target = ?", target)
-                .map(
-                    (row, context) ->
-                        new Pending(row.getString(1), Instant.ofEpochMilli(row.getLong(2))))
-                .findOne());
+    RowMapper<Pending> pending =
+        (row, context) -> new Pending(row.getString(1), Instant.ofEpochMilli(row.getLong(2)));
+    String sql = "SELECT job, at FROM preview_jobs WHERE target = ?";
+    return database.query(pending, sql, target).stream().findAny();
   }
 
   public void setPending(Handle transaction, String target, Pending pending) {
     clearPending(transaction, target);
-    transaction.execute(
-        "INSERT INTO preview_jobs VALUES (?, ?, ?)",
-        target,
-        pending.job(),
-        pending.sent().toEpochMilli());
+    long sent = pending.sent().toEpochMilli();
+    transaction.execute("INSERT INTO preview_jobs VALUES (?, ?, ?)", target, pending.job(), sent);
   }
 
   public void clearPending(Handle transaction, String target) {

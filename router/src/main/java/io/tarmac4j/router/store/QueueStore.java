@@ -5,12 +5,12 @@ import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.messages.MalformedException;
 import io.tarmac4j.router.queue.state.QueueState;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.mapper.RowMapper;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -38,23 +38,17 @@ public final class QueueStore {
   public Stored load(String target) {
     Stored cached = cache.get(target);
     long known = cached == null ? UNSTORED : cached.revision();
-    Optional<Stored> stored =
-        database.read(
-            handle ->
-                handle
-                    .select(
-                        "SELECT revision, CASE WHEN revision <> ? THEN body END"
-                            + " FROM queues WHERE target = ?",
-                        known,
-                        target)
-                    .map(
-                        (row, context) ->
-                            cached != null && row.getLong(1) == known
-                                ? cached
-                                : new Stored(parse(target, row.getString(2)), row.getLong(1)))
-                    .findOne());
+    RowMapper<Stored> stored =
+        (row, context) ->
+            cached != null && row.getLong(1) == known
+                ? cached
+                : new Stored(parse(target, row.getString(2)), row.getLong(1));
+    String sql =
+        "SELECT revision, CASE WHEN revision <> ? THEN body END FROM queues WHERE target = ?";
     Stored now =
-        stored.orElseGet(() -> cached != null && known == UNSTORED ? cached : empty(target));
+        database.query(stored, sql, known, target).stream()
+            .findAny()
+            .orElseGet(() -> cached != null && known == UNSTORED ? cached : empty(target));
     cache.put(target, now);
     unreadable.remove(target);
     return now;

@@ -10,14 +10,8 @@ import java.util.UUID;
 import java.util.function.Supplier;
 
 /** The replies given to requests that have an id. */
-public final class ReplyStore {
+public record ReplyStore(Database database) {
   private static final Duration KEPT = Duration.ofDays(7);
-
-  private final Database database;
-
-  public ReplyStore(Database database) {
-    this.database = database;
-  }
 
   /**
    * The reply stored for this id, or else the result of {@code work}. An exception is not stored.

@@ -19,7 +19,6 @@ import org.sqlite.SQLiteDataSource;
 
 /** A file in the state directory, on one connection. */
 final class SqliteDatabase implements Database {
-  private static final String SERIAL = "INTEGER PRIMARY KEY";
 
   private final Path file;
   private final Connection connection;
@@ -80,7 +79,7 @@ final class SqliteDatabase implements Database {
       if (behind) {
         sql.executeUpdate(
             "BEGIN IMMEDIATE; %s PRAGMA user_version = %d; COMMIT"
-                .formatted(schema.upgradeFrom(found, SERIAL), schema.version()));
+                .formatted(schema.upgradeFrom(found, "INTEGER PRIMARY KEY"), schema.version()));
       }
     }
   }

@@ -1,5 +1,8 @@
 package io.tarmac4j.router.web;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import io.tarmac4j.forge.ForgeProvider;
 import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Config;
@@ -12,9 +15,10 @@ import io.tarmac4j.router.requests.RequestHandler;
 import io.tarmac4j.router.status.Formats;
 import io.tarmac4j.router.status.StatusCache;
 import io.tarmac4j.router.store.StoreException;
-import io.tarmac4j.router.web.dashboard.Asset;
 import io.tarmac4j.router.web.dashboard.Dashboard;
 import io.vertx.core.buffer.Buffer;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -71,8 +75,15 @@ public final class HttpRoutes extends RouteBuilder {
         (call, who) ->
             dashboard.preview(call.parameter("target"), call.parameter("proposal"), who));
     get("/login", call -> access.reading(call, this::login));
-    for (Asset asset : Asset.values()) {
-      get("/" + asset.file(), call -> WebResponse.of(200, asset.type(), asset.text()));
+    asset("dashboard.css", "text/css");
+    asset("dashboard.js", "text/javascript");
+    asset("icon.svg", "image/svg+xml");
+  }
+
+  private void asset(String file, String type) throws IOException {
+    try (InputStream in = Dashboard.class.getResourceAsStream(file)) {
+      String text = new String(requireNonNull(in, file).readAllBytes(), UTF_8);
+      get("/" + file, call -> WebResponse.of(200, type + "; charset=utf-8", text));
     }
   }
 
@@ -83,16 +94,12 @@ public final class HttpRoutes extends RouteBuilder {
   }
 
   private void page(String path, BiFunction<WebRequest, Audience, Optional<String>> render) {
-    get(
-        path,
-        call ->
-            access.reading(
-                call,
-                who ->
-                    render
-                        .apply(call, who)
-                        .map(html -> WebResponse.page(200, html))
-                        .orElseGet(() -> WebResponse.page(404, dashboard.missing(who)))));
+    get(path, call -> access.reading(call, who -> pageOrMissing(render.apply(call, who), who)));
+  }
+
+  private WebResponse pageOrMissing(Optional<String> html, Audience who) {
+    return WebResponse.page(
+        html.isPresent() ? 200 : 404, html.orElseGet(() -> dashboard.missing(who)));
   }
 
   private void get(String path, Function<WebRequest, WebResponse> handler) {

@@ -49,7 +49,7 @@ class RouterCoreTest {
     target = config.target(TARGET);
     store = Store.open(config, root);
     core =
-        new RouterCore(
+        RouterCore.of(
             config,
             store,
             it -> Policy.of(it, StopCondition.NEVER, null),

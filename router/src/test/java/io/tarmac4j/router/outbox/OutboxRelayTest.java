@@ -37,7 +37,7 @@ class OutboxRelayTest {
         var camel = new DefaultCamelContext();
         var factory = new ActiveMQConnectionFactory(URL)) {
       var core =
-          new RouterCore(
+          RouterCore.of(
               config,
               store,
               it -> Policy.of(it, StopCondition.NEVER, null),

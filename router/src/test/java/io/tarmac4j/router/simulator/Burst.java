@@ -1,6 +1,6 @@
 package io.tarmac4j.router.simulator;
 
-import io.tarmac4j.router.queue.rules.Policy;
+import io.tarmac4j.router.queue.rules.Policies;
 import io.tarmac4j.router.queue.rules.StopCondition;
 import io.tarmac4j.router.simulator.Scenario.Arrival;
 import java.util.IntSummaryStatistics;
@@ -27,7 +27,7 @@ final class Burst {
             .mapToObj(place -> new Arrival(0, place == firstBad || place == secondBad))
             .toList();
     var tally = new Tally();
-    var policy = new Policy(Integer.MAX_VALUE, 1, 0, false, StopCondition.NEVER);
+    var policy = Policies.of(Integer.MAX_VALUE, 1, 0, false, StopCondition.NEVER);
     new PlannerRun(policy, arrivals, 0, 0, tally).run();
     return tally.builds();
   }

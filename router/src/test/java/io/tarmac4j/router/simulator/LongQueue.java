@@ -2,7 +2,7 @@ package io.tarmac4j.router.simulator;
 
 import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.router.queue.rules.Input;
-import io.tarmac4j.router.queue.rules.Policy;
+import io.tarmac4j.router.queue.rules.Policies;
 import io.tarmac4j.router.queue.rules.StopCondition;
 import io.tarmac4j.router.simulator.Branch.Trait;
 import java.lang.management.ManagementFactory;
@@ -24,7 +24,7 @@ final class LongQueue {
   private final SplittableRandom random = new SplittableRandom(1);
   private final Rig rig =
       new Rig(
-          new Policy(Integer.MAX_VALUE, SLOTS, 0, false, StopCondition.NEVER),
+          Policies.of(Integer.MAX_VALUE, SLOTS, 0, false, StopCondition.NEVER),
           SLOTS,
           step -> step.events().forEach(this.rig::react));
   private int proposed;

@@ -2,6 +2,7 @@ package io.tarmac4j.router.simulator;
 
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.router.queue.rules.Input;
+import io.tarmac4j.router.queue.rules.Policies;
 import io.tarmac4j.router.queue.rules.Policy;
 import io.tarmac4j.router.queue.rules.Step;
 import io.tarmac4j.router.queue.rules.StopCondition;
@@ -43,7 +44,7 @@ final class PlannerRun {
    * With {@code batch_size = auto}, a build for each worker, and every other key at its default.
    */
   static Tally of(Scenario scenario, int changes, int seeds) {
-    var policy = new Policy(Integer.MAX_VALUE, scenario.workers(), 0, false, StopCondition.NEVER);
+    var policy = Policies.of(Integer.MAX_VALUE, scenario.workers(), 0, false, StopCondition.NEVER);
     var tally = new Tally();
     for (int seed = 0; seed < seeds; seed++) {
       new PlannerRun(policy, scenario.arrivals(changes, seed), scenario.flaky(), seed, tally).run();

@@ -3,7 +3,7 @@ package io.tarmac4j.router.simulator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.tarmac4j.router.queue.rules.Policy;
+import io.tarmac4j.router.queue.rules.Policies;
 import io.tarmac4j.router.queue.rules.StopCondition;
 import io.tarmac4j.router.simulator.Scenario.Arrival;
 import java.util.Collections;
@@ -50,7 +50,7 @@ class SimulatorTest {
   void defaultsMatchTheOneByOneBaseline() {
     var arrivals = Scenario.QUIET.arrivals(1000, 0);
     var tally = new Tally();
-    new PlannerRun(new Policy(1, 1, 0, false, StopCondition.NEVER), arrivals, 0, 0, tally).run();
+    new PlannerRun(Policies.of(1, 1, 0, false, StopCondition.NEVER), arrivals, 0, 0, tally).run();
 
     assertThat(tally.builds()).isEqualTo(1000);
     assertThat(tally.meanWait())
@@ -67,7 +67,7 @@ class SimulatorTest {
   }
 
   private static double timeFor200(int slots) {
-    var policy = new Policy(1, slots, 0, false, StopCondition.NEVER);
+    var policy = Policies.of(1, slots, 0, false, StopCondition.NEVER);
     var arrivals = Collections.nCopies(200, new Arrival(0, false));
     return new PlannerRun(policy, arrivals, 0, 0, new Tally()).run();
   }

@@ -50,7 +50,7 @@ class StatusTextTest {
     target = config.target(Samples.TARGET);
     store = Store.open(config, root);
     core =
-        new RouterCore(
+        RouterCore.of(
             config, store, it -> Policy.of(it, StopCondition.NEVER, null), clock, (t, moved) -> {});
     board = new StatusCache(core, any -> Optional.empty());
     core.mergers().hear(new Report.Heartbeat("m", 1, List.of()));

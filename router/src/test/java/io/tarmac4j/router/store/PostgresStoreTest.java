@@ -52,7 +52,7 @@ class PostgresStoreTest extends StoreContract {
   }
 
   private RouterCore router(Store on) {
-    return new RouterCore(
+    return RouterCore.of(
         config,
         on,
         it -> Policy.of(it, StopCondition.NEVER, null),

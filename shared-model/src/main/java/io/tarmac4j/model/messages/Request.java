@@ -88,6 +88,10 @@ public record Request(
   /** This request with its sender named, and a fresh id unless it has one. */
   public Request from(String who, @Nullable String where) {
     String key = id == null ? UUID.randomUUID().toString() : id;
+    return from(who, where, key);
+  }
+
+  public Request from(@Nullable String who, @Nullable String where, @Nullable String key) {
     return new Request(command, target, proposal, commit, priority, reason, key, who, where);
   }
 

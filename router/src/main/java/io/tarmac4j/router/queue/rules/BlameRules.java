@@ -36,11 +36,8 @@ record BlameRules(QueueTransaction queue) {
   }
 
   private boolean rejectBroken(QueueOrder order) {
-    order
-        .broken()
-        .forEach(
-            (ticket, finding) ->
-                new VerdictRules(queue).reject(queue.entry(ticket), finding, null));
+    var verdicts = new VerdictRules(queue);
+    order.broken().forEach((ticket, why) -> verdicts.reject(queue.entry(ticket), why, null));
     return !order.broken().isEmpty();
   }
 

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 
@@ -108,39 +109,32 @@ record BuildSelector(QueueTransaction queue, QueueOrder order) {
         tickets ->
             tickets.stream().map(ticket -> Objects.requireNonNull(places.get(ticket))).toList();
 
+    var changes = seen.stream().map(it -> describe(it, places)).toList();
+    var underWay = builds.stream().map(it -> describe(it, placed.apply(it.tickets()))).toList();
+    var failures =
+        queue.failures.stream()
+            .map(it -> new Backlog.Failure(placed.apply(it.tickets()), it.current()))
+            .toList();
+    var landing = placed.apply(queue.landing());
+    var past = queue.stats.trackRecord();
+    boolean restarts = queue.stats.typicalBuild().orElse(Duration.ZERO).compareTo(LONG_BUILD) >= 0;
     var plan =
         Planner.plan(
             new Backlog(
-                seen.stream()
-                    .map(
-                        it ->
-                            describe(it, places.getOrDefault(order.prerequisite(it), Backlog.NONE)))
-                    .toList(),
-                placed.apply(queue.landing()),
-                builds.stream()
-                    .map(
-                        it ->
-                            new Backlog.Build(
-                                placed.apply(it.tickets()),
-                                it.current(),
-                                it.is(ActiveJob.Kind.PASSED),
-                                remaining(it)))
-                    .toList(),
-                queue.failures.stream()
-                    .map(it -> new Backlog.Failure(placed.apply(it.tickets()), it.current()))
-                    .toList(),
-                queue.stats.trackRecord(),
+                changes,
+                landing,
+                underWay,
+                failures,
+                past,
                 batchSize(),
                 slots,
-                queue.stats.typicalBuild().orElse(Duration.ZERO).compareTo(LONG_BUILD) >= 0,
+                restarts,
                 queue.seed()));
 
     queue.cancelJobs(plan.cancel().stream().map(builds::get).toList()::contains);
     for (var build : plan.start()) {
-      queue.addJob(
-          ActiveJob.Kind.BUILD,
-          build.stream().map(place -> seen.get(place).ticket()).toList(),
-          null);
+      var tickets = build.stream().map(place -> seen.get(place).ticket()).toList();
+      queue.addJob(ActiveJob.Kind.BUILD, tickets, null);
     }
   }
 
@@ -157,11 +151,15 @@ record BuildSelector(QueueTransaction queue, QueueOrder order) {
     return ready.subList(0, end);
   }
 
-  private Backlog.Change describe(QueueEntry entry, int prerequisite) {
+  private Backlog.Build describe(ActiveJob job, List<Integer> changes) {
+    return new Backlog.Build(changes, job.current(), job.is(ActiveJob.Kind.PASSED), remaining(job));
+  }
+
+  private Backlog.Change describe(QueueEntry entry, Map<Integer, Integer> places) {
     boolean alone =
         entry.has(Mark.ALONE) || entry.has(Mark.ISOLATED) || entry.has(Mark.UNREACHABLE);
     return new Backlog.Change(
-        prerequisite,
+        places.getOrDefault(order.prerequisite(entry), Backlog.NONE),
         order.rank(entry),
         entry.has(Mark.CLEARED),
         alone,

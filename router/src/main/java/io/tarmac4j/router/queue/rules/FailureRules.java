@@ -28,12 +28,8 @@ record FailureRules(QueueTransaction queue) {
       return;
     }
     setAsideAlreadyLanded(job, tickets);
-    boolean lastIsOnTop =
-        layers.isEmpty()
-            || queue
-                .entry(tickets.get(tickets.size() - 1))
-                .proposal()
-                .equals(merged.get(merged.size() - 1));
+    var last = queue.entry(tickets.get(tickets.size() - 1)).proposal();
+    boolean lastIsOnTop = layers.isEmpty() || last.equals(merged.get(merged.size() - 1));
     var failure = new BuildFailure(job.id(), tickets, true, under(stack), onTrunk, skip, finding);
     boolean counts = job.validity() != ActiveJob.Validity.OUTDATED || (skip && onTrunk);
     new BlameRules(queue).record(failure.withTickets(tickets, counts && lastIsOnTop));

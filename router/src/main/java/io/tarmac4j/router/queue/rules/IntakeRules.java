@@ -39,17 +39,16 @@ record IntakeRules(QueueTransaction queue) {
     }
     var landing = queue.landing();
     for (var entry : List.copyOf(queue.entries.values())) {
-      var seen = fresh.get(entry.proposal());
+      var seen = fresh.remove(entry.proposal());
       if (entry.heardAt().isAfter(poll.began()) || landing.contains(entry.ticket())) {
-        fresh.remove(entry.proposal());
-      } else if (seen == null) {
+        continue;
+      }
+      if (seen == null) {
         new VerdictRules(queue).withdraw(entry, "no longer approved");
       } else if (seen.change().sameApproval(entry.change())) {
         queue.put(entry.withCandidate(seen));
-        fresh.remove(entry.proposal());
       } else {
         replace(entry, seen, entry.priority(), poll.began());
-        fresh.remove(entry.proposal());
       }
     }
     fresh.values().forEach(candidate -> enqueue(candidate, 0, poll.began()));
@@ -132,17 +131,10 @@ record IntakeRules(QueueTransaction queue) {
   }
 
   private Event.Builder enqueue(Candidate candidate, int priority, Instant heardAt) {
+    int ticket = queue.nextNumber();
     queue.put(
         new QueueEntry(
-            queue.nextNumber(),
-            candidate,
-            priority,
-            queue.now,
-            heardAt,
-            Map.of(),
-            null,
-            null,
-            null));
+            ticket, candidate, priority, queue.now, heardAt, Map.of(), null, null, null));
     return queue.announce(Event.Type.QUEUED, candidate);
   }
 

@@ -52,13 +52,10 @@ record JobWatchdog(QueueTransaction queue) {
 
   /** Announces a stall, once. */
   void warn() {
-    if (!queue.cycle.warned()) {
-      stall()
-          .ifPresent(
-              why -> {
-                queue.announce(Event.Type.STALLED).summary(why);
-                queue.cycle = queue.cycle.warning(true);
-              });
+    var stall = queue.cycle.warned() ? Optional.<String>empty() : stall();
+    if (stall.isPresent()) {
+      queue.announce(Event.Type.STALLED).summary(stall.get());
+      queue.cycle = queue.cycle.warning(true);
     }
   }
 

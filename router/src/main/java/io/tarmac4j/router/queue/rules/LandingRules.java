@@ -26,9 +26,7 @@ record LandingRules(QueueTransaction queue) {
         .filter(build -> build.is(ActiveJob.Kind.PASSED))
         .filter(
             build ->
-                builds.stream()
-                    .takeWhile(older -> !older.equals(build))
-                    .allMatch(older -> agree(older, build)))
+                builds.subList(0, builds.indexOf(build)).stream().allMatch(it -> agree(it, build)))
         .max(Comparator.comparingInt(build -> build.tickets().size()))
         .ifPresent(
             build -> {
@@ -78,7 +76,7 @@ record LandingRules(QueueTransaction queue) {
       if (verdict.filter(Verdict::landed).isPresent()) {
         continue;
       }
-      var landing = wasAnnounced(change) ? unannounced(reported) : reported;
+      var landing = wasAnnounced(change) ? reported.notByBot() : reported;
       // Treat a proposal that is no longer known as private.
       boolean isPrivate =
           entry != null
@@ -96,16 +94,10 @@ record LandingRules(QueueTransaction queue) {
           .summary(summary)
           .job(jobId);
       var where = "as " + landing.commit().substring(0, Math.min(7, landing.commit().length()));
+      var told = "landed " + where + (summary == null ? "" : "; " + summary);
       for (var approval : List.of(change, judged)) {
         new VerdictRules(queue)
-            .remember(
-                new Verdict(
-                    approval,
-                    isPrivate,
-                    Event.Type.LANDED,
-                    summary == null ? "landed " + where : "landed " + where + "; " + summary,
-                    queue.now,
-                    true));
+            .remember(new Verdict(approval, isPrivate, Event.Type.LANDED, told, queue.now, true));
       }
       count(landing);
       if (entry != null) {
@@ -117,20 +109,6 @@ record LandingRules(QueueTransaction queue) {
   /** A landed commit that is approved again is marked Merged again, but not announced twice. */
   private boolean wasAnnounced(Change change) {
     return queue.verdicts.stream().anyMatch(it -> it.landed(change.proposal(), change.revision()));
-  }
-
-  private static Landing unannounced(Landing it) {
-    return new Landing(
-        it.change(),
-        it.commit(),
-        false,
-        it.branch(),
-        it.author(),
-        it.message(),
-        it.files(),
-        it.fileCount(),
-        it.directoryCount(),
-        it.bugs());
   }
 
   private void count(Landing landing) {
@@ -152,8 +130,7 @@ record LandingRules(QueueTransaction queue) {
           boolean outranked =
               entry.priority() < landed.priority() && entry.ticket() < landed.ticket();
           var known =
-              entry.withCandidate(
-                  PrerequisiteRules.withMergedPrerequisite(entry.candidate(), landed.proposal()));
+              entry.withCandidate(entry.candidate().withMergedPrerequisite(landed.proposal()));
           return outranked ? known.plus(Mark.OUTRANKED) : known;
         });
     queue.jobs.replaceAll(it -> it.withTickets(without(it.tickets(), landed)));

@@ -26,36 +26,16 @@ public record Policy(
     StopCondition stop,
     @Nullable RulesDigest rules) {
 
-  /** With the deadline that follows from the default time-out. */
-  public Policy(
-      int batchSize,
-      int parallelBuilds,
-      int verifyRetries,
-      boolean holdWhenTrunkFails,
-      StopCondition stop) {
-    this(
-        batchSize,
-        parallelBuilds,
-        verifyRetries,
-        holdWhenTrunkFails,
-        deadline(Duration.ofHours(1)),
-        stop,
-        null);
-  }
-
   public static Policy of(Target target, StopCondition stop, @Nullable RulesDigest rules) {
+    // Three commands may each take their time-out, and fetching takes time too.
+    var deadline = target.get(Keys.VERIFY_COMMAND_TIMEOUT).multipliedBy(3).plusHours(1);
     return new Policy(
         target.get(Keys.BATCH_SIZE),
         target.get(Keys.PARALLEL_BUILDS),
         target.get(Keys.VERIFY_RETRIES),
         target.get(Keys.HOLD_WHEN_TRUNK_FAILS),
-        deadline(target.get(Keys.VERIFY_COMMAND_TIMEOUT)),
+        deadline,
         stop,
         rules);
-  }
-
-  /** Three commands may each take their time-out, and fetching takes time too. */
-  private static Duration deadline(Duration timeout) {
-    return timeout.multipliedBy(3).plusHours(1);
   }
 }

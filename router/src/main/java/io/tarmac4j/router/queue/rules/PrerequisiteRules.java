@@ -7,7 +7,7 @@ import io.tarmac4j.router.queue.state.Verdict;
 import java.util.List;
 
 /** Decides whether an entry's prerequisite lets it land. */
-final class PrerequisiteRules {
+record PrerequisiteRules(List<Verdict> verdicts) {
   /** What an entry's prerequisite means for it. */
   sealed interface Result {}
 
@@ -20,12 +20,6 @@ final class PrerequisiteRules {
   /** It cannot land until someone fixes its prerequisite. */
   record Broken(Finding finding) implements Result {}
 
-  private final List<Verdict> verdicts;
-
-  PrerequisiteRules(List<Verdict> verdicts) {
-    this.verdicts = verdicts;
-  }
-
   Result of(Candidate candidate) {
     var prerequisite = candidate.prerequisite();
     if (prerequisite == null) {
@@ -36,9 +30,8 @@ final class PrerequisiteRules {
     if (proposals.isEmpty()) {
       return broken(
           "its prerequisite " + branch + " has no proposal",
-          "The prerequisite branch "
-              + branch
-              + " has no proposal into this target. Propose it, or take the prerequisite away, then approve this proposal again.");
+          "The prerequisite branch %s has no proposal into this target. Propose it, or take the prerequisite away, then approve this proposal again."
+              .formatted(branch));
     }
     if (proposals.stream().allMatch(this::isMerged)) {
       return new Met();
@@ -47,11 +40,8 @@ final class PrerequisiteRules {
       var ids = proposals.stream().map(Candidate.Earlier::proposal).toList();
       return broken(
           "its prerequisite " + branch + " has more than one proposal",
-          "The prerequisite branch "
-              + branch
-              + " has more than one proposal into this target ("
-              + String.join(", ", ids)
-              + "), so it is unclear which to wait for. Supersede all but one, then approve this proposal again.");
+          "The prerequisite branch %s has more than one proposal into this target (%s), so it is unclear which to wait for. Supersede all but one, then approve this proposal again."
+              .formatted(branch, String.join(", ", ids)));
     }
     if (!prerequisite.cycle().isEmpty()) {
       return broken(
@@ -61,29 +51,6 @@ final class PrerequisiteRules {
               + "), so none of them can land first. Break the cycle, then approve this proposal again.");
     }
     return new After(proposals.get(0).proposal(), branch);
-  }
-
-  /** A candidate as the forge will show it once it has heard that {@code landed} is merged. */
-  static Candidate withMergedPrerequisite(Candidate candidate, String landed) {
-    var old = candidate.prerequisite();
-    if (old == null) {
-      return candidate;
-    }
-    var proposals =
-        old.proposals().stream()
-            .map(
-                it ->
-                    it.proposal().equals(landed)
-                        ? new Candidate.Earlier(landed, Status.MERGED, it.revision())
-                        : it)
-            .toList();
-    return new Candidate(
-        candidate.change(),
-        candidate.branch(),
-        candidate.title(),
-        candidate.proposer(),
-        candidate.isPrivate(),
-        new Candidate.Prerequisite(old.branch(), proposals, old.cycle()));
   }
 
   /** The forge shows a landed proposal as Approved until the notifier marks it Merged. */

@@ -7,8 +7,6 @@ import java.util.List;
 /**
  * What the rules need besides the queue's state.
  *
- * @param now the time
- * @param policy the target's settings
  * @param mergers each merger's last heartbeat, possibly an old one
  * @param listeningSince since when the router has been receiving heartbeats. Earlier silence, while
  *     the router or the broker was down, does not count against a merger

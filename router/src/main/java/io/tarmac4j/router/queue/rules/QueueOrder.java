@@ -41,11 +41,8 @@ public final class QueueOrder {
     for (var entry : sorted) {
       if (!placed.contains(entry.ticket())) {
         var own = waits.remove(entry.ticket());
-        waits.put(
-            entry.ticket(),
-            own != null
-                ? own
-                : "waits for its prerequisite " + after.get(entry.ticket()) + " to land");
+        var inherited = "waits for its prerequisite " + after.get(entry.ticket()) + " to land";
+        waits.put(entry.ticket(), own != null ? own : inherited);
       }
     }
   }

@@ -84,11 +84,8 @@ final class QueueTransaction {
             paused,
             outage,
             rules);
-    return new Step(
-        state,
-        List.copyOf(outgoing),
-        List.copyOf(cancellations),
-        events.stream().map(Event.Builder::build).toList());
+    var announced = events.stream().map(Event.Builder::build).toList();
+    return new Step(state, List.copyOf(outgoing), List.copyOf(cancellations), announced);
   }
 
   int nextNumber() {
@@ -151,16 +148,7 @@ final class QueueTransaction {
   /** Adds a job. The scheduler sends it, unless a pause or an outage delays it. */
   void addJob(
       ActiveJob.Kind kind, List<Integer> tickets, ActiveJob.@Nullable TryRequest tryRequest) {
-    jobs.add(
-        new ActiveJob(
-            nextId(),
-            kind,
-            List.copyOf(tickets),
-            ActiveJob.Validity.CURRENT,
-            null,
-            null,
-            tryRequest,
-            Assignment.due(0)));
+    jobs.add(ActiveJob.unsent(nextId(), kind, List.copyOf(tickets), tryRequest));
   }
 
   void replace(ActiveJob old, ActiveJob next) {

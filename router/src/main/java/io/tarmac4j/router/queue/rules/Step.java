@@ -9,9 +9,7 @@ import java.util.List;
  * The result of one input. All of it is stored in one transaction, then sent.
  *
  * @param state the queue now; equal to the one before if nothing changed
- * @param jobs jobs to send
  * @param cancellations ids of jobs that are no longer wanted
- * @param events what happened
  */
 public record Step(
     QueueState state, List<Job> jobs, List<String> cancellations, List<Event> events) {}

@@ -47,6 +47,12 @@ public record ActiveJob(
     OUTDATED
   }
 
+  public static ActiveJob unsent(
+      String id, Kind kind, List<Integer> tickets, @Nullable TryRequest request) {
+    return new ActiveJob(
+        id, kind, tickets, Validity.CURRENT, null, null, request, Assignment.due(0));
+  }
+
   public boolean current() {
     return validity == Validity.CURRENT;
   }
@@ -75,15 +81,8 @@ public record ActiveJob(
 
   /** Lowers the validity to {@code best}, unless it is lower already. */
   public ActiveJob downgradedTo(Validity best) {
-    return new ActiveJob(
-        id,
-        kind,
-        tickets,
-        Collections.max(List.of(validity, best)),
-        tree,
-        pass,
-        tryRequest,
-        assignment);
+    var lower = Collections.max(List.of(validity, best));
+    return new ActiveJob(id, kind, tickets, lower, tree, pass, tryRequest, assignment);
   }
 
   public ActiveJob passedWith(String verified, @Nullable PassedBuild details) {
@@ -99,14 +98,7 @@ public record ActiveJob(
 
   /** The same work under a new id, not yet sent. */
   public ActiveJob again(String newId) {
-    return new ActiveJob(
-        newId,
-        kind,
-        tickets,
-        validity,
-        tree,
-        pass,
-        tryRequest,
-        Assignment.due(assignment.losses()));
+    var unsent = Assignment.due(assignment.losses());
+    return new ActiveJob(newId, kind, tickets, validity, tree, pass, tryRequest, unsent);
   }
 }

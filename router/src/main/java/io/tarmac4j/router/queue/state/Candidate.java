@@ -11,8 +11,6 @@ import org.jspecify.annotations.Nullable;
  * @param change the proposal at its approval
  * @param branch its source branch, by which people may name it
  * @param title the first line of its message, shortened; empty if it has no message, and so waits
- * @param proposer who proposed it
- * @param isPrivate whether it is private
  * @param prerequisite what must land first
  */
 public record Candidate(
@@ -26,7 +24,6 @@ public record Candidate(
   /**
    * A prerequisite branch.
    *
-   * @param branch its name
    * @param proposals its proposals into the same target, except Superseded ones
    * @param cycle the ids on a chain of prerequisites that leads back here, approved or not; empty
    *     if there is none
@@ -35,4 +32,25 @@ public record Candidate(
 
   /** One of a prerequisite branch's proposals, with the commit last approved in it. */
   public record Earlier(String proposal, Status status, @Nullable String revision) {}
+
+  public Candidate with(Change other) {
+    return new Candidate(other, branch, title, proposer, isPrivate, prerequisite);
+  }
+
+  /** As the forge will show it once it has heard that {@code landed} is merged. */
+  public Candidate withMergedPrerequisite(String landed) {
+    if (prerequisite == null) {
+      return this;
+    }
+    var proposals =
+        prerequisite.proposals.stream()
+            .map(
+                it ->
+                    it.proposal.equals(landed)
+                        ? new Earlier(landed, Status.MERGED, it.revision)
+                        : it)
+            .toList();
+    var merged = new Prerequisite(prerequisite.branch, proposals, prerequisite.cycle);
+    return new Candidate(change, branch, title, proposer, isPrivate, merged);
+  }
 }

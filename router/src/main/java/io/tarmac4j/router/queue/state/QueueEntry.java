@@ -78,15 +78,8 @@ public record QueueEntry(
   }
 
   private QueueEntry marked(Map<Mark, Integer> all) {
+    var fixed = Collections.unmodifiableMap(all);
     return new QueueEntry(
-        ticket,
-        candidate,
-        priority,
-        queuedAt,
-        heardAt,
-        Collections.unmodifiableMap(all),
-        note,
-        notBefore,
-        cancelledBy);
+        ticket, candidate, priority, queuedAt, heardAt, fixed, note, notBefore, cancelledBy);
   }
 }

@@ -10,16 +10,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that is remembered of one target's queue; stored as JSON.
  *
- * @param target the target's name
  * @param epoch a random prefix for job and event ids, which keeps them unique if the database is
  *     lost
  * @param serial the last number given to a ticket, a job or an event
- * @param entries the queued approvals
  * @param jobs the unfinished jobs and passed builds, oldest first
  * @param failures failed builds for which nobody has been blamed yet
  * @param verdicts how recent approvals ended, oldest first
- * @param trunk what is known of trunk
- * @param stats the recent failure rate and build times
  * @param cycle the work since the queue last drained
  * @param paused who paused the queue and why
  * @param outage what keeps jobs from being done

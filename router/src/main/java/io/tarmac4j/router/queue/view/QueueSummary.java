@@ -5,12 +5,13 @@ import io.tarmac4j.router.queue.state.Verdict;
 import io.tarmac4j.router.queue.view.QueueView.Entry;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** A queue as one audience sees it, indexed for quick look-ups. */
 public final class QueueSummary {
@@ -18,8 +19,7 @@ public final class QueueSummary {
   private final Map<String, Integer> places = new HashMap<>();
   private final List<Entry> waiting = new ArrayList<>();
   private final List<Entry> held = new ArrayList<>();
-  private @Nullable Entry oldest;
-  private @Nullable Duration estimate;
+  private final Optional<Duration> estimate;
 
   public QueueSummary(QueueView view) {
     this.view = view;
@@ -34,14 +34,12 @@ public final class QueueSummary {
       if (!entry.building()) {
         (entry.held() && !sharesObstacle(entry) ? held : waiting).add(entry);
       }
-      if (oldest == null || entry.queuedAt().isBefore(oldest.queuedAt())) {
-        oldest = entry;
-      }
-      if (entry.estimate() != null
-          && (estimate == null || entry.estimate().compareTo(estimate) > 0)) {
-        estimate = entry.estimate();
-      }
     }
+    estimate =
+        view.entries().stream()
+            .map(Entry::estimate)
+            .filter(Objects::nonNull)
+            .max(Duration::compareTo);
   }
 
   /** Whether it waits for a pause or fault of the whole queue, which the status says only once. */
@@ -90,12 +88,12 @@ public final class QueueSummary {
 
   /** The proposal that was queued first. */
   public Optional<Entry> oldest() {
-    return Optional.ofNullable(oldest);
+    return view.entries().stream().min(Comparator.comparing(Entry::queuedAt));
   }
 
   /** How long until all that can land has landed, if known. */
   public Optional<Duration> estimate() {
-    return Optional.ofNullable(estimate);
+    return estimate;
   }
 
   public boolean isIdle() {

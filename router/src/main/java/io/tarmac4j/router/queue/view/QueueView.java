@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 /**
  * A queue as people see it.
  *
- * @param target the target's name
  * @param paused who paused it and why, if it is paused
  * @param trouble the outage or the failing trunk that holds it up
  * @param outage whether that trouble is an outage

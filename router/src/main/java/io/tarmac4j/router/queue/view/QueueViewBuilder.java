@@ -20,6 +20,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Builds a {@link QueueView}, with each entry's reason for waiting and its estimate. */
@@ -41,25 +42,15 @@ final class QueueViewBuilder {
     queue.entries().forEach(entry -> byTicket.put(entry.ticket(), entry));
     trouble = trouble();
     for (var job : queue.jobs()) {
-      job.tickets()
-          .forEach(
-              ticket ->
-                  building.merge(
-                      ticket,
-                      job,
-                      (older, newer) ->
-                          newer.tree() != null && !older.is(ActiveJob.Kind.LAND) ? newer : older));
+      for (int ticket : job.tickets()) {
+        building.merge(
+            ticket, job, (old, it) -> it.tree() != null && !old.is(ActiveJob.Kind.LAND) ? it : old);
+      }
     }
+    var smallest =
+        BinaryOperator.<BuildFailure>minBy(Comparator.comparingInt(it -> it.tickets().size()));
     for (var failure : queue.failures()) {
-      failure
-          .tickets()
-          .forEach(
-              ticket ->
-                  suspected.merge(
-                      ticket,
-                      failure,
-                      (one, other) ->
-                          one.tickets().size() <= other.tickets().size() ? one : other));
+      failure.tickets().forEach(ticket -> suspected.merge(ticket, failure, smallest));
     }
   }
 
@@ -102,11 +93,8 @@ final class QueueViewBuilder {
     int beneath =
         queue.jobs().stream()
             .map(ActiveJob::tickets)
-            .filter(
-                base ->
-                    job.isBuild()
-                        && base.size() < tickets.size()
-                        && Stacks.startsWith(tickets, base))
+            .filter(base -> job.isBuild() && base.size() < tickets.size())
+            .filter(base -> Stacks.startsWith(tickets, base))
             .mapToInt(List::size)
             .max()
             .orElse(0);
@@ -137,32 +125,19 @@ final class QueueViewBuilder {
       var why =
           job != null ? doing(entry, job) : obstacle != null ? obstacle : turn(entries.size());
       var estimate = job != null ? estimates.of(job) : estimates.after(unbuilt++);
-      entries.add(
-          new QueueView.Entry(
-              entry.candidate(),
-              entry.priority(),
-              entry.queuedAt(),
-              job != null,
-              obstacle != null,
-              why,
-              stopped ? null : estimate));
+      entries.add(shown(entry, job != null, obstacle != null, why, stopped ? null : estimate));
     }
-    order
-        .waits()
-        .forEach(
-            (ticket, why) -> {
-              var entry = entry(ticket);
-              entries.add(
-                  new QueueView.Entry(
-                      entry.candidate(),
-                      entry.priority(),
-                      entry.queuedAt(),
-                      false,
-                      true,
-                      why + retry(entry),
-                      null));
-            });
+    for (var wait : order.waits().entrySet()) {
+      var entry = entry(wait.getKey());
+      entries.add(shown(entry, false, true, wait.getValue() + retry(entry), null));
+    }
     return List.copyOf(entries);
+  }
+
+  private static QueueView.Entry shown(
+      QueueEntry entry, boolean building, boolean held, String why, @Nullable Duration estimate) {
+    return new QueueView.Entry(
+        entry.candidate(), entry.priority(), entry.queuedAt(), building, held, why, estimate);
   }
 
   private String doing(QueueEntry entry, ActiveJob job) {
@@ -201,10 +176,8 @@ final class QueueViewBuilder {
     } else if (outranked >= QueueOrder.STARVATION_LIMIT) {
       return "was starved by " + outranked + " more urgent proposals, and now goes ahead of them";
     } else if (outranked > 0) {
-      return "starved: overtaken by "
-          + outranked
-          + " of higher priority; goes first after "
-          + QueueOrder.STARVATION_LIMIT;
+      return "starved: overtaken by %s of higher priority; goes first after %s"
+          .formatted(outranked, QueueOrder.STARVATION_LIMIT);
     }
     return null;
   }

@@ -71,14 +71,9 @@ public final class Redaction {
   }
 
   private Entry apply(Entry e) {
+    String why = mask(e.why());
     return new Entry(
-        e.candidate(),
-        e.priority(),
-        e.queuedAt(),
-        e.building(),
-        e.held(),
-        mask(e.why()),
-        e.estimate());
+        e.candidate(), e.priority(), e.queuedAt(), e.building(), e.held(), why, e.estimate());
   }
 
   private Verdict apply(Verdict v) {

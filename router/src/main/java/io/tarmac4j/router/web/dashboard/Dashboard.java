@@ -49,10 +49,7 @@ public final class Dashboard {
     return config
         .findTarget(name)
         .map(target -> panel(target, audience, true))
-        .map(
-            panel ->
-                render(
-                    "queues", audience, Map.of("title", panel.name(), "panels", List.of(panel))));
+        .map(it -> render("queues", audience, Map.of("title", it.name(), "panels", List.of(it))));
   }
 
   /** A job's events, and what its commands printed. */
@@ -64,11 +61,11 @@ public final class Dashboard {
     return log.map(BuildLog::target)
         .or(() -> events.stream().findFirst().map(Event::target))
         .map(
-            target ->
+            it ->
                 render(
                     "log",
                     audience,
-                    Map.of("target", target, "job", job, "events", events, "log", log)));
+                    Map.of("target", it, "job", job, "events", events, "log", log)));
   }
 
   public Optional<String> preview(String target, String proposal, Audience audience) {

@@ -155,7 +155,7 @@ class BlameTest extends Story {
 
   @Test
   void withARetryAFlakyBatchRejectsNobody() {
-    configure(new Policy(AUTO, 1, 1, false, StopCondition.NEVER));
+    configure(Policies.of(AUTO, 1, 1, false, StopCondition.NEVER));
     approveAll("a b c d");
     branch("d").that(Trait.FAILS_ONCE);
 

@@ -46,7 +46,7 @@ final class Mayhem {
     int batchSize = pick(List.of(1, 1, 3, Story.AUTO, Story.AUTO)).orElseThrow();
     int parallel = pick(List.of(1, 2, 4)).orElseThrow();
     var run = chance(0.25) ? new StopCondition(true, chance(0.3), null) : StopCondition.NEVER;
-    var policy = new Policy(batchSize, parallel, random.nextInt(2), chance(0.5), run);
+    var policy = Policies.of(batchSize, parallel, random.nextInt(2), chance(0.5), run);
     faults = pick(List.of(0.0, 0.3, 1.0)).orElseThrow();
     rig = new Rig(policy, parallel, this::observe);
     project = rig.project;

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class SecondChancesTest extends Story {
   @Test
   void passOnARerunIsRecordedAsFlaky() {
-    configure(new Policy(1, 1, 1, false, StopCondition.NEVER));
+    configure(Policies.of(1, 1, 1, false, StopCondition.NEVER));
     approve("a").that(Trait.FAILS_ONCE);
     poll();
 
@@ -30,7 +30,7 @@ class SecondChancesTest extends Story {
   @ParameterizedTest
   @CsvSource({"1, 1", "8, 4"})
   void rejectionComesAfterTheLastRerun(int batchSize, int parallelBuilds) {
-    configure(new Policy(batchSize, parallelBuilds, 2, false, StopCondition.NEVER));
+    configure(Policies.of(batchSize, parallelBuilds, 2, false, StopCondition.NEVER));
     approve("a").that(Trait.FAILS);
 
     poll();
@@ -43,7 +43,7 @@ class SecondChancesTest extends Story {
   @ParameterizedTest
   @CsvSource({"1, 1", "1, 4", "8, 1", "8, 4"})
   void redTrunkRejectsNobodyAndLetsTheMendLand(int batchSize, int parallelBuilds) {
-    configure(new Policy(batchSize, parallelBuilds, 0, true, StopCondition.NEVER));
+    configure(Policies.of(batchSize, parallelBuilds, 0, true, StopCondition.NEVER));
     project.pushByHand(true);
     approveAll("a b");
     poll();
@@ -63,7 +63,7 @@ class SecondChancesTest extends Story {
 
   @Test
   void trunkMendedByHandIsNoticed() {
-    configure(new Policy(1, 1, 0, true, StopCondition.NEVER));
+    configure(Policies.of(1, 1, 0, true, StopCondition.NEVER));
     project.pushByHand(true);
     approve("a");
     poll();
@@ -82,7 +82,7 @@ class SecondChancesTest extends Story {
 
   @Test
   void trunkIsVerifiedOnlyWhileNotKnownToPass() {
-    configure(new Policy(1, 1, 0, true, StopCondition.NEVER));
+    configure(Policies.of(1, 1, 0, true, StopCondition.NEVER));
     approveAll("bad1 bad2 good bad3");
     List.of("bad1", "bad2", "bad3").forEach(name -> branch(name).that(Trait.FAILS));
 

@@ -76,7 +76,7 @@ class SingleRunsTest extends Story {
   void proposalHeldByARunIsReleasedWhenTheServiceStartsOnAFixedTrunk() {
     holdAInARun();
     project.pushByHand(false);
-    configure(new Policy(1, 1, 0, true, StopCondition.NEVER));
+    configure(Policies.of(1, 1, 0, true, StopCondition.NEVER));
 
     tell(new Input.ServiceStarted());
     drain();
@@ -108,12 +108,12 @@ class SingleRunsTest extends Story {
   private void holdAInARun() {
     project.pushByHand(true);
     approve("a");
-    run(new Policy(1, 1, 0, true, ALL));
+    run(Policies.of(1, 1, 0, true, ALL));
     assertThat(why("a")).isEqualTo("held, since trunk fails too");
   }
 
   private void run(StopCondition stop) {
-    run(new Policy(AUTO, 4, 0, false, stop));
+    run(Policies.of(AUTO, 4, 0, false, stop));
   }
 
   private void run(Policy policy) {

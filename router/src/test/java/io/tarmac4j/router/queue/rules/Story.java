@@ -23,7 +23,7 @@ import java.util.Objects;
 abstract class Story {
   static final int AUTO = Integer.MAX_VALUE;
 
-  final Rig rig = new Rig(new Policy(1, 1, 0, false, StopCondition.NEVER), 4, this::observe);
+  final Rig rig = new Rig(Policies.of(1, 1, 0, false, StopCondition.NEVER), 4, this::observe);
   final Project project = rig.project;
   final List<Event> events = new ArrayList<>();
 
@@ -34,7 +34,7 @@ abstract class Story {
   boolean notifierIsDown;
 
   void configure(int batchSize, int parallelBuilds) {
-    configure(new Policy(batchSize, parallelBuilds, 0, false, StopCondition.NEVER));
+    configure(Policies.of(batchSize, parallelBuilds, 0, false, StopCondition.NEVER));
   }
 
   void configure(Policy policy) {
