@@ -56,7 +56,7 @@ public final class Router implements AutoCloseable {
     this.diffs = new DiffRefresher(forges);
     Function<Target, Policy> policies = target -> Policy.of(target, stop, rules.get(target.name()));
     this.core = RouterCore.of(config, store, policies, Clock.systemUTC(), diffs::later);
-    this.service = stop.whenDrained() ? null : new ServiceRoutes(config, forges, core);
+    this.service = stop.whenDrained() ? null : new ServiceRoutes(forges, core);
   }
 
   public RouteBuilder routes() {

@@ -2,7 +2,6 @@ package io.tarmac4j.router;
 
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.Proposal;
-import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.router.core.RouterCore;
@@ -24,7 +23,7 @@ import org.apache.camel.builder.RouteBuilder;
 
 /** What {@code serve} adds to the core: regular polls, requests and HTTP. */
 final class ServiceRoutes extends RouteBuilder implements AutoCloseable {
-  private final Config config;
+
   private final Forges forges;
   private final RouterCore core;
   private final Poller poller;
@@ -34,11 +33,11 @@ final class ServiceRoutes extends RouteBuilder implements AutoCloseable {
 
   private volatile LongSupplier deadLetters = () -> 0;
 
-  ServiceRoutes(Config config, Forges forges, RouterCore core) {
-    this.config = config;
+  ServiceRoutes(Forges forges, RouterCore core) {
+
     this.forges = forges;
     this.core = core;
-    this.poller = new Poller(this::poll, config::scrub);
+    this.poller = new Poller(this::poll, core.config()::scrub);
     core.serveAllTargets();
   }
 
@@ -64,15 +63,15 @@ final class ServiceRoutes extends RouteBuilder implements AutoCloseable {
   @Override
   public void configure() throws Exception {
     var board = new StatusCache(core, poller::trouble);
-    var requests = new RequestHandler(config, forges, core, board, poller);
-    var http = new HttpRoutes(config, core, board, requests, poller, () -> deadLetters.getAsLong());
+    var requests = new RequestHandler(forges, core, board, poller);
+    var http = new HttpRoutes(core, board, requests, poller, () -> deadLetters.getAsLong());
     getContext().addRoutes(http);
     getContext().addRoutes(core.routes());
     getContext().addRoutes(new RequestRoutes(requests, core.storing()));
 
-    from(every("polls", config.get(Keys.POLL_INTERVAL)))
+    from(every("polls", core.config().get(Keys.POLL_INTERVAL)))
         .routeId("polls")
-        .process(exchange -> config.targets().forEach(poller::onTimer));
+        .process(exchange -> core.config().targets().forEach(poller::onTimer));
 
     from(every("summaries", StatusCache.ROUND))
         .routeId("summaries")
@@ -80,7 +79,7 @@ final class ServiceRoutes extends RouteBuilder implements AutoCloseable {
         .onException(StoreException.class)
         .handled(true)
         .end()
-        .process(exchange -> config.targets().forEach(board::prepare));
+        .process(exchange -> core.config().targets().forEach(board::prepare));
   }
 
   private static String every(String name, Duration period) {

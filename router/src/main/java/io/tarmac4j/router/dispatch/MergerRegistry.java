@@ -3,7 +3,6 @@ package io.tarmac4j.router.dispatch;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tarmac4j.model.messages.Report;
-import io.tarmac4j.router.queue.rules.LiveMergers;
 import io.tarmac4j.router.queue.rules.Policy;
 import io.tarmac4j.router.queue.rules.QueueContext;
 import io.tarmac4j.router.store.HeartbeatStore;
@@ -30,7 +29,7 @@ public record MergerRegistry(HeartbeatStore heartbeats, Clock clock) {
    * One beat shorter than a merger's limit, so that a dead broker is noticed before any merger
    * seems dead.
    */
-  private static final Duration PULSE_LIMIT = LiveMergers.SILENCE.minus(Report.Heartbeat.INTERVAL);
+  private static final Duration PULSE_LIMIT = QueueContext.SILENCE.minus(Report.Heartbeat.INTERVAL);
 
   /**
    * The mergers at one moment.
@@ -43,7 +42,8 @@ public record MergerRegistry(HeartbeatStore heartbeats, Clock clock) {
     /** The mergers that are alive. */
     public List<Report.Heartbeat> connected() {
       return heard.stream()
-          .filter(merger -> merger.heartbeat().slots() > 0 && LiveMergers.isAlive(merger.at(), now))
+          .filter(
+              merger -> merger.heartbeat().slots() > 0 && QueueContext.isAlive(merger.at(), now))
           .map(QueueContext.LastHeartbeat::heartbeat)
           .toList();
     }
@@ -84,6 +84,6 @@ public record MergerRegistry(HeartbeatStore heartbeats, Clock clock) {
   private static boolean isRecent(Beat beat, Instant now) {
     return beat.heartbeat().equals(PULSE)
         ? beat.at().plus(PULSE_LIMIT).isAfter(now)
-        : LiveMergers.isAlive(beat.at(), now);
+        : QueueContext.isAlive(beat.at(), now);
   }
 }

@@ -57,13 +57,12 @@ public final class Poller implements AutoCloseable {
 
   /** Why the target's last poll failed, if it did. */
   public Optional<String> trouble(Target target) {
-    return Optional.ofNullable(byTarget.get(target.name())).map(turn -> turn.trouble);
+    return Optional.ofNullable(turn(target).trouble);
   }
 
   /** How many background polls of the target have run. */
   public long count(Target target) {
-    Schedule turn = byTarget.get(target.name());
-    return turn == null ? 0 : turn.polls.get();
+    return turn(target).polls.get();
   }
 
   @Override

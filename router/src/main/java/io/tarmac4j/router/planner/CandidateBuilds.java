@@ -25,25 +25,21 @@ final class CandidateBuilds {
   /** Changes that have been in just the same builds are equally suspect. */
   private final List<List<Integer>> peers;
 
-  private CandidateBuilds(Backlog backlog, FailureModel model, List<List<Integer>> underWay) {
+  CandidateBuilds(Backlog backlog, FailureModel model, List<List<Integer>> underWay) {
     this.backlog = backlog;
     this.model = model;
     this.underWay = underWay;
     peers = peers();
   }
 
-  static Set<List<Integer>> of(
-      Backlog backlog, FailureModel model, Forecast forecast, List<List<Integer>> underWay) {
-    var candidates = new CandidateBuilds(backlog, model, underWay);
-    forecast.tips().stream()
-        .limit(BASES)
-        .forEach(tip -> candidates.on(tip.changes(), tip.samples()));
-    candidates.probes();
-    underWay.forEach(candidates.builds::remove);
+  Set<List<Integer>> list(Forecast forecast) {
+    forecast.tips().stream().limit(BASES).forEach(tip -> on(tip.changes(), tip.samples()));
+    probes();
+    underWay.forEach(builds::remove);
     backlog.failures().stream()
         .filter(Backlog.Failure::current)
-        .forEach(failure -> candidates.builds.remove(failure.changes()));
-    return candidates.builds;
+        .forEach(failure -> builds.remove(failure.changes()));
+    return builds;
   }
 
   /** Adds builds on top of {@code base}, which lands in the given samples. */
@@ -61,14 +57,12 @@ final class CandidateBuilds {
             .toList();
     grow(base, List.of(), safestFirst);
     var cleared = safestFirst.stream().filter(c -> risk[c] == 0 && change(c).cleared()).toList();
-    oldestSuspects()
-        .forEach(
-            group -> {
-              grow(base, List.of(), group);
-              if (!cleared.isEmpty()) {
-                grow(base, cleared, group);
-              }
-            });
+    for (var group : oldestSuspects()) {
+      grow(base, List.of(), group);
+      if (!cleared.isEmpty()) {
+        grow(base, cleared, group);
+      }
+    }
   }
 
   /** Adds unstacked builds, whose results are useful whatever the other builds do. */

@@ -109,7 +109,7 @@ public final class Planner {
 
   private Optional<Choice> best() {
     Choice best = null;
-    for (var build : CandidateBuilds.of(backlog, model, forecast, underWay)) {
+    for (var build : new CandidateBuilds(backlog, model, underWay).list(forecast)) {
       double worth = forecast.worth(build, true);
       if (worth > (best == null ? WORTH_STARTING : best.worth())) {
         best = new Choice(build, worth);

@@ -84,9 +84,7 @@ record ProposalRequests(
     return summary
         .verdict(id)
         .filter(v -> v.type() == Event.Type.REJECTED && v.change().sameApproval(approved.change()))
-        .map(
-            v ->
-                Reply.refused("%s approved at %s, but rejected: %s".formatted(id, at, v.summary())))
+        .map(v -> Reply.refused(id + " approved at " + at + ", but rejected: " + v.summary()))
         .orElseGet(() -> Reply.done(id + " approved at " + at));
   }
 

@@ -4,7 +4,6 @@ import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Status;
-import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.messages.Reply;
@@ -29,20 +28,18 @@ public final class RequestHandler {
   private static final Logger LOG = LoggerFactory.getLogger(RequestHandler.class);
   private static final int BRIEF = 10;
 
-  private final Config config;
   private final RouterCore core;
   private final StatusCache board;
   private final Poller poller;
   private final RequestScope scope;
   private final ProposalRequests proposals;
 
-  public RequestHandler(
-      Config config, Forges forges, RouterCore core, StatusCache board, Poller poller) {
-    this.config = config;
+  public RequestHandler(Forges forges, RouterCore core, StatusCache board, Poller poller) {
+
     this.core = core;
     this.board = board;
     this.poller = poller;
-    this.scope = new RequestScope(config);
+    this.scope = new RequestScope(core.config());
     this.proposals = new ProposalRequests(forges, core.queues(), board, poller::now);
   }
 
@@ -109,7 +106,7 @@ public final class RequestHandler {
   }
 
   private Reply refused(String why) {
-    return Reply.refused(Formats.line(config.scrub(why)));
+    return Reply.refused(Formats.line(core.config().scrub(why)));
   }
 
   private Reply carryOut(Request request) {

@@ -27,7 +27,7 @@ public record StatusJson(int version, Instant time, List<Merger> mergers, List<Q
       int queued,
       @Nullable Long estimateSeconds,
       @Nullable Long typicalBuildSeconds,
-      @JsonIgnoreProperties("isPrivate") List<QueueView.Build> builds,
+      @JsonIgnoreProperties("is_private") List<QueueView.Build> builds,
       List<Entry> queue,
       List<RecentVerdict> verdicts) {}
 

@@ -15,17 +15,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Answers {@code status} in at most four lines. */
-public final class StatusText {
+public record StatusText(StatusCache board, Audience audience, Instant now) {
   private static final int LINES = 4;
 
-  private final StatusCache board;
-  private final Audience audience;
-  private final Instant now;
-
   public StatusText(StatusCache board, Audience audience) {
-    this.board = board;
-    this.audience = audience;
-    this.now = board.now();
+    this(board, audience, board.now());
   }
 
   public String of(List<Target> targets) {

@@ -1,10 +1,7 @@
 package io.tarmac4j.router.store;
 
-import io.tarmac4j.model.config.Config;
-import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.messages.MalformedException;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -14,15 +11,6 @@ import org.jdbi.v3.core.mapper.RowMapper;
 
 /** A database with the router's schema. Any call may throw {@link StoreException}. */
 public sealed interface Database extends AutoCloseable permits SqliteDatabase, PostgresDatabase {
-  /**
-   * Opens the one that the configuration names. A PostgreSQL server that is merely down is no error
-   * here, since parts start in any order.
-   */
-  static Database open(Config config, Path stateDir) {
-    return config.find(Keys.DATABASE_URL).isPresent()
-        ? PostgresDatabase.open(config)
-        : SqliteDatabase.open(stateDir, Schema.CURRENT);
-  }
 
   <T> T read(Function<Handle, T> work);
 

@@ -1,6 +1,7 @@
 package io.tarmac4j.router.store;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Config;
@@ -10,9 +11,12 @@ import io.tarmac4j.router.queue.state.QueueState;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Optional;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.HandleCallback;
+import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.JdbiException;
 
 /** Looks at the database from outside a router, creating and changing nothing. */
 public final class DatabaseInspector {
@@ -41,36 +45,19 @@ public final class DatabaseInspector {
     if (!postgres && !Files.isWritable(file)) {
       throw new StoreException("cannot write " + file + ": permission denied");
     }
-    try (Connection connection = connect()) {
-      return name()
-          + (isCurrent(connection)
-              ? " is at schema version " + Schema.CURRENT.version()
-              : " will be migrated when a router starts");
-    } catch (SQLException e) {
-      throw failure(e);
-    }
+    return inspect(this::isCurrent)
+        ? name() + " is at schema version " + Schema.CURRENT.version()
+        : name() + " will be migrated when a router starts";
   }
 
   /** The target's queue, if one is stored. */
   public Optional<QueueState> queue(Target target) {
-    if (isAbsent()) {
+    if (isAbsent() || !inspect(this::isCurrent)) {
       return Optional.empty();
     }
-    try (Connection connection = connect()) {
-      if (!isCurrent(connection)) {
-        return Optional.empty();
-      }
-      try (var query = connection.prepareStatement("SELECT body FROM queues WHERE target = ?")) {
-        query.setString(1, target.name());
-        try (ResultSet row = query.executeQuery()) {
-          return row.next()
-              ? Optional.of(Database.parse(row.getString(1), QueueState.class))
-              : Optional.empty();
-        }
-      }
-    } catch (SQLException e) {
-      throw failure(e);
-    }
+    String sql = "SELECT body FROM queues WHERE target = ?";
+    return inspect(handle -> handle.select(sql, target.name()).mapTo(String.class).findOne())
+        .map(body -> Database.parse(body, QueueState.class));
   }
 
   private boolean isAbsent() {
@@ -83,7 +70,8 @@ public final class DatabaseInspector {
         : SqliteDatabase.source(file, true).getConnection();
   }
 
-  private boolean isCurrent(Connection connection) throws SQLException {
+  private boolean isCurrent(Handle handle) throws SQLException {
+    Connection connection = handle.getConnection();
     int found = postgres ? PostgresLogin.version(connection) : SqliteDatabase.version(connection);
     return !Schema.CURRENT.isAheadOf(found, name());
   }
@@ -92,8 +80,13 @@ public final class DatabaseInspector {
     return postgres ? PostgresLogin.NAME : file.toString();
   }
 
-  private StoreException failure(SQLException cause) {
-    return new StoreException(
-        config.scrub("cannot use " + name() + ": " + ErrorMessages.describe(cause)));
+  private <T> T inspect(HandleCallback<T, SQLException> work) {
+    try {
+      return Jdbi.create(this::connect).withHandle(work);
+    } catch (SQLException | JdbiException e) {
+      Throwable cause = e instanceof JdbiException ? requireNonNullElse(e.getCause(), e) : e;
+      throw new StoreException(
+          config.scrub("cannot use " + name() + ": " + ErrorMessages.describe(cause)));
+    }
   }
 }

@@ -1,6 +1,7 @@
 package io.tarmac4j.router.store;
 
 import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Keys;
 import java.nio.file.Path;
 import java.time.Instant;
 
@@ -15,9 +16,15 @@ public record Store(
     PreviewStore previews)
     implements AutoCloseable {
 
-  /** Opens the database that the configuration names; see {@link Database#open}. */
+  /**
+   * Opens the database that the configuration names. A PostgreSQL server that is merely down is no
+   * error here, since parts start in any order.
+   */
   public static Store open(Config config, Path stateDir) {
-    Database database = Database.open(config, stateDir);
+    Database database =
+        config.find(Keys.DATABASE_URL).isPresent()
+            ? PostgresDatabase.open(config)
+            : SqliteDatabase.open(stateDir, Schema.CURRENT);
     return new Store(
         database,
         new QueueStore(database),

@@ -41,15 +41,14 @@ public final class HttpRoutes extends RouteBuilder {
   private final Dashboard dashboard;
 
   public HttpRoutes(
-      Config config,
       RouterCore core,
       StatusCache board,
       RequestHandler requests,
       Poller poller,
       LongSupplier deadLetters) {
-    this.config = config;
+    this.config = core.config();
     this.access = new AccessControl(config);
-    this.api = new JsonApi(config, core, board, requests);
+    this.api = new JsonApi(core, board, requests);
     this.webhooks = new Webhooks(config, poller::soon);
     this.metrics = new Metrics(config.targets(), board, poller, core.listeners(), deadLetters);
     this.dashboard = new Dashboard(config, board, core.store());
@@ -118,7 +117,7 @@ public final class HttpRoutes extends RouteBuilder {
   }
 
   private static void respond(HttpMessage message, Function<WebRequest, WebResponse> handler) {
-    byte[] body = message.getBody() instanceof Buffer buffer ? buffer.getBytes() : new byte[0];
+    Buffer body = message.getBody() instanceof Buffer buffer ? buffer : Buffer.buffer();
     WebResponse answer = answer(new WebRequest(message.getRequest(), body), handler);
     answer.headers().forEach(message.getResponse()::putHeader);
     // Camel would send the request's headers back.

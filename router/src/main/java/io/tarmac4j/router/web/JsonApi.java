@@ -1,8 +1,8 @@
 package io.tarmac4j.router.web;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Reply;
 import io.tarmac4j.model.messages.Request;
@@ -20,14 +20,13 @@ final class JsonApi {
   /** Fewer than the server's threads, so that a slow forge leaves some for everything else. */
   private static final int MOST_SLOW = WebServer.THREADS - 8;
 
-  private final Config config;
   private final RouterCore core;
   private final StatusCache board;
   private final RequestHandler requests;
   private final Semaphore slow = new Semaphore(MOST_SLOW);
 
-  JsonApi(Config config, RouterCore core, StatusCache board, RequestHandler requests) {
-    this.config = config;
+  JsonApi(RouterCore core, StatusCache board, RequestHandler requests) {
+
     this.core = core;
     this.board = board;
     this.requests = requests;
@@ -48,17 +47,17 @@ final class JsonApi {
   WebResponse status(WebRequest call, Audience audience) {
     String name = call.parameter("target");
     List<Target> targets =
-        name.isEmpty() ? config.targets() : config.findTarget(name).stream().toList();
+        name.isEmpty() ? core.config().targets() : core.config().findTarget(name).stream().toList();
     return targets.isEmpty() && !name.isEmpty()
         ? WebResponse.refusal(404, "no target is named " + name)
         : WebResponse.json(200, StatusJson.of(board, targets, audience, Integer.MAX_VALUE));
   }
 
   WebResponse request(WebRequest call) {
-    if (call.body().length > Request.MAX_BYTES) {
+    if (call.body().length() > Request.MAX_BYTES) {
       return WebResponse.refusal(413, "a request may have at most " + Request.MAX_BYTES + " bytes");
     }
-    Request asked = Request.parse(call.text());
+    Request asked = Request.parse(call.body().toString(UTF_8));
     Request request = asked.from(requireNonNullElse(asked.requester(), "http"), asked.channel());
     if (requests.forgeNeededBy(request).isEmpty()) {
       return answer(request);

@@ -48,11 +48,8 @@ final class Metrics {
     targets.forEach(this::watch);
     gauge("dead.letters", "Messages in the dead-letter queue", Tags.empty(), deadLetters);
     gauge("mergers", "Mergers connected", Tags.empty(), () -> board.mergers().size());
-    gauge(
-        "merger.slots",
-        "Builds that the mergers can run at once",
-        Tags.empty(),
-        () -> board.mergers().stream().mapToInt(Report.Heartbeat::slots).sum());
+    LongSupplier slots = () -> board.mergers().stream().mapToInt(Report.Heartbeat::slots).sum();
+    gauge("merger.slots", "Builds that the mergers can run at once", Tags.empty(), slots);
     listeners.onEvent(this::count);
     listeners.onFinished(this::time);
   }
@@ -67,21 +64,10 @@ final class Metrics {
     gauge("queue.depth", "Proposals queued", tags, () -> queue.get().view().entries().size());
     gauge("builds.running", "Jobs in flight", tags, () -> queue.get().view().builds().size());
     gauge("paused", "1 while paused", tags, () -> queue.get().view().paused() == null ? 0 : 1);
-    gauge(
-        "trouble",
-        "1 while polls fail or the queue is held up",
-        tags,
-        () -> board.trouble(target, queue.get()).isPresent() ? 1 : 0);
-    gauge(
-        "queue.oldest.age.seconds",
-        "How long the oldest proposal has been queued",
-        tags,
-        () ->
-            queue
-                .get()
-                .oldest()
-                .map(e -> Duration.between(e.queuedAt(), board.now()).toSeconds())
-                .orElse(0L));
+    LongSupplier trouble = () -> board.trouble(target, queue.get()).isPresent() ? 1 : 0;
+    gauge("trouble", "1 while polls fail or the queue is held up", tags, trouble);
+    LongSupplier age = () -> queue.get().longestWait(board.now()).toSeconds();
+    gauge("queue.oldest.age.seconds", "How long the oldest proposal has been queued", tags, age);
     FunctionCounter.builder("tarmac.polls", poller, polls -> (double) polls.count(target))
         .description("Polls of the forge")
         .tags(tags)

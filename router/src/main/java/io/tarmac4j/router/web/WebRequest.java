@@ -4,18 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tarmac4j.model.messages.MalformedException;
+import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
 import java.net.URLDecoder;
 
 /** An HTTP request, read from the wire and not from Camel's headers, which mix in the query. */
-final class WebRequest {
-  private final HttpServerRequest request;
-  private final byte[] body;
-
-  WebRequest(HttpServerRequest request, byte[] body) {
-    this.request = request;
-    this.body = body;
-  }
+record WebRequest(HttpServerRequest request, Buffer body) {
 
   /** A header; empty if there is none. */
   String header(String name) {
@@ -35,13 +29,5 @@ final class WebRequest {
     } catch (IllegalArgumentException e) {
       throw new MalformedException("the path has a broken percent escape");
     }
-  }
-
-  byte[] body() {
-    return body;
-  }
-
-  String text() {
-    return new String(body, UTF_8);
   }
 }

@@ -17,8 +17,8 @@ record Webhooks(Config config, Consumer<Target> pollSoon) {
 
   WebResponse receive(ForgeProvider forge, WebRequest call) {
     String suffix = call.pathAfter(path(forge).replace("*", ""));
-    List<Target> targets =
-        forge.webhookTargets(config, new WebhookDelivery(suffix, call::header, call.body()));
+    var delivery = new WebhookDelivery(suffix, call::header, call.body().getBytes());
+    List<Target> targets = forge.webhookTargets(config, delivery);
     if (targets.isEmpty()) {
       return WebResponse.refusal(401, forge.webhookRefusal());
     }

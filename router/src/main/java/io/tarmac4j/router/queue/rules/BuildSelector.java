@@ -33,7 +33,7 @@ record BuildSelector(QueueTransaction queue, QueueOrder order) {
    */
   int slots() {
     long tries = queue.jobs.stream().filter(job -> job.is(ActiveJob.Kind.TRY)).count();
-    long free = LiveMergers.of(queue.context).slots() - tries;
+    long free = queue.context.slots() - tries;
     return queue.policy.stop().afterOneLanding()
         ? 1
         : (int) Math.max(1, Math.min(queue.policy.parallelBuilds(), free));
@@ -48,20 +48,14 @@ record BuildSelector(QueueTransaction queue, QueueOrder order) {
       queue.addJob(ActiveJob.Kind.TRUNK, List.of(), null);
     }
     var landing = queue.landing();
-    var next =
-        order.ready().stream()
-            .filter(it -> !landing.contains(it.ticket()))
-            .findFirst()
-            .orElse(null);
+    var waiting = order.ready().stream().filter(it -> !landing.contains(it.ticket()));
+    var next = waiting.findFirst().orElse(null);
     if (next == null) {
       return;
     }
     if (new OutageRules(queue).isNarrowing()) {
-      isolate(
-          order.ready().stream()
-              .filter(it -> !it.has(Mark.UNREACHABLE) && order.prerequisite(it) == null)
-              .findFirst()
-              .orElse(next));
+      var reachable = order.ready().stream().filter(it -> !it.has(Mark.UNREACHABLE));
+      isolate(reachable.filter(it -> order.prerequisite(it) == null).findFirst().orElse(next));
     } else if (next.has(Mark.ISOLATED)
         || next.has(Mark.UNREACHABLE)
         || queue.policy.stop().afterOneLanding()) {

@@ -44,9 +44,8 @@ record JobWatchdog(QueueTransaction queue) {
   }
 
   void checkJobs() {
-    var mergers = LiveMergers.of(queue.context);
     for (var jobId : queue.jobs.stream().map(ActiveJob::id).toList()) {
-      queue.job(jobId).filter(ActiveJob::isSent).ifPresent(job -> check(job, mergers));
+      queue.job(jobId).filter(ActiveJob::isSent).ifPresent(this::check);
     }
   }
 
@@ -66,7 +65,7 @@ record JobWatchdog(QueueTransaction queue) {
           "nothing can land: "
               + (outage.isPrivate() ? QueueOutage.PUBLIC_REASON : outage.reason()));
     }
-    if (LiveMergers.of(queue.context).slots() == 0 && unclaimedFor(NO_MERGER_AFTER)) {
+    if (queue.context.slots() == 0 && unclaimedFor(NO_MERGER_AFTER)) {
       return Optional.of("no merger is connected");
     }
     return unclaimedFor(NO_PICKUP_AFTER)
@@ -74,12 +73,12 @@ record JobWatchdog(QueueTransaction queue) {
         : Optional.empty();
   }
 
-  private void check(ActiveJob job, LiveMergers mergers) {
+  private void check(ActiveJob job) {
     var assignment = job.assignment();
     var startedAt = assignment.startedAt();
-    var merger = mergers.running(job.id());
+    var merger = queue.context.mergerRunning(job.id());
     boolean someoneCouldTakeIt =
-        job.is(ActiveJob.Kind.LAND) ? mergers.slots() > 0 : mergers.anyIdle();
+        job.is(ActiveJob.Kind.LAND) ? queue.context.slots() > 0 : queue.context.anyMergerIsIdle();
     var missingSince = assignment.missingSince();
     if (startedAt == null && merger.isPresent()) {
       started(job.id(), merger.get());

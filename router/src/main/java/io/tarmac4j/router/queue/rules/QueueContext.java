@@ -1,8 +1,11 @@
 package io.tarmac4j.router.queue.rules;
 
 import io.tarmac4j.model.messages.Report;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * What the rules need besides the queue's state.
@@ -13,6 +16,32 @@ import java.util.List;
  */
 public record QueueContext(
     Instant now, Policy policy, List<LastHeartbeat> mergers, Instant listeningSince) {
+  /** A merger that sends no heartbeat for this long counts as dead. */
+  public static final Duration SILENCE = Report.Heartbeat.INTERVAL.multipliedBy(4);
+
   /** A heartbeat, and when it came. */
   public record LastHeartbeat(Report.Heartbeat heartbeat, Instant at) {}
+
+  public static boolean isAlive(Instant lastHeard, Instant now) {
+    return lastHeard.plus(SILENCE).isAfter(now);
+  }
+
+  int slots() {
+    return alive().mapToInt(Report.Heartbeat::slots).sum();
+  }
+
+  boolean anyMergerIsIdle() {
+    return alive().anyMatch(merger -> merger.running().size() < merger.slots());
+  }
+
+  Optional<String> mergerRunning(String job) {
+    return alive().filter(it -> it.running().contains(job)).map(it -> it.merger()).findFirst();
+  }
+
+  private Stream<Report.Heartbeat> alive() {
+    // Silence proves nothing until the router has been listening for that long.
+    return mergers.stream()
+        .filter(heard -> isAlive(listeningSince, now) || isAlive(heard.at(), now))
+        .map(LastHeartbeat::heartbeat);
+  }
 }

@@ -49,18 +49,12 @@ record ResultRules(QueueTransaction queue, ActiveJob job, Duration took)
 
   @Override
   public Runnable refused(Outcome.Refused outcome) {
-    return completed(
-        () ->
-            member(outcome.proposal())
-                .ifPresent(entry -> new FailureRules(queue).refused(job, entry, outcome)));
+    return about(outcome.proposal(), it -> new FailureRules(queue).refused(job, it, outcome));
   }
 
   @Override
   public Runnable withdrawn(Outcome.Withdrawn outcome) {
-    return completed(
-        () ->
-            member(outcome.proposal())
-                .ifPresent(entry -> new VerdictRules(queue).withdraw(entry, outcome.reason())));
+    return about(outcome.proposal(), it -> new VerdictRules(queue).withdraw(it, outcome.reason()));
   }
 
   @Override
@@ -93,6 +87,10 @@ record ResultRules(QueueTransaction queue, ActiveJob job, Duration took)
   @Override
   public Runnable previewed(Outcome.Previewed outcome) {
     return this::requeue;
+  }
+
+  private Runnable about(String proposal, Consumer<QueueEntry> action) {
+    return completed(() -> member(proposal).ifPresent(action));
   }
 
   private Runnable failure(Stack stack, Finding finding, boolean skip) {
@@ -156,9 +154,8 @@ record ResultRules(QueueTransaction queue, ActiveJob job, Duration took)
     }
     queue.cycle = queue.cycle.withStaleResult();
     if (queue.cycle.stale() >= STALE_IN_A_ROW) {
-      new OutageRules(queue)
-          .backOff(
-              "trunk keeps moving: " + reason, false, queue.cycle.stale() - STALE_IN_A_ROW + 1);
+      int attempts = queue.cycle.stale() - STALE_IN_A_ROW + 1;
+      new OutageRules(queue).backOff("trunk keeps moving: " + reason, false, attempts);
     }
   }
 

@@ -4,8 +4,8 @@ import io.tarmac4j.model.Change;
 import io.tarmac4j.router.queue.state.Verdict;
 import io.tarmac4j.router.queue.view.QueueView.Entry;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -86,9 +86,10 @@ public final class QueueSummary {
     return held;
   }
 
-  /** The proposal that was queued first. */
-  public Optional<Entry> oldest() {
-    return view.entries().stream().min(Comparator.comparing(Entry::queuedAt));
+  /** How long the oldest proposal has been queued; zero if there is none. */
+  public Duration longestWait(Instant now) {
+    var oldest = view.entries().stream().map(Entry::queuedAt).min(Instant::compareTo);
+    return Duration.between(oldest.orElse(now), now);
   }
 
   /** How long until all that can land has landed, if known. */

@@ -20,19 +20,11 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Renders each page for an audience. What the audience may not see is reported as not found. */
-public final class Dashboard {
+public record Dashboard(Config config, StatusCache board, Store store) {
   private static final int MOST_VERDICTS = 1000;
 
-  private final Config config;
-  private final StatusCache board;
-  private final Store store;
-  private final TemplateEngine templates = TemplateEngine.createPrecompiled(ContentType.Html);
-
-  public Dashboard(Config config, StatusCache board, Store store) {
-    this.config = config;
-    this.board = board;
-    this.store = store;
-  }
+  private static final TemplateEngine TEMPLATES =
+      TemplateEngine.createPrecompiled(ContentType.Html);
 
   /** Every target, those with something going on first. An only target is shown in full. */
   public String overview(Audience audience) {
@@ -118,7 +110,7 @@ public final class Dashboard {
     Map<String, Object> parameters = new HashMap<>(content);
     parameters.put("frame", new PageFrame(board.now(), board.mergers(), canLogIn));
     var html = new StringOutput();
-    templates.render(page + ".jte", parameters, html);
+    TEMPLATES.render(page + ".jte", parameters, html);
     return html.toString();
   }
 }
