@@ -13,13 +13,12 @@ public final class TerminalText {
     return CONTROL.matcher(text).replaceAll("");
   }
 
+  public static void println(String text) {
+    System.out.println(text(text));
+  }
+
   /** Indents every line but the first, so that none can be mistaken for the bot's own output. */
   public static String hanging(String text) {
     return text(text).stripTrailing().replace("\n", "\n    ");
-  }
-
-  /** A number and its noun: "1 file", "2 files". */
-  public static String count(long number, String noun) {
-    return number + " " + noun + (number == 1 ? "" : "s");
   }
 }

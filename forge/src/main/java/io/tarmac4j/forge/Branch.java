@@ -1,11 +1,6 @@
 package io.tarmac4j.forge;
 
-/**
- * A branch of a remote.
- *
- * @param remote where it is
- * @param ref its full name, such as {@code refs/heads/main}
- */
+/** A branch of a remote, by its full name, such as {@code refs/heads/main}. */
 public record Branch(Remote remote, String ref) {
   /** Its name without {@code refs/heads/}. */
   public String name() {

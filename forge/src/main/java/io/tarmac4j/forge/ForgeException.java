@@ -27,6 +27,18 @@ public final class ForgeException extends RuntimeException {
     this.kind = kind;
   }
 
+  public static ForgeException permanent(String message) {
+    return new ForgeException(Kind.PERMANENT, message);
+  }
+
+  public static ForgeException temporary(String message) {
+    return new ForgeException(Kind.TRANSIENT, message);
+  }
+
+  public static boolean isTransient(Exception fault) {
+    return fault instanceof ForgeException e && e.kind == Kind.TRANSIENT;
+  }
+
   public Kind kind() {
     return kind;
   }

@@ -1,5 +1,7 @@
 package io.tarmac4j.forge;
 
+import static io.tarmac4j.forge.ForgeException.permanent;
+
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.RulesDigest;
@@ -40,8 +42,7 @@ public final class Forges implements AutoCloseable {
     Forge forge = of(target);
     for (Target rival : rivals.computeIfAbsent(target.name(), name -> rivalFinder.apply(target))) {
       if (haveSameTrunk(forge, of(rival))) {
-        throw new ForgeException(
-            ForgeException.Kind.PERMANENT,
+        throw permanent(
             ("[%s] and [%s] are both the branch %s of one repository, but their rules differ:"
                     + " remove one section, or give both the same rules")
                 .formatted(target, rival, forge.trunk().name()));

@@ -31,9 +31,7 @@ public record Remote(
     return new Remote(url, null, null, null, true);
   }
 
-  /**
-   * The target's own repository, with its {@code git_user}, {@code git_token} and {@code ssh_key}.
-   */
+  /** The target's own repository, with the login that its keys give. */
   public static Remote of(Target target, String url) {
     return new Remote(
         url,

@@ -19,6 +19,7 @@ import org.apache.camel.CamelContext;
 import org.apache.camel.LoggingLevel;
 import org.apache.camel.component.jms.JmsComponent;
 import org.apache.camel.component.jms.JmsConfiguration;
+import org.apache.camel.impl.DefaultCamelContext;
 import org.jspecify.annotations.Nullable;
 import org.messaginghub.pooled.jms.JmsPoolConnectionFactory;
 
@@ -73,8 +74,16 @@ public final class BrokerConnection implements AutoCloseable {
         config.find(Keys.BROKER_URL).orElse("tcp://" + local), BrokerLogin.ofParts(config));
   }
 
-  /** Gives Camel the two components that {@link Address} names. */
-  public void addTo(CamelContext camel) {
+  /** A Camel context, not yet started, with the two components that {@link Address} names. */
+  public CamelContext newCamelContext() {
+    var camel = new DefaultCamelContext(false);
+    camel.disableJMX();
+    camel.getCamelContextExtension().setName("tarmac");
+    camel.setStreamCaching(false);
+    // On a stop, running messages get a few seconds to finish; the broker redelivers the rest.
+    camel.getShutdownStrategy().setTimeout(5);
+    camel.getShutdownStrategy().setSuppressLoggingOnTimeout(true);
+
     JmsConfiguration consuming = configuration();
     consuming.setConnectionFactory(connections);
     consuming.setTransacted(true);
@@ -88,6 +97,7 @@ public final class BrokerConnection implements AutoCloseable {
     sending.setConnectionFactory(pool);
     sending.setListenerConnectionFactory(connections);
     camel.addComponent(Address.SENDING, new JmsComponent(sending));
+    return camel;
   }
 
   /** Connects once, for a short command. On failure the exception says what to fix. */

@@ -7,12 +7,7 @@ import io.tarmac4j.model.config.Secret;
 import java.io.IOException;
 import java.util.Optional;
 
-/**
- * A login on the broker.
- *
- * @param user the name
- * @param password its password
- */
+/** A login on the broker. */
 public record BrokerLogin(String user, Secret password) {
   /** The parts' own login. Without {@code broker_password} it is kept in the state directory. */
   public static BrokerLogin ofParts(Config config) throws IOException {

@@ -26,12 +26,7 @@ public final class DeadLetterQueue {
   private final Session session;
   private final Queue queue;
 
-  /**
-   * A dead letter.
-   *
-   * @param id its name in commands
-   * @param origin the address that it was taken from
-   */
+  /** A dead letter, with its id for commands and the address that it was taken from. */
   public record Letter(String id, Instant time, String origin, String reason, String body) {}
 
   public DeadLetterQueue(Connection connection) throws JMSException {
@@ -51,14 +46,11 @@ public final class DeadLetterQueue {
     return letters;
   }
 
-  /** How many there are. */
   public long count() throws JMSException {
     long count = 0;
     try (QueueBrowser browser = session.createBrowser(queue)) {
-      for (Enumeration<?> all = browser.getEnumeration();
-          all.hasMoreElements();
-          all.nextElement()) {
-        count++;
+      for (Enumeration<?> all = browser.getEnumeration(); all.hasMoreElements(); count++) {
+        all.nextElement();
       }
     }
     return count;
@@ -112,17 +104,13 @@ public final class DeadLetterQueue {
       // A router must assign its lane again; otherwise no consumer would select it.
       return Addresses.REQUESTS.name();
     }
-    return Addresses.all().stream()
-        .filter(address -> !address.multicast() && address.name().equals(letter.origin()))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new CommandException(
-                    letter.id()
-                        + " came from "
-                        + letter.origin()
-                        + ", which is no queue of the bot's; discard it"))
-        .name();
+    if (Addresses.all().stream()
+        .noneMatch(it -> !it.multicast() && it.name().equals(letter.origin()))) {
+      throw new CommandException(
+          "%s came from %s, which is no queue of the bot's; discard it"
+              .formatted(letter.id(), letter.origin()));
+    }
+    return letter.origin();
   }
 
   private void send(Queue destination, Message message) throws JMSException {

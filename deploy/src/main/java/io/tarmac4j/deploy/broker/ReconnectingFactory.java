@@ -2,7 +2,6 @@ package io.tarmac4j.deploy.broker;
 
 import jakarta.jms.Connection;
 import jakarta.jms.ConnectionFactory;
-import jakarta.jms.JMSContext;
 import jakarta.jms.JMSException;
 import jakarta.jms.JMSSecurityException;
 import java.time.Duration;
@@ -10,25 +9,25 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.jms.connection.DelegatingConnectionFactory;
 
 /**
  * The connection factory for a process's consumers. While the broker is down only one of them tries
  * to connect, and the outage is logged once.
  */
-final class ReconnectingFactory implements ConnectionFactory {
+final class ReconnectingFactory extends DelegatingConnectionFactory {
   private static final Logger LOG = LoggerFactory.getLogger(ReconnectingFactory.class);
   private static final Duration AFTER_OUTAGE = Duration.ofMillis(500);
 
   /** The pause after a refused login is longer, because the broker logs each one. */
   private static final Duration AFTER_REFUSAL = Duration.ofSeconds(10);
 
-  private final ConnectionFactory broker;
   private final Function<JMSException, String> explain;
   private @Nullable String trouble;
   private long nextDial;
 
   ReconnectingFactory(ConnectionFactory broker, Function<JMSException, String> explain) {
-    this.broker = broker;
+    setTargetConnectionFactory(broker);
     this.explain = explain;
   }
 
@@ -38,7 +37,7 @@ final class ReconnectingFactory implements ConnectionFactory {
       throw new JMSException(trouble);
     }
     try {
-      Connection connection = broker.createConnection();
+      Connection connection = super.createConnection();
       if (trouble != null) {
         LOG.info("connected to the broker");
         trouble = null;
@@ -50,35 +49,9 @@ final class ReconnectingFactory implements ConnectionFactory {
         LOG.warn("{}; will keep trying", why);
       }
       trouble = why;
-      nextDial =
-          System.nanoTime()
-              + (e instanceof JMSSecurityException ? AFTER_REFUSAL : AFTER_OUTAGE).toNanos();
+      Duration pause = e instanceof JMSSecurityException ? AFTER_REFUSAL : AFTER_OUTAGE;
+      nextDial = System.nanoTime() + pause.toNanos();
       throw new JMSException(why);
     }
-  }
-
-  @Override
-  public Connection createConnection(String user, String password) throws JMSException {
-    return broker.createConnection(user, password);
-  }
-
-  @Override
-  public JMSContext createContext() {
-    return broker.createContext();
-  }
-
-  @Override
-  public JMSContext createContext(int mode) {
-    return broker.createContext(mode);
-  }
-
-  @Override
-  public JMSContext createContext(String user, String password) {
-    return broker.createContext(user, password);
-  }
-
-  @Override
-  public JMSContext createContext(String user, String password, int mode) {
-    return broker.createContext(user, password, mode);
   }
 }

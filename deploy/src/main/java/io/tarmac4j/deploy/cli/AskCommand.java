@@ -11,10 +11,10 @@ import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.messages.MalformedException;
 import io.tarmac4j.model.messages.Reply;
 import io.tarmac4j.model.messages.Request;
+import io.tarmac4j.model.messages.RequestType;
 import jakarta.jms.Connection;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -29,24 +29,20 @@ abstract class AskCommand extends Subcommand {
   @Override
   public Integer call() throws Exception {
     Config config = tarmac.config();
-    Request request =
-        ChatCommand.parse(line(), config)
-            .orElseThrow(
-                () ->
-                    new MalformedException(
-                        "that is no request; try one of: "
-                            + io.tarmac4j.model.messages.RequestType.help()))
-            .from(System.getProperty("user.name") + "@" + Host.name(), null);
+    Request request = ChatCommand.parse(line(), config).orElse(null);
+    if (request == null) {
+      throw new MalformedException("that is no request; try one of: " + RequestType.help());
+    }
+    String requester = System.getProperty("user.name") + "@" + Host.name();
     Reply reply;
     try (BrokerConnection link = BrokerConnection.to(config);
         Connection connection = link.connect()) {
-      reply = new RouterClient(connection).ask(request);
+      reply = new RouterClient(connection).ask(request.from(requester, null));
     }
     if (json) {
-      System.out.println(
-          Objects.<JsonNode>requireNonNullElseGet(
-                  reply.status(), () -> Json.mapper().valueToTree(reply))
-              .toPrettyString());
+      JsonNode state = reply.status();
+      JsonNode shown = state == null ? Json.mapper().valueToTree(reply) : state;
+      System.out.println(shown.toPrettyString());
     } else {
       (reply.ok() ? System.out : System.err).println(TerminalText.text(reply.message()));
     }
@@ -58,7 +54,6 @@ abstract class AskCommand extends Subcommand {
     @Parameters(
         paramLabel = "TARGET|PROPOSAL",
         arity = "0..2",
-        hideParamSyntax = false,
         description = "Ask about this one only.")
     List<String> words = new ArrayList<>();
 

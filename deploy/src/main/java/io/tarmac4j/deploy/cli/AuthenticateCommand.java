@@ -34,7 +34,7 @@ final class AuthenticateCommand extends Subcommand {
         .flatMap(forge -> forge.interactiveLogin().stream())
         .findFirst()
         .orElseThrow()
-        .run(config, credentials, staging, line -> System.out.println(TerminalText.text(line)));
+        .run(config, credentials, staging, TerminalText::println);
     return 0;
   }
 }

@@ -23,6 +23,7 @@ import io.tarmac4j.model.config.Listen;
 import io.tarmac4j.model.config.SandboxMode;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.plugin.host.Plugins;
+import io.tarmac4j.router.status.Formats;
 import io.tarmac4j.router.store.DatabaseInspector;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -42,15 +43,9 @@ final class CheckCommand extends Subcommand {
   public Integer call() throws IOException {
     Config config = tarmac.config();
     List<Target> targets = targets(config, List.of());
-    int plugins = Plugins.load(config).list().size();
-    check(
-        "config",
-        () ->
-            config.dirs().configFile()
-                + ": "
-                + TerminalText.count(targets.size(), "target")
-                + ", "
-                + TerminalText.count(plugins, "plugin"));
+    String plugins = Formats.count(Plugins.load(config).list().size(), "plugin");
+    String sections = Formats.count(targets.size(), "target");
+    say("ok", "config", config.dirs().configFile() + ": " + sections + ", " + plugins);
     check("git", GitCommand::version);
     check("cache", () -> writable(config.dirs().cache()));
     check("state", () -> writable(config.dirs().state()));
@@ -64,7 +59,7 @@ final class CheckCommand extends Subcommand {
       }
     }
     System.out.println(
-        problems == 0 ? "All is well." : TerminalText.count(problems, "problem") + " to mend.");
+        problems == 0 ? "All is well." : Formats.count(problems, "problem") + " to mend.");
     return status(problems == 0);
   }
 
@@ -80,21 +75,11 @@ final class CheckCommand extends Subcommand {
           target + " verify",
           "no verify_command here: unless the tree's tarmac.conf has one, proposals land untested");
     }
-    target
-        .find(Keys.TREE_DIR)
-        .ifPresent(
-            path ->
-                check(
-                    target + " tree_dir",
-                    () -> {
-                      TreeDir.requireOurs(path);
-                      return writable(path);
-                    }));
+    target.find(Keys.TREE_DIR).ifPresent(path -> check(target + " tree_dir", () -> treeDir(path)));
     checkSandbox(new Sandbox(config), target);
-    target
-        .find(Keys.SIGNING_KEY)
-        .ifPresent(
-            key -> check(target + " signing", () -> Merger.checkSigningKey(target).orElseThrow()));
+    if (target.find(Keys.SIGNING_KEY).isPresent()) {
+      check(target + " signing", () -> Merger.checkSigningKey(target).orElseThrow());
+    }
   }
 
   private void checkSandbox(Sandbox sandbox, Target target) {
@@ -145,6 +130,11 @@ final class CheckCommand extends Subcommand {
     }
   }
 
+  private static String treeDir(Path path) throws IOException {
+    TreeDir.requireOurs(path);
+    return writable(path);
+  }
+
   private static String writable(Path directory) throws IOException {
     new StateDir(directory).close();
     Files.delete(Files.createTempFile(directory, "check", null));
@@ -161,7 +151,7 @@ final class CheckCommand extends Subcommand {
       DivertCheck.require(connection);
       return link
           + " takes the login, and has "
-          + TerminalText.count(new DeadLetterQueue(connection).count(), "dead letter");
+          + Formats.count(new DeadLetterQueue(connection).count(), "dead letter");
     }
   }
 

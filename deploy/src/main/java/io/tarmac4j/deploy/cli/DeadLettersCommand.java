@@ -7,6 +7,7 @@ import io.tarmac4j.deploy.broker.EmbeddedBroker;
 import io.tarmac4j.deploy.state.StateDir;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.router.status.Formats;
 import jakarta.jms.Connection;
 import jakarta.jms.JMSException;
 import java.util.ArrayList;
@@ -67,7 +68,7 @@ final class DeadLettersCommand extends Subcommand {
       List<DeadLetterQueue.Letter> letters = dead.list();
       if (action == null) {
         letters.forEach(DeadLettersCommand::print);
-        System.out.println(TerminalText.count(letters.size(), "dead letter"));
+        System.out.println(Formats.count(letters.size(), "dead letter"));
         return;
       }
       boolean replay = !action.replay.isEmpty();
@@ -78,23 +79,15 @@ final class DeadLettersCommand extends Subcommand {
               : named.stream().distinct().toList();
       dead.take(ids, replay);
       System.out.println(
-          (replay ? "Replayed " : "Discarded ") + TerminalText.count(ids.size(), "dead letter"));
+          (replay ? "Replayed " : "Discarded ") + Formats.count(ids.size(), "dead letter"));
     }
   }
 
   private static void print(DeadLetterQueue.Letter letter) {
     String body =
         letter.body().length() > SHOWN ? letter.body().substring(0, SHOWN) + "..." : letter.body();
-    System.out.println(
-        TerminalText.hanging(
-            letter.id()
-                + " "
-                + letter.time()
-                + " "
-                + letter.origin()
-                + ": "
-                + letter.reason()
-                + "\n"
-                + body));
+    String heading =
+        "%s %s %s: %s".formatted(letter.id(), letter.time(), letter.origin(), letter.reason());
+    System.out.println(TerminalText.hanging(heading + "\n" + body));
   }
 }

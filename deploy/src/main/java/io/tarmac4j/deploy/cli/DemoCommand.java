@@ -32,14 +32,9 @@ final class DemoCommand extends Subcommand {
         sample.propose(forges).forEach(line -> out.println("  " + line));
         out.println();
         if (serve) {
-          new ServiceProcess(config, EnumSet.allOf(Part.class), out)
-              .run(
-                  tarmac.stop(),
-                  () ->
-                      out.println(
-                          "The dashboard is at http://"
-                              + config.get(Keys.HTTP_LISTEN)
-                              + "/ until Ctrl-C.\n"));
+          String address = "http://" + config.get(Keys.HTTP_LISTEN) + "/";
+          Runnable ready = () -> out.println("The dashboard is at " + address + " until Ctrl-C.\n");
+          new ServiceProcess(config, EnumSet.allOf(Part.class), out).run(tarmac.stop(), ready);
           return 0;
         }
         boolean done =

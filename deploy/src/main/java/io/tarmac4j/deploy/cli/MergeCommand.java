@@ -60,14 +60,14 @@ final class MergeCommand extends Subcommand {
   public Integer call() throws Exception {
     Config config = tarmac.config();
     if (imply) {
-      config =
-          config.withTargets(
-              config.targets().stream()
-                  .map(target -> target.with(Keys.IMPLY_COMMIT_MESSAGE, true))
-                  .toList());
+      var implying = config.targets().stream().map(it -> it.with(Keys.IMPLY_COMMIT_MESSAGE, true));
+      config = config.withTargets(implying.toList());
     }
     List<Target> targets = targets(config, names);
     ProgressConsole screen = new ProgressConsole();
+    if (screen.isTerminal()) {
+      screen.hideInfo();
+    }
     try (Forges forges = new Forges(config)) {
       if (list) {
         return list(forges, targets);
@@ -77,9 +77,7 @@ final class MergeCommand extends Subcommand {
       if (wanted != null) {
         Map.Entry<Target, Proposal> found = locate(forges, targets, wanted);
         if (found.getValue().status() != Status.APPROVED) {
-          System.out.println(
-              TerminalText.text(
-                  wanted + " is not Approved but " + found.getValue().status() + "."));
+          TerminalText.println(wanted + " is not Approved but " + found.getValue().status() + ".");
           return 0;
         }
         targets = List.of(found.getKey());
@@ -95,17 +93,13 @@ final class MergeCommand extends Subcommand {
 
   private static int list(Forges forges, List<Target> targets) throws InterruptedException {
     Polls polls = new Polls();
-    polls
-        .ask(targets, target -> forges.forLanding(target).approved())
-        .forEach(
-            (target, approved) ->
-                approved.stream()
-                    .sorted(Comparator.comparing(proposal -> proposal.change().approvedAt()))
-                    .map(
-                        proposal ->
-                            Objects.requireNonNullElse(
-                                proposal.url(), target + " " + proposal.id()))
-                    .forEach(line -> System.out.println(TerminalText.text(line))));
+    var approved = polls.ask(targets, target -> forges.forLanding(target).approved());
+    for (var each : approved.entrySet()) {
+      each.getValue().stream()
+          .sorted(Comparator.comparing(proposal -> proposal.change().approvedAt()))
+          .map(it -> Objects.requireNonNullElse(it.url(), each.getKey() + " " + it.id()))
+          .forEach(TerminalText::println);
+    }
     return status(!polls.anyFailed());
   }
 

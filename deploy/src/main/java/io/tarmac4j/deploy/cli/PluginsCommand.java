@@ -6,7 +6,6 @@ import io.tarmac4j.model.plugin.host.Plugins;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 
 @Command(name = "plugins", description = "List the plugins, in the order in which they run.")
@@ -16,16 +15,12 @@ final class PluginsCommand extends Subcommand {
     Config config = tarmac.configOrDefaults();
     List<Plugins.Entry> plugins = Plugins.load(config).list();
     for (Plugins.Entry plugin : plugins) {
-      System.out.println(
-          TerminalText.text(
-              plugin.name() + " " + new TreeSet<>(plugin.hooks()) + " " + plugin.file()));
+      TerminalText.println(
+          plugin.name() + " " + new TreeSet<>(plugin.hooks()) + " " + plugin.file());
     }
     if (plugins.isEmpty()) {
-      System.out.println(
-          "No plugins in "
-              + config.dirs().plugins().stream()
-                  .map(Path::toString)
-                  .collect(Collectors.joining(", ")));
+      List<String> places = config.dirs().plugins().stream().map(Path::toString).toList();
+      System.out.println("No plugins in " + String.join(", ", places));
     }
     System.out.println(
         "Built in, and turned on by their keys: commands, votes, allowed contributors,"

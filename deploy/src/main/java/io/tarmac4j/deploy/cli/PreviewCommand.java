@@ -2,14 +2,16 @@ package io.tarmac4j.deploy.cli;
 
 import io.tarmac4j.deploy.TerminalText;
 import io.tarmac4j.deploy.run.Polls;
-import io.tarmac4j.deploy.run.PreviewRefresh;
 import io.tarmac4j.deploy.run.ProgressConsole;
+import io.tarmac4j.deploy.run.SingleRun;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.merger.Merger;
 import io.tarmac4j.model.Preview;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.plugin.host.Plugins;
+import io.tarmac4j.router.queue.rules.StopCondition;
+import io.tarmac4j.router.status.Formats;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -43,8 +45,12 @@ final class PreviewCommand extends Subcommand {
     }
     try (Forges forges = new Forges(config)) {
       boolean shown = show(config, forges, targets);
-      return status(
-          (!refresh || PreviewRefresh.run(config, forges, targets, tarmac.stop())) && shown);
+      if (!refresh) {
+        return status(shown);
+      }
+      var until = StopCondition.WHEN_DRAINED;
+      var run = new SingleRun(config, forges, until, new ProgressConsole(), tarmac.stop());
+      return status(run.refreshPreviews(targets) && shown);
     }
   }
 
@@ -61,33 +67,25 @@ final class PreviewCommand extends Subcommand {
         return true;
       }
       Polls polls = new Polls();
-      polls
-          .ask(targets, target -> merger.previews(target, Map.of()).previews())
-          .forEach(
-              (target, previews) -> {
-                previews.forEach(preview -> System.out.println(line(target, preview)));
-                if (previews.isEmpty() && !refresh) {
-                  System.out.println(target + " has no open proposal");
-                }
-              });
+      var answers = polls.ask(targets, target -> merger.previews(target, Map.of()).previews());
+      for (var each : answers.entrySet()) {
+        each.getValue().forEach(preview -> System.out.println(line(each.getKey(), preview)));
+        if (each.getValue().isEmpty() && !refresh) {
+          System.out.println(each.getKey() + " has no open proposal");
+        }
+      }
       return !polls.anyFailed();
     }
   }
 
   private static String line(Target target, Preview preview) {
-    String size =
-        "%s, +%d -%d"
-            .formatted(
-                TerminalText.count(preview.files(), "file"), preview.added(), preview.removed());
+    String files = Formats.count(preview.files(), "file");
+    String size = "%s, +%d -%d".formatted(files, preview.added(), preview.removed());
     String fit =
         preview.conflicts().isEmpty()
             ? "merges cleanly"
             : "conflicts in " + String.join(", ", preview.conflicts());
-    return TerminalText.hanging(
-        target
-            + " "
-            + preview.proposal()
-            + ": "
-            + Objects.requireNonNullElse(preview.problem(), size + ", " + fit));
+    String verdict = Objects.requireNonNullElse(preview.problem(), size + ", " + fit);
+    return TerminalText.hanging(target + " " + preview.proposal() + ": " + verdict);
   }
 }

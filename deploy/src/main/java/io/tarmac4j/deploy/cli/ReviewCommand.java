@@ -49,18 +49,13 @@ abstract class ReviewCommand extends Subcommand {
     Config config = tarmac.config();
     Target target = config.target(name);
     try (Forges forges = new Forges(config)) {
-      Reviewing reviewing =
-          forges
-              .of(target)
-              .reviewCommands()
-              .orElseThrow(
-                  () ->
-                      new MalformedException(
-                          "this command is for plain Git targets; review "
-                              + target
-                              + " on its own web pages"));
+      Reviewing reviewing = forges.of(target).reviewCommands().orElse(null);
+      if (reviewing == null) {
+        throw new MalformedException(
+            "this command is for plain Git targets; review " + target + " on its own web pages");
+      }
       Proposal proposal = apply(reviewing, reviewing.caller());
-      System.out.println(TerminalText.text(proposal.id() + ": " + say(proposal)));
+      TerminalText.println(proposal.id() + ": " + say(proposal));
     }
     return 0;
   }

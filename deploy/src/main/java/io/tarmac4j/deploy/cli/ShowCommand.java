@@ -66,11 +66,9 @@ final class ShowCommand extends Subcommand {
             .put("approved_revision", proposal.change().revision())
             .put("merged_revision", proposal.mergedRevision());
     ArrayNode cast = json.putArray("votes");
-    votes.forEach(
-        vote ->
-            cast.addObject()
-                .put("reviewer", vote.reviewer().nick())
-                .put("vote", vote.kind().toString()));
+    for (Vote vote : votes) {
+      cast.addObject().put("reviewer", vote.reviewer().nick()).put("vote", vote.kind().toString());
+    }
     comments.forEach(json.putArray("comments")::add);
     return json.toPrettyString();
   }
@@ -85,14 +83,10 @@ final class ShowCommand extends Subcommand {
     row(text, "URL", proposal.url());
     row(text, "Branch", proposal.source().branch() + ", proposed by " + proposal.proposer());
     row(text, "After", prerequisite == null ? null : prerequisite.branch());
-    row(
-        text,
-        "Approved",
-        approval == null
-            ? null
-            : Objects.requireNonNullElse(approval.revision(), "no revision")
-                + " by "
-                + approval.reviewer());
+    if (approval != null) {
+      String revision = Objects.requireNonNullElse(approval.revision(), "no revision");
+      row(text, "Approved", revision + " by " + approval.reviewer());
+    }
     row(text, "Merged", proposal.mergedRevision());
     votes.forEach(vote -> row(text, "Vote", vote.kind() + " by " + vote.reviewer().name()));
     row(text, "Message", proposal.commitMessage());
@@ -102,11 +96,8 @@ final class ShowCommand extends Subcommand {
 
   private static void row(StringBuilder text, String label, @Nullable String value) {
     if (value != null) {
-      text.append(
-          "\n  %-9s %s"
-              .formatted(
-                  label,
-                  TerminalText.text(value).stripTrailing().replace("\n", "\n" + " ".repeat(12))));
+      String lines = TerminalText.text(value).stripTrailing().replace("\n", "\n" + " ".repeat(12));
+      text.append("\n  %-9s %s".formatted(label, lines));
     }
   }
 }

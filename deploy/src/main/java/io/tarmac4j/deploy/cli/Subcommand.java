@@ -41,11 +41,9 @@ abstract class Subcommand implements Callable<Integer> {
     for (Key<?> key : List.of(Keys.BROKER_URL, Keys.DATABASE_URL)) {
       if (config.find(key).isPresent()) {
         throw new ConfigException(
-            "'tarmac "
-                + command
-                + "' has a broker and a database of its own, but "
-                + key.name()
-                + " is set. Use 'tarmac request poll' to wake the running router");
+            ("'tarmac %s' has a broker and a database of its own, but %s is set."
+                    + " Use 'tarmac request poll' to wake the running router")
+                .formatted(command, key.name()));
       }
     }
   }

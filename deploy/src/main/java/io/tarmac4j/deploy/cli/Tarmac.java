@@ -18,6 +18,7 @@ import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ScopeType;
 
 /** The {@code tarmac} command, and the options that all of its commands share. */
@@ -45,8 +46,7 @@ import picocli.CommandLine.ScopeType;
       CheckCommand.class,
       PluginsCommand.class,
       DeadLettersCommand.class,
-      ManualsCommand.class,
-      HelpCommand.class
+      ManualsCommand.class
     })
 public final class Tarmac {
   @Option(
@@ -109,7 +109,20 @@ public final class Tarmac {
     return new Tarmac().commandLine();
   }
 
-  Dirs dirs() {
+  /** Picocli's own help command clashes with the -h that every command inherits. */
+  @Command(name = "help", description = "Describe the commands, or one of them.")
+  void help(
+      @Parameters(paramLabel = "COMMAND", arity = "0..1", description = "The command to describe.")
+          @Nullable String name) {
+    CommandLine all = describe();
+    CommandLine chosen = name == null ? all : all.getSubcommands().get(name);
+    if (chosen == null) {
+      throw new MalformedException("there is no command " + name + "; 'tarmac help' lists them");
+    }
+    chosen.usage(System.out);
+  }
+
+  private Dirs dirs() {
     return Dirs.of(System.getenv(), configFile);
   }
 

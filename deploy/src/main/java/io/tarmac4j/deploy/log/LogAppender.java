@@ -53,12 +53,8 @@ final class LogAppender extends AppenderBase<ILoggingEvent> {
         debug && fault != null
             ? text + "\n" + ThrowableProxyUtil.asString(event.getThrowableProxy())
             : brief;
-    String line =
-        TIME.format(event.getInstant())
-            + " "
-            + event.getLevel()
-            + " "
-            + TerminalText.hanging(scrub.apply(text));
+    String time = TIME.format(event.getInstant());
+    String line = time + " " + event.getLevel() + " " + TerminalText.hanging(scrub.apply(text));
     if (!quiet || event.getLevel() != Level.INFO) {
       screen.accept(line);
     }

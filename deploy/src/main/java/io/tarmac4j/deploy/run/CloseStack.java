@@ -16,10 +16,6 @@ final class CloseStack implements AutoCloseable {
     return resource;
   }
 
-  synchronized void then(Runnable step) {
-    opened.push(step::run);
-  }
-
   @Override
   public synchronized void close() {
     while (!opened.isEmpty()) {

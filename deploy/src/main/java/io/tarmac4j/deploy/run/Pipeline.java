@@ -1,7 +1,6 @@
 package io.tarmac4j.deploy.run;
 
 import io.tarmac4j.deploy.CommandException;
-import io.tarmac4j.deploy.TerminalText;
 import io.tarmac4j.deploy.broker.BrokerConnection;
 import io.tarmac4j.deploy.broker.EmbeddedBroker;
 import io.tarmac4j.deploy.log.Logging;
@@ -16,6 +15,7 @@ import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.notifier.Notifier;
 import io.tarmac4j.router.Router;
 import io.tarmac4j.router.queue.rules.StopCondition;
+import io.tarmac4j.router.status.Formats;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -26,6 +26,7 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.apache.camel.CamelContext;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -41,9 +42,8 @@ final class Pipeline implements AutoCloseable {
   private final Semaphore changes = new Semaphore(0);
   private final Router router;
   private final Merger merger;
-  private final CamelRuntime routes;
+  private final CamelContext camel;
   private final FutureTask<EmbeddedBroker> starting;
-  private @Nullable EmbeddedBroker broker;
 
   /**
    * Makes the parts. Until {@link #start}, what the router wants to send waits in its outbox.
@@ -70,9 +70,9 @@ final class Pipeline implements AutoCloseable {
       router = closing.add(new Router(config, forges, plugins, state, run));
       router.dropUnsentJobs();
       router.onChange(changes::release);
-      routes = new CamelRuntime(new BrokerConnection(EmbeddedBroker.URL, null));
+      camel = new BrokerConnection(EmbeddedBroker.URL, null).newCamelContext();
       if (out != null) {
-        routes.add(closing.add(new Notifier(config, forges, plugins, out, false)).routes());
+        camel.addRoutes(closing.add(new Notifier(config, forges, plugins, out, false)).routes());
       }
     } catch (Exception e) {
       closing.close();
@@ -93,8 +93,8 @@ final class Pipeline implements AutoCloseable {
    * Starts the routes. Jobs that an earlier process left are dropped: the router sends them anew.
    */
   void start() throws Exception {
-    routes.add(router.routes());
-    routes.add(merger.routes());
+    camel.addRoutes(router.routes());
+    camel.addRoutes(merger.routes());
     EmbeddedBroker started = broker();
     for (Address jobs : List.of(Addresses.JOBS, Addresses.LANDS, Addresses.PREVIEWS)) {
       started.empty(jobs);
@@ -102,7 +102,7 @@ final class Pipeline implements AutoCloseable {
     for (Addresses.Reaction reaction : Addresses.Reaction.values()) {
       started.retryNow(reaction.address());
     }
-    routes.start();
+    camel.start();
   }
 
   /** Waits until the router has done something, or half a second has passed. */
@@ -125,7 +125,7 @@ final class Pipeline implements AutoCloseable {
       pending += broker().depth(reaction.address());
     }
     if (pending > 0) {
-      LOG.warn("left {} to the next run", TerminalText.count(pending, "notification"));
+      LOG.warn("left {} to the next run", Formats.count(pending, "notification"));
     }
     return pending == 0 && router.outboxIsEmpty();
   }
@@ -151,10 +151,7 @@ final class Pipeline implements AutoCloseable {
 
   private EmbeddedBroker broker() {
     try {
-      if (broker == null) {
-        broker = starting.get();
-      }
-      return broker;
+      return starting.get();
     } catch (ExecutionException e) {
       throw new CommandException(ErrorMessages.describe(e));
     } catch (InterruptedException e) {

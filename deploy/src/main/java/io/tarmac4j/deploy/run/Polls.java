@@ -13,6 +13,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -31,10 +32,10 @@ public final class Polls {
     ExecutorService threads = Executors.newFixedThreadPool(AT_ONCE);
     Map<Target, Future<T>> asked = new LinkedHashMap<>();
     for (Target target : targets) {
+      Supplier<T> answer = () -> question.apply(target);
       asked.put(
           target,
-          threads.submit(
-              () -> BACKOFF.retry(ATTEMPTS, Polls::isTransient, () -> question.apply(target))));
+          threads.submit(() -> BACKOFF.retry(ATTEMPTS, ForgeException::isTransient, answer)));
     }
     threads.shutdown();
     Map<Target, T> answers = new LinkedHashMap<>();
@@ -52,9 +53,5 @@ public final class Polls {
   /** Whether any target has failed to answer. */
   public boolean anyFailed() {
     return failed.get();
-  }
-
-  private static boolean isTransient(RuntimeException fault) {
-    return fault instanceof ForgeException e && e.kind() == ForgeException.Kind.TRANSIENT;
   }
 }

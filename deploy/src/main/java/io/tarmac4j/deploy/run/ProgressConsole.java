@@ -20,12 +20,6 @@ public final class ProgressConsole {
   private final PrintStream out = new PrintStream(new Clearing(), true, UTF_8);
   private String shown = "";
 
-  public ProgressConsole() {
-    if (terminal) {
-      hideInfo();
-    }
-  }
-
   /** Whether input and output are a terminal. */
   @SuppressWarnings("SystemConsoleNull") // Where that is so, isTerminal is there to be asked.
   public static boolean hasConsole() {
@@ -46,7 +40,7 @@ public final class ProgressConsole {
     return out;
   }
 
-  boolean isTerminal() {
+  public boolean isTerminal() {
     return terminal;
   }
 

@@ -22,10 +22,12 @@ import jakarta.jms.Connection;
 import jakarta.jms.JMSException;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Optional;
+import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.apache.camel.CamelContext;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -56,10 +58,8 @@ public final class ServiceProcess {
     Logging.captureJdkLogs();
     try (closing) {
       start();
-      LOG.info(
-          "Tarmac4J {} is running: {}",
-          Version.number(),
-          parts.stream().map(Part::toString).collect(Collectors.joining(", ")));
+      String names = parts.stream().map(Part::name).collect(Collectors.joining(", "));
+      LOG.info("Tarmac4J {} is running: {}", Version.number(), names.toLowerCase(Locale.ROOT));
       ready.run();
       while (!stop.await(Duration.ofSeconds(1))) {
         if (broker != null && !broker.isRunning()) {
@@ -71,8 +71,7 @@ public final class ServiceProcess {
   }
 
   private void start() throws Exception {
-    boolean hooks = parts.contains(Part.MERGER) || parts.contains(Part.NOTIFIER);
-    Optional<Plugins> plugins = hooks ? Optional.of(Plugins.load(config)) : Optional.empty();
+    Plugins plugins = plugins();
     claimState();
     if (parts.contains(Part.BROKER)) {
       broker = closing.add(EmbeddedBroker.listening(config, BrokerLogin.ofParts(config)));
@@ -86,39 +85,36 @@ public final class ServiceProcess {
                 ? BrokerConnection.to(config)
                 : new BrokerConnection(EmbeddedBroker.URL, BrokerLogin.ofParts(config)));
     Forges forges = closing.add(new Forges(config));
-    CamelRuntime routes = new CamelRuntime(link);
+    CamelContext camel = link.newCamelContext();
     if (parts.contains(Part.ROUTER)) {
-      Router router =
-          closing.add(
-              new Router(
-                  config,
-                  forges,
-                  plugins.orElseGet(this::pluginsForDigest),
-                  config.dirs().state(),
-                  StopCondition.NEVER));
+      Path state = config.dirs().state();
+      Router router = closing.add(new Router(config, forges, plugins, state, StopCondition.NEVER));
       router.countDeadLettersBy(this::deadLetters);
-      routes.add(router.routes());
+      camel.addRoutes(router.routes());
     }
     if (parts.contains(Part.NOTIFIER)) {
-      routes.add(
-          closing.add(new Notifier(config, forges, plugins.orElseThrow(), out, true)).routes());
+      camel.addRoutes(closing.add(new Notifier(config, forges, plugins, out, true)).routes());
     }
-    Runnable handBack = () -> {};
+    AutoCloseable handBack = () -> {};
     if (parts.contains(Part.MERGER)) {
-      Merger merger = closing.add(new Merger(config, forges, plugins.orElseThrow(), false));
-      routes.add(merger.routes());
+      Merger merger = closing.add(new Merger(config, forges, plugins, false));
+      camel.addRoutes(merger.routes());
       handBack = merger::handBack;
     }
-    closing.then(routes::stop);
-    routes.start();
-    closing.then(handBack);
+    closing.add(camel);
+    camel.start();
+    closing.add(handBack);
   }
 
-  /** A router runs no plugin, so one that cannot run on this machine is no reason to fail. */
-  private Plugins pluginsForDigest() {
+  private Plugins plugins() {
     try {
-      return Plugins.load(config);
+      return parts.equals(Set.of(Part.BROKER)) ? Plugins.none(config) : Plugins.load(config);
     } catch (ConfigException e) {
+      if (parts.contains(Part.MERGER) || parts.contains(Part.NOTIFIER)) {
+        throw e;
+      }
+      // A router runs no plugin, so one that cannot run on this machine is no reason to fail.
+
       LOG.warn("the mergers' plugins are not compared with this machine's: {}", e.getMessage());
       return Plugins.none(config);
     }

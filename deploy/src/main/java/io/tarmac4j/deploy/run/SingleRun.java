@@ -15,10 +15,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** {@code tarmac merge}: polls once, works until the queues have drained, and ends. */
+/** A run that polls once, works until the queues have drained, and ends. */
 public final class SingleRun {
   private static final Logger LOG = LoggerFactory.getLogger(SingleRun.class);
 
@@ -49,10 +50,7 @@ public final class SingleRun {
   public boolean land(List<Target> targets) throws Exception {
     try (StateDir state = new StateDir(config.dirs().state())) {
       if (!state.lockAll()) {
-        screen
-            .out()
-            .println(
-                "Another Tarmac is running: " + state.path() + " is in use. Nothing was done.");
+        screen.out().println(inUse(state) + " Nothing was done.");
         return true;
       }
       boolean leftovers = state.hasUnfinishedWork();
@@ -61,9 +59,7 @@ public final class SingleRun {
         return idle();
       }
       state.beginWork();
-      try (Pipeline pipeline =
-          new Pipeline(
-              config, forges, plugins, state.path(), until, busy(approved), screen.out())) {
+      try (Pipeline pipeline = pipeline(state, busy(approved))) {
         RunSummary summary = drain(pipeline, approved, false);
         screen.status("finishing notifications");
         boolean notified = pipeline.finishNotifications(stop);
@@ -94,6 +90,41 @@ public final class SingleRun {
     }
   }
 
+  /** Stores previews and posts what {@code serve} would; returns whether it had no errors. */
+  public boolean refreshPreviews(List<Target> targets) throws Exception {
+    try (StateDir state = new StateDir(config.dirs().state())) {
+      if (!state.lockAll()) {
+        System.err.println(inUse(state) + " Nothing was posted.");
+        return true;
+      }
+      boolean leftovers = state.hasUnfinishedWork();
+      state.beginWork();
+      try (Pipeline pipeline = pipeline(state, List.of())) {
+        pipeline.start();
+        Router router = pipeline.router();
+        polls.ask(
+            targets,
+            target -> {
+              var known = router.previewsJob(target).known();
+              router.recordPreviews(target, pipeline.merger().previews(target, known));
+              return true;
+            });
+        if (pipeline.finishNotifications(stop) && !leftovers) {
+          state.finishWork();
+        }
+        return !polls.anyFailed();
+      }
+    }
+  }
+
+  private Pipeline pipeline(StateDir state, List<Target> busy) throws Exception {
+    return new Pipeline(config, forges, plugins, state.path(), until, busy, screen.out());
+  }
+
+  private static String inUse(StateDir state) {
+    return "Another Tarmac is running: " + state.path() + " is in use.";
+  }
+
   private Map<Target, List<Proposal>> poll(List<Target> targets) throws InterruptedException {
     screen.status("looking for approved proposals");
     return polls.ask(targets, target -> forges.forLanding(target).approved());
@@ -121,6 +152,12 @@ public final class SingleRun {
     RunSummary summary = new RunSummary(dry, config.targets().size() > 1);
     router.onEvent(summary::add);
     pipeline.start();
+    Function<Target, Boolean> admit =
+        target -> {
+          router.beginRun(target);
+          router.admit(target, began, Objects.requireNonNull(approved.get(target)));
+          return true;
+        };
     // With --one the targets take turns, so that no second one lands meanwhile.
     List<List<Target>> turns =
         until.afterOneLanding()
@@ -131,16 +168,7 @@ public final class SingleRun {
         break;
       }
 
-      Set<Target> admitted =
-          polls
-              .ask(
-                  turn,
-                  target -> {
-                    router.beginRun(target);
-                    router.admit(target, began, Objects.requireNonNull(approved.get(target)));
-                    return true;
-                  })
-              .keySet();
+      Set<Target> admitted = polls.ask(turn, admit).keySet();
       awaitDrained(pipeline, admitted, summary).forEach(summary::add);
     }
     return summary;

@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class GitCommand {
+  private static final String NEEDED = "Tarmac needs git 2.38 or later on the PATH";
   private static final Map<String, String> SETTINGS =
       Map.of(
           "core.hooksPath", "/dev/null",
@@ -93,10 +94,19 @@ public final class GitCommand {
     String known = version;
     if (known == null) {
       known = in(Path.of("/")).execute(List.of("version")).orThrow().text();
-      GitVersion.require(known);
+      requireRecent(known);
       version = known;
     }
     return known;
+  }
+
+  /** Git 2.38 brought {@code merge-tree --write-tree}. */
+  static void requireRecent(String banner) {
+    var numbers = Pattern.compile("(\\d{1,4})\\.(\\d{1,4})").matcher(banner);
+    int major = numbers.find() ? Integer.parseInt(numbers.group(1)) : 0;
+    if (major < 2 || (major == 2 && Integer.parseInt(numbers.group(2)) < 38)) {
+      throw new GitException(NEEDED + ", but found \"" + banner + "\"");
+    }
   }
 
   /** With one more environment variable, such as {@code GIT_DIR} or {@code GIT_INDEX_FILE}. */
@@ -113,12 +123,7 @@ public final class GitCommand {
     return new GitCommand(directory, variables, more, input, limits);
   }
 
-  /** Reads the user's and the system's configuration, and runs hooks, as git in a shell would. */
-  public GitCommand asUser() {
-    return asUser(System.getenv());
-  }
-
-  /** The same for a user with this environment. */
+  /** Reads the configuration of a user with this environment, and runs hooks, as in a shell. */
   public GitCommand asUser(Map<String, String> environment) {
     var merged = new HashMap<>(variables);
     merged.remove("GIT_CONFIG_NOSYSTEM");
@@ -192,7 +197,7 @@ public final class GitCommand {
     } catch (IOException e) {
       throw new GitException(
           Files.isDirectory(directory)
-              ? GitVersion.NEEDED + ": " + e.getMessage()
+              ? NEEDED + ": " + e.getMessage()
               : "Cannot run git in " + directory + ": no such directory",
           e);
     }

@@ -64,18 +64,7 @@ public final class GitTransport {
 
   /** The full name of the remote's default branch; a permanent error if there is no such branch. */
   public String defaultBranch(Remote remote) {
-    return call(
-        "read",
-        remote,
-        git ->
-            git.run(List.of("ls-remote", "--symref"), "HEAD")
-                .orThrow()
-                .text()
-                .lines()
-                .filter(line -> line.startsWith("ref: ") && line.endsWith("\tHEAD"))
-                .map(line -> line.substring("ref: ".length(), line.indexOf('\t')))
-                .findFirst()
-                .orElseThrow(() -> new IOException(TransportErrors.NO_DEFAULT_BRANCH)));
+    return call("read", remote, RemoteGit::defaultBranch);
   }
 
   /** Where the branch is now, with its history fetched. */

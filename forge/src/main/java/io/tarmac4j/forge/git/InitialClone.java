@@ -1,15 +1,16 @@
 package io.tarmac4j.forge.git;
 
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+import static java.util.Comparator.comparing;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
@@ -19,6 +20,8 @@ import org.eclipse.jgit.lib.Repository;
  * whole history again after receiving it, and from a path it packs what a clone only copies.
  */
 final class InitialClone {
+  private static final String OBJECT = "objects/(\\w\\w/\\w{38}|pack/pack-\\w+\\.(pack|idx))";
+
   private InitialClone() {}
 
   /** Clones a branch, or the default one if {@code ref} is a prefix, and returns its tip. */
@@ -75,14 +78,9 @@ final class InitialClone {
   /** Indexes go last, since a pack is in use as soon as it has one. */
   private static void moveObjects(Path from, Path to) throws IOException {
     try (var files = Files.walk(from.resolve("objects"))) {
-      for (Path file :
-          files
-              .map(from::relativize)
-              .filter(
-                  it ->
-                      it.toString().matches("objects/(\\w\\w/\\w{38}|pack/pack-\\w+\\.(pack|idx))"))
-              .sorted(Comparator.comparing(it -> it.toString().endsWith(".idx")))
-              .toList()) {
+      Stream<Path> objects =
+          files.map(from::relativize).filter(it -> it.toString().matches(OBJECT));
+      for (Path file : objects.sorted(comparing(it -> it.toString().endsWith(".idx"))).toList()) {
         to.resolve(file).toFile().getParentFile().mkdir();
         Files.move(from.resolve(file), to.resolve(file), ATOMIC_MOVE);
       }

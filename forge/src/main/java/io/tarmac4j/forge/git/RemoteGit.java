@@ -63,6 +63,15 @@ final class RemoteGit {
     return refs;
   }
 
+  String defaultBranch() throws IOException {
+    String listing = run(List.of("ls-remote", "--symref"), "HEAD").orThrow().text();
+    var head = Pattern.compile("(?dm)^ref: ([^\t\n]*)\tHEAD$").matcher(listing);
+    if (!head.find()) {
+      throw new IOException(TransportErrors.NO_DEFAULT_BRANCH);
+    }
+    return head.group(1);
+  }
+
   /** Fetches refs or object ids, and tells where the refs are; empty if one does not exist. */
   Map<String, ObjectId> fetch(Collection<String> wanted) throws IOException {
     var refs = new TreeMap<String, ObjectId>();

@@ -1,8 +1,8 @@
 package io.tarmac4j.forge.git;
 
+import static io.tarmac4j.forge.ForgeException.permanent;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Remote;
 import io.tarmac4j.model.config.Secret;
 import java.net.URLDecoder;
@@ -65,7 +65,7 @@ final class RemoteUrl {
     } else if (isPath()) {
       return Path.of(url).toAbsolutePath().toString();
     } else if (!NETWORK.matcher(url).matches()) {
-      throw new ForgeException(ForgeException.Kind.PERMANENT, url + " is not a Git URL");
+      throw permanent(url + " is not a Git URL");
     } else if (isSsh() && user != null && !url.matches("(ssh://[^/]*|[^/:]*)@.*")) {
       return url.startsWith("ssh://") ? "ssh://" + user + "@" + url.substring(6) : user + "@" + url;
     }

@@ -3,6 +3,7 @@ package io.tarmac4j.forge.git;
 import static io.tarmac4j.forge.ForgeException.Kind.CREDENTIALS;
 import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
 import static io.tarmac4j.forge.ForgeException.Kind.TRANSIENT;
+import static io.tarmac4j.forge.ForgeException.temporary;
 
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.model.ErrorMessages;
@@ -86,8 +87,7 @@ final class TransportErrors {
                 .replaceAll("unable to access '[^']*': |Please make sure you have[^.]*\\.", "")
                 .replaceAll("\\s*\\n\\s*", " "));
     if (url.isPath() && why.contains("does not appear to be a git repository")) {
-      return new ForgeException(
-          TRANSIENT, "Cannot " + verb + " " + url + ": there is no Git repository there.");
+      return temporary("Cannot " + verb + " " + url + ": there is no Git repository there.");
     }
     String message = "Cannot " + verb + " " + url + ": " + why.replaceFirst("[.\\s]+$", "") + ".";
     // A stack trace would show the exception unmasked, so it is kept only if it holds no secret.
@@ -110,8 +110,7 @@ final class TransportErrors {
     String words = shorten(url.scrub(String.join("\n", lines)).strip());
     String reason = url.scrub(rejection.reason());
     if (TEMPORARY_REJECTION.matcher(reason).find()) {
-      throw new ForgeException(
-          TRANSIENT,
+      throw temporary(
           "Cannot push to " + url + ": " + reason + (words.isEmpty() ? "" : ": " + words));
     }
     return new PushResult.Declined(words.isEmpty() ? reason : words);

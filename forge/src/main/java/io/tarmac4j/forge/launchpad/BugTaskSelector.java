@@ -1,6 +1,6 @@
 package io.tarmac4j.forge.launchpad;
 
-import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
+import static io.tarmac4j.forge.ForgeException.permanent;
 
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.launchpad.api.ApiEntry;
@@ -23,50 +23,45 @@ record BugTaskSelector(ApiEntry project, List<String> taskTargets) {
 
   /** Empty if the target's repository belongs to nothing that the bot can see. */
   static Optional<BugTaskSelector> of(WebService service, Target target, InstantSource clock) {
-    return target
-        .find(Keys.BUG_PROJECT)
-        .map(
-            name ->
-                service
-                    .find(Operation.encodePath(name))
-                    .orElseThrow(() -> unknown("bug_project", name)))
-        .or(
-            () ->
-                new TargetRepository(service, target, clock)
-                    .entry()
-                    .text("target_link")
-                    .flatMap(service::find))
-        .map(project -> new BugTaskSelector(project, taskTargets(service, target, project)));
+    String name = target.find(Keys.BUG_PROJECT).orElse(null);
+    Optional<ApiEntry> project;
+    if (name == null) {
+      ApiEntry repository = new TargetRepository(service, target, clock).entry();
+      project = repository.text("target_link").flatMap(service::find);
+    } else {
+      project = service.find(Operation.encodePath(name));
+      if (project.isEmpty()) {
+        throw unknown("bug_project", name);
+      }
+    }
+    return project.map(found -> new BugTaskSelector(found, taskTargets(service, target, found)));
   }
 
   Optional<ApiEntry> among(List<ApiEntry> tasks) {
     return taskTargets.stream()
-        .flatMap(
-            link ->
-                tasks.stream()
-                    .filter(task -> task.text("target_link").filter(link::equals).isPresent()))
+        .flatMap(link -> tasks.stream().filter(task -> task.has("target_link", link)))
         .findFirst();
   }
 
   /** The project's own task tracks its development focus, and no other series. */
   private static List<String> taskTargets(WebService service, Target target, ApiEntry project) {
     Optional<String> focus = project.text("development_focus_link");
-    Optional<String> series =
-        target
-            .find(Keys.BUG_SERIES)
-            .map(
-                name ->
-                    service
-                        .find(project.link(), Operation.named("getSeries").text("name", name))
-                        .orElseThrow(() -> unknown("bug_series", name))
-                        .link());
-    return series.isEmpty() || series.equals(focus)
-        ? Stream.concat(focus.stream(), Stream.of(project.link())).toList()
-        : List.of(series.get());
+    String name = target.find(Keys.BUG_SERIES).orElse(null);
+    if (name != null) {
+      var lookUp = Operation.named("getSeries").text("name", name);
+      String series =
+          service
+              .find(project.link(), lookUp)
+              .orElseThrow(() -> unknown("bug_series", name))
+              .link();
+      if (!focus.equals(Optional.of(series))) {
+        return List.of(series);
+      }
+    }
+    return Stream.concat(focus.stream(), Stream.of(project.link())).toList();
   }
 
   private static ForgeException unknown(String key, String name) {
-    return new ForgeException(
-        PERMANENT, key + " names " + name + ", which Launchpad does not know");
+    return permanent(key + " names " + name + ", which Launchpad does not know");
   }
 }

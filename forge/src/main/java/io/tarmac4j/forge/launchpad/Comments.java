@@ -41,8 +41,7 @@ record Comments(WebService service, People people) {
   private boolean has(String proposal, String mark) {
     return service.list(proposal + "/all_comments").stream()
         .filter(comment -> content(comment).stripTrailing().endsWith(mark))
-        .anyMatch(
-            comment -> comment.text("author_link").filter(people.bot().link()::equals).isPresent());
+        .anyMatch(comment -> comment.has("author_link", people.bot().link()));
   }
 
   private static String content(ApiEntry comment) {

@@ -1,27 +1,19 @@
 package io.tarmac4j.forge.launchpad;
 
-import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
+import static io.tarmac4j.forge.ForgeException.permanent;
 
-import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.Operation;
 import io.tarmac4j.forge.launchpad.api.WebService;
 import io.tarmac4j.forge.rest.ExpiringCache;
-import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Finds whether an e-mail address belongs to one of some accounts and teams. */
-final class Contributors {
-  private final WebService service;
-  private final ExpiringCache<Boolean> known;
-
-  Contributors(WebService service, InstantSource clock) {
-    this.service = service;
-    this.known = new ExpiringCache<>(clock, People.CACHE_TIME);
-  }
+record Contributors(WebService service, ExpiringCache<Boolean> known) {
 
   /** Only a match is cached, so that someone who has just joined a team counts at once. */
   boolean isAmong(String email, List<String> allowed) {
@@ -30,23 +22,19 @@ final class Contributors {
             .map(name -> name.replaceFirst("^~", "").toLowerCase(Locale.ROOT))
             .map(name -> service.link("~" + Operation.encodePath(name)))
             .toList();
+    var lookUp = Operation.named("getByEmail").text("email", email);
+    Supplier<Optional<ApiEntry>> owner = () -> service.findUnlessInvalid("people", lookUp);
     return known.get(
         email + " " + links,
-        () -> owner(email).filter(person -> isAmong(person, links)).isPresent(),
+        () -> owner.get().filter(person -> isAmong(person, links)).isPresent(),
         yes -> yes);
-  }
-
-  private Optional<ApiEntry> owner(String email) {
-    return service.findUnlessInvalid("people", Operation.named("getByEmail").text("email", email));
   }
 
   private boolean isAmong(ApiEntry person, List<String> links) {
     // A person's teams are few, while a team of contributors may fill many pages.
     return links.contains(person.link())
-        || !service
-            .findAll(person.link() + "/super_teams", team -> links.contains(team.link()))
-            .orElse(List.of())
-            .isEmpty()
+        || service.listIfSeen(person.link() + "/super_teams").stream()
+            .anyMatch(team -> links.contains(team.link()))
         || isParticipant(person, links);
   }
 
@@ -67,8 +55,7 @@ final class Contributors {
       }
     }
     if (!unreadable.isEmpty()) {
-      throw new ForgeException(
-          PERMANENT,
+      throw permanent(
           "allowed_contributors names %s, which does not exist or whose members the bot's account may not see"
               .formatted(String.join(", ", unreadable)));
     }

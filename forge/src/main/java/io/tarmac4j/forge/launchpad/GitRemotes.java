@@ -9,30 +9,15 @@ import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Secret;
 import io.tarmac4j.model.config.Target;
-import java.time.Duration;
-import java.time.InstantSource;
 import java.util.Optional;
 
 /** How Git reaches a target and its forks. The token goes with the target's own URL only. */
-final class GitRemotes {
-  private final WebService service;
-  private final Target target;
-  private final TargetRepository repository;
-  private final People people;
-  private final ExpiringCache<ApiEntry> forks;
-
-  GitRemotes(
-      WebService service,
-      Target target,
-      TargetRepository repository,
-      People people,
-      InstantSource clock) {
-    this.service = service;
-    this.target = target;
-    this.repository = repository;
-    this.people = people;
-    this.forks = new ExpiringCache<>(clock, Duration.ofMinutes(1));
-  }
+record GitRemotes(
+    WebService service,
+    Target target,
+    TargetRepository repository,
+    People people,
+    ExpiringCache<ApiEntry> forks) {
 
   Branch trunk() {
     return new Branch(own(), repository.ref());
@@ -61,14 +46,12 @@ final class GitRemotes {
     }
     // A private repository names no HTTPS address, but answers at one.
     String url =
-        entry
-            .text("git_https_url")
-            .orElseGet(
-                () ->
-                    entry
-                        .required("git_ssh_url")
-                        .replaceFirst("^(git\\+)?ssh://([^/@]*@)?([^/:]+)(:\\d+)?", "https://$3"));
+        entry.text("git_https_url").orElseGet(() -> asHttps(entry.required("git_ssh_url")));
     return new Remote(url, user(), token.get(), null);
+  }
+
+  private static String asHttps(String sshUrl) {
+    return sshUrl.replaceFirst("^(git\\+)?ssh://([^/@]*@)?([^/:]+)(:\\d+)?", "https://$3");
   }
 
   /** A bot with a token may have no SSH key, and a public fork needs none. */

@@ -1,7 +1,7 @@
 package io.tarmac4j.forge.launchpad;
 
 import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
-import static io.tarmac4j.forge.ForgeException.Kind.TRANSIENT;
+import static io.tarmac4j.forge.ForgeException.temporary;
 
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.ForgeProvider;
@@ -21,7 +21,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Marks Launchpad's bugs Fix Committed. Doing so again changes nothing. */
-final class LaunchpadBugs implements ForgeProvider.BugTracker {
+record LaunchpadBugs(WebService service, InstantSource clock) implements ForgeProvider.BugTracker {
   private static final Logger LOG = LoggerFactory.getLogger(LaunchpadBugs.class);
   private static final String FIX_COMMITTED = "Fix Committed";
   private static final int MAX_CONFLICTS = 3;
@@ -40,14 +40,6 @@ final class LaunchpadBugs implements ForgeProvider.BugTracker {
           "Deferred",
           "Unknown");
 
-  private final WebService service;
-  private final InstantSource clock;
-
-  LaunchpadBugs(WebService service, InstantSource clock) {
-    this.service = service;
-    this.clock = clock;
-  }
-
   /**
    * Resolves each bug's task for this target. A bug that is unknown, is another project's, or that
    * the bot may not edit is logged and skipped, since anyone can write any number in a commit.
@@ -58,14 +50,14 @@ final class LaunchpadBugs implements ForgeProvider.BugTracker {
     Optional<ApiEntry> milestone = choice.flatMap(found -> milestone(target, found.project()));
     ForgeException fault = null;
     for (long bug : bugs) {
+      String tasks = "bugs/" + bug + "/bug_tasks";
       try {
-        choice
-            .flatMap(found -> found.among(tasks(bug)))
-            .ifPresentOrElse(
-                task -> resolve(task, milestone),
-                () ->
-                    LOG.info(
-                        "Leaving bug {} alone: the bot sees no task of it for {}", bug, target));
+        Optional<ApiEntry> task = choice.flatMap(found -> found.among(service.listIfSeen(tasks)));
+        if (task.isPresent()) {
+          resolve(task.get(), milestone);
+        } else {
+          LOG.info("Leaving bug {} alone: the bot sees no task of it for {}", bug, target);
+        }
       } catch (ForgeException e) {
         if (e.kind() != PERMANENT) {
           throw e;
@@ -79,53 +71,43 @@ final class LaunchpadBugs implements ForgeProvider.BugTracker {
     }
   }
 
-  private List<ApiEntry> tasks(long bug) {
-    return service.findAll("bugs/" + bug + "/bug_tasks", any -> true).orElse(List.of());
-  }
-
   // Two requests, because Launchpad refuses a whole PATCH if one field is forbidden.
   private void resolve(ApiEntry task, Optional<ApiEntry> milestone) {
-    set(
-        task,
-        "status",
-        FIX_COMMITTED,
-        now -> now.text("status").filter(EARLIER::contains).isPresent());
-    milestone.ifPresent(
-        found ->
-            set(
-                service.get(task.link()),
-                "milestone_link",
-                found.link(),
-                LaunchpadBugs::needsMilestone));
+    set(task, "status", FIX_COMMITTED, LaunchpadBugs::isUnfixed);
+    if (milestone.isPresent()) {
+      ApiEntry fresh = service.get(task.link());
+      set(fresh, "milestone_link", milestone.get().link(), LaunchpadBugs::needsMilestone);
+    }
+  }
+
+  private static boolean isUnfixed(ApiEntry task) {
+    return task.text("status").filter(EARLIER::contains).isPresent();
   }
 
   private static boolean needsMilestone(ApiEntry task) {
-    return task.text("status").filter(FIX_COMMITTED::equals).isPresent()
+    return task.has("status", FIX_COMMITTED)
         && task.text("milestone_link").isEmpty()
         && !task.isRedacted("milestone_link");
   }
 
   /** A conditional write, so that a change made since the task was read is not undone. */
   private void set(ApiEntry read, String field, String value, Predicate<ApiEntry> needed) {
+    String label = field.replace("_link", "");
     ApiEntry task = read;
     for (int conflicts = 0; needed.test(task); conflicts++) {
       if (conflicts == MAX_CONFLICTS) {
-        throw new ForgeException(TRANSIENT, task.link() + " keeps changing");
+        throw temporary(task.link() + " keeps changing");
       }
       WriteResult written = service.patch(task, field, value);
       if (written.isForbidden()) {
         LOG.warn(
             "The bot's account may not set the {} of {}: make it a bug supervisor of the project",
-            field.replace("_link", ""),
+            label,
             task.link());
         return;
       } else if (written.status() != 412) {
         written.orFail("change " + task.link());
-        LOG.info(
-            "Set the {} of {} to {}",
-            field.replace("_link", ""),
-            task.link(),
-            ApiEntry.lastSegment(value));
+        LOG.info("Set the {} of {} to {}", label, task.link(), ApiEntry.lastSegment(value));
         return;
       }
       task = service.get(task.link());
@@ -136,9 +118,7 @@ final class LaunchpadBugs implements ForgeProvider.BugTracker {
     if (!target.get(Keys.SET_MILESTONE)) {
       return Optional.empty();
     }
-    var active =
-        new Milestones(
-            service.findAll(project.link() + "/active_milestones", any -> true).orElse(List.of()));
+    var active = new Milestones(service.listIfSeen(project.link() + "/active_milestones"));
     Optional<String> name = target.find(Keys.DEFAULT_MILESTONE);
     Optional<ApiEntry> found =
         name.isPresent()

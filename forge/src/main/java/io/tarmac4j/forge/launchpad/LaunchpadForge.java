@@ -1,7 +1,7 @@
 package io.tarmac4j.forge.launchpad;
 
-import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
 import static io.tarmac4j.forge.ForgeException.Kind.TRANSIENT;
+import static io.tarmac4j.forge.ForgeException.permanent;
 
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Forge;
@@ -11,6 +11,7 @@ import io.tarmac4j.forge.git.Repositories;
 import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.Operation;
 import io.tarmac4j.forge.launchpad.api.WebService;
+import io.tarmac4j.forge.rest.ExpiringCache;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Proposal;
@@ -44,9 +45,10 @@ final class LaunchpadForge implements Forge {
     this.emptyRepository = cache.resolve("launchpad-1.git");
     this.repository = new TargetRepository(service, target, clock);
     this.people = new People(service, clock);
-    this.contributors = new Contributors(service, clock);
+    this.contributors = new Contributors(service, new ExpiringCache<>(clock, People.CACHE_TIME));
     this.proposals = new ProposalFinder(service, repository);
-    this.remotes = new GitRemotes(service, target, repository, people, clock);
+    var forks = new ExpiringCache<ApiEntry>(clock, Duration.ofMinutes(1));
+    this.remotes = new GitRemotes(service, target, repository, people, forks);
     this.comments = new Comments(service, people);
     this.statuses = new StatusWriter(service, proposals);
   }
@@ -132,19 +134,14 @@ final class LaunchpadForge implements Forge {
   public Proposal approve(String name, @Nullable String commit, Person lander) {
     Proposal proposal =
         find(name)
-            .orElseThrow(
-                () ->
-                    new ForgeException(
-                        PERMANENT, "There is no proposal " + name + " into this target"));
+            .orElseThrow(() -> permanent("There is no proposal " + name + " into this target"));
     if (!StatusWriter.canBeApproved(proposal)) {
-      throw new ForgeException(
-          PERMANENT, "Proposal %s is %s".formatted(proposal.id(), proposal.status()));
+      throw permanent("Proposal %s is %s".formatted(proposal.id(), proposal.status()));
     }
     String tip = tip(proposal);
     if (commit != null
         && (commit.length() < 4 || !tip.startsWith(commit.toLowerCase(Locale.ROOT)))) {
-      throw new ForgeException(
-          PERMANENT,
+      throw permanent(
           "%s is not the tip of %s, which is at %s"
               .formatted(commit, proposal.source().branch(), tip));
     }
@@ -159,12 +156,10 @@ final class LaunchpadForge implements Forge {
   /** Asks Git, since the web service learns of a push only some time later. */
   private String tip(Proposal proposal) {
     try (var local = Repositories.openOrCreate(emptyRepository)) {
+      String gone = "The branch " + proposal.source().branch() + " no longer exists";
       return new GitTransport(local)
           .tip(source(proposal))
-          .orElseThrow(
-              () ->
-                  new ForgeException(
-                      PERMANENT, "The branch " + proposal.source().branch() + " no longer exists"))
+          .orElseThrow(() -> permanent(gone))
           .name();
     } catch (IOException e) {
       throw new ForgeException(TRANSIENT, "Cannot use " + emptyRepository, e);
@@ -200,14 +195,12 @@ final class LaunchpadForge implements Forge {
     String account = ApiEntry.lastSegment(people.bot().link());
     ApiEntry entry = repository.entry();
     String path = service.path(entry.link());
-    if (service
-        .find(entry.link(), Operation.named("getRefByPath").text("path", repository.ref()))
-        .isEmpty()) {
-      throw new ForgeException(PERMANENT, path + " has no branch " + repository.ref());
+    var lookUp = Operation.named("getRefByPath").text("path", repository.ref());
+    if (service.find(entry.link(), lookUp).isEmpty()) {
+      throw permanent(path + " has no branch " + repository.ref());
     }
     if (!people.isTrusted(people.bot().link(), entry)) {
-      throw new ForgeException(
-          PERMANENT,
+      throw permanent(
           "%s may not change proposals into %s: %s"
               .formatted(account, path, StatusWriter.TEAM_ADVICE));
     }

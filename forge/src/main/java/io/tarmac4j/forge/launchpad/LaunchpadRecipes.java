@@ -1,8 +1,7 @@
 package io.tarmac4j.forge.launchpad;
 
-import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
+import static io.tarmac4j.forge.ForgeException.permanent;
 
-import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.Operation;
 import io.tarmac4j.forge.launchpad.api.WebService;
@@ -15,14 +14,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Asks Launchpad to build source package recipes. A build that is pending counts as requested. */
-final class LaunchpadRecipes {
+record LaunchpadRecipes(WebService service) {
   private static final Logger LOG = LoggerFactory.getLogger(LaunchpadRecipes.class);
-
-  private final WebService service;
-
-  LaunchpadRecipes(WebService service) {
-    this.service = service;
-  }
 
   /**
    * Requests one build for each series into the recipe's daily archive. A series that is refused
@@ -33,23 +26,18 @@ final class LaunchpadRecipes {
    */
   void build(String name, List<String> series) {
     ApiEntry recipe = recipe(name);
-    String archive =
-        recipe
-            .text("daily_build_archive_link")
-            .orElseThrow(
-                () ->
-                    new ForgeException(
-                        PERMANENT,
-                        "The recipe "
-                            + name
-                            + " has no daily build archive that the bot's account may see"));
+    String archive = recipe.text("daily_build_archive_link").orElse(null);
+    if (archive == null) {
+      throw permanent(
+          "The recipe " + name + " has no daily build archive that the bot's account may see");
+    }
     var refusals = new ArrayList<String>();
     var links = new LinkedHashSet<String>();
     for (String one : series) {
+      var lookUp =
+          Operation.named("getSeries").text("name_or_version", one.toLowerCase(Locale.ROOT));
       service
-          .find(
-              "ubuntu",
-              Operation.named("getSeries").text("name_or_version", one.toLowerCase(Locale.ROOT)))
+          .find("ubuntu", lookUp)
           .ifPresentOrElse(
               found -> links.add(found.link()),
               () -> refusals.add(one + " (Ubuntu has no such series)"));
@@ -69,20 +57,16 @@ final class LaunchpadRecipes {
       }
     }
     if (!refusals.isEmpty()) {
-      throw new ForgeException(
-          PERMANENT, "Launchpad refused to build " + name + " for " + String.join(", ", refusals));
+      throw permanent("Launchpad refused to build " + name + " for " + String.join(", ", refusals));
     }
   }
 
   private ApiEntry recipe(String name) {
     String[] parts = name.replaceFirst("^~", "").split("/", 2);
+    var lookUp = Operation.named("getRecipe").text("name", parts[1]);
     return service
-        .find(
-            "~" + Operation.encodePath(parts[0]),
-            Operation.named("getRecipe").text("name", parts[1]))
+        .find("~" + Operation.encodePath(parts[0]), lookUp)
         .orElseThrow(
-            () ->
-                new ForgeException(
-                    PERMANENT, "package_recipe names " + name + ", which Launchpad does not know"));
+            () -> permanent("package_recipe names " + name + ", which Launchpad does not know"));
   }
 }

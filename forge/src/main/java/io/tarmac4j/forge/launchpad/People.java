@@ -19,6 +19,9 @@ final class People {
   /** No account can have this name. */
   private static final String UNKNOWN = "(hidden)";
 
+  private static final String ANONYMOUS =
+      "Launchpad takes the bot for anonymous: run `tarmac authenticate`";
+
   private final WebService service;
   private final ExpiringCache<Optional<ApiEntry>> accounts;
   private final ExpiringCache<Person> people;
@@ -42,12 +45,7 @@ final class People {
 
   /** The account that the credentials belong to. */
   ApiEntry bot() {
-    return account("people/+me")
-        .orElseThrow(
-            () ->
-                new ForgeException(
-                    CREDENTIALS,
-                    "Launchpad takes the bot for anonymous: run `tarmac authenticate`"));
+    return account("people/+me").orElseThrow(() -> new ForgeException(CREDENTIALS, ANONYMOUS));
   }
 
   /** Empty for a suspended account and for a team that is hidden from the bot. */

@@ -1,8 +1,7 @@
 package io.tarmac4j.forge.launchpad;
 
-import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
+import static io.tarmac4j.forge.ForgeException.permanent;
 
-import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.Operation;
 import io.tarmac4j.forge.launchpad.api.WebService;
@@ -46,15 +45,12 @@ record ProposalFinder(WebService service, TargetRepository repository) {
     String number = name.replaceFirst("^#", "");
     String ref = "refs/heads/" + name.replaceFirst("^refs/heads/", "");
     Predicate<ApiEntry> named =
-        entry ->
-            hasNumber(entry, number)
-                || entry.text("source_git_path").filter(ref::equals).isPresent();
+        entry -> hasNumber(entry, number) || entry.has("source_git_path", ref);
     List<Proposal> open = search(OPEN, named, Integer.MAX_VALUE);
     List<Proposal> found = open.isEmpty() ? search(CLOSED, named, PAGES_OF_HISTORY) : open;
     Optional<Proposal> numbered = found.stream().filter(one -> one.id().equals(number)).findFirst();
     if (numbered.isEmpty() && open.size() > 1) {
-      throw new ForgeException(
-          PERMANENT,
+      throw permanent(
           "Several open proposals have a branch named %s; give one of their numbers: %s"
               .formatted(name, String.join(", ", open.stream().map(Proposal::id).toList())));
     }
@@ -64,42 +60,29 @@ record ProposalFinder(WebService service, TargetRepository repository) {
   /** Its URL changes when its source repository is renamed or given away; its number does not. */
   Optional<Proposal> find(Change change) {
     String url = change.url();
-    return url == null
-        ? find(change.proposal())
-        : at(url)
-            .or(
-                () ->
-                    search(
-                            APPROVED,
-                            entry -> hasNumber(entry, change.proposal()),
-                            Integer.MAX_VALUE)
-                        .stream()
-                        .findFirst());
+    if (url == null) {
+      return find(change.proposal());
+    }
+    Predicate<ApiEntry> numbered = entry -> hasNumber(entry, change.proposal());
+    return at(url).or(() -> search(APPROVED, numbered, Integer.MAX_VALUE).stream().findFirst());
   }
 
   /** The proposals of a branch into this target, except Superseded ones. */
   List<Proposal> from(Proposal.Source source) {
     String ref = "refs/heads/" + source.branch();
     Predicate<ApiEntry> wanted =
-        entry ->
-            entry.text("source_git_path").filter(ref::equals).isPresent()
-                && repository.receives(entry);
+        entry -> entry.has("source_git_path", ref) && repository.receives(entry);
     // The branch's own list is short, but disappears when the branch is deleted after landing.
+    String branch = source.repository() + "/+ref/" + Operation.encodePath(source.branch());
     List<ApiEntry> entries =
         service
-            .findAll(
-                source.repository()
-                    + "/+ref/"
-                    + Operation.encodePath(source.branch())
-                    + "/landing_targets",
-                wanted)
+            .findAll(branch + "/landing_targets", wanted)
             .or(() -> service.findAll(source.repository() + "/landing_targets", wanted))
             .orElseThrow(() -> service.unseen(source.repository()));
     List<Proposal> readable = read(entries);
     if (readable.size() < entries.size()) {
       // A shorter list would have the dependent rejected for having no prerequisite proposal.
-      throw new ForgeException(
-          PERMANENT, "The bot's account may not read all of the proposal for " + source.branch());
+      throw permanent("The bot's account may not read all of the proposal for " + source.branch());
     }
     return readable.stream().filter(found -> found.status() != Status.SUPERSEDED).toList();
   }

@@ -83,16 +83,10 @@ final class ProposalParser {
   }
 
   private static Proposal.@Nullable Source branch(ApiEntry entry, String role, WebService service) {
-    return entry
-        .text(role + "_git_repository_link")
-        .flatMap(
-            repository ->
-                entry
-                    .text(role + "_git_path")
-                    .map(
-                        ref ->
-                            new Proposal.Source(
-                                service.path(repository), ref.replaceFirst("^refs/heads/", ""))))
-        .orElse(null);
+    String repository = entry.text(role + "_git_repository_link").orElse(null);
+    String ref = entry.text(role + "_git_path").orElse(null);
+    return repository == null || ref == null
+        ? null
+        : new Proposal.Source(service.path(repository), ref.replaceFirst("^refs/heads/", ""));
   }
 }

@@ -6,7 +6,9 @@ import io.tarmac4j.forge.launchpad.api.WriteResult;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,16 +21,11 @@ record StatusWriter(WebService service, ProposalFinder proposals) {
 
   void conclude(Change change, Status status, @Nullable String mergedRevision) {
     String revision = status == Status.MERGED ? mergedRevision : change.revision();
-    proposals
-        .find(change)
-        .filter(proposal -> proposal.standsAt(change))
-        .ifPresent(
-            proposal ->
-                set(
-                    proposal,
-                    status,
-                    revision,
-                    () -> proposals.find(change).filter(now -> now.standsAt(change)).isPresent()));
+    Supplier<Optional<Proposal>> standing =
+        () -> proposals.find(change).filter(proposal -> proposal.standsAt(change));
+    standing
+        .get()
+        .ifPresent(found -> set(found, status, revision, () -> standing.get().isPresent()));
   }
 
   void approve(Proposal proposal, String commit) {

@@ -1,8 +1,7 @@
 package io.tarmac4j.forge.launchpad;
 
-import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
+import static io.tarmac4j.forge.ForgeException.permanent;
 
-import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.Operation;
 import io.tarmac4j.forge.launchpad.api.WebService;
@@ -10,6 +9,7 @@ import io.tarmac4j.forge.rest.ExpiringCache;
 import io.tarmac4j.model.config.Target;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.Optional;
 
 /** The repository and branch that a section of tarmac.conf names. */
 final class TargetRepository {
@@ -44,36 +44,29 @@ final class TargetRepository {
 
   /** The full name of the branch that proposals land on. */
   String ref() {
-    return target
-        .branch()
-        .map(branch -> "refs/heads/" + branch)
+    Optional<String> named = target.branch().map(branch -> "refs/heads/" + branch);
+    String missing = "%s has no default branch: name one, as in [%1$s:main]";
+    return named
         .or(() -> entry().text("default_branch"))
-        .orElseThrow(
-            () ->
-                new ForgeException(
-                    PERMANENT,
-                    "%s has no default branch: name one, as in [%s:main]"
-                        .formatted(target, target)));
+        .orElseThrow(() -> permanent(missing.formatted(target)));
   }
 
   /** Whether a proposal is into this very branch. */
   boolean receives(ApiEntry proposal) {
-    return proposal.text("target_git_path").filter(ref()::equals).isPresent()
-        && proposal.text("target_git_repository_link").filter(entry().link()::equals).isPresent();
+    return proposal.has("target_git_path", ref())
+        && proposal.has("target_git_repository_link", entry().link());
   }
 
   private ApiEntry lookUp() {
-    ApiEntry found =
-        service
-            .find("+git", Operation.named("getByPath").text("path", target.repository()))
-            .orElseThrow(
-                () ->
-                    new ForgeException(
-                        PERMANENT,
-                        ("Launchpad has no Git repository lp:%s that the bot's account may see. Write"
-                                + " [lp:PROJECT] for a project's default repository, or"
-                                + " [lp:~OWNER/PROJECT/+git/NAME]; a Bazaar branch must be converted first")
-                            .formatted(target.repository())));
+    var lookUp = Operation.named("getByPath").text("path", target.repository());
+    ApiEntry found = service.find("+git", lookUp).orElse(null);
+    if (found == null) {
+      throw permanent(
+          ("Launchpad has no Git repository lp:%s that the bot's account may see. Write"
+                  + " [lp:PROJECT] for a project's default repository, or"
+                  + " [lp:~OWNER/PROJECT/+git/NAME]; a Bazaar branch must be converted first")
+              .formatted(target.repository()));
+    }
     links.put(target.name(), found.link());
     return found;
   }

@@ -4,6 +4,7 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static org.eclipse.jgit.lib.Constants.OBJECT_ID_LENGTH;
 
 import io.tarmac4j.forge.git.Repositories;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,13 +38,11 @@ final class ClosedRecords {
 
   synchronized void set(Set<ObjectId> commits) throws IOException {
     if (!commits.equals(known)) {
-      byte[] bytes = new byte[commits.size() * OBJECT_ID_LENGTH];
-      int offset = 0;
+      var bytes = new ByteArrayOutputStream();
       for (ObjectId commit : commits) {
-        commit.copyRawTo(bytes, offset);
-        offset += OBJECT_ID_LENGTH;
+        commit.copyRawTo(bytes);
       }
-      Files.move(Files.write(Repositories.aside(file), bytes), file, ATOMIC_MOVE);
+      Files.move(Files.write(Repositories.aside(file), bytes.toByteArray()), file, ATOMIC_MOVE);
       known = commits;
     }
   }

@@ -8,14 +8,10 @@ import java.util.Locale;
 import java.util.Map;
 
 /** Who is running a command, as their Git configuration has it. */
-public final class GitIdentity {
+final class GitIdentity {
   private GitIdentity() {}
 
-  /** The person in the working directory, or a {@link ConfigException} that says what to set. */
-  public static Person ofCaller() {
-    return in(Path.of("").toAbsolutePath(), System.getenv());
-  }
-
+  /** The person in this directory, or a {@link ConfigException} that says what to set. */
   static Person in(Path directory, Map<String, String> environment) {
     var git = GitCommand.in(directory).asUser(environment);
     return Person.of(

@@ -1,16 +1,22 @@
 package io.tarmac4j.forge.plain;
 
+import static io.tarmac4j.forge.ForgeException.temporary;
+
 import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.git.GitTransport;
 import io.tarmac4j.forge.git.Repositories;
 import io.tarmac4j.model.ErrorMessages;
+import io.tarmac4j.model.concurrent.Backoff;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.eclipse.jgit.lib.Repository;
 import org.slf4j.Logger;
@@ -21,9 +27,11 @@ import org.slf4j.LoggerFactory;
  * lock. It is never the only copy of anything, so when it is damaged or has too many files it is
  * deleted, and work in progress starts again.
  */
-final class ObjectCache {
+record ObjectCache(Path directory) {
   private static final Logger LOG = LoggerFactory.getLogger(ObjectCache.class);
   private static final int ATTEMPTS = 4;
+  private static final Duration BRIEF = Duration.ofSeconds(15);
+  private static final Backoff RETRIES = new Backoff(Duration.ofMillis(200), Duration.ofSeconds(1));
   private static final int MAX_PACK_FILES = 400;
   private static final int MAX_LOOSE_PER_DIRECTORY = 40;
   private static final Pattern DAMAGE =
@@ -34,14 +42,21 @@ final class ObjectCache {
     T on(Repository repository) throws IOException;
   }
 
-  private final Path directory;
-
-  ObjectCache(Path directory) {
-    this.directory = directory;
+  /** Does the work, which must be safe to repeat, and again after a brief outage of the remote. */
+  <T> T with(Work<T> work) {
+    long start = System.nanoTime();
+    return RETRIES.retry(
+        ATTEMPTS,
+        error -> ForgeException.isTransient(error) && System.nanoTime() - start < BRIEF.toNanos(),
+        () -> withRepair(work));
   }
 
-  /** Does the work, which must be safe to repeat. */
-  <T> T with(Work<T> work) {
+  /** As {@link #with}, for work that reads no objects. */
+  <T> T ask(Function<GitTransport, T> question) {
+    return with(repository -> question.apply(new GitTransport(repository)));
+  }
+
+  private <T> T withRepair(Work<T> work) {
     for (int attempt = 1; ; attempt++) {
       String generation = generation();
       try {
@@ -58,9 +73,7 @@ final class ObjectCache {
             && (attempt == ATTEMPTS || !(replaced || isDamage(fault)))) {
           throw fault;
         } else if (attempt == ATTEMPTS) {
-          throw new ForgeException(
-              ForgeException.Kind.TRANSIENT,
-              "Cannot use the cache " + directory + ": " + ErrorMessages.describe(e));
+          throw temporary("Cannot use the cache " + directory + ": " + ErrorMessages.describe(e));
         } else if (!replaced) {
           LOG.info("Starting the cache {} afresh: {}", directory, ErrorMessages.describe(e));
           discard();

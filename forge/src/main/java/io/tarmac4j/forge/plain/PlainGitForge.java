@@ -1,5 +1,7 @@
 package io.tarmac4j.forge.plain;
 
+import static io.tarmac4j.forge.ForgeException.permanent;
+
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Forge;
@@ -14,9 +16,6 @@ import io.tarmac4j.model.Review;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.Vote;
 import io.tarmac4j.model.concurrent.Caches;
-import io.tarmac4j.model.config.Config;
-import io.tarmac4j.model.config.Keys;
-import io.tarmac4j.model.config.Target;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
@@ -24,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
@@ -36,7 +36,7 @@ public final class PlainGitForge implements ProposalRefs, Forge {
 
   private final Remote remote;
   private final Supplier<Person> bot;
-  private final RecordRepository access;
+  private final ObjectCache objects;
   private final TrunkResolver trunk;
   private final RecordStore records;
   private final ReviewActions reviewing;
@@ -52,14 +52,6 @@ public final class PlainGitForge implements ProposalRefs, Forge {
   /** Records that were offered to a fetch already; each is offered once. */
   private final Map<ObjectId, Boolean> prefetched = Caches.recent();
 
-  public PlainGitForge(Config config, Target target) {
-    this(
-        Remote.of(target, target.get(Keys.URL)),
-        target.branch().orElse(null),
-        config.dirs().cache().resolve("proposals-v1").resolve(target.fileName()),
-        config::committer);
-  }
-
   /**
    * A forge that is set up without a config file.
    *
@@ -70,15 +62,12 @@ public final class PlainGitForge implements ProposalRefs, Forge {
   public PlainGitForge(Remote remote, @Nullable String branch, Path cache, Supplier<Person> bot) {
     this.remote = remote;
     this.bot = bot;
-    this.access = new RecordRepository(remote, new ObjectCache(cache.resolve("records.git")));
-    this.trunk = new TrunkResolver(remote, branch, access);
-    this.records = new RecordStore(access, new ClosedRecords(cache.resolve("closed-records")));
-    var history = new RecordRepository(remote, new ObjectCache(cache.resolve("history.git")));
-    this.reviewing = new ReviewActions(trunk, records, new SourceBranches(access, history));
-  }
-
-  public ReviewActions reviewing() {
-    return reviewing;
+    this.objects = new ObjectCache(cache.resolve("records.git"));
+    this.trunk = new TrunkResolver(remote, branch, objects);
+    this.records =
+        new RecordStore(remote, objects, new ClosedRecords(cache.resolve("closed-records")));
+    var history = new ObjectCache(cache.resolve("history.git"));
+    this.reviewing = new ReviewActions(trunk, records, new SourceBranches(objects, history));
   }
 
   @Override
@@ -186,56 +175,47 @@ public final class PlainGitForge implements ProposalRefs, Forge {
 
   @Override
   public void comment(Change change, String key, String text) {
-    records.update(
-        trunk.name(),
-        change.proposal(),
-        bot.get(),
-        "Comment on",
-        found -> found.map(record -> record.with(new Comment(key, text), change)));
+    update(change, "Comment on", record -> record.with(new Comment(key, text), change));
   }
 
   @Override
   public void conclude(Change change, Status status, @Nullable String mergedRevision) {
-    records.update(
-        trunk.name(),
-        change.proposal(),
-        bot.get(),
+    update(
+        change,
         "Set " + status + " on",
-        found ->
-            found
-                .filter(record -> record.proposal().standsAt(change))
-                .map(record -> record.with(status, mergedRevision)));
+        it -> it.proposal().standsAt(change) ? it.with(status, mergedRevision) : it);
   }
 
   @Override
   public String check() {
     Branch target = trunk.branch();
-    var tip =
-        access
-            .with(session -> session.transport().tip(target))
-            .orElseThrow(
-                () -> SourceBranches.refusal(remote + " has no branch " + target.name() + "."));
-    access.with(
-        session -> {
-          session.transport().checkPush(remote);
+    ObjectId tip =
+        objects
+            .ask(git -> git.tip(target))
+            .orElseThrow(() -> permanent(remote + " has no branch " + target.name() + "."));
+    objects.ask(
+        git -> {
+          git.checkPush(remote);
           return remote;
         });
     var listing = records.list(target.name());
     if (!listing.unreadable().isEmpty()) {
-      throw SourceBranches.refusal(
-          remote
-              + " has proposals that cannot be read: "
-              + String.join(", ", listing.unreadable()));
+      throw permanent(
+          "%s has proposals that cannot be read: %s"
+              .formatted(remote, String.join(", ", listing.unreadable())));
     }
     long open = listing.open().size();
     return "%s of %s is at %s and takes pushes; open proposals: %s"
         .formatted(target.name(), remote, tip.abbreviate(7).name(), open);
   }
 
+  private void update(Change change, String action, UnaryOperator<ProposalRecord> edit) {
+    records.update(trunk.name(), change.proposal(), bot.get(), action, found -> found.map(edit));
+  }
+
   private ProposalRecord record(Proposal proposal) {
     return Optional.ofNullable(fetchedRecords.get(proposal))
         .or(() -> records.find(trunk.name(), proposal.id()))
-        .orElseThrow(
-            () -> SourceBranches.refusal("The proposal " + proposal.id() + " has been deleted."));
+        .orElseThrow(() -> permanent("The proposal " + proposal.id() + " has been deleted."));
   }
 }

@@ -2,6 +2,7 @@ package io.tarmac4j.forge.plain;
 
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgeProvider;
+import io.tarmac4j.forge.Remote;
 import io.tarmac4j.forge.WebhookDelivery;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
@@ -38,7 +39,9 @@ public final class PlainGitProvider implements ForgeProvider {
 
   @Override
   public Forge open(Config config, Target target) {
-    return new PlainGitForge(config, target);
+    Remote remote = Remote.of(target, target.get(Keys.URL));
+    Path cache = config.dirs().cache().resolve("proposals-v1").resolve(target.fileName());
+    return new PlainGitForge(remote, target.branch().orElse(null), cache, config::committer);
   }
 
   /** The URL without a login or a suffix. For a path, symbolic links are resolved. */

@@ -16,9 +16,6 @@ import org.jspecify.annotations.Nullable;
  * All that the remote keeps about one proposal; its components are the stored format.
  *
  * @param branch the source branch, which is also the proposal's id
- * @param status its status
- * @param proposer who opened it
- * @param text what they wrote
  * @param approval its latest approval
  * @param votes the latest vote of each reviewer
  * @param comments oldest first

@@ -1,8 +1,8 @@
 package io.tarmac4j.forge.plain;
 
+import static io.tarmac4j.forge.ForgeException.permanent;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.messages.MalformedException;
@@ -62,9 +62,7 @@ final class RecordCommits {
       throws IOException {
     byte[] json = (Json.write(record) + "\n").getBytes(UTF_8);
     if (json.length > MOST_BYTES) {
-      throw new ForgeException(
-          ForgeException.Kind.PERMANENT,
-          "The proposal " + record.branch() + " would be larger than 16 MiB.");
+      throw permanent("The proposal " + record.branch() + " would be larger than 16 MiB.");
     }
     try (var inserter = repository.newObjectInserter()) {
       var tree = new TreeFormatter();

@@ -1,8 +1,13 @@
 package io.tarmac4j.forge.plain;
 
+import static io.tarmac4j.forge.ForgeException.permanent;
+import static io.tarmac4j.forge.ForgeException.temporary;
+
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.ForgeException.Kind;
+import io.tarmac4j.forge.Remote;
+import io.tarmac4j.forge.git.GitTransport;
 import io.tarmac4j.forge.git.PushResult;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Proposal;
@@ -44,31 +49,32 @@ final class RecordStore {
 
   private record Version(ObjectId commit, ProposalRecord record) {}
 
-  private final RecordRepository access;
+  private final Remote remote;
+  private final ObjectCache cache;
   private final ClosedRecords closed;
   private volatile Listing lastListing = new Listing(Map.of(), List.of());
 
   /** The record last seen at each ref, which spares parsing it again and a fetch before a push. */
   private final Map<String, Version> lastSeen = Caches.bounded(256);
 
-  RecordStore(RecordRepository access, ClosedRecords closed) {
-    this.access = access;
+  RecordStore(Remote remote, ObjectCache cache, ClosedRecords closed) {
+    this.remote = remote;
+    this.cache = cache;
     this.closed = closed;
   }
 
   /** The open proposals into a branch. Only records that are new to the cache are fetched. */
   Listing list(String target) {
-    return access.with(
-        session -> {
-          var refs =
-              new TreeMap<>(
-                  session.transport().list(session.remote(), Set.of(RecordRefs.prefix(target))));
+    return cache.with(
+        local -> {
+          var git = new GitTransport(local);
+          var refs = new TreeMap<>(git.list(remote, Set.of(RecordRefs.prefix(target))));
           Set<ObjectId> skipped = closed.among(refs.values());
           refs.values().removeIf(skipped::contains);
-          session.transport().fetchMissing(session.remote(), refs.values());
+          git.fetchMissing(remote, refs.values());
           Listing before = lastListing;
           var listing = new Listing(new TreeMap<>(), new ArrayList<>());
-          try (var reader = session.repository().newObjectReader()) {
+          try (var reader = local.newObjectReader()) {
             for (var entry : refs.entrySet()) {
               String ref = entry.getKey();
               ObjectId id = entry.getValue();
@@ -108,7 +114,7 @@ final class RecordStore {
       return Optional.empty();
     }
     String ref = RecordRefs.of(target, branch);
-    return access.with(session -> read(session.repository(), target, ref, session.fetch(ref)));
+    return cache.with(local -> read(local, target, ref, fetch(local, ref)));
   }
 
   /**
@@ -122,36 +128,33 @@ final class RecordStore {
       String action,
       UnaryOperator<Optional<ProposalRecord>> edit) {
     String ref = RecordRefs.of(target, branch);
-    return access.with(
-        session -> {
+    return cache.with(
+        local -> {
           for (int race = 1; race <= MAX_RACES; race++) {
-            ObjectId present = race == 1 ? guess(session, ref, edit) : null;
+            ObjectId present = race == 1 ? guess(local, ref, edit) : null;
             if (present == null) {
-              present = session.fetch(ref);
+              present = fetch(local, ref);
             }
-            var before = read(session.repository(), target, ref, present);
+            var before = read(local, target, ref, present);
             var after = edit.apply(before);
             if (after.isEmpty() || after.equals(before)) {
               return before;
             }
-            var commit =
-                RecordCommits.write(session.repository(), after.get(), present, author, action);
+            var commit = RecordCommits.write(local, after.get(), present, author, action);
             PushResult push =
-                session.transport().push(new Branch(session.remote(), ref), present, commit);
+                new GitTransport(local).push(new Branch(remote, ref), present, commit);
             if (push instanceof PushResult.Pushed) {
               lastSeen.put(ref, new Version(commit, after.get()));
               return after;
             } else if (push instanceof PushResult.Declined declined) {
               throw new ForgeException(
                   Kind.CREDENTIALS,
-                  "%s declined the push of %s: %s"
-                      .formatted(session.remote(), ref, declined.words()));
+                  "%s declined the push of %s: %s".formatted(remote, ref, declined.words()));
             } else if (!AFTER_RACE.sleep(race)) {
-              throw new ForgeException(Kind.TRANSIENT, "Interrupted while waiting for Git.");
+              throw temporary("Interrupted while waiting for Git.");
             }
           }
-          throw new ForgeException(
-              Kind.TRANSIENT, "Others keep changing the proposal " + branch + ".");
+          throw temporary("Others keep changing the proposal " + branch + ".");
         });
   }
 
@@ -168,7 +171,7 @@ final class RecordStore {
         known = new Version(id, parse(reader, target, ref, id));
         lastSeen.put(ref, known);
       } catch (MalformedException e) {
-        throw new ForgeException(Kind.PERMANENT, unreadable(ref, e));
+        throw permanent(unreadable(ref, e));
       }
     }
     return Optional.of(known.record());
@@ -179,20 +182,23 @@ final class RecordStore {
    * guess. Any other result of the edit needs the present record.
    */
   private @Nullable ObjectId guess(
-      RecordRepository.Session session, String ref, UnaryOperator<Optional<ProposalRecord>> edit)
+      Repository local, String ref, UnaryOperator<Optional<ProposalRecord>> edit)
       throws IOException {
     Version last = lastSeen.get(ref);
-    if (last == null || !session.repository().getObjectDatabase().has(last.commit())) {
+    if (last == null || !local.getObjectDatabase().has(last.commit())) {
       return null;
     }
     try {
-      var after = edit.apply(Optional.of(last.record()));
-      return after.filter(record -> !record.equals(last.record())).isPresent()
-          ? last.commit()
-          : null;
+      var before = Optional.of(last.record());
+      var after = edit.apply(before);
+      return after.isEmpty() || after.equals(before) ? null : last.commit();
     } catch (ForgeException refused) {
       return null;
     }
+  }
+
+  private @Nullable ObjectId fetch(Repository local, String ref) {
+    return new GitTransport(local).fetchObjects(remote, Set.of(ref)).get(ref);
   }
 
   private static ProposalRecord parse(ObjectReader reader, String target, String ref, ObjectId id)
@@ -206,6 +212,6 @@ final class RecordStore {
 
   private String unreadable(String ref, Exception why) {
     return "Cannot read the proposal at %s in %s: %s. To drop it, run: git push %2$s :%1$s"
-        .formatted(ref, access.remote(), why.getMessage());
+        .formatted(ref, remote, why.getMessage());
   }
 }

@@ -1,6 +1,6 @@
 package io.tarmac4j.forge.plain;
 
-import static io.tarmac4j.forge.plain.SourceBranches.refusal;
+import static io.tarmac4j.forge.ForgeException.permanent;
 
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.ForgeException;
@@ -10,6 +10,7 @@ import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.Vote;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.function.Function;
@@ -21,20 +22,12 @@ import org.jspecify.annotations.Nullable;
  * What people do to proposals on plain Git: {@code propose}, {@code vote} and {@code approve}. Each
  * is one push. What cannot be done is a permanent {@link ForgeException} that says why.
  */
-public final class ReviewActions implements Reviewing {
-  private final TrunkResolver trunk;
-  private final RecordStore records;
-  private final SourceBranches sources;
-
-  ReviewActions(TrunkResolver trunk, RecordStore records, SourceBranches sources) {
-    this.trunk = trunk;
-    this.records = records;
-    this.sources = sources;
-  }
+record ReviewActions(TrunkResolver trunk, RecordStore records, SourceBranches sources)
+    implements Reviewing {
 
   @Override
   public Person caller() {
-    return GitIdentity.ofCaller();
+    return GitIdentity.in(Path.of("").toAbsolutePath(), System.getenv());
   }
 
   /**
@@ -52,7 +45,7 @@ public final class ReviewActions implements Reviewing {
     String before =
         prerequisite == null || prerequisite.isEmpty() ? null : source(prerequisite).name();
     if (source.name().equals(before)) {
-      throw refusal(before + " cannot be its own prerequisite.");
+      throw permanent(before + " cannot be its own prerequisite.");
     }
     String tip = sources.tip(source);
     // A proposal for a mistyped target would never be polled.
@@ -86,7 +79,7 @@ public final class ReviewActions implements Reviewing {
   @Override
   public Proposal vote(String name, Vote.Kind kind, Person who) {
     if (kind == Vote.Kind.PENDING) {
-      throw refusal("Pending is not a vote: it stands for a review that has not been given.");
+      throw permanent("Pending is not a vote: it stands for a review that has not been given.");
     }
     Branch source = source(name);
     return change(
@@ -118,10 +111,9 @@ public final class ReviewActions implements Reviewing {
         "Approve",
         found -> {
           boolean isNew =
-              found
-                  .map(
-                      it -> it.status() == Status.MERGED && !revision.equals(it.approvedRevision()))
-                  .orElse(true);
+              found.isEmpty()
+                  || (found.get().status() == Status.MERGED
+                      && !revision.equals(found.get().approvedRevision()));
           var record =
               isNew
                   ? open(source, lander, sources.message(source, revision), found)
@@ -149,11 +141,12 @@ public final class ReviewActions implements Reviewing {
 
   private ProposalRecord unmerged(Branch source, Optional<ProposalRecord> found) {
     if (found.isEmpty()) {
-      throw refusal(
+      throw permanent(
           "%s has not been proposed for %s. Run tarmac propose first."
               .formatted(source.name(), trunk.name()));
     } else if (found.get().status() == Status.MERGED) {
-      throw refusal(source.name() + " is merged already. To land more from it, propose it again.");
+      throw permanent(
+          source.name() + " is merged already. To land more from it, propose it again.");
     }
     return found.get();
   }
@@ -162,9 +155,9 @@ public final class ReviewActions implements Reviewing {
     Branch target = trunk.branch();
     String ref = name.startsWith(Constants.R_HEADS) ? name : Constants.R_HEADS + name;
     if (!Repository.isValidRefName(ref)) {
-      throw refusal("'" + name + "' is not a valid branch name.");
+      throw permanent("'" + name + "' is not a valid branch name.");
     } else if (ref.equals(target.ref())) {
-      throw refusal(name + " is the branch that proposals land on.");
+      throw permanent(name + " is the branch that proposals land on.");
     }
     return new Branch(target.remote(), ref);
   }

@@ -1,7 +1,10 @@
 package io.tarmac4j.forge.plain;
 
+import static io.tarmac4j.forge.ForgeException.permanent;
+
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.git.GitTransport;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,26 +12,20 @@ import java.util.Locale;
 import java.util.Optional;
 import org.eclipse.jgit.lib.AbbreviatedObjectId;
 import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
 
 /** Looks at proposed branches, fetching their history only when a listing cannot answer. */
-final class SourceBranches {
-  private final RecordRepository listings;
-  private final RecordRepository history;
-
-  SourceBranches(RecordRepository listings, RecordRepository history) {
-    this.listings = listings;
-    this.history = history;
-  }
+record SourceBranches(ObjectCache listings, ObjectCache history) {
 
   String tip(Branch branch) {
     return findTip(branch).orElseThrow(() -> missing(branch));
   }
 
   Optional<String> findTip(Branch branch) {
-    return listings.with(session -> session.transport().tip(branch)).map(ObjectId::name);
+    return listings.ask(git -> git.tip(branch)).map(ObjectId::name);
   }
 
   /** The full id of one of the branch's commits, given the start of it; null means the tip. */
@@ -39,32 +36,27 @@ final class SourceBranches {
     }
     String start = commit.toLowerCase(Locale.ROOT);
     if (!start.matches("[0-9a-f]{4,40}")) {
-      throw refusal("'" + commit + "' is not a commit id: give at least 4 of its hex digits.");
+      throw permanent("'" + commit + "' is not a commit id: give at least 4 of its hex digits.");
     }
-    return tip.startsWith(start) ? tip : history.with(session -> search(session, branch, start));
+    return tip.startsWith(start) ? tip : history.with(local -> search(local, branch, start));
   }
 
   /** The message of one of the branch's commits. */
   String message(Branch branch, String commit) {
     return history.with(
-        session -> {
-          fetch(session, branch);
+        local -> {
+          fetch(local, branch);
           ObjectId id = ObjectId.fromString(commit);
-          if (!session.repository().getObjectDatabase().has(id)) {
-            throw refusal(branch.name() + " was rewritten just now. Try again.");
+          if (!local.getObjectDatabase().has(id)) {
+            throw permanent(branch.name() + " was rewritten just now. Try again.");
           }
-          return session.repository().parseCommit(id).getFullMessage().stripTrailing();
+          return local.parseCommit(id).getFullMessage().stripTrailing();
         });
   }
 
-  static ForgeException refusal(String why) {
-    return new ForgeException(ForgeException.Kind.PERMANENT, why);
-  }
-
-  private static String search(RecordRepository.Session session, Branch branch, String start)
-      throws IOException {
-    ObjectId tip = fetch(session, branch);
-    try (var walk = new RevWalk(session.repository())) {
+  private static String search(Repository local, Branch branch, String start) throws IOException {
+    ObjectId tip = fetch(local, branch);
+    try (var walk = new RevWalk(local)) {
       List<String> found = new ArrayList<>();
       for (ObjectId id : walk.getObjectReader().resolve(AbbreviatedObjectId.fromString(start))) {
         if (walk.getObjectReader().has(id)
@@ -75,17 +67,18 @@ final class SourceBranches {
       }
       if (found.size() != 1) {
         String count = found.isEmpty() ? " has no commit " : " has several commits that begin ";
-        throw refusal(branch.name() + count + start + ".");
+        throw permanent(branch.name() + count + start + ".");
       }
       return found.get(0);
     }
   }
 
-  private static ObjectId fetch(RecordRepository.Session session, Branch branch) {
-    return session.transport().fetch(branch).orElseThrow(() -> missing(branch));
+  private static ObjectId fetch(Repository local, Branch branch) {
+    return new GitTransport(local).fetch(branch).orElseThrow(() -> missing(branch));
   }
 
   private static ForgeException missing(Branch branch) {
-    return refusal(branch.remote() + " has no branch " + branch.name() + ". Push it there first.");
+    return permanent(
+        branch.remote() + " has no branch " + branch.name() + ". Push it there first.");
   }
 }

@@ -2,6 +2,8 @@ package io.tarmac4j.forge.rest;
 
 import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
 import static io.tarmac4j.forge.ForgeException.Kind.TRANSIENT;
+import static io.tarmac4j.forge.ForgeException.permanent;
+import static io.tarmac4j.forge.ForgeException.temporary;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.github.benmanes.caffeine.cache.Cache;
@@ -83,7 +85,7 @@ public final class RestClient {
       }
       request = request.to(resolve(request.uri(), response.get().header("Location")));
     }
-    throw new ForgeException(TRANSIENT, api.name() + " redirects " + first + " without end");
+    throw temporary(api.name() + " redirects " + first + " without end");
   }
 
   /** The JSON of a successful response. Any other response is thrown as an error. */
@@ -96,10 +98,7 @@ public final class RestClient {
     String notJson = "The answer to %s is not JSON: is %s the root of the web service?";
     return response
         .json()
-        .orElseThrow(
-            () ->
-                new ForgeException(
-                    TRANSIENT, notJson.formatted(response.request(), api.rootKey())));
+        .orElseThrow(() -> temporary(notJson.formatted(response.request(), api.rootKey())));
   }
 
   /** The JSON at an address; empty if nothing is there, or the bot may not see it. */
@@ -119,14 +118,13 @@ public final class RestClient {
     var visited = new HashSet<String>();
     while (next != null && visited.size() < maxPages) {
       if (!visited.add(next)) {
-        throw new ForgeException(
-            TRANSIENT, api.name() + "'s pages of " + address + " go round in a circle");
+        throw temporary(api.name() + "'s pages of " + address + " go round in a circle");
       }
       RestResponse response = get(next);
       JsonNode page =
           find(response).filter(it -> it.at(paging.itemsPointer()).isArray()).orElse(null);
       if (page == null && visited.size() > 1) {
-        throw new ForgeException(TRANSIENT, api.name() + " broke off the list at " + next);
+        throw temporary(api.name() + " broke off the list at " + next);
       } else if (page == null) {
         return false;
       }
@@ -185,7 +183,7 @@ public final class RestClient {
         error = Objects.requireNonNullElse(e.getMessage(), e.toString());
       }
     }
-    throw new ForgeException(TRANSIENT, api.name() + " is not answering " + request + ": " + error);
+    throw temporary(api.name() + " is not answering " + request + ": " + error);
   }
 
   private RestResponse sendOnce(RestRequest request) throws IOException {
@@ -220,10 +218,9 @@ public final class RestClient {
         return uri;
       }
     } catch (IllegalArgumentException malformed) {
-      throw new ForgeException(PERMANENT, api.name() + " gave a malformed link: " + address);
+      throw permanent(api.name() + " gave a malformed link: " + address);
     }
-    throw new ForgeException(
-        PERMANENT,
+    throw permanent(
         "Not following %s, which is outside %s (%s)".formatted(address, api.rootKey(), api.root()));
   }
 }

@@ -1,6 +1,7 @@
 package io.tarmac4j.forge.rest;
 
-import io.tarmac4j.forge.ForgeException;
+import static io.tarmac4j.forge.ForgeException.temporary;
+
 import java.time.Duration;
 
 /**
@@ -19,8 +20,7 @@ public record RetrySchedule(int attempts, Duration firstPause, Duration limit) {
       Thread.sleep(pause.toMillis());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw new ForgeException(
-          ForgeException.Kind.TRANSIENT, "Interrupted while waiting for the forge");
+      throw temporary("Interrupted while waiting for the forge");
     }
   }
 }

@@ -49,7 +49,7 @@ class GitCommandTest {
     remote.hook("reference-transaction", "exit 1");
 
     assertThat(git.run("branch", "one", "main").ok()).isTrue();
-    assertThat(git.asUser().run("branch", "two", "main").ok()).isFalse();
+    assertThat(git.asUser(System.getenv()).run("branch", "two", "main").ok()).isFalse();
   }
 
   @Test
@@ -67,11 +67,11 @@ class GitCommandTest {
 
   @Test
   void oldGitIsRefusedByName() {
-    assertThatThrownBy(() -> GitVersion.require("git version 2.34.1"))
+    assertThatThrownBy(() -> GitCommand.requireRecent("git version 2.34.1"))
         .hasMessageContainingAll("2.38 or later", "2.34.1");
-    assertThatCode(() -> GitVersion.require("git version 2.39.3 (Apple Git-146)"))
+    assertThatCode(() -> GitCommand.requireRecent("git version 2.39.3 (Apple Git-146)"))
         .doesNotThrowAnyException();
-    assertThatCode(() -> GitVersion.require("git version 3.0.0")).doesNotThrowAnyException();
+    assertThatCode(() -> GitCommand.requireRecent("git version 3.0.0")).doesNotThrowAnyException();
   }
 
   @Test

@@ -59,7 +59,7 @@ class PlainGitForgeContractTest {
 
     @Override
     public String propose(String branch, String message, String prerequisite) {
-      var reviewing = people.forge().reviewing();
+      var reviewing = people.forge().reviewCommands().orElseThrow();
       return reviewing.propose(branch, message, prerequisite, false, TestForge.ADA).id();
     }
 

@@ -116,7 +116,10 @@ class RecordStoreTest {
           () -> {
             forge.comment(change, "shared", "Once");
             forge.comment(change, name, name);
-            return forge.reviewing().vote("parser", Vote.Kind.APPROVE, TestForge.person(name));
+            return forge
+                .reviewCommands()
+                .orElseThrow()
+                .vote("parser", Vote.Kind.APPROVE, TestForge.person(name));
           });
     }
 

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.tarmac4j.forge.Remote;
+import io.tarmac4j.forge.Reviewing;
 import io.tarmac4j.forge.testing.TestForge;
 import io.tarmac4j.forge.testing.TestRemote;
 import io.tarmac4j.model.Person;
@@ -27,14 +28,14 @@ class ReviewActionsTest {
   private TestForge story;
   private TestRemote remote;
   private PlainGitForge forge;
-  private ReviewActions reviewing;
+  private Reviewing reviewing;
 
   @BeforeEach
   void open() {
     story = TestForge.create(temp);
     remote = story.remote();
     forge = story.forge();
-    reviewing = forge.reviewing();
+    reviewing = forge.reviewCommands().orElseThrow();
   }
 
   @Test
@@ -164,7 +165,7 @@ class ReviewActionsTest {
         new PlainGitForge(Remote.at(remote.url()), "stable", temp.resolve("cache"), () -> ADA);
     story.propose("fix").approve();
 
-    stable.reviewing().propose("fix", "Backport", null, false, ADA);
+    stable.reviewCommands().orElseThrow().propose("fix", "Backport", null, false, ADA);
 
     assertThat(stable.approved()).isEmpty();
     assertThat(forge.approved()).extracting(Proposal::commitMessage).containsExactly("Add fix");
@@ -176,7 +177,8 @@ class ReviewActionsTest {
         new PlainGitForge(Remote.at(remote.url()), "stabel", temp.resolve("cache"), () -> ADA);
     story.propose("fix");
 
-    assertThatThrownBy(() -> typo.reviewing().propose("fix", "Backport", null, true, ADA))
+    assertThatThrownBy(
+            () -> typo.reviewCommands().orElseThrow().propose("fix", "Backport", null, true, ADA))
         .hasMessageContaining("has no branch stabel");
   }
 

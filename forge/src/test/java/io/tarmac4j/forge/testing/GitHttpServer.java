@@ -188,7 +188,7 @@ public final class GitHttpServer implements AutoCloseable {
   private static byte[] backend(
       HttpExchange exchange, Path repository, String service, String query, byte[] body) {
     return GitCommand.in(repository.getParent())
-        .asUser()
+        .asUser(System.getenv())
         .env("GIT_CONFIG_GLOBAL", "/dev/null")
         .env("GIT_PROJECT_ROOT", repository.toString())
         .env("GIT_HTTP_EXPORT_ALL", "1")

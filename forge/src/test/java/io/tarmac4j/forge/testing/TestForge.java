@@ -72,7 +72,7 @@ public final class TestForge {
   /** The same with another commit message, or with none. */
   public TestProposal propose(String branch, @Nullable String message) {
     String made = remote.hasBranch(branch) ? null : TestProposal.firstCommit(remote, branch).push();
-    forge.reviewing().propose(branch, message, null, false, ADA);
+    forge.reviewCommands().orElseThrow().propose(branch, message, null, false, ADA);
     return new TestProposal(this, branch, made);
   }
 

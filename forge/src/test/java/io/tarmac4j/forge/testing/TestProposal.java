@@ -34,7 +34,11 @@ public final class TestProposal {
 
   /** Names a prerequisite branch, and leaves the commits alone. */
   public TestProposal after(String prerequisite) {
-    story.forge().reviewing().propose(branch, null, prerequisite, false, TestForge.ADA);
+    story
+        .forge()
+        .reviewCommands()
+        .orElseThrow()
+        .propose(branch, null, prerequisite, false, TestForge.ADA);
     return this;
   }
 
@@ -45,13 +49,17 @@ public final class TestProposal {
   }
 
   public TestProposal message(String message) {
-    story.forge().reviewing().propose(branch, message, null, false, TestForge.ADA);
+    story
+        .forge()
+        .reviewCommands()
+        .orElseThrow()
+        .propose(branch, message, null, false, TestForge.ADA);
     return this;
   }
 
   /** A vote by {@link TestForge#person}. */
   public TestProposal vote(String voter, Vote.Kind kind) {
-    story.forge().reviewing().vote(branch, kind, TestForge.person(voter));
+    story.forge().reviewCommands().orElseThrow().vote(branch, kind, TestForge.person(voter));
     return this;
   }
 
@@ -61,7 +69,7 @@ public final class TestProposal {
   }
 
   public TestProposal approve(Person reviewer) {
-    story.forge().reviewing().approve(branch, reviewer);
+    story.forge().reviewCommands().orElseThrow().approve(branch, reviewer);
     return this;
   }
 

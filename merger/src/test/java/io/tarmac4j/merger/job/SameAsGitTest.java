@@ -131,7 +131,11 @@ class SameAsGitTest extends MergerStory {
 
     String branch = "case-" + cases++;
     remote.set(branch, theirs);
-    forge.forge().reviewing().propose(branch, "Land it", null, true, TestForge.ADA);
+    forge
+        .forge()
+        .reviewCommands()
+        .orElseThrow()
+        .propose(branch, "Land it", null, true, TestForge.ADA);
     TestProposal proposal = forge.proposal(branch);
     for (Jobs merger : mergers) {
       jobs = merger;

@@ -1,24 +1,17 @@
 package io.tarmac4j.forge.launchpad.api;
 
-import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
+import static io.tarmac4j.forge.ForgeException.permanent;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.tarmac4j.forge.ForgeException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
-import java.util.List;
 import java.util.Optional;
 
 /** An object of the web service. A field that is null, absent or redacted reads as empty. */
-public final class ApiEntry {
+public record ApiEntry(JsonNode fields) {
   private static final String REDACTED = "tag:launchpad.net:2008:redacted";
-
-  private final JsonNode fields;
-
-  ApiEntry(JsonNode fields) {
-    this.fields = fields;
-  }
 
   /** Its address in the web service. */
   public String link() {
@@ -28,6 +21,10 @@ public final class ApiEntry {
   public Optional<String> text(String field) {
     return Optional.ofNullable(fields.path(field).textValue())
         .filter(text -> !text.equals(REDACTED));
+  }
+
+  public boolean has(String field, String value) {
+    return text(field).equals(Optional.of(value));
   }
 
   public String required(String field) {
@@ -47,10 +44,6 @@ public final class ApiEntry {
     return is("private") || isRedacted("private");
   }
 
-  public List<String> texts(String field) {
-    return fields.path(field).valueStream().map(JsonNode::asText).toList();
-  }
-
   public Optional<Instant> time(String field) {
     try {
       return text(field).map(text -> OffsetDateTime.parse(text).toInstant());
@@ -65,8 +58,7 @@ public final class ApiEntry {
   }
 
   private ForgeException unreadable(String field) {
-    return new ForgeException(
-        PERMANENT,
+    return permanent(
         "Launchpad gives no readable %s for %s"
             .formatted(field, text("self_link").orElse("an entry")));
   }

@@ -1,6 +1,6 @@
 package io.tarmac4j.forge.launchpad.api;
 
-import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
+import static io.tarmac4j.forge.ForgeException.permanent;
 import static io.tarmac4j.forge.launchpad.api.Operation.encode;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -75,8 +75,7 @@ public final class OAuthLogin {
       response = site.send(request);
     }
     if (isUnanswered(response) || response.status() == 403) {
-      throw new ForgeException(
-          PERMANENT, "Access to Launchpad was refused, or not granted in time");
+      throw permanent("Access to Launchpad was refused, or not granted in time");
     }
     token(response).write(file);
   }
@@ -98,8 +97,7 @@ public final class OAuthLogin {
 
   private Credentials token(RestResponse response) {
     if (!response.isOk()) {
-      throw new ForgeException(
-          PERMANENT,
+      throw permanent(
           "Launchpad answered " + response.request() + " with " + site.describe(response));
     }
     return new Credentials(
@@ -112,10 +110,8 @@ public final class OAuthLogin {
         return URLDecoder.decode(pair.substring(name.length() + 1), UTF_8);
       }
     }
-    throw new ForgeException(
-        PERMANENT,
-        "The answer to "
-            + response.request()
-            + " holds no token: is launchpad_web the root of Launchpad's site?");
+    throw permanent(
+        "The answer to %s holds no token: is launchpad_web the root of Launchpad's site?"
+            .formatted(response.request()));
   }
 }

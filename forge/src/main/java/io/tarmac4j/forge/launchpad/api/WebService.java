@@ -1,6 +1,6 @@
 package io.tarmac4j.forge.launchpad.api;
 
-import static io.tarmac4j.forge.ForgeException.Kind.PERMANENT;
+import static io.tarmac4j.forge.ForgeException.permanent;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -97,6 +97,11 @@ public final class WebService {
     return findAll(address, any -> true).orElseThrow(() -> unseen(address));
   }
 
+  /** The entries of a collection; none if it is absent or hidden. */
+  public List<ApiEntry> listIfSeen(String address) {
+    return findAll(address, any -> true).orElse(List.of());
+  }
+
   /** The entries of a collection that pass a test; empty if it is absent or hidden. */
   public Optional<List<ApiEntry>> findAll(String address, Predicate<ApiEntry> wanted) {
     return findAll(address, wanted, Integer.MAX_VALUE);
@@ -139,16 +144,13 @@ public final class WebService {
   private WriteResult write(RestRequest request, BooleanSupplier stillWanted) {
     return client
         .send(request, stillWanted)
-        .map(
-            answer ->
-                new WriteResult(answer.status(), answer.isOk() ? "" : client.describe(answer)))
+        .map(it -> new WriteResult(it.status(), it.isOk() ? "" : client.describe(it)))
         .orElse(WriteResult.NOT_SENT);
   }
 
   /** The error to throw when something that must exist is absent or hidden. */
   public ForgeException unseen(String address) {
-    return new ForgeException(
-        PERMANENT,
+    return permanent(
         "Launchpad has no " + client.resolve(address) + " that the bot's account may see");
   }
 }

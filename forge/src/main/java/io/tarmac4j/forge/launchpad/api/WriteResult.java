@@ -29,14 +29,10 @@ public record WriteResult(int status, String message) {
 
   public void orFail(String doing, String advice) {
     if (isRefused()) {
+      String refusal = "Launchpad refused to %s (%s)".formatted(doing, message);
       throw new ForgeException(
           isTransient() ? TRANSIENT : PERMANENT,
-          "Launchpad refused to "
-              + doing
-              + " ("
-              + message
-              + ")"
-              + (advice.isEmpty() ? "" : ": " + advice));
+          advice.isEmpty() ? refusal : refusal + ": " + advice);
     }
   }
 
