@@ -22,13 +22,13 @@ public final class Merger implements AutoCloseable {
   private static final Duration HANDING_BACK = Duration.ofSeconds(20);
 
   private final Jobs jobs;
-  private final RunningJobs running = new RunningJobs();
+  private final Worker worker;
   private final MergerRoutes routes;
 
   /** In a dry run nothing is pushed: each target gets a pretend tip, and jobs build on that. */
   public Merger(Config config, Forges forges, Plugins plugins, boolean dryRun) {
     this.jobs = new Jobs(config, forges, plugins, dryRun);
-    var worker = new Worker(jobs, running, config.get(Keys.MERGER_JOBS));
+    this.worker = new Worker(jobs, config.get(Keys.MERGER_JOBS));
     this.routes = new MergerRoutes(worker, config.targets().size());
   }
 
@@ -75,9 +75,9 @@ public final class Merger implements AutoCloseable {
   /** Stops taking jobs, cancels and reports the running ones, and sends a last heartbeat. */
   public void handBack() {
     routes.suspend();
-    running.leave();
+    worker.leave();
     try {
-      running.awaitNone(HANDING_BACK);
+      worker.awaitNone(HANDING_BACK);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
@@ -86,7 +86,7 @@ public final class Merger implements AutoCloseable {
 
   @Override
   public void close() {
-    running.leave();
+    worker.leave();
     jobs.close();
   }
 }

@@ -57,7 +57,7 @@ final class MergerRoutes extends RouteBuilder {
     from(Addresses.CANCELLATIONS.from())
         .routeId("hear-cancellations")
         .doTry()
-        .process(exchange -> worker.cancel(Json.read(body(exchange), Cancel.class)))
+        .process(exchange -> worker.cancel(Json.read(body(exchange), Cancel.class).job()))
         .doCatch(MalformedException.class)
         .process(exchange -> LOG.warn("Ignoring a cancellation: {}", reason(exchange)));
 

@@ -5,13 +5,19 @@ import static java.util.stream.Collectors.joining;
 import io.tarmac4j.merger.job.Jobs;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Host;
+import io.tarmac4j.model.concurrent.Caches;
 import io.tarmac4j.model.messages.Addresses;
-import io.tarmac4j.model.messages.Cancel;
 import io.tarmac4j.model.messages.Job;
 import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.messages.Report;
+import io.tarmac4j.model.process.Cancellation;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -27,12 +33,16 @@ final class Worker {
               ProcessHandle.current().pid(),
               Integer.toHexString(new Random().nextInt()));
   private final Jobs jobs;
-  private final RunningJobs running;
   private final int slots;
+  private final List<Run> running = new ArrayList<>();
+  private final Set<String> cancelled = Collections.newSetFromMap(Caches.recent());
+  private boolean leaving;
 
-  Worker(Jobs jobs, RunningJobs running, int slots) {
+  /** One run of a job. A job that is delivered twice runs twice. */
+  private record Run(String id, Cancellation cancellation) {}
+
+  Worker(Jobs jobs, int slots) {
     this.jobs = jobs;
-    this.running = running;
     this.slots = slots;
   }
 
@@ -42,7 +52,7 @@ final class Worker {
 
   /** Heartbeats list the job until its result is sent, so the router never thinks it lost. */
   void run(Job job, Consumer<Report> router) {
-    RunningJobs.Run taken = running.take(job.id());
+    Run taken = take(job.id());
     try {
       long start = System.nanoTime();
       boolean builds = job.address().equals(Addresses.JOBS) && !taken.cancellation().isCancelled();
@@ -67,17 +77,50 @@ final class Worker {
           new Report.Finished(
               name, job.target(), job.id(), result.outcome(), result.log(), millis));
     } finally {
-      running.finish(taken);
+      finish(taken);
     }
-  }
-
-  void cancel(Cancel cancel) {
-    running.cancel(cancel.job());
   }
 
   Report.Heartbeat heartbeat() {
     jobs.closeIdle();
-    return new Report.Heartbeat(name, running.isLeaving() ? 0 : slots, running.ids());
+    synchronized (this) {
+      var ids = running.stream().map(Run::id).distinct().toList();
+      return new Report.Heartbeat(name, leaving ? 0 : slots, ids);
+    }
+  }
+
+  /** The id is remembered, since a cancellation may arrive before its job. */
+  synchronized void cancel(String id) {
+    cancelled.add(id);
+    running.stream().filter(job -> job.id().equals(id)).forEach(job -> job.cancellation().cancel());
+  }
+
+  /** Cancels every job, and any that still arrives. */
+  synchronized void leave() {
+    leaving = true;
+    running.forEach(job -> job.cancellation().cancel());
+  }
+
+  /** Waits until every job has been answered, or the time is up. */
+  synchronized void awaitNone(Duration patience) throws InterruptedException {
+    long deadline = System.nanoTime() + patience.toNanos();
+    while (!running.isEmpty() && deadline - System.nanoTime() > 0) {
+      TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+    }
+  }
+
+  private synchronized Run take(String id) {
+    var job = new Run(id, new Cancellation());
+    running.add(job);
+    if (leaving || cancelled.contains(id)) {
+      job.cancellation().cancel();
+    }
+    return job;
+  }
+
+  private synchronized void finish(Run job) {
+    running.remove(job);
+    notifyAll();
   }
 
   private static String subject(Job job) {

@@ -61,7 +61,7 @@ class WorkerTest {
   }
 
   private List<String> logOf(Job job) {
-    new Worker(jobs, new RunningJobs(), 1).run(job, report -> {});
+    new Worker(jobs, 1).run(job, report -> {});
     return log.list.stream().map(ILoggingEvent::getFormattedMessage).toList();
   }
 }

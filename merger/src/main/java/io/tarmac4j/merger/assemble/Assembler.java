@@ -4,14 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import io.tarmac4j.merger.context.JobAborted;
 import io.tarmac4j.merger.context.JobContext;
-import io.tarmac4j.merger.gate.Gates;
 import io.tarmac4j.merger.gate.InTreeSettings;
+import io.tarmac4j.merger.gate.ProposalGates;
+import io.tarmac4j.merger.gate.TreeGates;
 import io.tarmac4j.merger.mirror.CommitWriter;
 import io.tarmac4j.merger.mirror.TreeReader;
 import io.tarmac4j.merger.signing.SigningKey;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.Vote;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import java.io.IOException;
@@ -24,7 +26,7 @@ public final class Assembler {
   private final JobContext context;
   private final TreeReader trees;
   private final Target rules;
-  private final MergeStrategy strategy;
+  private final CommitWriter commits;
   private Assembly assembly;
 
   public Assembler(JobContext context, ObjectId trunk, @Nullable SigningKey key)
@@ -34,8 +36,7 @@ public final class Assembler {
     ObjectId tree = context.history().tree(trunk);
     this.rules = context.workspace().rules(trees, tree);
     this.assembly = new Assembly(trunk, tree, rules, context.workspace().digest(rules), List.of());
-    var commits = new CommitWriter(context.mirror().repository(), context.committer(), key);
-    this.strategy = MergeStrategy.of(rules.get(Keys.MERGE_METHOD), context.mirror(), commits);
+    this.commits = new CommitWriter(context.mirror().repository(), context.committer(), key);
   }
 
   /** What has been merged so far. */
@@ -59,10 +60,9 @@ public final class Assembler {
     }
     requireTrunksRules(change);
     ObjectId tip = snapshot.tip();
-    var approval =
-        new Gates.Approval(
-            rules, change.revision(), proposal.source().branch(), tip, snapshot.review().votes());
-    JobAborted.unlessPassed(Gates.check(approval), change, List.of());
+    List<Vote> votes = snapshot.review().votes();
+    JobAborted.rejectIf(
+        ProposalGates.checkApproval(rules, change, proposal, tip, votes), change, List.of());
     LandedPrerequisites.require(context, proposal, assembly);
     merge(snapshot, requireNonNull(tip), rules);
   }
@@ -103,19 +103,21 @@ public final class Assembler {
     if (!source.commits().isEmpty()) {
       CommitText text = CommitText.of(rules, proposal, snapshot.review(), source);
       message = text.message();
-      var content = new Gates.Content(gated, context.forge(), source.commits(), message);
-      JobAborted.unlessPassed(Gates.check(content), change, List.of());
-      MergeStrategy.Result result = strategy.apply(source, text);
-      if (result instanceof MergeStrategy.Blocked blocked) {
-        throw JobAborted.rejected(change, beneath, blocked.finding());
+      var objection = ProposalGates.checkCommits(gated, context.forge(), source.commits(), message);
+      JobAborted.rejectIf(objection, change, List.of());
+      try {
+        commit =
+            new ProposalCommits(context.mirror(), commits, source, text)
+                .write(rules.get(Keys.MERGE_METHOD));
+      } catch (ProposalCommits.Blocked blocked) {
+        throw JobAborted.rejected(change, beneath, blocked.finding);
       }
-      commit = ((MergeStrategy.Applied) result).tip();
     }
     ObjectId tree = context.history().tree(commit);
     var changed = trees.changed(assembly.tree(), tree);
     boolean fromFork = snapshot.source().filter(context::isFork).isPresent();
-    var effect = new Gates.Effect(context.target(), trees, changed, fromFork);
-    JobAborted.unlessPassed(Gates.check(effect), change, beneath);
+    JobAborted.rejectIf(
+        new TreeGates(context.target(), trees).check(changed, fromFork), change, beneath);
     assembly = assembly.with(new Assembly.Layer(change, proposal, revision, commit, tree, message));
   }
 

@@ -11,7 +11,6 @@ import io.tarmac4j.model.config.Target;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.eclipse.jgit.lib.ObjectId;
 
 /**
  * The message and the credits of the commit that lands a proposal.
@@ -20,9 +19,9 @@ import org.eclipse.jgit.lib.ObjectId;
  * @param message its rendered and cleaned commit message
  * @param credits who wrote and who reviewed it
  */
-public record CommitText(String proposal, String message, Credits credits) {
+record CommitText(String proposal, String message, Credits credits) {
   /** Renders the text for a proposal that adds at least one commit. */
-  public static CommitText of(Target rules, Proposal proposal, Review review, Contribution source) {
+  static CommitText of(Target rules, Proposal proposal, Review review, Contribution source) {
     // A try needs no commit message, and cleaning may leave none.
     String fallback = "Merge " + proposal.source().branch();
     String message =
@@ -37,11 +36,5 @@ public record CommitText(String proposal, String message, Credits credits) {
     String clean = Trailers.clean(message);
     return new CommitText(
         proposal.id(), clean.isEmpty() ? fallback : clean, Credits.of(review, source.commits()));
-  }
-
-  /** The message, with trailers, of a merge or squash commit. */
-  String whole(ObjectId revision) {
-    var mark = new Trailers.Mark(proposal, revision.name(), 1);
-    return Trailers.append(message, mark, credits.reviewers(), credits.coAuthors());
   }
 }

@@ -58,10 +58,9 @@ public record Contribution(
 
   /** Merges the source as a whole. */
   public TreeMergeResult merge(Mirror mirror) throws IOException {
-    return mirror.merges().merge(base, revision).orElseThrow();
+    return mirror.merges().merge(base, revision);
   }
 
-  /** The messages of its commits. */
   public List<String> messages() {
     return commits.stream().map(RevCommit::getFullMessage).toList();
   }

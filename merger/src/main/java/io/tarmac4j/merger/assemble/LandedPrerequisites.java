@@ -103,14 +103,8 @@ public final class LandedPrerequisites {
   private static Optional<ObjectId> find(JobContext context, Proposal before, String commit)
       throws IOException {
     if (context.history().find(commit).isEmpty()) {
-      try {
-        context.mirror().fetch(context.forge().source(before));
-      } catch (ForgeException e) {
-        // If the repository is gone, a plain merge is still right unless it conflicts.
-        if (e.kind() == ForgeException.Kind.TRANSIENT) {
-          throw e;
-        }
-      }
+      // If the repository is gone, a plain merge is still right unless it conflicts.
+      context.fetchSource(before);
     }
     return context.history().find(commit);
   }

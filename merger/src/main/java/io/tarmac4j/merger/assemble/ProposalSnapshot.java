@@ -142,7 +142,7 @@ public final class ProposalSnapshot {
   }
 
   /** Returns a permanent error, and throws any other. */
-  static ForgeException ifPermanent(ForgeException fault) {
+  public static ForgeException ifPermanent(ForgeException fault) {
     if (fault.kind() != ForgeException.Kind.PERMANENT) {
       throw fault;
     }

@@ -28,7 +28,15 @@ public final class JobAborted extends Exception {
     return new JobAborted(new Outcome.Refused(proposal, List.of(), Finding.of(reason), true));
   }
 
-  /** Aborts unless the gate or plugin passed the change. */
+  /** Aborts if a gate has an objection to the change. */
+  public static void rejectIf(Optional<Finding> objection, Change change, List<String> beneath)
+      throws JobAborted {
+    if (objection.isPresent()) {
+      throw rejected(change, beneath, objection.get());
+    }
+  }
+
+  /** Aborts unless the plugins passed the change. */
   public static void unlessPassed(Decision decision, Change change, List<String> beneath)
       throws JobAborted {
     Optional<Finding> objection = objection(decision);

@@ -10,12 +10,14 @@ import io.tarmac4j.merger.worktree.UnsupportedTreeException;
 import io.tarmac4j.merger.worktree.WorkTree;
 import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Person;
+import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.messages.Stack;
 import io.tarmac4j.model.process.Cancellation;
 import java.io.IOException;
 import java.util.Objects;
+import java.util.Optional;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 
@@ -86,5 +88,17 @@ public record JobContext(
 
   public boolean isFork(Branch source) {
     return !source.remote().url().equals(trunk.remote().url());
+  }
+
+  /** The tip of a proposal's source, with its history fetched; empty if it is gone for good. */
+  public Optional<ObjectId> fetchSource(Proposal proposal) {
+    try {
+      return mirror.fetch(forge.source(proposal));
+    } catch (ForgeException e) {
+      if (e.kind() == ForgeException.Kind.TRANSIENT) {
+        throw e;
+      }
+      return Optional.empty();
+    }
   }
 }

@@ -5,6 +5,7 @@ import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.merger.assemble.Contribution;
 import io.tarmac4j.merger.assemble.FetchedTips;
 import io.tarmac4j.merger.assemble.LandedPrerequisites;
+import io.tarmac4j.merger.assemble.ProposalSnapshot;
 import io.tarmac4j.merger.context.JobContext;
 import io.tarmac4j.merger.mirror.Diff;
 import io.tarmac4j.merger.mirror.TreeMergeResult;
@@ -25,20 +26,12 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 
 /** Works out what merging each proposal now would change. */
-final class PreviewJob {
+record PreviewJob(JobContext context) {
   private static final int ONE_DIFF = 8 << 20;
   private static final int EACH_DIFF = 256 << 10;
   private static final int ALL_DIFFS = 4 << 20;
   private static final int SHORT_DIFF = 2 << 10;
   private static final int MOST_CONFLICTS = 200;
-
-  private final JobContext context;
-  private final TreeMerges merges;
-
-  PreviewJob(JobContext context) {
-    this.context = context;
-    this.merges = context.mirror().merges();
-  }
 
   /**
    * Previews the open proposals that have moved.
@@ -90,10 +83,7 @@ final class PreviewJob {
     try {
       onto = withPrerequisites(proposal, tip, trunk);
     } catch (ForgeException e) {
-      if (e.kind() != ForgeException.Kind.PERMANENT) {
-        throw e;
-      }
-      return none(proposal, tip, trunk, ErrorMessages.describe(e));
+      return none(proposal, tip, trunk, ErrorMessages.describe(ProposalSnapshot.ifPermanent(e)));
     }
     Optional<Contribution> contribution = Contribution.of(context.mirror(), onto, tip, List.of());
     if (contribution.isEmpty()) {
@@ -121,10 +111,12 @@ final class PreviewJob {
     if (proposal.prerequisite() == null) {
       return trunk;
     }
+    TreeMerges merges = context.mirror().merges();
     ObjectId onto =
         merges.graft(trunk, LandedPrerequisites.landed(context, proposal, source, trunk));
     for (Proposal before : context.forge().prerequisites(proposal)) {
-      Optional<ObjectId> tip = before.status() == Status.MERGED ? Optional.empty() : fetch(before);
+      Optional<ObjectId> tip =
+          before.status() == Status.MERGED ? Optional.empty() : context.fetchSource(before);
       if (tip.isPresent()) {
         Optional<Contribution> adds = Contribution.of(context.mirror(), onto, tip.get(), List.of());
         if (adds.isPresent()) {
@@ -138,24 +130,11 @@ final class PreviewJob {
     return onto;
   }
 
-  private Optional<ObjectId> fetch(Proposal proposal) {
-    try {
-      return source(proposal).flatMap(context.mirror()::fetch);
-    } catch (ForgeException e) {
-      if (e.kind() == ForgeException.Kind.TRANSIENT) {
-        throw e;
-      }
-      return Optional.empty();
-    }
-  }
-
   private Optional<Branch> source(Proposal proposal) {
     try {
       return Optional.of(context.forge().source(proposal));
     } catch (ForgeException e) {
-      if (e.kind() != ForgeException.Kind.PERMANENT) {
-        throw e;
-      }
+      ProposalSnapshot.ifPermanent(e);
       return Optional.empty();
     }
   }

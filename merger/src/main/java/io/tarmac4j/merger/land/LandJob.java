@@ -9,7 +9,7 @@ import io.tarmac4j.merger.assemble.BatchSnapshot;
 import io.tarmac4j.merger.assemble.ProposalSnapshot;
 import io.tarmac4j.merger.context.JobAborted;
 import io.tarmac4j.merger.context.JobContext;
-import io.tarmac4j.merger.gate.Gates;
+import io.tarmac4j.merger.gate.ProposalGates;
 import io.tarmac4j.merger.signing.SigningKey;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.ErrorMessages;
@@ -74,7 +74,7 @@ public record LandJob(JobContext context, @Nullable SigningKey key) {
 
   private void recheck(
       Assembly.Layer layer, ProposalSnapshot snapshot, Target rules, PassedBuild pass)
-      throws IOException, JobAborted {
+      throws JobAborted {
     Change change = layer.change();
     Proposal proposal = snapshot.approved();
     if (!layer.digest(proposal).equals(pass.texts().get(change.proposal()))) {
@@ -83,9 +83,8 @@ public record LandJob(JobContext context, @Nullable SigningKey key) {
     ObjectId tip = snapshot.tip();
     List<Vote> votes =
         rules.get(Keys.VOTING_CRITERIA).isEmpty() ? List.of() : context.forge().votes(proposal);
-    var approval =
-        new Gates.Approval(rules, change.revision(), proposal.source().branch(), tip, votes);
-    JobAborted.unlessPassed(Gates.check(approval), change, List.of());
+    JobAborted.rejectIf(
+        ProposalGates.checkApproval(rules, change, proposal, tip, votes), change, List.of());
   }
 
   private Outcome push(BatchSnapshot batch, ObjectId tip) throws IOException {

@@ -4,7 +4,7 @@ import io.tarmac4j.merger.assemble.BatchSnapshot;
 import io.tarmac4j.merger.assemble.Contribution;
 import io.tarmac4j.merger.assemble.ProposalSnapshot;
 import io.tarmac4j.merger.context.JobContext;
-import io.tarmac4j.merger.gate.MessageLength;
+import io.tarmac4j.merger.gate.ProposalGates;
 import io.tarmac4j.merger.message.Bugs;
 import io.tarmac4j.merger.message.Credits;
 import io.tarmac4j.merger.message.Trailers;
@@ -23,15 +23,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.revwalk.RevCommit;
 
 /** Describes landings from trunk's history alone, so that a repeated job reports the same. */
-public final class LandingReporter {
-  private final JobContext context;
-  private final CommitGraph history;
-
-  public LandingReporter(JobContext context) {
-    this.context = context;
-    this.history = context.history();
-  }
-
+public record LandingReporter(JobContext context) {
   /** The landings in {@code tip}, which must contain all of the changes. */
   public Outcome.Landed in(ObjectId tip, List<ProposalSnapshot> snapshots) throws IOException {
     var landings = new ArrayList<Landing>();
@@ -44,6 +36,7 @@ public final class LandingReporter {
   }
 
   private Landing brought(ProposalSnapshot snapshot, LandedDetector.Held held) throws IOException {
+    CommitGraph history = context.history();
     RevCommit commit = history.read(held.commit());
     List<ObjectId> line = history.mainline(held.commit(), held.commits() + 1);
     ObjectId before = line.size() > held.commits() ? line.get(held.commits()) : null;
@@ -55,14 +48,9 @@ public final class LandingReporter {
     if (before != null) {
       messages.addAll(sourceMessages(snapshot, before));
     }
-    List<String> paths =
-        context
-            .mirror()
-            .trees()
-            .changed(before == null ? null : history.tree(before), commit.getTree())
-            .stream()
-            .map(TreeReader.Entry::path)
-            .toList();
+    ObjectId treeBefore = before == null ? null : history.tree(before);
+    var changed = context.mirror().trees().changed(treeBefore, commit.getTree());
+    List<String> paths = changed.stream().map(TreeReader.Entry::path).toList();
     String text = Trailers.text(commit.getFullMessage());
     return new Landing(
         snapshot.change(),
@@ -70,7 +58,7 @@ public final class LandingReporter {
         held.byBot(),
         context.trunk().name(),
         Credits.author(commit),
-        text.substring(0, Math.min(text.length(), MessageLength.MOST_BYTES)),
+        text.substring(0, Math.min(text.length(), ProposalGates.MOST_MESSAGE_BYTES)),
         firstAndLast(paths),
         paths.size(),
         (int) paths.stream().map(LandingReporter::directory).distinct().count(),
@@ -79,7 +67,8 @@ public final class LandingReporter {
 
   /** For a proposal that needed no commit, since trunk had its changes already. */
   private Landing changedNothing(ProposalSnapshot snapshot, ObjectId tip) throws IOException {
-    RevCommit source = history.read(ObjectId.fromString(snapshot.revision().orElseThrow()));
+    RevCommit source =
+        context.history().read(ObjectId.fromString(snapshot.revision().orElseThrow()));
     return new Landing(
         snapshot.change(),
         tip.name(),
@@ -103,7 +92,7 @@ public final class LandingReporter {
   /** A squash leaves the source's own commits out of trunk, and they may be gone altogether. */
   private List<String> sourceMessages(ProposalSnapshot snapshot, ObjectId before)
       throws IOException {
-    Optional<ObjectId> revision = history.find(snapshot.revision().orElse(null));
+    Optional<ObjectId> revision = context.history().find(snapshot.revision().orElse(null));
     return revision.isEmpty()
         ? List.of()
         : Contribution.of(context.mirror(), before, revision.get(), List.of())

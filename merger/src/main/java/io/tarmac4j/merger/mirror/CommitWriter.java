@@ -13,22 +13,8 @@ import org.eclipse.jgit.lib.PersonIdent;
 import org.eclipse.jgit.lib.Repository;
 import org.jspecify.annotations.Nullable;
 
-/** Writes commits into a mirror. */
-public final class CommitWriter {
-  private static final PersonIdent SCAFFOLDER =
-      new PersonIdent("Tarmac", "tarmac@localhost", Instant.EPOCH, ZoneOffset.UTC);
-
-  private final Repository repository;
-  private final Person committer;
-  private final @Nullable SigningKey key;
-
-  /** With who commits, and the key that signs, if any. */
-  public CommitWriter(Repository repository, Person committer, @Nullable SigningKey key) {
-    this.repository = repository;
-    this.committer = committer;
-    this.key = key;
-  }
-
+/** Writes commits into a mirror, and signs those that may land if there is a key. */
+public record CommitWriter(Repository repository, Person committer, @Nullable SigningKey key) {
   /** Writes a commit that may land. */
   public ObjectId write(ObjectId tree, List<ObjectId> parents, PersonIdent author, String message)
       throws IOException {
@@ -44,7 +30,7 @@ public final class CommitWriter {
   static ObjectId scaffold(Repository repository, ObjectId tree, List<ObjectId> parents, String as)
       throws IOException {
     // Walks go by date, so it must be no older than its parents.
-    var now = new PersonIdent(SCAFFOLDER, Instant.now());
+    var now = new PersonIdent("Tarmac", "tarmac@localhost", Instant.now(), ZoneOffset.UTC);
     return insert(repository, builder(tree, parents, now, now, as));
   }
 

@@ -21,17 +21,11 @@ import org.eclipse.jgit.treewalk.TreeWalk;
  * Has {@code git merge-tree} merge two commits. No configuration names a merge driver or a filter,
  * so the attributes in a tree can choose among git's own drivers but run nothing.
  */
-final class GitMerge {
+record GitMerge(Repository repository) {
   private static final String ATTRIBUTES = ".gitattributes";
 
   /** How git names a file that is in the way of a directory, or of a file of another type. */
   private static final Pattern MOVED_ASIDE = Pattern.compile("~[0-9a-f]{40}(_\\d+)?\\z");
-
-  private final Repository repository;
-
-  GitMerge(Repository repository) {
-    this.repository = repository;
-  }
 
   TreeMergeResult merge(ObjectId ours, ObjectId theirs) throws IOException {
     Path mirror = repository.getDirectory().toPath().toAbsolutePath();

@@ -9,7 +9,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.revwalk.RevCommit;
 
 /** Finds proposals that a branch already contains, whether merged, squashed or rebased. */
-public final class LandedDetector {
+public record LandedDetector(CommitGraph history) {
   /** How far back to look for a trailer when the commit that it would name is gone. */
   private static final int MAX_SEARCH_DEPTH = 10_000;
 
@@ -21,12 +21,6 @@ public final class LandedDetector {
    * @param byBot whether the bot made that commit for it
    */
   public record Held(ObjectId commit, int commits, boolean byBot) {}
-
-  private final CommitGraph history;
-
-  public LandedDetector(CommitGraph history) {
-    this.history = history;
-  }
 
   /** Where {@code tip} got a proposal's revision: by its trailer, or else by ancestry. */
   public Optional<Held> find(ObjectId tip, String proposal, String revision) throws IOException {

@@ -38,10 +38,10 @@ public final class Mirror {
   private volatile boolean filled;
   private volatile Instant nextExamination = Instant.EPOCH;
 
-  private Mirror(Path directory, Repository repository, MirrorMarker marker) {
+  private Mirror(Path directory) throws IOException {
     this.directory = directory;
-    this.repository = repository;
-    this.marker = marker;
+    this.repository = Repositories.openOrCreate(directory);
+    this.marker = MirrorMarker.of(directory);
     this.transport = new GitTransport(repository);
     this.history = new CommitGraph(repository);
     this.merges = new TreeMerges(repository, history);
@@ -51,13 +51,11 @@ public final class Mirror {
   public static Mirror open(Path directory) throws IOException {
     MirrorMarker.requireKnownFormat(directory);
     try {
-      return new Mirror(
-          directory, Repositories.openOrCreate(directory), MirrorMarker.of(directory));
+      return new Mirror(directory);
     } catch (IOException | IllegalArgumentException damaged) {
       LOG.warn("Replacing the mirror {}: {}", directory, ErrorMessages.describe(damaged));
       remove(directory);
-      return new Mirror(
-          directory, Repositories.openOrCreate(directory), MirrorMarker.of(directory));
+      return new Mirror(directory);
     }
   }
 

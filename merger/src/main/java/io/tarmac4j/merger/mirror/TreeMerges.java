@@ -26,19 +26,15 @@ public final class TreeMerges {
     this.history = history;
   }
 
-  /** Merges two commits; empty if their histories are unrelated. */
-  public Optional<TreeMergeResult> merge(ObjectId ours, ObjectId theirs) throws IOException {
+  /** Merges two commits that have history in common. */
+  public TreeMergeResult merge(ObjectId ours, ObjectId theirs) throws IOException {
     List<ObjectId> bases = history.mergeBases(ours, theirs);
-    if (bases.isEmpty()) {
-      return Optional.empty();
-    } else if (bases.size() == 1) {
-      return Optional.of(
-          mergeTrees(history.tree(bases.get(0)), history.tree(ours), history.tree(theirs)));
+    if (bases.size() == 1) {
+      return mergeTrees(history.tree(bases.get(0)), history.tree(ours), history.tree(theirs));
     }
     var sides = new Sides(bases, history.tree(ours), history.tree(theirs));
     TreeMergeResult merged = known.get(sides);
-    return Optional.of(
-        merged != null ? merged : remember(sides, new GitMerge(repository).merge(ours, theirs)));
+    return merged != null ? merged : remember(sides, new GitMerge(repository).merge(ours, theirs));
   }
 
   /** Applies one commit's change to a tree, as {@code git cherry-pick} would. */
@@ -74,12 +70,9 @@ public final class TreeMerges {
     }
     // Before 2.40 git cannot be told the base, so both sides get it as their only parent.
     var root = List.of(CommitWriter.scaffold(repository, base, List.of(), "base"));
-    return remember(
-        sides,
-        new GitMerge(repository)
-            .merge(
-                CommitWriter.scaffold(repository, ours, root, "ours"),
-                CommitWriter.scaffold(repository, theirs, root, "theirs")));
+    ObjectId ourCommit = CommitWriter.scaffold(repository, ours, root, "ours");
+    ObjectId theirCommit = CommitWriter.scaffold(repository, theirs, root, "theirs");
+    return remember(sides, new GitMerge(repository).merge(ourCommit, theirCommit));
   }
 
   private ObjectId emptyTree() throws IOException {

@@ -13,7 +13,7 @@ import org.eclipse.jgit.treewalk.filter.TreeFilter;
 import org.jspecify.annotations.Nullable;
 
 /** Reads trees, at a cost that grows with what is asked for and not with the project. */
-public final class TreeReader {
+public record TreeReader(Repository repository) {
   /**
    * A file, link or submodule.
    *
@@ -25,12 +25,6 @@ public final class TreeReader {
     public boolean isFile() {
       return (mode & FileMode.TYPE_MASK) == FileMode.TYPE_FILE;
     }
-  }
-
-  private final Repository repository;
-
-  public TreeReader(Repository repository) {
-    this.repository = repository;
   }
 
   /** What is at a path. */
@@ -67,7 +61,6 @@ public final class TreeReader {
     }
   }
 
-  /** A file's length. */
   public long size(Entry file) throws IOException {
     try (var reader = repository.newObjectReader()) {
       return reader.getObjectSize(file.id(), Constants.OBJ_BLOB);

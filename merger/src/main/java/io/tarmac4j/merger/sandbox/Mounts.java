@@ -32,7 +32,12 @@ final class Mounts {
   private static final String READ = "--ro-bind";
   private static final String WRITE = "--bind";
 
-  private record Mount(String option, @Nullable Path source, Path place) {}
+  private record Mount(String option, @Nullable Path source, Path place) {
+    boolean has(Path file) {
+      return option.equals("--symlink")
+          || (source != null && Files.isRegularFile(source.resolve(place.relativize(file))));
+    }
+  }
 
   private final List<Mount> mounts = new ArrayList<>();
   private final HiddenPaths hidden;
@@ -127,13 +132,8 @@ final class Mounts {
     return mounts.stream()
         .filter(mount -> file.startsWith(mount.place()))
         .reduce((a, b) -> b.place().startsWith(a.place()) ? b : a)
-        .map(
-            mount ->
-                mount.option().equals("--symlink")
-                    || (mount.source() != null
-                        && Files.isRegularFile(
-                            mount.source().resolve(mount.place().relativize(file)))))
-        .orElse(false);
+        .filter(mount -> mount.has(file))
+        .isPresent();
   }
 
   private void allow(String option, Key<List<Path>> key, Target target) throws IOException {

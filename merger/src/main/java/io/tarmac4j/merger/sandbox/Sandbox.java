@@ -59,12 +59,9 @@ public final class Sandbox {
       return Optional.empty();
     }
     try {
-      return probe(options(target, new Mounts(config).allowing(target)))
-          .or(
-              () ->
-                  BuildCommands.scripts(target)
-                      .flatMap(script -> SandboxDiagnostics.needsPrivileges(script).stream())
-                      .findFirst());
+      Optional<String> problem = probe(options(target, new Mounts(config).allowing(target)));
+      var scripts = BuildCommands.scripts(target).map(SandboxDiagnostics::needsPrivileges);
+      return problem.or(() -> scripts.flatMap(Optional::stream).findFirst());
     } catch (IOException e) {
       return Optional.of(ErrorMessages.describe(e));
     }

@@ -44,13 +44,8 @@ final class Checkout {
     if (Files.exists(repository.resolve("shallow"))) {
       Files.copy(repository.resolve("shallow"), git.resolve("shallow"));
     }
-    GitOutput result =
-        run(
-            git(tree).env("GIT_INDEX_FILE", index.toString()),
-            "read-tree",
-            "--reset",
-            "-u",
-            commit);
+    GitCommand withIndex = git(tree).env("GIT_INDEX_FILE", index.toString());
+    GitOutput result = run(withIndex, "read-tree", "--reset", "-u", commit);
     if (result.errors().contains("error: invalid path")
         || result.errors().contains("File name too long")) {
       throw new UnsupportedTreeException(

@@ -11,7 +11,6 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -37,16 +36,18 @@ final class DirectoryLock implements AutoCloseable {
     return parent.resolve("slot-" + number + ".lock");
   }
 
-  /** The slot with this number, unless someone holds it. */
-  static Optional<DirectoryLock> take(Path parent, int number) throws IOException {
-    Optional<DirectoryLock> slot = lock(parent, number);
+  /** The first slot that nobody holds. */
+  static DirectoryLock firstFree(Path parent) throws IOException {
+    Files.createDirectories(parent);
+    DirectoryLock slot = null;
+    for (int number = 0; slot == null; number++) {
+      slot = lock(parent, number);
+    }
     try {
-      if (slot.isPresent()) {
-        slot.get().touch();
-      }
+      slot.touch();
       return slot;
     } catch (IOException e) {
-      slot.ifPresent(DirectoryLock::close);
+      slot.close();
       throw e;
     }
   }
@@ -54,20 +55,20 @@ final class DirectoryLock implements AutoCloseable {
   /** Deletes the slot's files if it is free and long unused, and returns whether it did. */
   static boolean emptyIfUnused(Path parent, int number, Duration age) throws IOException {
     Instant used = Files.getLastModifiedTime(lockFile(parent, number)).toInstant();
-    Optional<DirectoryLock> free =
-        used.plus(age).isBefore(Instant.now()) ? lock(parent, number) : Optional.empty();
-    if (free.isPresent()) {
-      try (DirectoryLock slot = free.get()) {
+    boolean unused = used.plus(age).isBefore(Instant.now());
+    try (DirectoryLock slot = unused ? lock(parent, number) : null) {
+      if (slot != null) {
         FileDeleter.delete(slot.directory);
       }
+      return slot != null;
     }
-    return free.isPresent();
   }
 
-  private static Optional<DirectoryLock> lock(Path parent, int number) throws IOException {
+  /** Null if someone holds the slot. */
+  private static @Nullable DirectoryLock lock(Path parent, int number) throws IOException {
     Path lock = lockFile(parent, number);
     if (!HELD.add(lock)) {
-      return Optional.empty();
+      return null;
     }
     FileChannel channel = null;
     DirectoryLock slot = null;
@@ -76,7 +77,7 @@ final class DirectoryLock implements AutoCloseable {
       if (channel.tryLock() != null) {
         slot = new DirectoryLock(parent.resolve("slot-" + number), lock, channel);
       }
-      return Optional.ofNullable(slot);
+      return slot;
     } finally {
       if (slot == null) {
         release(lock, channel);

@@ -37,7 +37,7 @@ public final class TreeDir implements AutoCloseable {
     this.root = root;
     this.inCache = inCache;
     this.name = name;
-    this.slot = firstFreeSlot(mark(root, inCache).resolve(name));
+    this.slot = DirectoryLock.firstFree(mark(root, inCache).resolve(name));
   }
 
   /**
@@ -82,7 +82,7 @@ public final class TreeDir implements AutoCloseable {
     if (!slot.touch()) {
       Path target = mark(root, inCache).resolve(name);
       slot.close();
-      slot = firstFreeSlot(target);
+      slot = DirectoryLock.firstFree(target);
     }
     return slot.directory();
   }
@@ -106,16 +106,6 @@ public final class TreeDir implements AutoCloseable {
   @Override
   public synchronized void close() {
     slot.close();
-  }
-
-  private static DirectoryLock firstFreeSlot(Path target) throws IOException {
-    Files.createDirectories(target);
-    for (int number = 0; ; number++) {
-      Optional<DirectoryLock> slot = DirectoryLock.take(target, number);
-      if (slot.isPresent()) {
-        return slot.get();
-      }
-    }
   }
 
   /** Makes sure that the directory is ours, and returns its real path. */

@@ -1,0 +1,138 @@
+package io.tarmac4j.merger.gate;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import io.tarmac4j.forge.Forge;
+import io.tarmac4j.merger.message.Credits;
+import io.tarmac4j.model.Change;
+import io.tarmac4j.model.Finding;
+import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.Vote;
+import io.tarmac4j.model.config.Criterion;
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.Target;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.revwalk.RevCommit;
+import org.jspecify.annotations.Nullable;
+
+/** The rules on a proposal's approval and commits. Each check returns its first objection. */
+public final class ProposalGates {
+  /** Commit messages are limited, since events and chat carry them too. */
+  public static final int MOST_MESSAGE_BYTES = 64 * 1024;
+
+  /** Checking an author costs forge requests, so stop after this many that are not allowed. */
+  private static final int MOST_NAMED = 10;
+
+  private ProposalGates() {}
+
+  /** Checks an approval that stands. The source's {@code tip} is null if the branch is gone. */
+  public static Optional<Finding> checkApproval(
+      Target rules, Change change, Proposal proposal, @Nullable ObjectId tip, List<Vote> votes) {
+    return approvedCommit(change.revision(), proposal.source().branch(), tip)
+        .or(() -> votingCriteria(rules.get(Keys.VOTING_CRITERIA), votes));
+  }
+
+  /** Checks the commits that have not landed, and the rendered commit message. */
+  public static Optional<Finding> checkCommits(
+      Target rules, Forge forge, List<RevCommit> commits, String message) {
+    return messageLength(message)
+        .or(() -> allowedContributors(rules.get(Keys.ALLOWED_CONTRIBUTORS), forge, commits));
+  }
+
+  /** The approval must name a commit by its full id, and the branch must be at that commit. */
+  private static Optional<Finding> approvedCommit(
+      @Nullable String revision, String source, @Nullable ObjectId tip) {
+    if (revision == null) {
+      return reject(
+          "the approval names no revision",
+          "The approval names no revision, so it is not known which commit was reviewed."
+              + " Approve the proposal again, naming the commit.");
+    } else if (!ObjectId.isId(revision)) {
+      // Another commit with the same first digits is cheap to make.
+      return reject(
+          "the approval names no full commit id",
+          "The approval names '%s', which could stand for more than one commit.".formatted(revision)
+              + " Approve the proposal again, with all 40 digits of the commit's id.");
+    } else if (tip == null) {
+      return reject(
+          "the source branch has been deleted",
+          "The source branch %s has been deleted, and the target does not hold its changes."
+                  .formatted(source)
+              + " Push it and have it approved again.");
+    } else if (!tip.name().equals(revision)) {
+      return reject(
+          "it has unapproved changes",
+          "There are unapproved changes: %s was approved, but %s is now at %s."
+                  .formatted(revision, source, tip.name())
+              + " Have the new commits reviewed and the proposal approved again.");
+    }
+    return Optional.empty();
+  }
+
+  private static Optional<Finding> votingCriteria(List<Criterion> criteria, List<Vote> votes) {
+    Map<Vote.Kind, Long> counts =
+        votes.stream()
+            .map(Vote::kind)
+            .filter(kind -> kind != Vote.Kind.ABSTAIN)
+            .collect(Collectors.groupingBy(kind -> kind, TreeMap::new, Collectors.counting()));
+    List<Criterion> unmet =
+        criteria.stream()
+            .filter(rule -> !rule.holds(counts.getOrDefault(rule.vote(), 0L)))
+            .toList();
+    if (unmet.isEmpty()) {
+      return Optional.empty();
+    }
+    List<String> got =
+        counts.entrySet().stream().map(count -> count.getValue() + " " + count.getKey()).toList();
+    return reject(
+        "the votes do not meet " + list(unmet),
+        "The votes do not meet the voting criteria.\n\nRequired: %s\nGot: %s"
+            .formatted(list(criteria), got.isEmpty() ? "no votes" : list(got)));
+  }
+
+  private static String list(List<?> items) {
+    return items.stream().map(Object::toString).collect(joining(", "));
+  }
+
+  private static Optional<Finding> messageLength(String message) {
+    int bytes = message.getBytes(UTF_8).length;
+    return bytes <= MOST_MESSAGE_BYTES
+        ? Optional.empty()
+        : reject(
+            "the commit message is too long",
+            "The commit message is too long: it has %d bytes, and the limit is %d."
+                .formatted(bytes, MOST_MESSAGE_BYTES));
+  }
+
+  private static Optional<Finding> allowedContributors(
+      List<String> allowed, Forge forge, List<RevCommit> commits) {
+    if (allowed.isEmpty()) {
+      return Optional.empty();
+    }
+    List<String> strangers =
+        commits.stream()
+            .map(commit -> Objects.requireNonNullElse(Credits.author(commit).email(), ""))
+            .distinct()
+            .filter(email -> email.isBlank() || !forge.isAmong(email, allowed))
+            .limit(MOST_NAMED)
+            .map(email -> email.isBlank() ? "(no address)" : email)
+            .toList();
+    return strangers.isEmpty()
+        ? Optional.empty()
+        : reject(
+            strangers.get(0) + " is not an allowed contributor",
+            "These authors are not among the allowed contributors (%s):\n\n  %s"
+                .formatted(String.join(", ", allowed), String.join("\n  ", strangers)));
+  }
+
+  private static Optional<Finding> reject(String summary, String comment) {
+    return Optional.of(new Finding(summary, comment));
+  }
+}

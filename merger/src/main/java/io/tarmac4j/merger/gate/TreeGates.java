@@ -1,0 +1,87 @@
+package io.tarmac4j.merger.gate;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tarmac4j.merger.mirror.TreeReader;
+import io.tarmac4j.model.Finding;
+import io.tarmac4j.model.config.ConfigException;
+import io.tarmac4j.model.config.Target;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.eclipse.jgit.lib.FileMode;
+
+/**
+ * The rules on the paths that merging a proposal changes.
+ *
+ * @param operator the operator's settings, without those of the tree
+ */
+public record TreeGates(Target operator, TreeReader trees) {
+  private static final Pattern FORBIDDEN =
+      Pattern.compile(
+          "(?i)(?:^|/)\\.{0,2}(?:/|\\z)|(?:^|[/\\\\])(?:\\.git|git~1)[. ]*(?:[/\\\\:]|\\z)");
+  private static final Pattern FORBIDDEN_TO_LINKS =
+      Pattern.compile("(?i)(?:^|[/\\\\])(?:\\.gitmodules|gitmod~[1-4])[. ]*(?:[/:]|\\z)");
+  private static final String POINTER = "version https://git-lfs.github.com/spec/";
+  private static final int LONGEST_POINTER = 1024;
+
+  /** The first objection, cheapest rule first. */
+  public Optional<Finding> check(List<TreeReader.Entry> changed, boolean fromFork)
+      throws IOException {
+    List<TreeReader.Entry> written = changed.stream().filter(entry -> entry.mode() != 0).toList();
+    for (TreeReader.Entry entry : written) {
+      if (isForbidden(entry)) {
+        return reject(
+            "it has a path that git cannot check out",
+            "Git refuses to check out the path " + entry.path() + ".");
+      }
+    }
+    Optional<Finding> broken = brokenSettings(written);
+    return broken.isEmpty() && fromFork ? lfsPointer(written) : broken;
+  }
+
+  /** Whether git refuses to check the path out, and so {@code git merge} would fail. */
+  private static boolean isForbidden(TreeReader.Entry entry) {
+    return FORBIDDEN.matcher(entry.path()).find()
+        || (entry.mode() == FileMode.TYPE_SYMLINK
+            && FORBIDDEN_TO_LINKS.matcher(entry.path()).find());
+  }
+
+  /** A broken tarmac.conf must not land: it would block every proposal, even the fix. */
+  private Optional<Finding> brokenSettings(List<TreeReader.Entry> written) throws IOException {
+    for (TreeReader.Entry entry : written) {
+      if (entry.path().equals(InTreeSettings.FILE)) {
+        try {
+          InTreeSettings.apply(operator, trees, entry, warning -> {});
+        } catch (ConfigException e) {
+          return reject(
+              "it breaks " + InTreeSettings.FILE,
+              "With this proposal merged, the target's settings could not be read:\n\n"
+                  + e.getMessage());
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** The bot copies no Git LFS objects, so a fork's pointers would lead nowhere from the target. */
+  private Optional<Finding> lfsPointer(List<TreeReader.Entry> written) throws IOException {
+    for (TreeReader.Entry entry : written) {
+      if (entry.isFile()
+          && trees.size(entry) <= LONGEST_POINTER
+          && new String(trees.head(entry, POINTER.length()), UTF_8).equals(POINTER)) {
+        return reject(
+            "Git LFS files cannot be landed from a fork",
+            entry.path()
+                + " is a Git LFS pointer whose content is in the fork, and would be missing from"
+                + " the target. Push the branch to the target's repository and propose it there.");
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static Optional<Finding> reject(String summary, String comment) {
+    return Optional.of(new Finding(summary, comment));
+  }
+}
