@@ -40,7 +40,7 @@ public final class Merger implements AutoCloseable {
    */
   public static Optional<String> checkSigningKey(Target target) {
     Optional<SigningKey> key = target.find(Keys.SIGNING_KEY).map(SigningKey::read);
-    key.ifPresent(it -> it.sign(null, "check".getBytes(UTF_8)));
+    key.ifPresent(it -> it.sign("check".getBytes(UTF_8)));
     return key.map(it -> "commits are signed with " + it.describe());
   }
 

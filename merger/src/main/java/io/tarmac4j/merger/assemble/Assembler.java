@@ -7,6 +7,8 @@ import io.tarmac4j.merger.context.JobContext;
 import io.tarmac4j.merger.gate.InTreeSettings;
 import io.tarmac4j.merger.gate.ProposalGates;
 import io.tarmac4j.merger.gate.TreeGates;
+import io.tarmac4j.merger.message.Credits;
+import io.tarmac4j.merger.message.Template;
 import io.tarmac4j.merger.mirror.CommitWriter;
 import io.tarmac4j.merger.mirror.TreeReader;
 import io.tarmac4j.merger.signing.SigningKey;
@@ -39,7 +41,6 @@ public final class Assembler {
     this.commits = new CommitWriter(context.mirror().repository(), context.committer(), key);
   }
 
-  /** What has been merged so far. */
   public Assembly assembly() {
     return assembly;
   }
@@ -101,14 +102,14 @@ public final class Assembler {
     ObjectId commit = onto;
     String message = "";
     if (!source.commits().isEmpty()) {
-      CommitText text = CommitText.of(rules, proposal, snapshot.review(), source);
-      message = text.message();
+      message = Template.commitMessage(rules, proposal, snapshot.review(), source.messages());
       var objection = ProposalGates.checkCommits(gated, context.forge(), source.commits(), message);
       JobAborted.rejectIf(objection, change, List.of());
+      var credits = Credits.of(snapshot.review(), source.commits());
+      var own =
+          new ProposalCommits(context.mirror(), commits, source, proposal.id(), message, credits);
       try {
-        commit =
-            new ProposalCommits(context.mirror(), commits, source, text)
-                .write(rules.get(Keys.MERGE_METHOD));
+        commit = own.write(rules.get(Keys.MERGE_METHOD));
       } catch (ProposalCommits.Blocked blocked) {
         throw JobAborted.rejected(change, beneath, blocked.finding);
       }

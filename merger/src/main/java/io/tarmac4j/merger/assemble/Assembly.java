@@ -53,17 +53,14 @@ public record Assembly(
     }
   }
 
-  /** The commit on top. */
   public ObjectId tip() {
     return layers.isEmpty() ? base : layers.get(layers.size() - 1).commit();
   }
 
-  /** The tree of the commit on top. */
   public ObjectId tree() {
     return layers.isEmpty() ? baseTree : layers.get(layers.size() - 1).tree();
   }
 
-  /** The proposals' ids. */
   public List<String> proposals() {
     return layers.stream().map(layer -> layer.change().proposal()).toList();
   }

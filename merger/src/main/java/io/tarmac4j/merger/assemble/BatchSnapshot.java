@@ -11,13 +11,7 @@ import java.util.Optional;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
 
-/**
- * A job's changes, and which of them trunk has now.
- *
- * @param trunk trunk's tip
- * @param all every change, in the job's order
- * @param unlanded those that trunk does not hold
- */
+/** All of a job's changes, in its order, and those that trunk's tip does not hold yet. */
 public record BatchSnapshot(
     ObjectId trunk, List<ProposalSnapshot> all, List<ProposalSnapshot> unlanded) {
 

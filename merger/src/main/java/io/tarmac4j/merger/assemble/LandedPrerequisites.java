@@ -54,18 +54,18 @@ public final class LandedPrerequisites {
     String revision = before.change().revision();
     if (before.status() != Status.APPROVED || revision == null) {
       return false;
-    } else if (assembly.proposals().contains(before.id())
-        || new LandedDetector(context.history())
-            .find(assembly.tip(), before.id(), revision)
-            .isPresent()) {
+    }
+    var held = new LandedDetector(context.history());
+    if (assembly.proposals().contains(before.id())
+        || held.find(assembly.tip(), before.id(), revision).isPresent()) {
       return true;
     }
     // It lands without a commit or a trailer if trunk has its changes already.
-    ObjectId commit = find(context, before, revision).orElse(null);
-    Optional<Contribution> adds =
-        commit == null
-            ? Optional.empty()
-            : Contribution.of(context.mirror(), assembly.tip(), commit, List.of());
+    Optional<ObjectId> commit = find(context, before, revision);
+    if (commit.isEmpty()) {
+      return false;
+    }
+    var adds = Contribution.of(context.mirror(), assembly.tip(), commit.get(), List.of());
     if (adds.isEmpty()) {
       return false;
     }

@@ -15,13 +15,20 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.PersonIdent;
 import org.eclipse.jgit.revwalk.RevCommit;
 
 /**
  * Makes the commits that land a proposal, by one of the values of {@code merge_method}. The
  * proposal must have commits of its own.
  */
-record ProposalCommits(Mirror mirror, CommitWriter commits, Contribution source, CommitText text) {
+record ProposalCommits(
+    Mirror mirror,
+    CommitWriter commits,
+    Contribution source,
+    String proposal,
+    String text,
+    Credits credits) {
   private static final int MOST_REBASED = 1000;
   private static final int CONFLICTS_IN_SUMMARY = 3;
   private static final int CONFLICTS_IN_COMMENT = 100;
@@ -61,10 +68,9 @@ record ProposalCommits(Mirror mirror, CommitWriter commits, Contribution source,
   }
 
   private ObjectId commit(ObjectId tree, List<ObjectId> parents) throws IOException {
-    Credits credits = text.credits();
-    var mark = new Trailers.Mark(text.proposal(), source.revision().name(), 1);
-    String message =
-        Trailers.append(text.message(), mark, credits.reviewers(), credits.coAuthors());
+
+    var mark = new Trailers.Mark(proposal, source.revision().name(), 1);
+    String message = Trailers.append(text, mark, credits.reviewers(), credits.coAuthors());
     return commits.write(tree, parents, credits.ident(), message);
   }
 
@@ -103,21 +109,19 @@ record ProposalCommits(Mirror mirror, CommitWriter commits, Contribution source,
   }
 
   private ObjectId replay(List<Pick> picks) throws IOException {
-    var mark = new Trailers.Mark(text.proposal(), source.revision().name(), picks.size());
+    var mark = new Trailers.Mark(proposal, source.revision().name(), picks.size());
     ObjectId tip = source.onto();
     int left = picks.size();
     for (Pick pick : picks) {
       String own = Trailers.clean(pick.original().getFullMessage());
-      String message = own.isEmpty() ? text.message() : own;
-      tip =
-          commits.write(
-              pick.tree(),
-              List.of(tip),
-              Objects.requireNonNullElseGet(
-                  pick.original().getAuthorIdent(), text.credits()::ident),
-              --left > 0
-                  ? message + "\n"
-                  : Trailers.append(message, mark, text.credits().reviewers(), List.of()));
+      String message = own.isEmpty() ? text : own;
+      PersonIdent author =
+          Objects.requireNonNullElseGet(pick.original().getAuthorIdent(), credits::ident);
+      String whole =
+          --left > 0
+              ? message + "\n"
+              : Trailers.append(message, mark, credits.reviewers(), List.of());
+      tip = commits.write(pick.tree(), List.of(tip), author, whole);
     }
     return tip;
   }

@@ -60,7 +60,7 @@ public final class ProposalSnapshot {
   }
 
   /** Records the source's tip, or the error in fetching it. */
-  public void locate(FetchedTips fetched) {
+  void locate(FetchedTips fetched) {
     if (source != null) {
       tip = fetched.tips().get(source);
       fault = fetched.faults().get(source);
@@ -118,7 +118,6 @@ public final class ProposalSnapshot {
     return review;
   }
 
-  /** Its commit message, if the forge shows one. */
   public Optional<String> message(boolean imply) {
     return Optional.ofNullable(proposal).flatMap(known -> known.message(imply));
   }

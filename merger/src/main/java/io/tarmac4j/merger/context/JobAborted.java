@@ -3,7 +3,6 @@ package io.tarmac4j.merger.context;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.messages.Outcome;
-import io.tarmac4j.model.plugin.Decision;
 import io.tarmac4j.model.process.Cancellation;
 import java.util.List;
 import java.util.Optional;
@@ -36,29 +35,10 @@ public final class JobAborted extends Exception {
     }
   }
 
-  /** Aborts unless the plugins passed the change. */
-  public static void unlessPassed(Decision decision, Change change, List<String> beneath)
-      throws JobAborted {
-    Optional<Finding> objection = objection(decision);
-    if (objection.isPresent()) {
-      boolean skip = decision instanceof Decision.Skip;
-      throw new JobAborted(new Outcome.Refused(change.proposal(), beneath, objection.get(), skip));
-    }
-  }
-
   public static void ifCancelled(Cancellation cancellation) throws JobAborted {
     if (cancellation.isCancelled()) {
       throw new JobAborted(new Outcome.Stopped());
     }
-  }
-
-  public static Optional<Finding> objection(Decision decision) {
-    if (decision instanceof Decision.Reject reject) {
-      return Optional.of(new Finding(reject.summary(), reject.comment()));
-    }
-    return decision instanceof Decision.Skip skip
-        ? Optional.of(Finding.of(skip.reason()))
-        : Optional.empty();
   }
 
   public Outcome outcome() {

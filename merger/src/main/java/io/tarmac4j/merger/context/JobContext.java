@@ -21,14 +21,7 @@ import java.util.Optional;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What one job works with.
- *
- * @param target the target as the operator's file has it
- * @param trunk the branch that proposals land on
- * @param committer the bot's identity in commits
- * @param dryRun whether to pretend to push
- */
+/** What one job works with. The target is as the operator's file has it, without tarmac.conf. */
 public record JobContext(
     Target target,
     Forge forge,

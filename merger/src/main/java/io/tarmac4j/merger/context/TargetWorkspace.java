@@ -3,7 +3,6 @@ package io.tarmac4j.merger.context;
 import io.tarmac4j.merger.gate.InTreeSettings;
 import io.tarmac4j.merger.mirror.TreeReader;
 import io.tarmac4j.merger.worktree.TreeDir;
-import io.tarmac4j.merger.worktree.WorkTrees;
 import io.tarmac4j.model.Sha256;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
@@ -28,7 +27,7 @@ public final class TargetWorkspace {
   private final Plugins plugins;
   private final RulesDigest atStart;
   private final TreeDir treeDir;
-  private final WorkTrees workTrees;
+
   private final AtomicReference<@Nullable ObjectId> pretendTip = new AtomicReference<>();
   private volatile @Nullable Rules rules;
 
@@ -38,15 +37,10 @@ public final class TargetWorkspace {
     this.plugins = plugins;
     this.atStart = atStart;
     this.treeDir = TreeDir.claim(config, target);
-    this.workTrees = new WorkTrees(treeDir);
   }
 
   public TreeDir treeDir() {
     return treeDir;
-  }
-
-  public WorkTrees workTrees() {
-    return workTrees;
   }
 
   /** Where a dry run would have pushed trunk to. */

@@ -7,6 +7,7 @@ import io.tarmac4j.merger.assemble.ProposalSnapshot;
 import io.tarmac4j.merger.context.JobAborted;
 import io.tarmac4j.merger.context.JobContext;
 import io.tarmac4j.merger.land.LandingReporter;
+import io.tarmac4j.merger.verify.PluginVerifier;
 import io.tarmac4j.merger.verify.Verifier;
 import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.Proposal;
@@ -75,7 +76,7 @@ record BuildJob(JobContext context, Plugins plugins, List<Verifier> verifiers) {
     for (ProposalSnapshot snapshot : changes) {
       proposals.add(snapshot.proposal());
     }
-    return JobAborted.objection(
+    return PluginVerifier.objection(
         plugins.preMerge(new PreMerge(rules, proposals), context.cancellation()));
   }
 

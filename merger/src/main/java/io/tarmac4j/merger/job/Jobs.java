@@ -11,6 +11,7 @@ import io.tarmac4j.merger.context.TargetWorkspace;
 import io.tarmac4j.merger.land.LandJob;
 import io.tarmac4j.merger.mirror.Mirror;
 import io.tarmac4j.merger.mirror.MirrorCache;
+import io.tarmac4j.merger.sandbox.Sandbox;
 import io.tarmac4j.merger.signing.SigningKey;
 import io.tarmac4j.merger.verify.BuildCommands;
 import io.tarmac4j.merger.verify.CommandVerifier;
@@ -74,7 +75,7 @@ public final class Jobs implements AutoCloseable {
     this.plugins = plugins;
     this.dryRun = dryRun;
     this.committer = config.committer();
-    this.commands = new BuildCommands(config);
+    this.commands = new BuildCommands(config, new Sandbox(config));
     config.targets().forEach(target -> rules.put(target.name(), RulesDigest.of(target, plugins)));
   }
 

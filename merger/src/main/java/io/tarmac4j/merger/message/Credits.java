@@ -11,13 +11,7 @@ import java.util.regex.Pattern;
 import org.eclipse.jgit.lib.PersonIdent;
 import org.eclipse.jgit.revwalk.RevCommit;
 
-/**
- * The people named in a merge or squash commit.
- *
- * @param author its author
- * @param coAuthors the other people who wrote the proposal's commits
- * @param reviewers whoever voted Approve or set Approved
- */
+/** The people named in a merge or squash commit. Reviewers voted Approve or set Approved. */
 public record Credits(Person author, List<Person> coAuthors, List<Person> reviewers) {
   private static final Pattern CO_AUTHOR =
       Pattern.compile("(?im)^Co-authored-by:\\h*+([^<>\\n]{1,200})<([^<>\\s]{1,200})>\\h*+$");

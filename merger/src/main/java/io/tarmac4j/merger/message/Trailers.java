@@ -20,13 +20,7 @@ public final class Trailers {
           "(?imd)^[\\h\\p{javaWhitespace}&&[^\n]]*+Tarmac-(?:Proposal|Commits)\\h*+:.*+\n?");
   private static final Pattern TRAILER = Pattern.compile("[A-Za-z][A-Za-z0-9-]*: .+");
 
-  /**
-   * What the bot's own trailers say.
-   *
-   * @param proposal the proposal's id
-   * @param revision its approved commit
-   * @param commits how many commits of trunk it became; more than one only by a rebase
-   */
+  /** The bot's trailers: a proposal, its approved commit, and how many commits it became. */
   public record Mark(String proposal, String revision, int commits) {}
 
   private Trailers() {}
@@ -56,7 +50,6 @@ public final class Trailers {
     return text + (endsInTrailers ? "\n" : "\n\n") + String.join("\n", lines) + "\n";
   }
 
-  /** The mark in a commit's message. */
   public static Optional<Mark> mark(String message) {
     Matcher mark = MARK.matcher(message);
     if (!mark.find()) {

@@ -12,14 +12,7 @@ import org.eclipse.jgit.diff.Edit;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
 
-/**
- * The difference between two trees.
- *
- * @param files how many files differ
- * @param added lines added
- * @param removed lines removed
- * @param text the unified diff, cut with a note if it is too long; the counts are always whole
- */
+/** The difference between two trees. A long text is cut with a note, but the counts are whole. */
 public record Diff(int files, int added, int removed, String text) {
   /** A larger file is shown as binary, which bounds the memory that a diff takes. */
   private static final int LARGEST_TEXT = 4 << 20;

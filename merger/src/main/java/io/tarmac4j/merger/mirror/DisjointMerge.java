@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
+import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectInserter;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * file's rename only if the other side changed the old or the new path, and a directory's rename
  * only if one side removed the directory and the other changed it. All of those are left to git.
  */
-final class DisjointMerge {
+record DisjointMerge(ObjectReader reader, ObjectInserter inserter) {
   private static final int BASE = 0;
   private static final int OURS = 1;
   private static final int THEIRS = 2;
@@ -30,16 +31,6 @@ final class DisjointMerge {
 
   /** Git rewrites any other mode that it finds in a tree. */
   private static final Set<Integer> CANONICAL = Set.of(TREE, 0100644, 0100755, 0120000, 0160000);
-
-  private final ObjectReader reader;
-  private final ObjectInserter inserter;
-  private final ObjectId empty;
-
-  private DisjointMerge(ObjectReader reader, ObjectInserter inserter) {
-    this.reader = reader;
-    this.inserter = inserter;
-    this.empty = inserter.idFor(new TreeFormatter());
-  }
 
   /** The merged tree; empty if git must decide. */
   static Optional<ObjectId> of(Repository repository, ObjectId base, ObjectId ours, ObjectId theirs)
@@ -88,7 +79,7 @@ final class DisjointMerge {
     }
     ObjectId tree =
         merge(walk.getObjectId(BASE), walk.getObjectId(OURS), walk.getObjectId(THEIRS), depth + 1);
-    if (tree != null && !tree.equals(empty)) {
+    if (tree != null && !tree.equals(Constants.EMPTY_TREE_ID)) {
       merged.append(walk.getRawPath(), FileMode.TREE, tree);
     }
     return tree != null;

@@ -35,7 +35,7 @@ public final class Mirror {
   private final CommitGraph history;
   private final TreeMerges merges;
   private final Object firstFetch = new Object();
-  private volatile boolean filled;
+  private boolean filled;
   private volatile Instant nextExamination = Instant.EPOCH;
 
   private Mirror(Path directory) throws IOException {
@@ -81,14 +81,12 @@ public final class Mirror {
 
   /** Where these refs are now, with their history fetched. */
   public Map<String, ObjectId> fetch(Remote remote, Collection<String> refs) {
-    if (!filled) {
-      // Jobs that start together on an empty mirror would each download everything.
-      synchronized (firstFetch) {
-        if (!filled) {
-          var tips = transfer(remote, refs, () -> transport.fetch(remote, refs));
-          filled = true;
-          return tips;
-        }
+    // Jobs that start together on an empty mirror would each download everything.
+    synchronized (firstFetch) {
+      if (!filled) {
+        var tips = transfer(remote, refs, () -> transport.fetch(remote, refs));
+        filled = true;
+        return tips;
       }
     }
     return transfer(remote, refs, () -> transport.fetch(remote, refs));

@@ -1,5 +1,6 @@
 package io.tarmac4j.merger.mirror;
 
+import io.tarmac4j.model.Person;
 import io.tarmac4j.model.concurrent.Caches;
 import java.io.IOException;
 import java.util.Collection;
@@ -8,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.PersonIdent;
 import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.lib.TreeFormatter;
 import org.eclipse.jgit.revwalk.RevCommit;
@@ -49,12 +51,12 @@ public final class TreeMerges {
       return tip;
     }
     List<ObjectId> parents = Stream.concat(Stream.of(tip), others.stream()).distinct().toList();
-    return CommitWriter.scaffold(repository, history.tree(tip), parents, "graft");
+    return scaffold(history.tree(tip), parents, "graft");
   }
 
   /** A temporary merge commit with this tree. */
   public ObjectId join(ObjectId tree, ObjectId ours, ObjectId theirs) throws IOException {
-    return CommitWriter.scaffold(repository, tree, List.of(ours, theirs), "join");
+    return scaffold(tree, List.of(ours, theirs), "join");
   }
 
   private TreeMergeResult mergeTrees(ObjectId base, ObjectId ours, ObjectId theirs)
@@ -69,10 +71,18 @@ public final class TreeMerges {
       return remember(sides, new TreeMergeResult(tree.get(), true, List.of()));
     }
     // Before 2.40 git cannot be told the base, so both sides get it as their only parent.
-    var root = List.of(CommitWriter.scaffold(repository, base, List.of(), "base"));
-    ObjectId ourCommit = CommitWriter.scaffold(repository, ours, root, "ours");
-    ObjectId theirCommit = CommitWriter.scaffold(repository, theirs, root, "theirs");
+    var root = List.of(scaffold(base, List.of(), "base"));
+    ObjectId ourCommit = scaffold(ours, root, "ours");
+    ObjectId theirCommit = scaffold(theirs, root, "theirs");
     return remember(sides, new GitMerge(repository).merge(ourCommit, theirCommit));
+  }
+
+  /** Writes a commit that only tells git what to take as the base of a merge. It never lands. */
+  private ObjectId scaffold(ObjectId tree, List<ObjectId> parents, String as) throws IOException {
+    // Walks go by date, so it must be no older than its parents.
+    var now = new PersonIdent("Tarmac", "tarmac@localhost");
+    var bot = Person.of(now.getName(), now.getEmailAddress());
+    return new CommitWriter(repository, bot, null).write(tree, parents, now, as);
   }
 
   private ObjectId emptyTree() throws IOException {

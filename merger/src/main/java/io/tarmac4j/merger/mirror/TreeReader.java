@@ -14,20 +14,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads trees, at a cost that grows with what is asked for and not with the project. */
 public record TreeReader(Repository repository) {
-  /**
-   * A file, link or submodule.
-   *
-   * @param path where it is
-   * @param mode its mode; 0 if it was deleted
-   * @param id its content
-   */
+  /** A file, link or submodule. Its mode is 0 if it was deleted. */
   public record Entry(String path, int mode, ObjectId id) {
     public boolean isFile() {
       return (mode & FileMode.TYPE_MASK) == FileMode.TYPE_FILE;
     }
   }
 
-  /** What is at a path. */
   public Optional<Entry> find(ObjectId tree, String path) throws IOException {
     try (var walk = TreeWalk.forPath(repository, path, tree)) {
       return walk == null

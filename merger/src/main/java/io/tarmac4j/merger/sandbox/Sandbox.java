@@ -59,7 +59,8 @@ public final class Sandbox {
       return Optional.empty();
     }
     try {
-      Optional<String> problem = probe(options(target, new Mounts(config).allowing(target)));
+      Mounts mounts = new Mounts(config).allowing(target);
+      Optional<String> problem = probe(options(mounts, target.get(Keys.SANDBOX_NETWORK)));
       var scripts = BuildCommands.scripts(target).map(SandboxDiagnostics::needsPrivileges);
       return problem.or(() -> scripts.flatMap(Optional::stream).findFirst());
     } catch (IOException e) {
@@ -77,7 +78,7 @@ public final class Sandbox {
     String script = command.arguments().get(command.arguments().size() - 1);
     refuse(SandboxDiagnostics.needsPrivileges(script));
     Mounts mounts = new Mounts(config).withHome(tree.home()).allowing(target).building(tree);
-    List<String> line = options(target, mounts);
+    List<String> line = options(mounts, target.get(Keys.SANDBOX_NETWORK));
     line.addAll(List.of("--chdir", tree.path().toString(), "/bin/sh", "-c"));
     line.addAll(List.of("echo " + STARTED + "exec \"$@\"", "sh"));
     line.addAll(command.arguments());
@@ -107,7 +108,7 @@ public final class Sandbox {
   /** Decided once, so that a temporary error later on can never turn the sandbox off. */
   private synchronized boolean usable() throws IOException {
     if (usable == null) {
-      Optional<String> problem = probe(options(new Mounts(config)));
+      Optional<String> problem = probe(options(new Mounts(config), /* network= */ true));
       problem.ifPresent(
           why ->
               LOG.warn("Commands run without a sandbox, and can read the bot's secrets: {}", why));
@@ -127,18 +128,13 @@ public final class Sandbox {
     return finished.succeeded() ? Optional.empty() : Optional.of(explain(finished));
   }
 
-  private List<String> options(Target target, Mounts mounts) throws IOException {
-    List<String> line = options(mounts);
-    if (!target.get(Keys.SANDBOX_NETWORK)) {
-      line.add("--unshare-net");
-    }
-    return line;
-  }
-
-  private List<String> options(Mounts mounts) throws IOException {
+  private List<String> options(Mounts mounts, boolean network) throws IOException {
     var line = new ArrayList<>(List.of(program));
     line.addAll(ISOLATION);
     line.addAll(mounts.arguments());
+    if (!network) {
+      line.add("--unshare-net");
+    }
     return line;
   }
 

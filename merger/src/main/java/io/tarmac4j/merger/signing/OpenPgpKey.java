@@ -16,8 +16,6 @@ import org.bouncycastle.openpgp.api.OpenPGPDetachedSignatureGenerator;
 import org.bouncycastle.openpgp.api.OpenPGPKey;
 import org.bouncycastle.openpgp.api.OpenPGPKeyReader;
 import org.eclipse.jgit.lib.GpgSignature;
-import org.eclipse.jgit.lib.Repository;
-import org.jspecify.annotations.Nullable;
 
 /** An exported OpenPGP secret key. JGit's own signer reads only GnuPG's home, not such a file. */
 record OpenPgpKey(Path file, OpenPGPKey key) implements SigningKey {
@@ -37,7 +35,7 @@ record OpenPgpKey(Path file, OpenPGPKey key) implements SigningKey {
   }
 
   @Override
-  public GpgSignature sign(@Nullable Repository repository, byte[] commit) {
+  public GpgSignature sign(byte[] commit) {
     var armored = new ByteArrayOutputStream();
     try (var armor = ArmoredOutputStream.builder().clearHeaders().build(armored);
         var packets = new BCPGOutputStream(armor, PacketFormat.CURRENT)) {

@@ -9,8 +9,6 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.eclipse.jgit.lib.GpgSignature;
-import org.eclipse.jgit.lib.Repository;
-import org.jspecify.annotations.Nullable;
 
 /** A private key, SSH or OpenPGP, in a file with no passphrase. */
 public sealed interface SigningKey permits SshKey, OpenPgpKey {
@@ -36,5 +34,5 @@ public sealed interface SigningKey permits SshKey, OpenPgpKey {
   String describe();
 
   /** Signs a commit's bytes, or throws a {@link ConfigException}. */
-  GpgSignature sign(@Nullable Repository repository, byte[] commit);
+  GpgSignature sign(byte[] commit);
 }

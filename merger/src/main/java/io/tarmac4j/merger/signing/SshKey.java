@@ -10,9 +10,7 @@ import org.eclipse.jgit.lib.Config;
 import org.eclipse.jgit.lib.GpgConfig;
 import org.eclipse.jgit.lib.GpgSignature;
 import org.eclipse.jgit.lib.PersonIdent;
-import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.signing.ssh.SshSignerFactory;
-import org.jspecify.annotations.Nullable;
 
 /** An SSH private key, which signs as {@code ssh-keygen -Y sign} does. */
 record SshKey(Path file) implements SigningKey {
@@ -22,11 +20,9 @@ record SshKey(Path file) implements SigningKey {
   }
 
   @Override
-  public GpgSignature sign(@Nullable Repository repository, byte[] commit) {
+  public GpgSignature sign(byte[] commit) {
     try {
-      return file.toString().matches("\\S*")
-          ? signWith(file, repository, commit)
-          : signByLink(repository, commit);
+      return file.toString().matches("\\S*") ? signWith(file, commit) : signByLink(commit);
     } catch (IOException | GitAPIException | RuntimeException e) {
       throw new ConfigException(
           "cannot sign with signing_key %s, which must have no passphrase: %s"
@@ -35,23 +31,22 @@ record SshKey(Path file) implements SigningKey {
   }
 
   /** JGit may take a path with spaces for the text of a public key. */
-  private GpgSignature signByLink(@Nullable Repository repository, byte[] commit)
-      throws IOException, GitAPIException {
+  private GpgSignature signByLink(byte[] commit) throws IOException, GitAPIException {
     Path directory = Files.createTempDirectory("tarmac-key");
     Path link = directory.resolve("key");
     try {
-      return signWith(Files.createSymbolicLink(link, file), repository, commit);
+      return signWith(Files.createSymbolicLink(link, file), commit);
     } finally {
       Files.deleteIfExists(link);
       Files.delete(directory);
     }
   }
 
-  private static GpgSignature signWith(Path key, @Nullable Repository repository, byte[] commit)
+  private static GpgSignature signWith(Path key, byte[] commit)
       throws IOException, GitAPIException {
     var anyone = new PersonIdent("Tarmac", "tarmac@localhost");
     return new SshSignerFactory()
         .create()
-        .sign(repository, new GpgConfig(new Config()), commit, anyone, key.toString(), null);
+        .sign(null, new GpgConfig(new Config()), commit, anyone, key.toString(), null);
   }
 }

@@ -25,10 +25,8 @@ import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.Stream;
 
-/**
- * Runs a target's setup, fixup and verify commands. One instance serves every target and thread.
- */
-public final class BuildCommands {
+/** Runs a target's setup, fixup and verify commands, on any thread. */
+public record BuildCommands(Config config, Sandbox sandbox) {
   private static final List<Key<String>> IN_ORDER =
       List.of(Keys.SETUP_COMMAND, Keys.FIXUP_COMMAND, Keys.VERIFY_COMMAND);
 
@@ -40,26 +38,8 @@ public final class BuildCommands {
   /** SIGHUP, SIGINT and SIGTERM, as a shell reports them. */
   private static final Set<Integer> STOP_SIGNALS = Set.of(129, 130, 143);
 
-  private final Config config;
-  private final Sandbox sandbox;
-
-  /**
-   * What is being built, for the commands' environment.
-   *
-   * @param proposals the ids of the proposals, in the order of their merges
-   * @param base trunk's tip beneath them
-   * @param commit the commit that is checked out
-   */
+  /** What is being built: the proposals in the order of their merges, on trunk at {@code base}. */
   public record Subject(List<String> proposals, String base, String commit) {}
-
-  public BuildCommands(Config config) {
-    this(config, new Sandbox(config));
-  }
-
-  public BuildCommands(Config config, Sandbox sandbox) {
-    this.config = config;
-    this.sandbox = sandbox;
-  }
 
   /** The commands that the target has, in order. */
   public static Stream<String> scripts(Target target) {

@@ -56,7 +56,7 @@ public record CommandVerifier(JobContext context, BuildCommands commands, String
     if (BuildCommands.scripts(rules).findAny().isEmpty()) {
       return VerifyResult.passed("");
     }
-    try (WorkTree tree = context.workspace().workTrees().take()) {
+    try (WorkTree tree = context.workspace().treeDir().takeWorkTree()) {
       context.checkout(tree, assembly.tip(), assembly.stack());
       var subject =
           new BuildCommands.Subject(

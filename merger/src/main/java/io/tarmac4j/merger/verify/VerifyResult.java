@@ -2,13 +2,9 @@ package io.tarmac4j.merger.verify;
 
 import io.tarmac4j.model.Finding;
 
-/**
- * How a target's commands ended. No text in it holds a secret.
- *
- * @param log each command that ran, with the head and tail of its output
- */
+/** How a target's commands ended, and the head and tail of their output, without secrets. */
 public record VerifyResult(Kind kind, Finding finding, String log) {
-  /** The ways to end. */
+
   public enum Kind {
     PASSED,
     /** The verify command failed or timed out. */

@@ -1,5 +1,6 @@
 package io.tarmac4j.merger.worktree;
 
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.ConfigException;
 import io.tarmac4j.model.config.Keys;
@@ -10,8 +11,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * This process's directory for one target's mirror and work trees. Claim it once and keep it.
@@ -24,13 +32,20 @@ import java.util.Optional;
  * </pre>
  */
 public final class TreeDir implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(TreeDir.class);
   private static final String MARKER = "tarmac4j-trees";
   private static final int VERSION = 1;
+  private static final String WORK = "work-";
+  private static final Duration UNUSED = Duration.ofDays(7);
+  private static final Duration BETWEEN_PRUNINGS = Duration.ofHours(6);
   private static final Duration ABANDONED = Duration.ofDays(30);
 
   private final Path root;
   private final boolean inCache;
   private final String name;
+  private final Map<Path, WorkTree> trees = new HashMap<>();
+  private final Set<WorkTree> busy = ConcurrentHashMap.newKeySet();
+  private Instant pruned = Instant.EPOCH;
   private DirectoryLock slot;
 
   private TreeDir(Path root, boolean inCache, String name) throws IOException {
@@ -78,6 +93,45 @@ public final class TreeDir implements AutoCloseable {
     return slot.resolve("mirror.git");
   }
 
+  /** A work tree that no other build has. It costs nothing until something is checked out. */
+  public WorkTree takeWorkTree() throws IOException {
+    Path slot = slot();
+    // Not this object's lock, so that a landing never waits for a pruning.
+    synchronized (trees) {
+      // Always the first that is free, so that the spare ones fall out of use.
+      for (int number = 0; ; number++) {
+        WorkTree tree =
+            trees.computeIfAbsent(
+                slot.resolve(WORK + number), path -> new WorkTree(slot, path, busy::remove));
+        if (busy.add(tree)) {
+          pruneNowAndThen(slot);
+          return tree;
+        }
+      }
+    }
+  }
+
+  private void pruneNowAndThen(Path slot) {
+    Instant now = Instant.now();
+    if (pruned.plus(BETWEEN_PRUNINGS).isAfter(now)) {
+      return;
+    }
+    pruned = now;
+    try {
+      for (Path path : FileDeleter.list(slot)) {
+        if (String.valueOf(path.getFileName()).startsWith(WORK)
+            && busy.stream().noneMatch(tree -> tree.equals(trees.get(path)))
+            && Files.getLastModifiedTime(path).toInstant().plus(UNUSED).isBefore(now)) {
+          trees.remove(path);
+          new WorkTree(slot, path, busy::remove).discard();
+        }
+      }
+      pruneSlots();
+    } catch (IOException e) {
+      LOG.warn("Cannot prune unused work trees: {}", ErrorMessages.describe(e));
+    }
+  }
+
   synchronized Path slot() throws IOException {
     if (!slot.touch()) {
       Path target = mark(root, inCache).resolve(name);
@@ -88,7 +142,7 @@ public final class TreeDir implements AutoCloseable {
   }
 
   /** Deletes what no merger has used for a month, of any target that shares the directory. */
-  void prune() throws IOException {
+  private void pruneSlots() throws IOException {
     for (Path target : FileDeleter.list(root.toRealPath())) {
       if (!Files.isDirectory(target) || !Files.exists(DirectoryLock.lockFile(target, 0))) {
         continue;

@@ -40,7 +40,6 @@ public final class WorkTree implements AutoCloseable {
     this.handBack = handBack;
   }
 
-  /** The root of the checked-out files. */
   public Path path() {
     return tree;
   }

@@ -162,7 +162,7 @@ class SandboxTest {
     write(root.resolve(".ssh/id"), "classified");
     Path home;
     try (WorkTreeFixture fixture = new WorkTreeFixture(root, ON);
-        WorkTree tree = fixture.trees.take()) {
+        WorkTree tree = fixture.treeDir.takeWorkTree()) {
       home = Files.createDirectories(tree.home());
     }
     Files.createSymbolicLink(home.resolve("cache"), Path.of("/nowhere"));

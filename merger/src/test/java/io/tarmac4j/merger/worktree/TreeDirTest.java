@@ -92,7 +92,7 @@ class TreeDirTest {
       Files.setLastModifiedTime(DirectoryLock.lockFile(held.getParent(), 1), LONG_AGO);
       Files.setLastModifiedTime(DirectoryLock.lockFile(held.getParent(), 2), LONG_AGO);
 
-      new WorkTrees(ours).take().close();
+      ours.takeWorkTree().close();
 
       assertThat(spare).doesNotExist();
       assertThat(abandoned).doesNotExist();

@@ -2,6 +2,7 @@ package io.tarmac4j.merger.worktree;
 
 import io.tarmac4j.forge.Remote;
 import io.tarmac4j.forge.testing.TestRemote;
+import io.tarmac4j.merger.sandbox.Sandbox;
 import io.tarmac4j.merger.verify.BuildCommands;
 import io.tarmac4j.merger.verify.VerifyResult;
 import io.tarmac4j.model.config.Config;
@@ -20,7 +21,6 @@ public final class WorkTreeFixture implements AutoCloseable {
   public final Target target;
   public final TreeDir treeDir;
   public final TestRemote mirror;
-  public final WorkTrees trees;
   public final BuildCommands commands;
   public Remote origin;
 
@@ -33,8 +33,7 @@ public final class WorkTreeFixture implements AutoCloseable {
         Files.exists(treeDir.mirror())
             ? TestRemote.empty(treeDir.mirror())
             : TestRemote.create(treeDir.mirror());
-    trees = new WorkTrees(treeDir);
-    commands = new BuildCommands(config);
+    commands = new BuildCommands(config, new Sandbox(config));
     origin = Remote.at(target.get(Keys.URL));
   }
 
@@ -50,7 +49,7 @@ public final class WorkTreeFixture implements AutoCloseable {
 
   public VerifyResult build(Target with, BuildCommands by, Cancellation cancellation)
       throws Exception {
-    try (WorkTree tree = trees.take()) {
+    try (WorkTree tree = treeDir.takeWorkTree()) {
       tree.checkout(mirror.tip(), origin);
       var subject = new BuildCommands.Subject(List.of("fix-42", "$(false)"), "base", mirror.tip());
       return by.run(with, tree, subject, cancellation);

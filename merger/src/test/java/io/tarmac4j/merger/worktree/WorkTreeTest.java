@@ -137,12 +137,12 @@ class WorkTreeTest {
   @Test
   void concurrentBuildsGetTheirOwnTrees() throws Exception {
     Path first;
-    try (WorkTree one = fixture.trees.take();
-        WorkTree two = fixture.trees.take()) {
+    try (WorkTree one = fixture.treeDir.takeWorkTree();
+        WorkTree two = fixture.treeDir.takeWorkTree()) {
       first = one.path();
       assertThat(two.path()).isNotEqualTo(first);
     }
-    try (WorkTree again = fixture.trees.take()) {
+    try (WorkTree again = fixture.treeDir.takeWorkTree()) {
       assertThat(again.path()).isEqualTo(first);
     }
   }
