@@ -1,6 +1,7 @@
 package io.tarmac4j.forge;
 
 import io.tarmac4j.model.Change;
+import io.tarmac4j.model.CommitCheck;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Review;
@@ -79,6 +80,14 @@ public interface Forge extends AutoCloseable {
    * @param mergedRevision for Merged, the commit that landed it
    */
   void conclude(Change change, Status status, @Nullable String mergedRevision);
+
+  /**
+   * The latest state of each check on a commit of the target's repository, from every page. A forge
+   * that has no checks gives none.
+   */
+  default List<CommitCheck> checks(String commit) {
+    return List.of();
+  }
 
   /** Asks the forge to bring the diff that it shows up to date, if it shows one. */
   default void refreshDiff(Proposal proposal) {}
