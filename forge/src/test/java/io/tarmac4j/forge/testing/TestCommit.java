@@ -114,6 +114,7 @@ public final class TestCommit {
             // The bot may be pushing too, and what it landed must not be overwritten.
             if (result != RefUpdate.Result.LOCK_FAILURE || attempt == 200) {
               TestRemote.succeeded(result);
+              remote.pushed(branch);
               return commit.name();
             }
           }

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.RefUpdate;
 import org.eclipse.jgit.lib.Repository;
@@ -34,6 +35,7 @@ public final class TestRemote {
   public static final String TRUNK = "main";
 
   private final Path path;
+  private Consumer<String> afterPush = branch -> {};
 
   private TestRemote(Path path) {
     this.path = path.toAbsolutePath();
@@ -81,6 +83,17 @@ public final class TestRemote {
   /** Begins a commit on a branch's tip; a new branch starts from trunk. */
   public TestCommit commit(String branch) {
     return new TestCommit(this, branch);
+  }
+
+  /**
+   * Calls the listener with the branch of each commit that is pushed, to pass it on to a server.
+   */
+  public void afterPush(Consumer<String> listener) {
+    afterPush = listener;
+  }
+
+  void pushed(String branch) {
+    afterPush.accept(branch);
   }
 
   /** Makes or moves a branch (or a full ref), by force and past any hook. */
