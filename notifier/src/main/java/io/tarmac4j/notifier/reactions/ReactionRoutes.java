@@ -26,7 +26,7 @@ public record ReactionRoutes(Config config, Duration longestDelay) {
     Address queue = kind.address();
     String name = kind.name().toLowerCase(Locale.ROOT);
     var policy = new RetryPolicy(config, name, reaction, longestDelay);
-    int threads = inOrder(kind) ? 1 : Math.min(MAX_THREADS, config.targets().size());
+    int threads = kind.isInOrder() ? 1 : Math.min(MAX_THREADS, config.targets().size());
     RouteDefinition route =
         routes
             .from(
@@ -42,14 +42,6 @@ public record ReactionRoutes(Config config, Duration longestDelay) {
         .when(resultIs(DeadLetter.class))
         .to(Addresses.DEAD_LETTERS.to());
     return route;
-  }
-
-  /** Whether events must come one by one. If not, several targets are served at once. */
-  private static boolean inOrder(Addresses.Reaction kind) {
-    return switch (kind) {
-      case CONSOLE, IRC, PLUGINS -> true;
-      case STATUS, BUGS, RECIPES, CIA -> false;
-    };
   }
 
   private static Predicate resultIs(Class<? extends Disposition> kind) {

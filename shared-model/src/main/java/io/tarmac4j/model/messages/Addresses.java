@@ -92,5 +92,10 @@ public final class Addresses {
     public String filter() {
       return EVENT_TYPE + " IN (" + types + ")";
     }
+
+    /** Whether events must come one by one. If not, several targets are served at once. */
+    public boolean isInOrder() {
+      return this != STATUS && this != BUGS && this != RECIPES && this != CIA;
+    }
   }
 }
