@@ -8,6 +8,7 @@ import io.tarmac4j.model.Review;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.Vote;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -52,6 +53,11 @@ public interface Forge extends AutoCloseable {
 
   /** The latest vote of each trusted reviewer, and the reviews that are pending. */
   List<Vote> votes(Proposal proposal);
+
+  /** The earliest time at which the source is known to have been at the approved commit. */
+  default Instant approvedCommitSince(Proposal proposal) {
+    return proposal.change().approvedAt();
+  }
 
   /** Its author, reviewer, votes and bugs. */
   Review review(Proposal proposal);

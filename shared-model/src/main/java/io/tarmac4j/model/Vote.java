@@ -2,6 +2,7 @@ package io.tarmac4j.model;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,8 +10,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param reviewer who voted, or the person or team whose review is pending
  * @param commit the commit that they voted on, if the forge records it
+ * @param time when they voted, if the forge records it
  */
-public record Vote(Person reviewer, Kind kind, @Nullable String commit) {
+public record Vote(Person reviewer, Kind kind, @Nullable String commit, @Nullable Instant time) {
+  public Vote(Person reviewer, Kind kind, @Nullable String commit) {
+    this(reviewer, kind, commit, null);
+  }
+
   public Vote(Person reviewer, Kind kind) {
     this(reviewer, kind, null);
   }

@@ -2,6 +2,7 @@ package io.tarmac4j.forge.launchpad;
 
 import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.WebService;
+import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Vote;
 import java.time.Instant;
 import java.util.LinkedHashMap;
@@ -13,6 +14,10 @@ import java.util.Optional;
  */
 record VoteReader(WebService service, TargetRepository repository, People people) {
   private record Cast(Vote.Kind kind, Instant time) {
+    Vote by(Person reviewer) {
+      return new Vote(reviewer, kind, null, time.isAfter(Instant.EPOCH) ? time : null);
+    }
+
     Cast orLater(Cast other) {
       return other.time.isAfter(time) ? other : this;
     }
@@ -29,7 +34,7 @@ record VoteReader(WebService service, TargetRepository repository, People people
                   cast(slot).ifPresent(cast -> latest.merge(reviewer, cast, Cast::orLater)));
     }
     return latest.entrySet().stream()
-        .map(vote -> new Vote(people.person(Optional.of(vote.getKey())), vote.getValue().kind()))
+        .map(vote -> vote.getValue().by(people.person(Optional.of(vote.getKey()))))
         .toList();
   }
 

@@ -90,17 +90,13 @@ record ProposalRecord(
    * An approval is identified by its time, so each is later than the last even if clocks differ.
    */
   ProposalRecord approved(String revision, Person reviewer, Instant now) {
-    Instant last = lastApproved();
-    Instant time = now.truncatedTo(ChronoUnit.MILLIS);
-    if (last != null && !time.isAfter(last)) {
-      time = last.plusMillis(1);
-    }
-    var next = new Approval(revision, time, reviewer);
+    var next = new Approval(revision, next(now), reviewer);
     return new ProposalRecord(
         branch, Status.APPROVED, proposer, text, next, votes, comments, null, replaces);
   }
 
-  ProposalRecord with(Vote vote) {
+  ProposalRecord voted(Person who, Vote.Kind kind, @Nullable String commit, Instant now) {
+    var vote = new Vote(who, kind, commit, next(now));
     String voter = key(vote.reviewer());
     var others = votes.stream().filter(other -> !key(other.reviewer()).equalsIgnoreCase(voter));
     var all = Stream.concat(others, Stream.of(vote)).toList();
@@ -143,6 +139,15 @@ record ProposalRecord(
                 approval.revision(), approval.time(), approval.reviewer().nick()),
         false,
         mergedRevision);
+  }
+
+  /** A time later than every approval and vote, so that their order is known. */
+  private Instant next(Instant now) {
+    return Stream.concat(Stream.of(lastApproved()), votes.stream().map(Vote::time))
+        .filter(Objects::nonNull)
+        .map(last -> last.plusMillis(1))
+        .reduce(
+            now.truncatedTo(ChronoUnit.MILLIS), (one, other) -> one.isAfter(other) ? one : other);
   }
 
   private @Nullable Instant lastApproved() {

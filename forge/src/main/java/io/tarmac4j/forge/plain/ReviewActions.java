@@ -88,7 +88,7 @@ record ReviewActions(TrunkResolver trunk, RecordStore records, SourceBranches so
         "Vote " + kind + " on",
         found ->
             unmerged(source, found)
-                .with(new Vote(who, kind, sources.findTip(source).orElse(null))));
+                .voted(who, kind, sources.findTip(source).orElse(null), Instant.now()));
   }
 
   @Override

@@ -15,7 +15,7 @@ import io.tarmac4j.merger.signing.SigningKey;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.Proposal;
-import io.tarmac4j.model.Vote;
+import io.tarmac4j.model.Review;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import java.io.IOException;
@@ -61,9 +61,11 @@ public final class Assembler {
     }
     requireTrunksRules(change);
     ObjectId tip = snapshot.tip();
-    List<Vote> votes = snapshot.review().votes();
+    Review review = snapshot.review();
     JobAborted.rejectIf(
-        ProposalGates.checkApproval(rules, change, proposal, tip, votes), change, List.of());
+        ProposalGates.checkApproval(rules, context.forge(), proposal, tip, review),
+        change,
+        List.of());
     LandedPrerequisites.require(context, proposal, assembly);
     merge(snapshot, requireNonNull(tip), rules);
   }
@@ -93,6 +95,7 @@ public final class Assembler {
       throws IOException, JobAborted {
     Change change = snapshot.change();
     Proposal proposal = snapshot.proposal();
+    Review review = Credits.ofCommit(snapshot.review(), revision.name());
     ObjectId onto = assembly.tip();
     List<String> beneath = assembly.proposals();
     List<ObjectId> landed = LandedPrerequisites.landed(context, proposal, revision, onto);
@@ -102,10 +105,10 @@ public final class Assembler {
     ObjectId commit = onto;
     String message = "";
     if (!source.commits().isEmpty()) {
-      message = Template.commitMessage(rules, proposal, snapshot.review(), source.messages());
+      message = Template.commitMessage(rules, proposal, review, source.messages());
       var objection = ProposalGates.checkCommits(gated, context.forge(), source.commits(), message);
       JobAborted.rejectIf(objection, change, List.of());
-      var credits = Credits.of(snapshot.review(), source.commits());
+      var credits = Credits.of(review, source.commits());
       var own =
           new ProposalCommits(context.mirror(), commits, source, proposal.id(), message, credits);
       try {

@@ -1,23 +1,17 @@
 package io.tarmac4j.merger.gate;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
 
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.merger.message.Credits;
-import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.Proposal;
-import io.tarmac4j.model.Vote;
-import io.tarmac4j.model.config.Criterion;
+import io.tarmac4j.model.Review;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.jspecify.annotations.Nullable;
@@ -34,9 +28,9 @@ public final class ProposalGates {
 
   /** Checks an approval that stands. The source's {@code tip} is null if the branch is gone. */
   public static Optional<Finding> checkApproval(
-      Target rules, Change change, Proposal proposal, @Nullable ObjectId tip, List<Vote> votes) {
-    return approvedCommit(change.revision(), proposal.source().branch(), tip)
-        .or(() -> votingCriteria(rules.get(Keys.VOTING_CRITERIA), votes));
+      Target rules, Forge forge, Proposal proposal, @Nullable ObjectId tip, Review review) {
+    return approvedCommit(proposal.change().revision(), proposal.source().branch(), tip)
+        .or(() -> VoteGates.check(rules, forge, proposal, review));
   }
 
   /** Checks the commits that have not landed, and the rendered commit message. */
@@ -74,31 +68,6 @@ public final class ProposalGates {
               + " Have the new commits reviewed and the proposal approved again.");
     }
     return Optional.empty();
-  }
-
-  private static Optional<Finding> votingCriteria(List<Criterion> criteria, List<Vote> votes) {
-    Map<Vote.Kind, Long> counts =
-        votes.stream()
-            .map(Vote::kind)
-            .filter(kind -> kind != Vote.Kind.ABSTAIN)
-            .collect(Collectors.groupingBy(kind -> kind, TreeMap::new, Collectors.counting()));
-    List<Criterion> unmet =
-        criteria.stream()
-            .filter(rule -> !rule.holds(counts.getOrDefault(rule.vote(), 0L)))
-            .toList();
-    if (unmet.isEmpty()) {
-      return Optional.empty();
-    }
-    List<String> got =
-        counts.entrySet().stream().map(count -> count.getValue() + " " + count.getKey()).toList();
-    return reject(
-        "the votes do not meet " + list(unmet),
-        "The votes do not meet the voting criteria.\n\nRequired: %s\nGot: %s"
-            .formatted(list(criteria), got.isEmpty() ? "no votes" : list(got)));
-  }
-
-  private static String list(List<?> items) {
-    return items.stream().map(Object::toString).collect(joining(", "));
   }
 
   private static Optional<Finding> messageLength(String message) {

@@ -15,8 +15,8 @@ import io.tarmac4j.model.Change;
 import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.Review;
 import io.tarmac4j.model.Vote;
-import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Job;
 import io.tarmac4j.model.messages.Outcome;
@@ -63,7 +63,8 @@ public record LandJob(JobContext context, @Nullable SigningKey key) {
               ? batch.unlanded()
               : BatchSnapshot.reread(context, layers.stream().map(Assembly.Layer::change).toList());
       for (int i = 0; i < layers.size(); i++) {
-        recheck(layers.get(i), now.get(i), assembly.rules(), pass);
+        recheck(
+            layers.get(i), now.get(i), batch.unlanded().get(i).review(), assembly.rules(), pass);
       }
       JobAborted.ifCancelled(context.cancellation());
     } catch (JobAborted aborted) {
@@ -73,7 +74,7 @@ public record LandJob(JobContext context, @Nullable SigningKey key) {
   }
 
   private void recheck(
-      Assembly.Layer layer, ProposalSnapshot snapshot, Target rules, PassedBuild pass)
+      Assembly.Layer layer, ProposalSnapshot snapshot, Review first, Target rules, PassedBuild pass)
       throws JobAborted {
     Change change = layer.change();
     Proposal proposal = snapshot.approved();
@@ -81,10 +82,12 @@ public record LandJob(JobContext context, @Nullable SigningKey key) {
       throw new JobAborted(new Outcome.Stale(change.proposal() + " has changed since the build"));
     }
     ObjectId tip = snapshot.tip();
-    List<Vote> votes =
-        rules.get(Keys.VOTING_CRITERIA).isEmpty() ? List.of() : context.forge().votes(proposal);
+    List<Vote> votes = context.forge().votes(proposal);
+    var review = new Review(first.author(), first.reviewer(), votes, first.bugs());
     JobAborted.rejectIf(
-        ProposalGates.checkApproval(rules, change, proposal, tip, votes), change, List.of());
+        ProposalGates.checkApproval(rules, context.forge(), proposal, tip, review),
+        change,
+        List.of());
   }
 
   private Outcome push(BatchSnapshot batch, ObjectId tip) throws IOException {

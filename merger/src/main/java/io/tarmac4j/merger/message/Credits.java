@@ -2,6 +2,7 @@ package io.tarmac4j.merger.message;
 
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Review;
+import io.tarmac4j.model.Vote;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -49,6 +50,15 @@ public record Credits(Person author, List<Person> coAuthors, List<Person> review
     return new Credits(author, List.copyOf(writers.values()), List.copyOf(reviewers.values()));
   }
 
+  /** The review without the votes that are known to be on another commit. */
+  public static Review ofCommit(Review review, String commit) {
+    List<Vote> votes =
+        review.votes().stream()
+            .filter(vote -> vote.commit() == null || vote.commit().equals(commit))
+            .toList();
+    return new Review(review.author(), review.reviewer(), votes, review.bugs());
+  }
+
   /** A commit's author; nameless if the commit is too malformed to have one. */
   public static Person author(RevCommit commit) {
     PersonIdent ident = commit.getAuthorIdent();
@@ -68,7 +78,8 @@ public record Credits(Person author, List<Person> coAuthors, List<Person> review
     people.putIfAbsent(key(person), person);
   }
 
-  private static String key(Person person) {
+  /** Equal for two records of the same person. */
+  public static String key(Person person) {
     return Objects.requireNonNullElse(person.email(), person.nick()).toLowerCase(Locale.ROOT);
   }
 }

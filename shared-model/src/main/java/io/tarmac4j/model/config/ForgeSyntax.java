@@ -27,6 +27,11 @@ public interface ForgeSyntax {
     return List.of();
   }
 
+  /** The default of {@code stale_votes} for its targets. */
+  default StaleVotes staleVotes() {
+    return StaleVotes.COUNT;
+  }
+
   /** What is wrong with the keys of one of its targets, worded to follow the section's name. */
   default Optional<String> problem(Target target) {
     return Optional.empty();

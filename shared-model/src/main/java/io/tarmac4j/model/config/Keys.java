@@ -51,6 +51,11 @@ public final class Keys {
   public static final Key<Path> TREE_DIR = key("tree_dir", TARGET, PATH, null);
   public static final Key<MergeMethod> MERGE_METHOD =
       key("merge_method", TARGET, Types.oneOf(MergeMethod.values()), "merge");
+
+  /** Read it by {@link StaleVotes#of}, which knows the default. */
+  public static final Key<StaleVotes> STALE_VOTES =
+      key("stale_votes", TARGET, Types.oneOf(StaleVotes.values()), null);
+
   public static final Key<Boolean> IMPLY_COMMIT_MESSAGE =
       key("imply_commit_message", TARGET, FLAG, "false");
   public static final Key<List<String>> ALLOWED_CONTRIBUTORS =
@@ -166,6 +171,7 @@ public final class Keys {
       List.of(
           VERIFY_COMMAND,
           VOTING_CRITERIA,
+          STALE_VOTES,
           ALLOWED_CONTRIBUTORS,
           SANDBOX,
           SANDBOX_NETWORK,

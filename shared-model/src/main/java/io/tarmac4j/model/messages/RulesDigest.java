@@ -28,6 +28,7 @@ public record RulesDigest(String settings, @Nullable String plugins) {
           Keys.FIXUP_COMMAND,
           Keys.VERIFY_COMMAND,
           Keys.VOTING_CRITERIA,
+          Keys.STALE_VOTES,
           Keys.ALLOWED_CONTRIBUTORS,
           Keys.MERGE_METHOD,
           Keys.COMMIT_MESSAGE_TEMPLATE,
