@@ -50,7 +50,7 @@
       <divert name="to-tarmac.reactions.status">
         <address>tarmac.events</address>
         <forwarding-address>tarmac.reactions.status</forwarding-address>
-        <filter string="tarmacEvent IN ('landed','rejected','skipped','tried','held','conflicted')"/>
+        <filter string="tarmacEvent IN ('landed','rejected','skipped','tried','held','conflicted','cancelled')"/>
         <routing-type>ANYCAST</routing-type>
       </divert>
       <divert name="to-tarmac.reactions.console">

@@ -17,7 +17,7 @@ final class OutcomeText implements Outcome.Visitor<String> {
 
   @Override
   public String skipped(Outcome.Skipped it) {
-    // A skip leaves no comment and cron has no dashboard, so the log has the details.
+    // Cron has no dashboard, so the log has the details.
     Finding why = it.finding();
     return why.comment().contains(why.summary())
         ? why.comment()

@@ -1,11 +1,13 @@
 package io.tarmac4j.router;
 
 import io.tarmac4j.forge.Forges;
+import io.tarmac4j.forge.Notice;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.model.messages.Report;
 import io.tarmac4j.router.intake.Admission;
 import io.tarmac4j.router.queue.rules.Input;
@@ -23,24 +25,26 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Says why a proposal is or is not landing, with no broker, and without changing anything. */
 public final class ProposalExplainer {
   private final Forges forges;
-  private final DatabaseInspector database;
+  private final @Nullable DatabaseInspector database;
 
-  public ProposalExplainer(Config config, Forges forges, Path stateDir) {
+  /** Without a {@code stateDir}, only the forge is asked. */
+  public ProposalExplainer(Config config, Forges forges, @Nullable Path stateDir) {
     this.forges = forges;
-    this.database = new DatabaseInspector(config, stateDir);
+    this.database = stateDir == null ? null : new DatabaseInspector(config, stateDir);
   }
 
-  /** One line, from the database if there is one and else from the rules of admission. */
+  /** One line, from the database, else from the rules of admission and the bot's comments. */
   public String of(Target target, Proposal proposal) {
     if (proposal.status() == Status.MERGED) {
       return "it has landed";
     }
     try {
-      return of(target, proposal, database.queue(target));
+      return of(target, proposal, database == null ? Optional.empty() : database.queue(target));
     } catch (StoreException e) {
       return of(target, proposal, Optional.empty()) + " (" + e.getMessage() + ")";
     }
@@ -59,7 +63,11 @@ public final class ProposalExplainer {
             .filter(v -> v.change().proposal().equals(proposal.id()))
             .filter(v -> proposal.approval() == null || v.change().sameApproval(change))
             .findFirst()
-            .map(v -> v.type() + ": " + v.summary());
+            .map(
+                v ->
+                    v.summary().startsWith(v.type() + " ")
+                        ? v.summary()
+                        : v.type() + ": " + v.summary());
     if (proposal.status() != Status.APPROVED) {
       return "its status is %s, and only Approved proposals land".formatted(proposal.status())
           + verdict.map(last -> "; it was last " + last).orElse("");
@@ -69,10 +77,16 @@ public final class ProposalExplainer {
         .findFirst()
         .map(entry -> "queued: " + entry.why())
         .or(() -> verdict)
-        .orElseGet(() -> predict(new Admission(target, forges).candidate(proposal), context, view));
+        .orElseGet(() -> predict(target, proposal, context, view));
   }
 
-  private String predict(Candidate candidate, QueueContext context, QueueView now) {
+  private String predict(Target target, Proposal proposal, QueueContext context, QueueView now) {
+    Optional<Notice> notice =
+        Notice.latest(forges.of(target).comments(proposal), proposal.change());
+    if (notice.filter(it -> it.type() == Event.Type.CANCELLED).isPresent()) {
+      return "cancelled " + notice.get().reason() + "; approve it again, or retry it";
+    }
+    Candidate candidate = new Admission(target, forges).candidate(proposal);
     QueueState empty = QueueState.empty(now.target(), "show");
     String paused = now.paused();
     Step step =
@@ -85,6 +99,7 @@ public final class ProposalExplainer {
         .filter(QueueView.Entry::held)
         .findFirst()
         .map(entry -> "approved, but held: " + entry.why())
+        .or(() -> notice.map(it -> "approved, but " + it.type() + ": " + it.reason()))
         .orElse(
             paused == null
                 ? "approved; the next poll or run will queue it"

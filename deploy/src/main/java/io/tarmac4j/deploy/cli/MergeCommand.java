@@ -9,6 +9,7 @@ import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.ForgeRegistry;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.MalformedException;
@@ -58,14 +59,16 @@ final class MergeCommand extends Subcommand {
 
   @Override
   public Integer call() throws Exception {
-    Config config = tarmac.config();
+    boolean implied = !names.isEmpty() && names.stream().allMatch(ForgeRegistry::needsNoSection);
+    Config config =
+        tarmac.withImpliedSections(implied ? tarmac.configOrDefaults() : tarmac.config(), names);
     if (imply) {
       var implying = config.targets().stream().map(it -> it.with(Keys.IMPLY_COMMIT_MESSAGE, true));
       config = config.withTargets(implying.toList());
     }
     List<Target> targets = targets(config, names);
-    ProgressConsole screen = new ProgressConsole();
-    if (screen.isTerminal()) {
+    ProgressConsole screen = new ProgressConsole(tarmac.quiet);
+    if (screen.isTerminal() && !tarmac.verbose) {
       screen.hideInfo();
     }
     try (Forges forges = new Forges(config)) {

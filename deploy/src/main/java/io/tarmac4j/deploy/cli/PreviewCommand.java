@@ -49,7 +49,8 @@ final class PreviewCommand extends Subcommand {
         return status(shown);
       }
       var until = StopCondition.WHEN_DRAINED;
-      var run = new SingleRun(config, forges, until, new ProgressConsole(), tarmac.stop());
+      var run =
+          new SingleRun(config, forges, until, new ProgressConsole(tarmac.quiet), tarmac.stop());
       return status(run.refreshPreviews(targets) && shown);
     }
   }

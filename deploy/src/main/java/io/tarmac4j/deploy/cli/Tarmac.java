@@ -13,6 +13,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
@@ -61,6 +62,18 @@ public final class Tarmac {
       scope = ScopeType.INHERIT,
       description = "Log in detail, with stack traces.")
   private boolean debug;
+
+  @Option(
+      names = {"-v", "--verbose"},
+      scope = ScopeType.INHERIT,
+      description = "Show the log on a terminal too.")
+  boolean verbose;
+
+  @Option(
+      names = {"-q", "--quiet"},
+      scope = ScopeType.INHERIT,
+      description = "Show only warnings and errors of the log, and no report of 'merge'.")
+  boolean quiet;
 
   @Option(
       names = "--http-debug",
@@ -142,9 +155,19 @@ public final class Tarmac {
         : use(Config.parse("", dirs()));
   }
 
+  /** Adds the targets that are named on the command line alone. */
+  Config withImpliedSections(Config read, List<String> names) {
+    config = read.withImpliedSections(names);
+    Logging.start(config, debug, httpDebug);
+    return config;
+  }
+
   Config use(Config chosen) {
     config = chosen;
     Logging.start(chosen, debug, httpDebug);
+    if (quiet) {
+      Logging.yieldScreen(line -> System.err.println(line));
+    }
     chosen.warnings().forEach(warning -> LoggerFactory.getLogger(Tarmac.class).warn("{}", warning));
     return chosen;
   }

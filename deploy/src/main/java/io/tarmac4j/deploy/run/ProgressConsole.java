@@ -16,9 +16,19 @@ public final class ProgressConsole {
   private static final String NO_WRAP = "\033[?7l";
   private static final String WRAP = "\033[?7h";
 
-  private final boolean terminal = hasConsole() && !"dumb".equals(System.getenv("TERM"));
-  private final PrintStream out = new PrintStream(new Clearing(), true, UTF_8);
+  private final boolean terminal;
+  private final PrintStream out;
   private String shown = "";
+
+  public ProgressConsole() {
+    this(false);
+  }
+
+  /** A quiet one prints nothing. */
+  public ProgressConsole(boolean quiet) {
+    terminal = !quiet && hasConsole() && !"dumb".equals(System.getenv("TERM"));
+    out = new PrintStream(quiet ? OutputStream.nullOutputStream() : new Clearing(), true, UTF_8);
+  }
 
   /** Whether input and output are a terminal. */
   @SuppressWarnings("SystemConsoleNull") // Where that is so, isTerminal is there to be asked.

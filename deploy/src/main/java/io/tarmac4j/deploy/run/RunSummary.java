@@ -58,6 +58,10 @@ final class RunSummary {
     return pushed;
   }
 
+  synchronized boolean isEmpty() {
+    return landed.isEmpty() && rejected.isEmpty() && waiting.isEmpty() && outages.isEmpty();
+  }
+
   synchronized boolean hasOutage() {
     return !outages.isEmpty();
   }

@@ -137,7 +137,7 @@ public final class SingleRun {
   }
 
   private boolean idle() {
-    LOG.debug("no proposal is approved");
+    LOG.debug("nothing to land");
     if (screen.isTerminal() && !polls.anyFailed()) {
       screen.out().println("Nothing to land.");
     }
@@ -190,6 +190,9 @@ public final class SingleRun {
 
   private boolean report(RunSummary summary) {
     summary.print(screen.out());
+    if (summary.isEmpty() && !stop.isAsked()) {
+      idle();
+    }
     if (stop.isAsked()) {
       screen.out().println("Interrupted. The next run takes up what is left.");
     }

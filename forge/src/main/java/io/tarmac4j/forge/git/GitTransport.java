@@ -59,6 +59,9 @@ public final class GitTransport {
 
   /** Where the branch is now; nothing is fetched. */
   public Optional<ObjectId> tip(Branch branch) {
+    if (branch.ref().startsWith(Constants.R_TAGS)) {
+      return call("read", branch.remote(), git -> git.taggedCommit(branch.ref()));
+    }
     return Optional.ofNullable(list(branch.remote(), List.of(branch.ref())).get(branch.ref()));
   }
 

@@ -63,6 +63,18 @@ final class RemoteGit {
     return refs;
   }
 
+  /** The commit that a tag names, directly or through an annotation. */
+  Optional<ObjectId> taggedCommit(String ref) throws IOException {
+    String listing = run(List.of("ls-remote", "--tags"), ref, ref + "^{}").orThrow().text();
+    ObjectId commit = null;
+    for (String line : listing.lines().toList()) {
+      if (line.endsWith("\t" + ref) || line.endsWith("\t" + ref + "^{}")) {
+        commit = objectId(line.substring(0, line.indexOf('\t')));
+      }
+    }
+    return Optional.ofNullable(commit);
+  }
+
   String defaultBranch() throws IOException {
     String listing = run(List.of("ls-remote", "--symref"), "HEAD").orThrow().text();
     var head = Pattern.compile("(?dm)^ref: ([^\t\n]*)\tHEAD$").matcher(listing);

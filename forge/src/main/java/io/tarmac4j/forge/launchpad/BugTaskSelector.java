@@ -10,6 +10,7 @@ import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -45,8 +46,12 @@ record BugTaskSelector(ApiEntry project, List<String> taskTargets) {
 
   /** The project's own task tracks its development focus, and no other series. */
   private static List<String> taskTargets(WebService service, Target target, ApiEntry project) {
-    Optional<String> focus = project.text("development_focus_link");
     String name = target.find(Keys.BUG_SERIES).orElse(null);
+    String type = project.text("resource_type_link").orElse("");
+    if (type.endsWith("#distribution") || type.endsWith("#distribution_source_package")) {
+      return name == null ? List.of(project.link()) : inDistribution(service, project, name);
+    }
+    Optional<String> focus = project.text("development_focus_link");
     if (name != null) {
       var lookUp = Operation.named("getSeries").text("name", name);
       String series =
@@ -59,6 +64,24 @@ record BugTaskSelector(ApiEntry project, List<String> taskTargets) {
       }
     }
     return Stream.concat(focus.stream(), Stream.of(project.link())).toList();
+  }
+
+  /** The task of a distribution, or of its package, tracks its current series and no other. */
+  private static List<String> inDistribution(WebService service, ApiEntry project, String name) {
+    String path = service.path(project.link());
+    String root = path.split("/", 2)[0];
+    ApiEntry distribution = service.get(root);
+    var lookUp =
+        Operation.named("getSeries").text("name_or_version", name.toLowerCase(Locale.ROOT));
+    String series =
+        service
+            .find(distribution.link(), lookUp)
+            .orElseThrow(() -> unknown("bug_series", name))
+            .link();
+    String own = series + path.substring(root.length());
+    return distribution.has("current_series_link", series)
+        ? List.of(own, project.link())
+        : List.of(own);
   }
 
   private static ForgeException unknown(String key, String name) {

@@ -25,7 +25,7 @@ record GitRemotes(
 
   Branch of(Proposal.Source source) {
     return new Branch(
-        isOwn(source) ? own() : fork(repositoryOf(source)), "refs/heads/" + source.branch());
+        isOwn(source) ? own() : fork(repositoryOf(source)), ProposalParser.ref(source));
   }
 
   ApiEntry repositoryOf(Proposal.Source source) {

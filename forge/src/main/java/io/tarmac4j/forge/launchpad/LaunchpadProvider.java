@@ -41,9 +41,18 @@ public final class LaunchpadProvider implements ForgeProvider {
     if (bazaar.matches()) {
       throw new IllegalArgumentException(
           ("this names a Bazaar branch. For Git write [lp:%s] for the default branch, or"
-                  + " [lp:%s:%s] for the branch of that name")
-              .formatted(bazaar.group(1), bazaar.group(1), bazaar.group(2)));
+                  + " [lp:%s:%s] for the branch of that name%s")
+              .formatted(
+                  bazaar.group(1),
+                  bazaar.group(1),
+                  bazaar.group(2),
+                  repository.startsWith("~") ? "" : ", with bug_series = " + bazaar.group(2)));
     }
+  }
+
+  @Override
+  public boolean needsSection() {
+    return false;
   }
 
   /** These are constants of {@link Keys} because they are part of the plugin API. */

@@ -2,6 +2,7 @@ package io.tarmac4j.forge.launchpad;
 
 import static io.tarmac4j.forge.ForgeException.permanent;
 
+import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.Operation;
 import io.tarmac4j.forge.launchpad.api.WebService;
@@ -42,6 +43,7 @@ record LaunchpadRecipes(WebService service) {
               found -> links.add(found.link()),
               () -> refusals.add(one + " (Ubuntu has no such series)"));
     }
+    String outage = null;
     for (String link : links) {
       WriteResult written =
           service.post(
@@ -50,13 +52,17 @@ record LaunchpadRecipes(WebService service) {
                   .bare("archive", archive)
                   .bare("distroseries", link)
                   .bare("pocket", "Release"));
-      if (written.isRefused() && !written.message().contains("already pending")) {
+      if (written.status() >= 500 && !written.message().contains("NonPPABuildRequest")) {
+        outage = "Launchpad failed to build %s (%s)".formatted(name, written.message());
+      } else if (written.isRefused() && !written.message().contains("already pending")) {
         refusals.add(ApiEntry.lastSegment(link) + " (" + written.message() + ")");
       } else {
         LOG.info("Requested a build of {} for {}", name, ApiEntry.lastSegment(link));
       }
     }
-    if (!refusals.isEmpty()) {
+    if (outage != null) {
+      throw ForgeException.temporary(outage);
+    } else if (!refusals.isEmpty()) {
       throw permanent("Launchpad refused to build " + name + " for " + String.join(", ", refusals));
     }
   }

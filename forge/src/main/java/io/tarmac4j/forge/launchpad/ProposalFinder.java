@@ -8,6 +8,7 @@ import io.tarmac4j.forge.launchpad.api.WebService;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
+import java.net.URL;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -45,7 +46,11 @@ record ProposalFinder(WebService service, TargetRepository repository) {
     String number = name.replaceFirst("^#", "");
     String ref = "refs/heads/" + name.replaceFirst("^refs/heads/", "");
     Predicate<ApiEntry> named =
-        entry -> hasNumber(entry, number) || entry.has("source_git_path", ref);
+        entry ->
+            hasNumber(entry, number)
+                || entry.has("source_git_path", ref)
+                || entry.has(
+                    "source_git_path", "refs/tags/" + name.replaceFirst("^refs/tags/", ""));
     List<Proposal> open = search(OPEN, named, Integer.MAX_VALUE);
     List<Proposal> found = open.isEmpty() ? search(CLOSED, named, PAGES_OF_HISTORY) : open;
     Optional<Proposal> numbered = found.stream().filter(one -> one.id().equals(number)).findFirst();
@@ -69,7 +74,7 @@ record ProposalFinder(WebService service, TargetRepository repository) {
 
   /** The proposals of a branch into this target, except Superseded ones. */
   List<Proposal> from(Proposal.Source source) {
-    String ref = "refs/heads/" + source.branch();
+    String ref = ProposalParser.ref(source);
     Predicate<ApiEntry> wanted =
         entry -> entry.has("source_git_path", ref) && repository.receives(entry);
     // The branch's own list is short, but disappears when the branch is deleted after landing.

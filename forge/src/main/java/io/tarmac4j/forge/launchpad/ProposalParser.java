@@ -87,6 +87,12 @@ final class ProposalParser {
     String ref = entry.text(role + "_git_path").orElse(null);
     return repository == null || ref == null
         ? null
-        : new Proposal.Source(service.path(repository), ref.replaceFirst("^refs/heads/", ""));
+        : new Proposal.Source(
+            service.path(repository), ref.replaceFirst("^refs/heads/(?!refs/)", ""));
+  }
+
+  /** The full name of a source. Any ref but a branch, such as a tag, has kept its own. */
+  static String ref(Proposal.Source source) {
+    return source.branch().startsWith("refs/") ? source.branch() : "refs/heads/" + source.branch();
   }
 }

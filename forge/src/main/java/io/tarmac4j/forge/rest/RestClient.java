@@ -152,7 +152,8 @@ public final class RestClient {
         : Optional.of(json(response));
   }
 
-  private Optional<RestResponse> sendWithRetries(RestRequest request, BooleanSupplier stillWanted) {
+  private Optional<RestResponse> sendWithRetries(RestRequest first, BooleanSupplier stillWanted) {
+    RestRequest request = first;
     long deadline = System.nanoTime() + backoff.limit().toNanos();
     Duration pause = Duration.between(Instant.now(), rateLimitedUntil);
     String error = "its rate limit lasts until " + rateLimitedUntil;
@@ -182,6 +183,7 @@ public final class RestClient {
       } catch (IOException e) {
         error = Objects.requireNonNullElse(e.getMessage(), e.toString());
       }
+      request = request.to(api.forRetry().apply(request.uri()));
     }
     throw temporary(api.name() + " is not answering " + request + ": " + error);
   }

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
 
 /**
@@ -50,9 +51,21 @@ public record FetchedTips(
     for (Branch branch : branches) {
       ObjectId tip = refs.get(branch.ref());
       if (tip != null) {
-        tips.put(branch, tip);
+        tips.put(branch, commitOf(context, branch, tip));
       }
     }
     return tips;
+  }
+
+  /** An annotated tag stands for its commit. */
+  private static ObjectId commitOf(JobContext context, Branch branch, ObjectId tip) {
+    if (branch.ref().startsWith(Constants.R_HEADS)) {
+      return tip;
+    }
+    try {
+      return context.mirror().repository().parseCommit(tip).copy();
+    } catch (IOException notACommit) {
+      return tip;
+    }
   }
 }

@@ -6,10 +6,12 @@ import io.tarmac4j.merger.context.JobContext;
 import io.tarmac4j.merger.mirror.LandedDetector;
 import io.tarmac4j.merger.mirror.TreeMergeResult;
 import io.tarmac4j.model.ErrorMessages;
+import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.MergeMethod;
+import io.tarmac4j.model.messages.Outcome;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -43,8 +45,9 @@ public final class LandedPrerequisites {
       met = met && (before.status() == Status.MERGED || isIn(context, before, beneath));
     }
     if (!met) {
-      throw JobAborted.skipped(
-          proposal.id(), "its prerequisite " + branch.branch() + " has not landed");
+      // The proposal itself shows this wait, so it gets no comment.
+      var wait = new Finding("its prerequisite " + branch.branch() + " has not landed", "");
+      throw new JobAborted(new Outcome.Refused(proposal.id(), List.of(), wait, true));
     }
   }
 

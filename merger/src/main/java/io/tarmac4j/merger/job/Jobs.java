@@ -96,7 +96,7 @@ public final class Jobs implements AutoCloseable {
     }
     var sanitizer = new OutcomeSanitizer(config);
     outcome = outcome.accept(sanitizer);
-    // A skip leaves no comment, so if no command ran, the log must give the reason.
+    // If no command ran, the log must give the reason for a skip.
     if (log.isEmpty() && outcome instanceof Outcome.Skipped skipped) {
       log.append(skipped.finding().comment());
     }

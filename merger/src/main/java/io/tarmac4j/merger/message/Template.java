@@ -19,7 +19,8 @@ import java.util.regex.Pattern;
 
 /** Makes a proposal's commit message, filling in {@code commit_message_template}. */
 public final class Template {
-  private static final Pattern FIELD = Pattern.compile("<([a-z_]+)>|\\\\n");
+  private static final Pattern FIELD =
+      Pattern.compile("(?:<(?=\\w+>)|%\\((?=\\w+\\)s))([a-z_]+)(?:>|\\)s)|\\\\n");
 
   private Template() {}
 

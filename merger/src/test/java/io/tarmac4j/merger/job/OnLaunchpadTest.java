@@ -153,6 +153,32 @@ class OnLaunchpadTest {
     assertThat(widget.trunkGit.subjects()).containsExactly("Start");
   }
 
+  @Test
+  void trunksOwnFileLimitsTheContributors() {
+    configure("");
+    widget.launchpad.team("signers").add(widget.bo);
+    widget
+        .trunkGit
+        .commit("main")
+        .file("tarmac.conf", "[Tarmac]\nallowed_contributors = signers\n")
+        .push();
+
+    assertThat(refusal(build(widget.propose("fix").approve(widget.bo))))
+        .endsWith("is not an allowed contributor");
+  }
+
+  @Test
+  void aTagLandsUnderATemplateInTarmacsOlderForm() {
+    configure("commit_message_template = %%(commit_message)s by %%(author_nick)s %%(what)s");
+    widget.forkGit.commit("work").file("a", "1").push();
+    widget.forkGit.git().text("tag", "-a", "-m", "One", "v1", "work");
+    FakeProposal tag = widget.fork.propose("refs/tags/v1", widget.trunk, widget.ada);
+
+    run(passed(tag.message("Release").approve(widget.bo)));
+
+    assertThat(widget.trunkGit.subjects()).containsExactly("Start", "Release by ada %(what)s");
+  }
+
   private void configure(String keys) {
     config = widget.config("[" + TARGET + "]\n" + keys);
     forges = new Forges(config);

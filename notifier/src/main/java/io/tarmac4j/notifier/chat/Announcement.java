@@ -102,7 +102,11 @@ public record Announcement(String prefix, List<String> lines) {
   }
 
   private static List<String> line(String what, Event event, TextStyle style) {
-    String why = event.summary() == null ? "" : ": " + NONE.in(style, event.summary());
+    // The summary of a passed try only repeats its verdict.
+    String why =
+        event.summary() == null || event.summary().equals("passed")
+            ? ""
+            : ": " + NONE.in(style, event.summary());
     String page = event.change() == null ? null : event.change().url();
     String link = event.link() == null ? page : event.link();
     return List.of(what + why + (link == null ? "" : " " + NONE.in(style, link)));

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.Forges;
+import io.tarmac4j.forge.Notice;
 import io.tarmac4j.forge.testing.TestRemote;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Finding;
@@ -82,14 +83,28 @@ class StatusReactionTest {
 
   @Test
   void otherNewsIsSaidOnceAndLeavesItApproved() {
-    reactTwice(event(Event.Type.SKIPPED).summary("no comment"));
-    reactTwice(event(Event.Type.SKIPPED).finding(Finding.of("declined")));
-    reactTwice(event(Event.Type.SKIPPED).finding(Finding.of("declined")));
+    reactTwice(event(Event.Type.SKIPPED).finding(new Finding("its prerequisite waits", "")));
+    reactTwice(event(Event.Type.CANCELLED).summary("no longer approved"));
+    reactTwice(event(Event.Type.SKIPPED).finding(Finding.of("declined at 10:01")));
+    reactTwice(event(Event.Type.SKIPPED).finding(Finding.of("declined at 10:02")));
+    reactTwice(event(Event.Type.CANCELLED).summary("cancelled by bo").requester("bo"));
+    reactTwice(event(Event.Type.TRIED).commit("abcdef0123").passed(true).summary("passed"));
     reactTwice(event(Event.Type.HELD).finding(Finding.of("trunk fails")));
     reactTwice(event(Event.Type.TRIED).finding(Finding.of("it passes")));
     reactTwice(event(Event.Type.CONFLICTED).finding(Finding.of("conflicts")));
 
-    assertThat(comments()).containsExactly("declined", "trunk fails", "it passes", "conflicts");
+    assertThat(comments())
+        .map(text -> text.lines().findFirst().orElseThrow())
+        .containsExactly(
+            "Skipped: declined at 10:01",
+            "Cancelled: by bo",
+            "abcdef0 passed a try build.",
+            "Held: trunk fails",
+            "it passes",
+            "conflicts");
+    assertThat(comments().get(0)).containsOnlyOnce("declined");
+    assertThat(Notice.latest(comments(), change))
+        .contains(new Notice(Event.Type.HELD, "trunk fails"));
     assertThat(proposal().standsAt(change)).isTrue();
   }
 

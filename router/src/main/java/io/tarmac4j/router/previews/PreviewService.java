@@ -128,8 +128,8 @@ public final class PreviewService {
   }
 
   /**
-   * Stores new previews, drops those of closed proposals, and returns the proposals whose target
-   * has moved.
+   * Stores new previews, drops those of closed proposals, and returns the proposals that began or
+   * ceased to conflict because their target moved.
    */
   public List<Proposal> record(Target target, Outcome.Previewed outcome) {
     List<Event> notices = new ArrayList<>();
@@ -171,7 +171,11 @@ public final class PreviewService {
         if (conflicts && !conflicted && target.get(Keys.CONFLICT_NOTICES)) {
           notices.add(ConflictNotice.of(target, proposal, preview, mergers.snapshot().now()));
         }
-        if (before != null && !before.preview().targetTip().equals(preview.targetTip())) {
+        // A new diff hides reviewers' inline comments, so it must have something to show. The
+        // forge renews the diff by itself when the source moves.
+        if (before != null
+            && conflicts != conflicted
+            && !before.preview().targetTip().equals(preview.targetTip())) {
           outdated.add(proposal);
         }
       } else if (before != null && !before.proposal().equals(proposal)) {

@@ -161,10 +161,19 @@ public record StatusText(StatusCache board, Audience audience, Instant now) {
             verdict.change().proposal(),
             verdict.type() == Event.Type.LANDED ? "landed" : "was " + verdict.type(),
             Formats.since(verdict.time(), now),
-            verdict.summary().isEmpty() ? "" : ": " + verdict.summary());
+            detail(verdict));
   }
 
   private static String id(Entry entry) {
     return entry.candidate().change().proposal();
+  }
+
+  /** Some summaries begin with the verdict's own word, as in "cancelled by ada". */
+  private static String detail(Verdict verdict) {
+    String summary = verdict.summary();
+    if (summary.startsWith(verdict.type() + " ")) {
+      return summary.substring(verdict.type().toString().length());
+    }
+    return summary.isEmpty() ? "" : ": " + summary;
   }
 }

@@ -173,12 +173,16 @@ class RouterCoreTest {
   }
 
   @Test
-  void theForgeRefreshesItsDiffOnlyWhenTheTargetMovedAndClosedProposalsAreForgotten() {
+  void theForgeRefreshesItsDiffOnlyWhenAConflictBeginsOrEndsAndClosedProposalsAreForgotten() {
     previewed(target, preview("a", "t1"));
-    previewed(target, preview("a", "t1"));
+    previewed(target, preview("a", "t2"));
     assertThat(refreshed).isEmpty();
 
-    previewed(target, preview("a", "t2"));
+    previewed(target, preview("a", "t3", "parser.c"));
+    previewed(target, preview("a", "t4", "parser.c"));
+    assertThat(refreshed).hasSize(1);
+    refreshed.clear();
+    previewed(target, preview("a", "t5"));
     core.previews().record(target, new Outcome.Previewed(List.of(), List.of()));
 
     assertThat(refreshed).containsExactly(approved("a"));

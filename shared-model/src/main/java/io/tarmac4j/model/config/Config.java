@@ -10,20 +10,30 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** The operator's tarmac.conf, read and checked. */
 public final class Config {
   public static final int MAX_BYTES = 4 * 1024 * 1024;
 
+  private final Ini ini;
   private final Dirs dirs;
   private final Values values;
   private final List<Target> targets;
   private final List<String> warnings;
   private final Secrets secrets;
 
-  Config(Dirs dirs, Values values, List<Target> targets, List<String> warnings, Secrets secrets) {
+  Config(
+      Ini ini,
+      Dirs dirs,
+      Values values,
+      List<Target> targets,
+      List<String> warnings,
+      Secrets secrets) {
+    this.ini = ini;
     this.dirs = dirs;
     this.values = values;
     this.targets = List.copyOf(targets);
@@ -91,7 +101,22 @@ public final class Config {
 
   /** This configuration with its targets changed, as by command-line flags. */
   public Config withTargets(List<Target> changed) {
-    return new Config(dirs, values, changed, warnings, secrets);
+    return new Config(ini, dirs, values, changed, warnings, secrets);
+  }
+
+  /**
+   * The file as if it had an empty section for each of these targets that lacks one, where the
+   * forge needs no more than the name.
+   */
+  public Config withImpliedSections(List<String> names) {
+    List<Ini.Section> sections = new ArrayList<>(ini.sections());
+    names.stream()
+        .distinct()
+        .filter(name -> findTarget(name).isEmpty() && ForgeRegistry.needsNoSection(name))
+        .forEach(name -> sections.add(new Ini.Section(name, 0, Map.of())));
+    return sections.size() == ini.sections().size()
+        ? this
+        : ConfigReader.read(new Ini(ini.file(), sections), dirs);
   }
 
   public Person committer() {

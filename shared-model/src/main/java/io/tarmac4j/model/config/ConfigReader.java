@@ -24,7 +24,7 @@ final class ConfigReader {
   private static final String GLOBAL = "Tarmac";
   private static final String NOT_IN_TREE =
       " is ignored: a tree may give only the commands, their time-outs,"
-          + " voting_criteria and the template, under [Tarmac]";
+          + " voting_criteria, allowed_contributors and the template, under [Tarmac]";
 
   private final Ini ini;
   private final Path base;
@@ -60,13 +60,16 @@ final class ConfigReader {
   }
 
   private Config config(Dirs dirs) {
+    TargetName.checkAll(ini);
     Map<String, Target> targets = new LinkedHashMap<>();
     for (Ini.Section section : ini.sections()) {
       boolean known = false;
       for (Ini.Entry entry : section.entries().values()) {
         Optional<Key<?>> key = check(entry);
         known |= key.isPresent();
-        if (key.isPresent() && key.get().scope() == Key.Scope.GLOBAL && !isShared(section)) {
+        if (key.equals(Optional.of(Keys.LOG_FILE)) && !isShared(section)) {
+          warnings.add(ini.at(entry.line(), "log_file is ignored here; only [Tarmac] sets it"));
+        } else if (key.isPresent() && key.get().scope() == Key.Scope.GLOBAL && !isShared(section)) {
           throw ini.error(
               entry.line(), entry.key() + " belongs in [Tarmac], not in a target's section");
         }
@@ -87,7 +90,8 @@ final class ConfigReader {
     Values global =
         values(layered(named(DEFAULTS), named(GLOBAL)), key -> key.scope() == Key.Scope.GLOBAL);
     Config config =
-        new Config(dirs, global, List.copyOf(targets.values()), List.copyOf(warnings), secrets);
+        new Config(
+            ini, dirs, global, List.copyOf(targets.values()), List.copyOf(warnings), secrets);
     Optional<String> problem = Combinations.problem(config);
     if (problem.isPresent()) {
       throw new ConfigException(dirs.configFile() + ": " + problem.get());
@@ -124,6 +128,8 @@ final class ConfigReader {
     Optional<Key<?>> key = Keys.find(entry.key());
     if (key.isEmpty() && !referenced.contains(entry.key())) {
       warnings.add(Spelling.unknown(ini, entry));
+    } else if (key.equals(Optional.of(Keys.COMMIT_MESSAGE_TEMPLATE))) {
+      Spelling.unknownFields(ini, entry).ifPresent(warnings::add);
     }
     return key;
   }
@@ -164,7 +170,8 @@ final class ConfigReader {
       }
       return value;
     } catch (IllegalArgumentException e) {
-      String hint = text.matches(".*\\s[#;].*") ? " (a comment needs a line of its own)" : "";
+      boolean hinted = String.valueOf(e.getMessage()).contains(Types.COMMENT_HINT);
+      String hint = !hinted && text.matches(".*\\s[#;].*") ? " (" + Types.COMMENT_HINT + ")" : "";
       throw ini.error(entry.line(), secrets.scrub(entry.key() + ": " + e.getMessage() + hint));
     }
   }

@@ -31,6 +31,11 @@ public final class ForgeRegistry {
     return parts.length == 2 && !parts[1].startsWith("//") && find(parts[0]).isPresent();
   }
 
+  /** Whether a word is the full name of a target that works with no section. */
+  public static boolean needsNoSection(String word) {
+    return isTargetName(word) && !find(word.split(":", 2)[0]).orElseThrow().needsSection();
+  }
+
   /** The form of each forge's sections, for messages. */
   public static String sectionForms() {
     return ALL.stream()

@@ -17,6 +17,13 @@ public interface ForgeSyntax {
   /** Throws an IllegalArgumentException that says what to write, if the name is not valid. */
   default void checkRepository(String repository) {}
 
+  /**
+   * False if a target's name says all that is needed, so a command may name one with no section.
+   */
+  default boolean needsSection() {
+    return true;
+  }
+
   /** Its own keys. Several forges may list the same key. */
   default List<Key<?>> keys() {
     return List.of();

@@ -46,7 +46,8 @@ public record Ini(String file, List<Section> sections) {
   }
 
   String at(int line, String text) {
-    return file + ", line " + line + ": " + text;
+    // A section that a command line implies has no line.
+    return line == 0 ? text : file + ", line " + line + ": " + text;
   }
 
   private static String decode(byte[] bytes) {

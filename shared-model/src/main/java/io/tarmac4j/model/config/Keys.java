@@ -59,7 +59,7 @@ public final class Keys {
   public static final Key<Boolean> IMPLY_COMMIT_MESSAGE =
       key("imply_commit_message", TARGET, FLAG, "false");
   public static final Key<List<String>> ALLOWED_CONTRIBUTORS =
-      key("allowed_contributors", TARGET, WORDS, "");
+      key("allowed_contributors", IN_TREE, WORDS, "");
   public static final Key<Status> REJECTED_BRANCH_STATUS =
       key(
           "rejected_branch_status",

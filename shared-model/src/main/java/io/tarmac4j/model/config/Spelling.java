@@ -2,7 +2,10 @@ package io.tarmac4j.model.config;
 
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.text.similarity.LevenshteinDistance;
@@ -12,7 +15,35 @@ final class Spelling {
   private static final int MAX_TYPOS = 2;
   private static final Pattern KEY_LINE = Pattern.compile("\\n(\\w+)[ \\t]*[=:]");
 
+  private static final Pattern FIELD = Pattern.compile("<([a-z_]+)>|%%\\(([a-z_]+)\\)s");
+  private static final List<String> FIELDS =
+      List.of(
+          "commit_message",
+          "author",
+          "author_nick",
+          "reviewer",
+          "approved_by",
+          "approved_by_nicks",
+          "bugs_fixed",
+          "review_url");
+
   private Spelling() {}
+
+  /** The warning for a commit message template with fields that nothing fills in. */
+  static Optional<String> unknownFields(Ini ini, Ini.Entry template) {
+    return FIELD
+        .matcher(template.value())
+        .results()
+        .filter(field -> !FIELDS.contains(field.group(field.group(1) == null ? 2 : 1)))
+        .map(MatchResult::group)
+        .distinct()
+        .reduce((first, second) -> first + ", " + second)
+        .map(
+            unknown ->
+                "%s has no field %s, so that text stays as it is; the fields are %s"
+                    .formatted(template.key(), unknown, String.join(", ", FIELDS)))
+        .map(text -> ini.at(template.line(), text));
+  }
 
   /** The warning for an unknown key; a near miss of a key that guards trunk is an error. */
   static String unknown(Ini ini, Ini.Entry entry) {

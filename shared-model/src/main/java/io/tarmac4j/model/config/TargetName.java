@@ -1,5 +1,7 @@
 package io.tarmac4j.model.config;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -7,6 +9,23 @@ import org.jspecify.annotations.Nullable;
 /** The parts of a section's name: {@code FORGE:REPOSITORY[:BRANCH]}. */
 record TargetName(String forge, String repository, @Nullable String branch) {
   private static final Pattern FORM = Pattern.compile("(\\w+):([^:\\s]+)(?::([^:\\s]+))?");
+
+  /** Reports every section that a forge refuses at once, since an old file may have many. */
+  static void checkAll(Ini ini) {
+    List<String> errors = new ArrayList<>();
+    for (Ini.Section section : ini.sections()) {
+      try {
+        if (ForgeRegistry.isTargetName(section.name())) {
+          parse(section.name());
+        }
+      } catch (IllegalArgumentException e) {
+        errors.add(ini.at(section.line(), "[" + section.name() + "]: " + e.getMessage()));
+      }
+    }
+    if (!errors.isEmpty()) {
+      throw new ConfigException(String.join("\n", errors));
+    }
+  }
 
   /** Reads a name, or throws an IllegalArgumentException that says what to write. */
   static TargetName parse(String text) {

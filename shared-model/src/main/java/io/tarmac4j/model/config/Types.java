@@ -9,17 +9,30 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The types of keys: how each kind of value is read. */
 public final class Types {
+  static final String COMMENT_HINT = "a comment needs a line of its own";
+  private static final String COMMENT_AMONG_WORDS =
+      "(?<![^\\s,])(;|#(?![^\\s,@]+:[^\\s,]))|(?<=[^\\s,])[#;](?![^\\s,]*@)";
+
   public static final Key.Type<String> TEXT = (text, base) -> text;
   public static final Key.Type<Secret> SECRET = (text, base) -> new Secret(text);
   public static final Key.Type<Path> PATH = Types::path;
-  public static final Key.Type<List<String>> LIST = (text, base) -> split(spaced(text), "[,\\n]");
-  public static final Key.Type<List<String>> WORDS = (text, base) -> split(spaced(text), "[,\\s]");
+  public static final Key.Type<List<String>> LIST =
+      (text, base) -> split(uncommented(spaced(text), "\\s[#;]\\s"), "[,\\n]");
+
+  /** A word has # or ; only as part of an e-mail address, or of an alias such as #room:server. */
+  public static final Key.Type<List<String>> WORDS =
+      (text, base) -> split(uncommented(spaced(text), COMMENT_AMONG_WORDS), "[,\\s]");
+
   public static final Key.Type<List<Path>> PATHS =
-      (text, base) -> split(text, "[,\\n]").stream().map(each -> path(each, base)).toList();
+      (text, base) ->
+          split(uncommented(text, "[\\h,][#;]"), "[,\\n]").stream()
+              .map(each -> path(each, base))
+              .toList();
 
   public static final Key.Type<Boolean> FLAG = of(Types::flag);
   public static final Key.Type<Duration> SECONDS = of(Types::seconds);
@@ -112,6 +125,14 @@ public final class Types {
   /** Text pasted from a web page has no-break spaces. Commands, paths and secrets keep theirs. */
   private static String spaced(String text) {
     return text.replaceAll("\\h", " ");
+  }
+
+  /** The words of a comment would become items, and a list may grant its items something. */
+  private static String uncommented(String text, String comment) {
+    if (Pattern.compile(comment).matcher(text).find()) {
+      throw new IllegalArgumentException(COMMENT_HINT + ", or its words would join the list");
+    }
+    return text;
   }
 
   private static List<String> split(String text, String separator) {

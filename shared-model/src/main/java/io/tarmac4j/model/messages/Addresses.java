@@ -1,5 +1,6 @@
 package io.tarmac4j.model.messages;
 
+import static io.tarmac4j.model.messages.Event.Type.CANCELLED;
 import static io.tarmac4j.model.messages.Event.Type.CONFLICTED;
 import static io.tarmac4j.model.messages.Event.Type.DRAINED;
 import static io.tarmac4j.model.messages.Event.Type.HELD;
@@ -69,7 +70,7 @@ public final class Addresses {
    * that a login which may read events cannot take them from a reaction.
    */
   public enum Reaction {
-    STATUS(LANDED, REJECTED, SKIPPED, TRIED, HELD, CONFLICTED),
+    STATUS(LANDED, REJECTED, SKIPPED, TRIED, HELD, CONFLICTED, CANCELLED),
     CONSOLE(LANDED, REJECTED, TRIED, HELD, STALLED),
     IRC(LANDED, REJECTED, TRIED, HELD, STALLED, PAUSED, RESUMED),
     BUGS(LANDED),

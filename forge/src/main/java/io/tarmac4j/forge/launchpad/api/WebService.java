@@ -21,6 +21,7 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 
 /** Launchpad's web service, as the bot's account. Addresses are as in {@link RestClient}. */
 public final class WebService {
@@ -31,11 +32,19 @@ public final class WebService {
           "/entries",
           (response, page) -> Optional.ofNullable(page.path("next_collection_link").textValue()));
 
+  private static final Pattern PAGE_SIZE = Pattern.compile("(?<=[?&]ws\\.size=)\\d{2,3}");
+
   private final RestClient client;
   private final String root;
 
   public WebService(String root, Path credentials, RetrySchedule backoff) {
-    var api = new RestApi("Launchpad", URI.create(root), "launchpad_api", "X-Lazr-OopsId");
+    var api =
+        new RestApi(
+            "Launchpad",
+            URI.create(root),
+            "launchpad_api",
+            "X-Lazr-OopsId",
+            WebService::smallerPage);
     this.client = new RestClient(api, new OAuthSigner(credentials), backoff);
     this.root = api.root().toString();
   }
@@ -45,6 +54,15 @@ public final class WebService {
         config.get(Keys.LAUNCHPAD_API).toString(),
         config.dirs().credentials(),
         RetrySchedule.DEFAULT);
+  }
+
+  /** Launchpad gives up on a page that takes too long. The next pages keep the smaller size. */
+  private static URI smallerPage(URI uri) {
+    return URI.create(
+        PAGE_SIZE
+            .matcher(uri.toString())
+            .replaceFirst(
+                size -> Integer.toString(Math.max(10, Integer.parseInt(size.group()) / 4))));
   }
 
   /** The path of a link. */

@@ -15,7 +15,7 @@ final class FakeBranch extends Entry {
   }
 
   String ref() {
-    return "refs/heads/" + name;
+    return name.startsWith("refs/") ? name : "refs/heads/" + name;
   }
 
   String tip() {

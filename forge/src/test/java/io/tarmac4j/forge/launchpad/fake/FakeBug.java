@@ -22,6 +22,13 @@ public final class FakeBug extends Entry {
     return add(new FakeTask(this, project, project.series(series)));
   }
 
+  /** A task of Ubuntu, such as "ubuntu/noble" or "ubuntu/noble/+source/widget". */
+  public FakeTask task(String path) {
+    var target =
+        site.findOrAdd(path, Entry.class, () -> new Plain(site, path, "source_package", Map.of()));
+    return add(new FakeTask(this, new FakeProject(site, "ubuntu"), target));
+  }
+
   private FakeTask add(FakeTask task) {
     tasks.add(site.add(task));
     return task;

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
@@ -54,6 +55,7 @@ public final class FakeLaunchpad implements AutoCloseable {
     site.add(new Lookups(site, "+git"));
     site.add(new Lookups(site, "people"));
     site.add(new Ubuntu(site));
+    site.add(new Plain(site, "ubuntu/+source/widget", "distribution_source_package", Map.of()));
     server.createContext("/", this::serve);
     server.setExecutor(threads);
     server.start();

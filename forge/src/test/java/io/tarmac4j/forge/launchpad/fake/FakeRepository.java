@@ -84,8 +84,8 @@ public final class FakeRepository extends Entry {
   /** The commit that a branch is at, or null. */
   public String tip(String branch) {
     try (var git = new FileRepositoryBuilder().setGitDir(gitDir.toFile()).build()) {
-      Ref ref = git.exactRef("refs/heads/" + branch);
-      return ref == null ? null : ref.getObjectId().name();
+      Ref ref = git.exactRef(branch.startsWith("refs/") ? branch : "refs/heads/" + branch);
+      return ref == null ? null : git.parseCommit(ref.getObjectId()).name();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

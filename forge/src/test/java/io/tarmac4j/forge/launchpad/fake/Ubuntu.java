@@ -29,6 +29,7 @@ final class Ubuntu extends Entry {
   @Override
   void describe(Map<String, Object> fields) {
     fields.put("name", "ubuntu");
+    fields.put("current_series_link", series.get(series.size() - 1));
   }
 
   @Override

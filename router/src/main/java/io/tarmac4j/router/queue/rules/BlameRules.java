@@ -62,7 +62,10 @@ record BlameRules(QueueTransaction queue) {
       // Someone pushed by hand, so it was not built on what landed.
       outdate(failure);
     } else if (failure.skip()) {
-      new VerdictRules(queue).skip(entry, failure.finding().summary()).job(failure.job());
+      new VerdictRules(queue)
+          .skip(entry, failure.finding().summary())
+          .finding(failure.finding())
+          .job(failure.job());
     } else if (trunk.isRed(failure.under())) {
       trunk.hold(entry, failure);
     } else if (entry.count(Mark.RERUNS) < retries) {

@@ -43,7 +43,7 @@ record FailureRules(QueueTransaction queue) {
       queue.put(
           entry.plus(Mark.ALONE).waiting("clashes with a proposal that has not landed", null));
     } else if (refused.skip()) {
-      new VerdictRules(queue).skip(entry, finding.summary()).job(job.id());
+      new VerdictRules(queue).skip(entry, finding.summary()).finding(finding).job(job.id());
     } else {
       new VerdictRules(queue).reject(entry, finding, job.id());
     }

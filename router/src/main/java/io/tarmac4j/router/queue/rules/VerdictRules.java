@@ -34,7 +34,7 @@ record VerdictRules(QueueTransaction queue) {
     queue.discardBuildsOf(entry.ticket());
     queue.put(skipped.waiting("skipped: " + reason, until));
     queue.cycle = queue.cycle.withVerdict();
-    return queue.announce(Event.Type.SKIPPED, entry.candidate()).summary(reason);
+    return queue.announce(Event.Type.SKIPPED, entry.candidate()).summary(reason).comment(reason);
   }
 
   /** Skips an entry, and comments on the proposal only the first time. */

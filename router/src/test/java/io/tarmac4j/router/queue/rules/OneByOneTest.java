@@ -181,7 +181,7 @@ class OneByOneTest extends Story {
     pass(Duration.ofMinutes(2));
     drain();
     assertThat(project.landed()).containsExactly("a");
-    assertThat(comments()).isEmpty();
+    assertThat(events(Event.Type.SKIPPED)).isNotEmpty().allMatch(it -> it.comment() != null);
   }
 
   @Test
