@@ -31,6 +31,7 @@ import io.tarmac4j.model.messages.RulesDigest;
 import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.model.process.Cancellation;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -79,13 +80,17 @@ public final class Jobs implements AutoCloseable {
     config.targets().forEach(target -> rules.put(target.name(), RulesDigest.of(target, plugins)));
   }
 
-  /** Runs a job, and throws nothing. */
   public Result run(Job job, Cancellation cancellation) {
+    return run(job, cancellation, OutputStream.nullOutputStream());
+  }
+
+  /** Runs a job, and throws nothing. {@code live} gets its commands' raw output at once. */
+  public Result run(Job job, Cancellation cancellation, OutputStream live) {
     var log = new StringBuilder();
     Outcome outcome;
     try {
-      outcome =
-          cancellation.isCancelled() ? new Outcome.Stopped() : dispatch(job, cancellation, log);
+      boolean stopped = cancellation.isCancelled();
+      outcome = stopped ? new Outcome.Stopped() : dispatch(job, cancellation, log, live);
     } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
       LOG.debug("Job {} failed", job.id(), e);
       outcome = new Outcome.Outage(ErrorMessages.describe(e));
@@ -141,7 +146,8 @@ public final class Jobs implements AutoCloseable {
     }
   }
 
-  private Outcome dispatch(Job job, Cancellation cancellation, StringBuilder log) {
+  private Outcome dispatch(
+      Job job, Cancellation cancellation, StringBuilder log, OutputStream live) {
     Target target = config.target(job.target());
     RulesDigest required = job.rules();
     if (required != null && !rules(target).satisfies(required)) {
@@ -157,12 +163,12 @@ public final class Jobs implements AutoCloseable {
         new Job.Visitor<Work<Outcome>>() {
           @Override
           public Work<Outcome> build(Job.Build build) {
-            return context -> buildJob(context, log).build(build);
+            return context -> buildJob(context, log, live).build(build);
           }
 
           @Override
           public Work<Outcome> tryBuild(Job.Try attempt) {
-            return context -> buildJob(context, log).tryBuild(attempt);
+            return context -> buildJob(context, log, live).tryBuild(attempt);
           }
 
           @Override
@@ -180,13 +186,15 @@ public final class Jobs implements AutoCloseable {
     return inContext(target, cancellation, job.accept(steps));
   }
 
-  private BuildJob buildJob(JobContext context, StringBuilder log) {
+  private BuildJob buildJob(JobContext context, StringBuilder log, OutputStream live) {
     // A missing signing key should show now, not after an hour's build.
     context.target().find(Keys.SIGNING_KEY).ifPresent(SigningKey::read);
     return new BuildJob(
         context,
         plugins,
-        List.of(new PluginVerifier(context, plugins), new CommandVerifier(context, commands, log)));
+        List.of(
+            new PluginVerifier(context, plugins),
+            new CommandVerifier(context, commands.writingTo(live), log)));
   }
 
   private Outcome runLanding(JobContext context, Job.Land job) throws IOException {
@@ -218,10 +226,9 @@ public final class Jobs implements AutoCloseable {
       Branch trunk = forge.trunk();
       TargetWorkspace workspace = workspace(target);
       mirror = mirrors.in(workspace.treeDir().mirror());
-      T result =
-          work.run(
-              new JobContext(
-                  target, forge, trunk, workspace, mirror, committer, dryRun, cancellation));
+      var context =
+          new JobContext(target, forge, trunk, workspace, mirror, committer, dryRun, cancellation);
+      T result = work.run(context);
       mirrors.tidy(mirror);
       return result;
     } catch (IOException | GitException | RevWalkException | JGitInternalException e) {

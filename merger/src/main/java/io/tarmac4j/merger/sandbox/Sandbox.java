@@ -86,7 +86,9 @@ public final class Sandbox {
     environment.keySet().removeIf(name -> name.matches("XDG_\\w+_(HOME|DIR)|TMPDIR|TMP|TEMP"));
     environment.put("HOME", Mounts.home().toString());
     CommandResult finished =
-        new Command(line, tree.path(), environment, "", command.timeout(), command.silence())
+        Command.of(line, tree.path(), environment, command.timeout())
+            .withSilence(command.silence())
+            .withCopyTo(new AfterMarker(STARTED, command.copy()))
             .run(cancellation);
     int start = finished.output().indexOf(STARTED);
     if (start < 0 && finished.ending() != CommandResult.Ending.CANCELLED) {

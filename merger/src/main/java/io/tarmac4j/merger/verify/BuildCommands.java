@@ -1,5 +1,6 @@
 package io.tarmac4j.merger.verify;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.tarmac4j.merger.sandbox.Sandbox;
@@ -17,6 +18,7 @@ import io.tarmac4j.model.process.CommandResult;
 import io.tarmac4j.model.process.CommandResult.Ending;
 import io.tarmac4j.model.process.Environment;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
@@ -25,8 +27,12 @@ import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.Stream;
 
-/** Runs a target's setup, fixup and verify commands, on any thread. */
-public record BuildCommands(Config config, Sandbox sandbox) {
+/**
+ * Runs a target's setup, fixup and verify commands, on any thread.
+ *
+ * @param live receives each command and its output as they run, with secrets not yet masked
+ */
+public record BuildCommands(Config config, Sandbox sandbox, OutputStream live) {
   private static final List<Key<String>> IN_ORDER =
       List.of(Keys.SETUP_COMMAND, Keys.FIXUP_COMMAND, Keys.VERIFY_COMMAND);
 
@@ -40,6 +46,14 @@ public record BuildCommands(Config config, Sandbox sandbox) {
 
   /** What is being built: the proposals in the order of their merges, on trunk at {@code base}. */
   public record Subject(List<String> proposals, String base, String commit) {}
+
+  public BuildCommands(Config config, Sandbox sandbox) {
+    this(config, sandbox, OutputStream.nullOutputStream());
+  }
+
+  public BuildCommands writingTo(OutputStream sink) {
+    return new BuildCommands(config, sandbox, sink);
+  }
 
   /** The commands that the target has, in order. */
   public static Stream<String> scripts(Target target) {
@@ -56,10 +70,14 @@ public record BuildCommands(Config config, Sandbox sandbox) {
         if (script.isEmpty()) {
           continue;
         }
+        live.write(("$ " + script.get() + "\n").getBytes(UTF_8));
         CommandResult finished =
             sandbox.run(command(script.get(), target, tree, subject), target, tree, cancellation);
         String transcript = config.scrub("$ " + script.get() + "\n" + finished.output());
         log.append(transcript).append(transcript.endsWith("\n") ? "" : "\n");
+        if (!transcript.endsWith("\n")) {
+          live.write('\n');
+        }
         if (finished.succeeded()) {
           continue;
         }
@@ -68,6 +86,7 @@ public record BuildCommands(Config config, Sandbox sandbox) {
         }
         requireHealthyMachine(tree, finished.output());
         String summary = key.name() + " " + describe(finished, target);
+        live.write((summary + "\n").getBytes(UTF_8));
         var finding = new Finding(summary, summary + ":\n\n" + transcript.stripTrailing());
         Kind kind = key.equals(Keys.VERIFY_COMMAND) ? Kind.FAILED : Kind.SETUP_FAILED;
         return new VerifyResult(kind, finding, log.append(summary).append('\n').toString());
@@ -94,7 +113,8 @@ public record BuildCommands(Config config, Sandbox sandbox) {
             tree.path(),
             environment,
             target.get(Keys.VERIFY_COMMAND_TIMEOUT))
-        .withSilence(target.get(Keys.VERIFY_COMMAND_OUTPUT_TIMEOUT));
+        .withSilence(target.get(Keys.VERIFY_COMMAND_OUTPUT_TIMEOUT))
+        .withCopyTo(live);
   }
 
   /**

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -19,6 +20,7 @@ import java.util.Map;
  * @param input what it reads on stdin
  * @param timeout how long it may run in all
  * @param silence how long it may go without printing
+ * @param copy receives its output as it is printed; must not block, and is not closed
  */
 public record Command(
     List<String> arguments,
@@ -26,7 +28,8 @@ public record Command(
     Map<String, String> environment,
     String input,
     Duration timeout,
-    Duration silence) {
+    Duration silence,
+    OutputStream copy) {
 
   private static final CommandResult NOT_STARTED =
       new CommandResult(CommandResult.Ending.CANCELLED, -1, "", Duration.ZERO);
@@ -39,15 +42,20 @@ public record Command(
   /** A command with no input and one time limit. */
   public static Command of(
       List<String> arguments, Path directory, Map<String, String> environment, Duration timeout) {
-    return new Command(arguments, directory, environment, "", timeout, timeout);
+    return new Command(
+        arguments, directory, environment, "", timeout, timeout, OutputStream.nullOutputStream());
   }
 
   public Command withInput(String text) {
-    return new Command(arguments, directory, environment, text, timeout, silence);
+    return new Command(arguments, directory, environment, text, timeout, silence, copy);
   }
 
   public Command withSilence(Duration limit) {
-    return new Command(arguments, directory, environment, input, timeout, limit);
+    return new Command(arguments, directory, environment, input, timeout, limit, copy);
+  }
+
+  public Command withCopyTo(OutputStream sink) {
+    return new Command(arguments, directory, environment, input, timeout, silence, sink);
   }
 
   /**

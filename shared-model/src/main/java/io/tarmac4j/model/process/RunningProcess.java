@@ -97,6 +97,11 @@ abstract class RunningProcess {
 
   /** Copies a pipe to its end, in the background. */
   static CompletableFuture<Void> copy(InputStream pipe, OutputStream sink) {
+    return copy(pipe, sink, OutputStream.nullOutputStream());
+  }
+
+  /** The same, and also to a second stream, which stays open. */
+  static CompletableFuture<Void> copy(InputStream pipe, OutputStream sink, OutputStream second) {
     return CompletableFuture.runAsync(
         () -> {
           try (pipe;
@@ -105,6 +110,7 @@ abstract class RunningProcess {
             byte[] buffer = new byte[1 << 16];
             for (int count; (count = pipe.read(buffer)) >= 0; ) {
               sink.write(buffer, 0, count);
+              second.write(buffer, 0, count);
             }
           } catch (IOException e) {
             // The process has closed its end. Its exit status says why.

@@ -71,7 +71,7 @@ final class Supervisor extends RunningProcess {
     line.addAll(List.of("/bin/sh", "-c", SCRIPT, "tarmac", Long.toString(mark), input.toString()));
     shell = command.start(line);
     tree = new ProcessTree(shell.toHandle(), mark, started, () -> watchdog);
-    outputRead = copy(shell.getInputStream(), output);
+    outputRead = copy(shell.getInputStream(), output, command.copy());
     exited = CompletableFuture.runAsync(this::readReports, PIPES);
   }
 
