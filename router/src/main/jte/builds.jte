@@ -19,6 +19,20 @@
             + <span class="layer own">private</span>
           @endif
         </div>
+        @if(!build.checks().isEmpty())
+          <ul class="checks" aria-label="Checks of the outside CI">
+            @for(var check : build.checks())
+              <li data-state="${check.state().toString()}">
+                @if(check.url() != null)
+                  <a href="${check.url()}" rel="noreferrer">${check.name()}</a>
+                @else
+                  ${check.name()}
+                @endif
+                <span>${check.state().toString()}</span>
+              </li>
+            @endfor
+          </ul>
+        @endif
         @if(panel.percent(build) > 0)
           <progress max="100" value="${panel.percent(build)}" aria-label="Against a typical build"></progress>
         @endif

@@ -11,6 +11,11 @@ final class OutcomeText implements Outcome.Visitor<String> {
   }
 
   @Override
+  public String staged(Outcome.Staged it) {
+    return "staged on " + it.ref() + " for the CI";
+  }
+
+  @Override
   public String failed(Outcome.Failed it) {
     return it.finding().summary();
   }

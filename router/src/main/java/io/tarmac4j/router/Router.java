@@ -9,6 +9,7 @@ import io.tarmac4j.model.messages.Job;
 import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.messages.RulesDigest;
 import io.tarmac4j.model.plugin.host.Plugins;
+import io.tarmac4j.router.ci.CiWatcher;
 import io.tarmac4j.router.core.RouterCore;
 import io.tarmac4j.router.intake.Admission;
 import io.tarmac4j.router.intake.DiffRefresher;
@@ -18,6 +19,7 @@ import io.tarmac4j.router.queue.rules.StopCondition;
 import io.tarmac4j.router.queue.view.QueueView;
 import io.tarmac4j.router.store.Store;
 import io.tarmac4j.router.store.StoreException;
+import io.tarmac4j.router.web.ChecksRoutes;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
@@ -45,6 +47,7 @@ public final class Router implements AutoCloseable {
   private final Store store;
   private final DiffRefresher diffs;
   private final RouterCore core;
+  private final CiWatcher ci;
   private final @Nullable ServiceRoutes service;
 
   /** Opens the database, which is SQLite in {@code stateDir} unless the config names another. */
@@ -56,11 +59,23 @@ public final class Router implements AutoCloseable {
     this.diffs = new DiffRefresher(forges);
     Function<Target, Policy> policies = target -> Policy.of(target, stop, rules.get(target.name()));
     this.core = RouterCore.of(config, store, policies, Clock.systemUTC(), diffs::later);
-    this.service = stop.whenDrained() ? null : new ServiceRoutes(forges, core);
+    this.ci = new CiWatcher(config, forges, core.queues(), core.clock());
+    core.listeners().onTick(ci::tick);
+    this.service = stop.whenDrained() ? null : new ServiceRoutes(forges, core, ci);
   }
 
   public RouteBuilder routes() {
     return service == null ? core.routes() : service;
+  }
+
+  /** Serves {@code POST /api/checks} during a single run; {@code serve} always does. */
+  public RouteBuilder checksRoutes() {
+    return new ChecksRoutes(core.config(), ci);
+  }
+
+  /** Deletes the staging branches that no job needs, or throws a {@code ForgeException}. */
+  public void deleteStagingBranches(Target target) {
+    ci.clean(target);
   }
 
   /** Discards unsent jobs. Call it when the broker's job queues are emptied. */
@@ -136,6 +151,7 @@ public final class Router implements AutoCloseable {
     if (service != null) {
       service.close();
     }
+    ci.close();
     diffs.close();
     store.close();
   }

@@ -4,6 +4,7 @@ import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.router.ci.CiWatcher;
 import io.tarmac4j.router.core.RouterCore;
 import io.tarmac4j.router.intake.Admission;
 import io.tarmac4j.router.intake.Poller;
@@ -27,13 +28,15 @@ final class ServiceRoutes extends RouteBuilder implements AutoCloseable {
   private final Forges forges;
   private final RouterCore core;
   private final Poller poller;
+  private final CiWatcher ci;
 
   /** Has an entry for each target that has been polled. */
   private final Map<String, Instant> previewsDue = new ConcurrentHashMap<>();
 
   private volatile LongSupplier deadLetters = () -> 0;
 
-  ServiceRoutes(Forges forges, RouterCore core) {
+  ServiceRoutes(Forges forges, RouterCore core, CiWatcher ci) {
+    this.ci = ci;
 
     this.forges = forges;
     this.core = core;
@@ -64,7 +67,7 @@ final class ServiceRoutes extends RouteBuilder implements AutoCloseable {
   public void configure() throws Exception {
     var board = new StatusCache(core, poller::trouble);
     var requests = new RequestHandler(forges, core, board, poller);
-    var http = new HttpRoutes(core, board, requests, poller, () -> deadLetters.getAsLong());
+    var http = new HttpRoutes(core, board, requests, poller, ci, () -> deadLetters.getAsLong());
     getContext().addRoutes(http);
     getContext().addRoutes(core.routes());
     getContext().addRoutes(new RequestRoutes(requests, core.storing()));

@@ -1,6 +1,8 @@
 package io.tarmac4j.model;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -25,7 +27,13 @@ public record CommitCheck(String name, State state, @Nullable String url) {
     SUCCESS,
     FAILURE,
     /** It ended with no verdict: cancelled, skipped, neutral, or an error of the CI itself. */
-    CANCELLED
+    CANCELLED;
+
+    @JsonValue
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
   }
 
   public CommitCheck {

@@ -8,6 +8,7 @@ import io.tarmac4j.forge.Forges;
 import io.tarmac4j.merger.Merger;
 import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Address;
 import io.tarmac4j.model.messages.Addresses;
@@ -31,7 +32,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Broker, router, merger and notifier in one process that opens no port, for a run that ends. */
+/**
+ * Broker, router, merger and notifier in one process, for a run that ends. It opens no port, except
+ * for the results of an outside CI.
+ */
 final class Pipeline implements AutoCloseable {
   /** How long notifications get once the queues have drained. */
   private static final Duration GRACE = Duration.ofSeconds(30);
@@ -71,6 +75,9 @@ final class Pipeline implements AutoCloseable {
       router.dropUnsentJobs();
       router.onChange(changes::release);
       camel = new BrokerConnection(EmbeddedBroker.URL, null).newCamelContext();
+      if (out != null && busy.stream().anyMatch(Pipeline::takesPostedChecks)) {
+        camel.addRoutes(router.checksRoutes());
+      }
       if (out != null) {
         camel.addRoutes(closing.add(new Notifier(config, forges, plugins, out, false)).routes());
       }
@@ -79,6 +86,10 @@ final class Pipeline implements AutoCloseable {
       broker().close();
       throw e;
     }
+  }
+
+  private static boolean takesPostedChecks(Target target) {
+    return !target.get(Keys.CI_CHECKS).isEmpty() && target.find(Keys.CI_TOKEN).isPresent();
   }
 
   Router router() {

@@ -5,6 +5,7 @@ import io.tarmac4j.deploy.state.StateDir;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.router.Router;
@@ -61,6 +62,7 @@ public final class SingleRun {
       state.beginWork();
       try (Pipeline pipeline = pipeline(state, busy(approved))) {
         RunSummary summary = drain(pipeline, approved, false);
+        deleteStagingBranches(pipeline, approved.keySet());
         screen.status("finishing notifications");
         boolean notified = pipeline.finishNotifications(stop);
         boolean done = report(summary);
@@ -115,6 +117,20 @@ public final class SingleRun {
         return !polls.anyFailed();
       }
     }
+  }
+
+  /** The merger stops first, since a cancelled job may still be pushing its branch. */
+  private void deleteStagingBranches(Pipeline pipeline, Set<Target> targets)
+      throws InterruptedException {
+    if (targets.stream().anyMatch(target -> !target.get(Keys.CI_CHECKS).isEmpty())) {
+      pipeline.merger().handBack();
+    }
+    polls.ask(
+        targets,
+        target -> {
+          pipeline.router().deleteStagingBranches(target);
+          return true;
+        });
   }
 
   private Pipeline pipeline(StateDir state, List<Target> busy) throws Exception {

@@ -142,6 +142,15 @@ public final class GitTransport {
         });
   }
 
+  /** Deletes refs, or throws. */
+  public GitOutput delete(Remote remote, Collection<String> refs) {
+    String[] deletions = refs.stream().map(ref -> ":" + ref).toArray(String[]::new);
+    return call(
+        "delete branches of",
+        remote,
+        git -> git.run(List.of("push", "--no-signed"), deletions).orThrow());
+  }
+
   /** Throws unless the remote lets this login begin a push. Nothing is changed. */
   public void checkPush(Remote remote) {
     call(

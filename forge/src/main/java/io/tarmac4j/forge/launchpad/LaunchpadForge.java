@@ -13,6 +13,7 @@ import io.tarmac4j.forge.launchpad.api.Operation;
 import io.tarmac4j.forge.launchpad.api.WebService;
 import io.tarmac4j.forge.rest.ExpiringCache;
 import io.tarmac4j.model.Change;
+import io.tarmac4j.model.CommitCheck;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Review;
@@ -174,6 +175,11 @@ final class LaunchpadForge implements Forge {
   @Override
   public void conclude(Change change, Status status, @Nullable String mergedRevision) {
     statuses.conclude(change, status, mergedRevision);
+  }
+
+  @Override
+  public List<CommitCheck> checks(String commit) {
+    return new StatusReports(service, repository).on(commit);
   }
 
   /** Checking whether the sources have moved costs a connection to each fork. */

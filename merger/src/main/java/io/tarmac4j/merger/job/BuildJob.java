@@ -23,7 +23,7 @@ import java.util.List;
 import java.util.Optional;
 import org.eclipse.jgit.lib.ObjectId;
 
-/** Runs builds and tries: assemble, then verify. Nothing is pushed. */
+/** Runs builds and tries: assemble, then verify. Trunk is not moved. */
 record BuildJob(JobContext context, Plugins plugins, List<Verifier> verifiers) {
   Outcome build(Job.Build job) throws IOException {
     BatchSnapshot batch = BatchSnapshot.of(context, job.changes());
@@ -57,7 +57,13 @@ record BuildJob(JobContext context, Plugins plugins, List<Verifier> verifiers) {
       Optional<Finding> objection = preMerge(batch.all(), assembler.assembly().rules());
       assembler.addUnapproved(batch.all().get(0));
       Outcome outcome = verify(assembler.assembly(), objection);
+      if (outcome instanceof Outcome.Declined declined) {
+        return new Outcome.Skipped(assembler.assembly().stack(), declined.finding());
+      }
       // A try skips gates, so its pass must not be usable for a landing.
+      if (outcome instanceof Outcome.Staged it) {
+        return new Outcome.Staged(new Outcome.Passed(it.passed().stack()), it.ref(), it.commit());
+      }
       return outcome instanceof Outcome.Passed passed
           ? new Outcome.Passed(passed.stack())
           : outcome;

@@ -14,6 +14,7 @@ import io.tarmac4j.merger.mirror.MirrorCache;
 import io.tarmac4j.merger.sandbox.Sandbox;
 import io.tarmac4j.merger.signing.SigningKey;
 import io.tarmac4j.merger.verify.BuildCommands;
+import io.tarmac4j.merger.verify.CiVerifier;
 import io.tarmac4j.merger.verify.CommandVerifier;
 import io.tarmac4j.merger.verify.PluginVerifier;
 import io.tarmac4j.model.ErrorMessages;
@@ -163,12 +164,12 @@ public final class Jobs implements AutoCloseable {
         new Job.Visitor<Work<Outcome>>() {
           @Override
           public Work<Outcome> build(Job.Build build) {
-            return context -> buildJob(context, log, live).build(build);
+            return context -> buildJob(context, job, log, live).build(build);
           }
 
           @Override
           public Work<Outcome> tryBuild(Job.Try attempt) {
-            return context -> buildJob(context, log, live).tryBuild(attempt);
+            return context -> buildJob(context, job, log, live).tryBuild(attempt);
           }
 
           @Override
@@ -186,7 +187,7 @@ public final class Jobs implements AutoCloseable {
     return inContext(target, cancellation, job.accept(steps));
   }
 
-  private BuildJob buildJob(JobContext context, StringBuilder log, OutputStream live) {
+  private BuildJob buildJob(JobContext context, Job job, StringBuilder log, OutputStream live) {
     // A missing signing key should show now, not after an hour's build.
     context.target().find(Keys.SIGNING_KEY).ifPresent(SigningKey::read);
     return new BuildJob(
@@ -194,7 +195,8 @@ public final class Jobs implements AutoCloseable {
         plugins,
         List.of(
             new PluginVerifier(context, plugins),
-            new CommandVerifier(context, commands.writingTo(live), log)));
+            new CommandVerifier(context, commands.writingTo(live), log),
+            new CiVerifier(context, job.id(), log)));
   }
 
   private Outcome runLanding(JobContext context, Job.Land job) throws IOException {

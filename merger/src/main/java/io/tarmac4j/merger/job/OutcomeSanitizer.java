@@ -50,6 +50,11 @@ record OutcomeSanitizer(Config config) implements Outcome.Visitor<Outcome> {
   }
 
   @Override
+  public Outcome staged(Outcome.Staged it) {
+    return it;
+  }
+
+  @Override
   public Outcome withdrawn(Outcome.Withdrawn it) {
     return it;
   }

@@ -21,6 +21,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -102,8 +103,8 @@ public final class Mirror {
     return transport.tip(branch);
   }
 
-  /** Moves the branch to {@code commit} if it is still at {@code expected}. */
-  public PushResult push(Branch branch, ObjectId expected, ObjectId commit) {
+  /** Moves the branch to {@code commit} if it is still at {@code expected} (null: absent). */
+  public PushResult push(Branch branch, @Nullable ObjectId expected, ObjectId commit) {
     return transfer(
         branch.remote(), List.of(branch.ref()), () -> transport.push(branch, expected, commit));
   }

@@ -88,6 +88,7 @@ public record RouterCore(
   void tick() {
     try {
       queues.tick();
+      listeners.ticked();
     } catch (StoreException e) {
       storing.failed(ErrorMessages.describe(e));
     }

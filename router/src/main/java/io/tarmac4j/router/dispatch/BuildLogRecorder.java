@@ -35,7 +35,9 @@ record BuildLogRecorder(EventLog history, QueueState before, QueueContext contex
             context.now(),
             report.millis(),
             report.log()));
-    if (build.kind().equals("build") && report.outcome() instanceof Outcome.Passed passed) {
+    Outcome outcome =
+        report.outcome() instanceof Outcome.Staged staged ? staged.passed() : report.outcome();
+    if (build.kind().equals("build") && outcome instanceof Outcome.Passed passed) {
       history.verified(transaction, report.job(), passed.stack().tree());
     }
   }

@@ -17,6 +17,7 @@ public final class Listeners {
   private final List<Consumer<Event>> ofEvents = new CopyOnWriteArrayList<>();
   private final List<Consumer<Report.Finished>> ofJobs = new CopyOnWriteArrayList<>();
   private final List<Consumer<Target>> ofDrains = new CopyOnWriteArrayList<>();
+  private final List<Runnable> ofTicks = new CopyOnWriteArrayList<>();
   private final List<Runnable> ofChanges = new CopyOnWriteArrayList<>();
 
   public void onEvent(Consumer<Event> listener) {
@@ -34,6 +35,15 @@ public final class Listeners {
 
   void drained(Target target) {
     ofDrains.forEach(listener -> guarded(() -> listener.accept(target)));
+  }
+
+  /** The listener is called twice a second, and must not block. */
+  public void onTick(Runnable listener) {
+    ofTicks.add(listener);
+  }
+
+  public void ticked() {
+    ofTicks.forEach(Listeners::guarded);
   }
 
   public void onChange(Runnable listener) {

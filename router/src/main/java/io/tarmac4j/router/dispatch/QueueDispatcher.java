@@ -10,6 +10,7 @@ import io.tarmac4j.router.queue.rules.MergeQueue;
 import io.tarmac4j.router.queue.rules.Policy;
 import io.tarmac4j.router.queue.rules.QueueContext;
 import io.tarmac4j.router.queue.rules.Step;
+import io.tarmac4j.router.queue.state.ActiveJob;
 import io.tarmac4j.router.queue.state.QueueState;
 import io.tarmac4j.router.queue.view.QueueView;
 import io.tarmac4j.router.store.Durability;
@@ -19,6 +20,7 @@ import io.tarmac4j.router.store.Store;
 import io.tarmac4j.router.store.StoreException;
 import io.tarmac4j.router.store.UnreadableQueueException;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -43,6 +45,13 @@ public final class QueueDispatcher {
   private final Map<String, Target> targets = new ConcurrentHashMap<>();
   private final Map<String, Object> locks = new ConcurrentHashMap<>();
 
+  private volatile JobObserver observer = (target, before, reported) -> {};
+
+  /** Is told a queue's former jobs after each change, and after each report of a job's end. */
+  public interface JobObserver {
+    void changed(Target target, List<ActiveJob> before, boolean reported);
+  }
+
   public QueueDispatcher(
       Store store, MergerRegistry mergers, Function<Target, Policy> policies, Listeners listeners) {
     this.store = store;
@@ -58,6 +67,19 @@ public final class QueueDispatcher {
 
   public Optional<Target> activeTarget(String name) {
     return Optional.ofNullable(targets.get(name));
+  }
+
+  public Collection<Target> activeTargets() {
+    return List.copyOf(targets.values());
+  }
+
+  /** The target's unfinished jobs. */
+  public List<ActiveJob> jobs(Target target) {
+    return store.queues().load(target.name()).state().jobs();
+  }
+
+  public void watchJobs(JobObserver watcher) {
+    observer = watcher;
   }
 
   public void linkEventsBy(UnaryOperator<Event> addLink) {
@@ -121,10 +143,14 @@ public final class QueueDispatcher {
         QueueContext context = mergers.snapshot().context(policies.apply(target));
         Step step = MergeQueue.apply(before.state(), input, context);
         if (!sends(step) && step.state().equals(before.state())) {
+          if (report != null) {
+            observer.changed(target, before.state().jobs(), true);
+          }
           return List.of();
         }
         events = step.events().stream().map(linked).toList();
         if (commit(before, step, events, report, context)) {
+          observer.changed(target, before.state().jobs(), report != null);
           break;
         }
       }

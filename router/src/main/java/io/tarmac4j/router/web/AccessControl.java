@@ -52,14 +52,18 @@ final class AccessControl {
   }
 
   private boolean hasBearer(WebRequest call) {
-    return credentials(call, "Bearer ").filter(this::isToken).isPresent();
+    return hasBearer(call, token);
+  }
+
+  static boolean hasBearer(WebRequest call, Optional<Secret> token) {
+    return credentials(call, "Bearer ").filter(given -> isToken(given, token)).isPresent();
   }
 
   private boolean hasBasic(WebRequest call) {
     try {
       return credentials(call, "Basic ")
           .map(encoded -> new String(Base64.getDecoder().decode(encoded), UTF_8))
-          .filter(login -> isToken(login.substring(login.indexOf(':') + 1)))
+          .filter(login -> isToken(login.substring(login.indexOf(':') + 1), token))
           .isPresent();
     } catch (IllegalArgumentException notBase64) {
       return false;
@@ -73,7 +77,7 @@ final class AccessControl {
         : Optional.empty();
   }
 
-  private boolean isToken(String given) {
+  private static boolean isToken(String given, Optional<Secret> token) {
     return token.isPresent()
         && MessageDigest.isEqual(given.getBytes(UTF_8), token.get().reveal().getBytes(UTF_8));
   }

@@ -8,6 +8,7 @@ import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.messages.MalformedException;
+import io.tarmac4j.router.ci.CiWatcher;
 import io.tarmac4j.router.core.RouterCore;
 import io.tarmac4j.router.intake.Poller;
 import io.tarmac4j.router.queue.view.Audience;
@@ -37,6 +38,7 @@ public final class HttpRoutes extends RouteBuilder {
   private final AccessControl access;
   private final JsonApi api;
   private final Webhooks webhooks;
+  private final ChecksApi checks;
   private final Metrics metrics;
   private final Dashboard dashboard;
 
@@ -45,11 +47,19 @@ public final class HttpRoutes extends RouteBuilder {
       StatusCache board,
       RequestHandler requests,
       Poller poller,
+      CiWatcher ci,
       LongSupplier deadLetters) {
     this.config = core.config();
     this.access = new AccessControl(config);
     this.api = new JsonApi(core, board, requests);
-    this.webhooks = new Webhooks(config, poller::soon);
+    this.webhooks =
+        new Webhooks(
+            config,
+            target -> {
+              poller.soon(target);
+              ci.soon(target);
+            });
+    this.checks = new ChecksApi(config, ci);
     this.metrics = new Metrics(config.targets(), board, poller, core.listeners(), deadLetters);
     this.dashboard = new Dashboard(config, board, core.store());
   }
@@ -62,6 +72,7 @@ public final class HttpRoutes extends RouteBuilder {
     get("/metrics", call -> access.reading(call, who -> metrics.scrape()));
     get("/api/status", call -> access.reading(call, who -> api.status(call, who)));
     post("/api/requests", call -> access.writing(call, () -> api.request(call)));
+    post(ChecksApi.PATH, checks::receive);
     for (ForgeProvider forge : ForgeProvider.all()) {
       post(Webhooks.path(forge), call -> webhooks.receive(forge, call));
     }
@@ -102,15 +113,17 @@ public final class HttpRoutes extends RouteBuilder {
   }
 
   private void get(String path, Function<WebRequest, WebResponse> handler) {
-    serve("GET,HEAD", path, handler);
+    serve(this, "GET,HEAD", path, handler);
   }
 
   private void post(String path, Function<WebRequest, WebResponse> handler) {
-    serve("POST", path, handler);
+    serve(this, "POST", path, handler);
   }
 
-  private void serve(String methods, String path, Function<WebRequest, WebResponse> handler) {
-    from("platform-http:" + path + "?httpMethodRestrict=" + methods)
+  static void serve(
+      RouteBuilder routes, String methods, String path, Function<WebRequest, WebResponse> handler) {
+    routes
+        .from("platform-http:" + path + "?httpMethodRestrict=" + methods)
         .routeId("http " + path)
         .streamCache(false)
         .process(exchange -> respond((HttpMessage) exchange.getIn(), handler));

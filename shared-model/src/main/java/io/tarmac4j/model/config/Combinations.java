@@ -31,6 +31,13 @@ final class Combinations {
     if (config.get(Keys.HTTP_PRIVATE) && config.find(Keys.HTTP_TOKEN).isEmpty()) {
       return Optional.of("http_private needs an http_token");
     }
+    Optional<String> httpToken = config.find(Keys.HTTP_TOKEN).map(Secret::reveal);
+    if (httpToken.isPresent()
+        && config.targets().stream()
+            .anyMatch(it -> it.find(Keys.CI_TOKEN).map(Secret::reveal).equals(httpToken))) {
+      return Optional.of(
+          "ci_token must differ from http_token, or whoever may approve could also pass a build");
+    }
     return config
         .find(Keys.DATABASE_URL)
         .filter(url -> !url.reveal().startsWith("jdbc:postgresql:"))

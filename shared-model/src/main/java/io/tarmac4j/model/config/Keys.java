@@ -82,6 +82,12 @@ public final class Keys {
 
   public static final Key<Integer> PARALLEL_BUILDS = key("parallel_builds", TARGET, COUNT, "1");
 
+  public static final Key<List<String>> CI_CHECKS = key("ci_checks", TARGET, CiKeys::checks, "");
+  public static final Key<Secret> CI_TOKEN = key("ci_token", TARGET, SECRET, null);
+  public static final Key<Duration> CI_TIMEOUT = key("ci_timeout", TARGET, SECONDS, "3600");
+  public static final Key<String> CI_BRANCH_PREFIX =
+      key("ci_branch_prefix", TARGET, CiKeys::branchPrefix, "tarmac/");
+
   // Keys made with `new` are listed by a forge. They stand here because plugins may use them.
   public static final Key<String> BUG_PROJECT = new Key<>("bug_project", TARGET, TEXT, null);
   public static final Key<String> BUG_SERIES = new Key<>("bug_series", TARGET, TEXT, null);
@@ -173,6 +179,7 @@ public final class Keys {
           VOTING_CRITERIA,
           STALE_VOTES,
           ALLOWED_CONTRIBUTORS,
+          CI_CHECKS,
           SANDBOX,
           SANDBOX_NETWORK,
           HTTP_PRIVATE);

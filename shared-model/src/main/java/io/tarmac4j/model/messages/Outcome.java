@@ -17,6 +17,8 @@ public sealed interface Outcome {
   interface Visitor<R> {
     R passed(Passed outcome);
 
+    R staged(Staged outcome);
+
     R failed(Failed outcome);
 
     R skipped(Skipped outcome);
@@ -51,6 +53,19 @@ public sealed interface Outcome {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.passed(this);
+    }
+  }
+
+  /**
+   * The commands passed, and the tree is on a staging branch. The router waits for the outside CI.
+   *
+   * @param passed the outcome if the CI passes too
+   * @param ref the full name of the branch
+   */
+  record Staged(Passed passed, String ref, String commit) implements Outcome {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.staged(this);
     }
   }
 

@@ -27,6 +27,7 @@ public record RulesDigest(String settings, @Nullable String plugins) {
           Keys.SETUP_COMMAND,
           Keys.FIXUP_COMMAND,
           Keys.VERIFY_COMMAND,
+          Keys.CI_CHECKS,
           Keys.VOTING_CRITERIA,
           Keys.STALE_VOTES,
           Keys.ALLOWED_CONTRIBUTORS,

@@ -61,6 +61,10 @@ record BlameRules(QueueTransaction queue) {
     if (!failure.onTrunk() && !queue.trunk.green().contains(failure.under())) {
       // Someone pushed by hand, so it was not built on what landed.
       outdate(failure);
+    } else if (failure.skip() && entry.has(Mark.CI_TIMED_OUT)) {
+      new VerdictRules(queue)
+          .skipAndCommentOnce(
+              entry.without(Mark.CI_TIMED_OUT), failure.finding(), Mark.TOLD_OF_CI, failure.job());
     } else if (failure.skip()) {
       new VerdictRules(queue)
           .skip(entry, failure.finding().summary())

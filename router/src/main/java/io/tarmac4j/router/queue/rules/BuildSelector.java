@@ -30,10 +30,12 @@ record BuildSelector(QueueTransaction queue, QueueOrder order) {
 
   /**
    * How many builds may run at once. At least 1, so that a job is waiting when a merger connects.
+   * One that waits for an outside CI holds no slot.
    */
   int slots() {
     long tries = queue.jobs.stream().filter(job -> job.is(ActiveJob.Kind.TRY)).count();
-    long free = queue.context.slots() - tries;
+    long free =
+        queue.context.slots() - tries + queue.jobs.stream().filter(ActiveJob::awaitsCi).count();
     return queue.policy.stop().afterOneLanding()
         ? 1
         : (int) Math.max(1, Math.min(queue.policy.parallelBuilds(), free));

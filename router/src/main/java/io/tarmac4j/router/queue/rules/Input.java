@@ -1,5 +1,6 @@
 package io.tarmac4j.router.queue.rules;
 
+import io.tarmac4j.model.CommitCheck;
 import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.router.queue.state.Candidate;
 import java.time.Duration;
@@ -75,6 +76,29 @@ public sealed interface Input {
     public void applyTo(QueueTransaction queue) {
       new RuleChanges(queue).check();
       ResultRules.apply(queue, this);
+    }
+  }
+
+  /**
+   * The checks of a staged build were read from the forge.
+   *
+   * @param trunk trunk's tip, read after the checks if one has failed
+   * @param error why they could not be read, if so
+   */
+  record ChecksRead(
+      String job, List<CommitCheck> checks, @Nullable String trunk, @Nullable String error)
+      implements Input {
+    @Override
+    public void applyTo(QueueTransaction queue) {
+      new CiRules(queue).read(this);
+    }
+  }
+
+  /** An outside CI posted a result for a commit that a job has staged. */
+  record CheckPosted(String job, String commit, CommitCheck check) implements Input {
+    @Override
+    public void applyTo(QueueTransaction queue) {
+      new CiRules(queue).posted(this);
     }
   }
 

@@ -112,8 +112,12 @@ record IntakeRules(QueueTransaction queue) {
   }
 
   void runStarted() {
-    queue.jobs.removeIf(job -> job.isBuild() || job.is(ActiveJob.Kind.TRUNK));
-    queue.jobs.replaceAll(job -> job.again(queue.nextId()));
+    // The CI goes on with what is staged, but that may be more than a limited run may land.
+    var stop = queue.policy.stop();
+    boolean limited = stop.afterOneLanding() || stop.only() != null;
+    queue.jobs.removeIf(
+        job -> (job.isBuild() || job.is(ActiveJob.Kind.TRUNK)) && (limited || !job.awaitsCi()));
+    queue.jobs.replaceAll(job -> job.awaitsCi() ? job : job.again(queue.nextId()));
     queue.failures.replaceAll(BuildFailure::outdated);
     queue.updateAll(entry -> entry.waiting(null, null).without(Mark.UNREACHABLE));
     queue.outage = null;

@@ -24,7 +24,7 @@ record JobWatchdog(QueueTransaction queue) {
   private static final Duration NO_PICKUP_AFTER = Duration.ofHours(1);
 
   void started(String jobId, String merger) {
-    var job = queue.job(jobId).filter(ActiveJob::isSent).orElse(null);
+    var job = queue.job(jobId).filter(JobWatchdog::needsMerger).orElse(null);
     if (job == null || job.assignment().mergers().contains(merger)) {
       return;
     }
@@ -45,7 +45,7 @@ record JobWatchdog(QueueTransaction queue) {
 
   void checkJobs() {
     for (var jobId : queue.jobs.stream().map(ActiveJob::id).toList()) {
-      queue.job(jobId).filter(ActiveJob::isSent).ifPresent(this::check);
+      queue.job(jobId).filter(JobWatchdog::needsMerger).ifPresent(this::check);
     }
   }
 
@@ -71,6 +71,10 @@ record JobWatchdog(QueueTransaction queue) {
     return unclaimedFor(NO_PICKUP_AFTER)
         ? Optional.of("no merger has been free for an hour")
         : Optional.empty();
+  }
+
+  private static boolean needsMerger(ActiveJob job) {
+    return job.isSent() && !job.awaitsCi();
   }
 
   private void check(ActiveJob job) {
@@ -158,7 +162,7 @@ record JobWatchdog(QueueTransaction queue) {
 
   private boolean unclaimedFor(Duration time) {
     return queue.jobs.stream()
-        .filter(ActiveJob::isSent)
+        .filter(JobWatchdog::needsMerger)
         .map(ActiveJob::assignment)
         .anyMatch(it -> it.startedAt() == null && it.sentAt() != null && lasted(it.sentAt(), time));
   }

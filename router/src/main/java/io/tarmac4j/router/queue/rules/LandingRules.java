@@ -58,6 +58,7 @@ record LandingRules(QueueTransaction queue) {
     if (tree != null) {
       trunkMoved(job.tickets());
       new TrunkHealth(queue).passes(tree);
+      new CiRules(queue).pushed(landings);
     }
     recordLandings(landings, job.id());
   }

@@ -24,7 +24,8 @@ public record Policy(
     boolean holdWhenTrunkFails,
     Duration deadline,
     StopCondition stop,
-    @Nullable RulesDigest rules) {
+    @Nullable RulesDigest rules,
+    CiPolicy ci) {
 
   public static Policy of(Target target, StopCondition stop, @Nullable RulesDigest rules) {
     // Three commands may each take their time-out, and fetching takes time too.
@@ -36,6 +37,7 @@ public record Policy(
         target.get(Keys.HOLD_WHEN_TRUNK_FAILS),
         deadline,
         stop,
-        rules);
+        rules,
+        CiPolicy.of(target));
   }
 }

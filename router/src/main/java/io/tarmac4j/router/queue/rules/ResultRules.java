@@ -19,7 +19,12 @@ record ResultRules(QueueTransaction queue, ActiveJob job, Duration took)
   private static final int STALE_IN_A_ROW = 10;
 
   static void apply(QueueTransaction queue, Input.Finished result) {
-    var job = queue.job(result.job()).filter(it -> !it.is(ActiveJob.Kind.PASSED)).orElse(null);
+    // A job that was delivered twice may end again after it has passed or been staged.
+    var job =
+        queue
+            .job(result.job())
+            .filter(it -> !it.is(ActiveJob.Kind.PASSED) && !it.awaitsCi())
+            .orElse(null);
     if (job != null && job.is(ActiveJob.Kind.TRY)) {
       new TryBuilds(queue).finished(job, result.outcome());
     } else if (job != null) {
@@ -35,6 +40,11 @@ record ResultRules(QueueTransaction queue, ActiveJob job, Duration took)
     // Older builds land first, so a passed one keeps its position.
     int position = queue.jobs.indexOf(job);
     return completed(() -> pass(outcome, position), trunk -> trunk.passed(outcome.stack()));
+  }
+
+  @Override
+  public Runnable staged(Outcome.Staged outcome) {
+    return () -> new CiRules(queue).staged(job, outcome);
   }
 
   @Override
@@ -125,7 +135,11 @@ record ResultRules(QueueTransaction queue, ActiveJob job, Duration took)
     new TrunkHealth(queue).buildStartedFrom(passed.stack().trunkTree());
     queue.update(
         job.tickets(),
-        entry -> entry.plus(Mark.CLEARED).without(Mark.ALONE, Mark.OVERTAKEN).waiting(null, null));
+        entry ->
+            entry
+                .plus(Mark.CLEARED)
+                .without(Mark.ALONE, Mark.OVERTAKEN, Mark.CI_TIMED_OUT)
+                .waiting(null, null));
     queue.failures.removeIf(failure -> job.tickets().containsAll(failure.tickets()));
     if (job.current() && job.is(ActiveJob.Kind.BUILD)) {
       queue.jobs.add(position, job.passedWith(passed.stack().tree(), passed.pass()));

@@ -45,6 +45,11 @@ record TryBuilds(QueueTransaction queue) {
     }
 
     @Override
+    public Runnable staged(Outcome.Staged outcome) {
+      return () -> new CiRules(tries.queue).staged(job, outcome);
+    }
+
+    @Override
     public Runnable failed(Outcome.Failed outcome) {
       return () -> tries.report(job, false, outcome.stack()).finding(ofATry(outcome.finding()));
     }

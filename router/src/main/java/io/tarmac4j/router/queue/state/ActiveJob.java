@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import io.tarmac4j.model.messages.PassedBuild;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,6 +70,19 @@ public record ActiveJob(
   /** Whether it has been sent and has not ended. */
   public boolean isSent() {
     return !is(Kind.PASSED) && assignment.sentAt() != null;
+  }
+
+  /** Whether a merger has staged it, so that it holds no slot and waits for an outside CI. */
+  public boolean awaitsCi() {
+    return staging().build() != null;
+  }
+
+  public Staging staging() {
+    return Objects.requireNonNullElse(assignment.staging(), Staging.NONE);
+  }
+
+  public ActiveJob with(Staging next) {
+    return with(assignment.with(next));
   }
 
   public ActiveJob with(Assignment next) {

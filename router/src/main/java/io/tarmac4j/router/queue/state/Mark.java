@@ -23,6 +23,9 @@ public enum Mark {
   SKIPS,
   /** How many of its jobs in a row were lost. */
   LOSSES,
+  /** It was in a build for which the outside CI gave no result in time. */
+  CI_TIMED_OUT,
+  TOLD_OF_CI,
   TOLD_OF_DECLINE,
   TOLD_OF_LOSSES,
   TOLD_OF_HOLD

@@ -1,5 +1,6 @@
 package io.tarmac4j.router.queue.view;
 
+import io.tarmac4j.model.CommitCheck;
 import io.tarmac4j.router.queue.rules.QueueContext;
 import io.tarmac4j.router.queue.state.Candidate;
 import io.tarmac4j.router.queue.state.QueueState;
@@ -51,6 +52,8 @@ public record QueueView(
    * @param proposals those that it adds
    * @param beneath the unlanded ones that it is stacked on
    * @param startedAt when a merger picked it up, if one has
+   * @param stagedCommit the commit that an outside CI is testing, if any
+   * @param checks that CI's checks which must pass
    */
   public record Build(
       String job,
@@ -59,7 +62,9 @@ public record QueueView(
       List<String> beneath,
       boolean isPrivate,
       @Nullable String merger,
-      @Nullable Instant startedAt) {}
+      @Nullable Instant startedAt,
+      @Nullable String stagedCommit,
+      List<CommitCheck> checks) {}
 
   /**
    * A queued proposal.

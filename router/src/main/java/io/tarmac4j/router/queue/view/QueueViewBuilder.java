@@ -1,6 +1,8 @@
 package io.tarmac4j.router.queue.view;
 
+import io.tarmac4j.model.CommitCheck;
 import io.tarmac4j.router.planner.Stacks;
+import io.tarmac4j.router.queue.rules.CiFindings;
 import io.tarmac4j.router.queue.rules.QueueAnalysis;
 import io.tarmac4j.router.queue.rules.QueueContext;
 import io.tarmac4j.router.queue.rules.QueueOrder;
@@ -104,6 +106,7 @@ final class QueueViewBuilder {
             ? List.of(tryRequest.candidate())
             : tickets.stream().map(ticket -> entry(ticket).candidate()).toList();
     var names = members.stream().map(candidate -> candidate.change().proposal()).toList();
+    var staged = job.staging().build();
     return new QueueView.Build(
         job.id(),
         job.kind().name().toLowerCase(Locale.ROOT),
@@ -111,7 +114,13 @@ final class QueueViewBuilder {
         names.subList(0, beneath),
         members.stream().anyMatch(Candidate::isPrivate),
         job.assignment().merger(),
-        job.assignment().startedAt());
+        job.assignment().startedAt(),
+        staged == null ? null : staged.commit(),
+        staged == null ? List.of() : checks(job));
+  }
+
+  private List<CommitCheck> checks(ActiveJob job) {
+    return job.staging().checks(context.policy().ci().checks());
   }
 
   private List<QueueView.Entry> entries() {
@@ -147,6 +156,10 @@ final class QueueViewBuilder {
           : "passed; its push waits: " + Objects.requireNonNullElse(queue.paused(), trouble);
     } else if (job.is(ActiveJob.Kind.PASSED)) {
       return "passed; waits for the builds ahead of it";
+    } else if (job.awaitsCi()) {
+      return job.staging().error() != null
+          ? "waits for the CI, whose checks cannot be read: " + job.staging().error()
+          : "waits for the CI: " + CiFindings.unfinished(checks(job));
     } else if (job.assignment().startedAt() == null) {
       return "waits for a merger";
     } else if (entry.note() != null && entry.has(Mark.ALONE)) {

@@ -67,7 +67,9 @@ public final class Redaction {
         visible(build.beneath()),
         build.isPrivate(),
         build.merger(),
-        build.startedAt());
+        build.startedAt(),
+        build.isPrivate() ? null : build.stagedCommit(),
+        build.isPrivate() ? List.of() : build.checks());
   }
 
   private Entry apply(Entry e) {

@@ -9,6 +9,13 @@ public final class Policies {
   public static Policy of(
       int batchSize, int parallelBuilds, int verifyRetries, boolean hold, StopCondition stop) {
     return new Policy(
-        batchSize, parallelBuilds, verifyRetries, hold, Duration.ofHours(4), stop, null);
+        batchSize,
+        parallelBuilds,
+        verifyRetries,
+        hold,
+        Duration.ofHours(4),
+        stop,
+        null,
+        CiPolicy.NONE);
   }
 }

@@ -111,7 +111,8 @@ class RuleChangesTest extends Story {
   }
 
   private void use(RulesDigest rules) {
-    configure(new Policy(1, 1, 0, false, Duration.ofHours(4), StopCondition.NEVER, rules));
+    configure(
+        new Policy(1, 1, 0, false, Duration.ofHours(4), StopCondition.NEVER, rules, CiPolicy.NONE));
   }
 
   private void passAndHoldThePush() {
