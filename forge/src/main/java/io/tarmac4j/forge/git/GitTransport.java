@@ -82,18 +82,37 @@ public final class GitTransport {
    * first.
    */
   public Map<String, ObjectId> fetch(Remote remote, Collection<String> names) {
-    String first = RefNames.valid(names).stream().findFirst().orElse("");
-    if (first.startsWith(Constants.R_HEADS)) {
-      call("fetch from", remote, git -> InitialClone.ifEmpty(local, git, first))
-          .ifPresent(tip -> bookmark(remote, first, tip));
-    }
-    var refs = fetchObjects(remote, names);
+    return fetch(remote, names, null);
+  }
+
+  /** The same, and adds a list of the remote's tags to {@code tags}, with no other connection. */
+  public Map<String, ObjectId> fetch(
+      Remote remote, Collection<String> names, @Nullable Map<String, RemoteTag> tags) {
+    Set<String> valid = RefNames.valid(names);
+    cloneIfEmpty(remote, valid.stream().findFirst().orElse(""), 0);
+    Map<String, ObjectId> refs =
+        tags == null
+            ? fetchObjects(remote, names)
+            : call("fetch from", remote, git -> git.listingTags(tags, it -> fetch(it, valid)));
     refs.entrySet().stream()
         .filter(
             ref -> !ref.getKey().startsWith("refs/tarmac/")) // Records share no history with trunk.
         .limit(BOOKMARKS_PER_FETCH)
-        .forEach(ref -> bookmark(remote, ref.getKey(), ref.getValue()));
+        .forEach(ref -> Bookmarks.set(local, remote, ref.getKey(), ref.getValue()));
     return refs;
+  }
+
+  /** Fills an empty repository with a branch's newest commits, or all of them for depth 0. */
+  public void cloneIfEmpty(Remote remote, String ref, int depth) {
+    if (ref.startsWith(Constants.R_HEADS)) {
+      call("fetch from", remote, git -> InitialClone.ifEmpty(local, git, ref, depth))
+          .ifPresent(tip -> Bookmarks.set(local, remote, ref, tip));
+    }
+  }
+
+  /** Adds this many commits to a shallow history; with 0, all the rest. */
+  public void deepen(Branch branch, int commits) {
+    call("fetch from", branch.remote(), git -> git.deepen(branch.ref(), commits));
   }
 
   /** As {@link #fetch}, but writes no bookmark. */
@@ -159,11 +178,7 @@ public final class GitTransport {
         git -> git.run(List.of("push", "--dry-run"), ":refs/tarmac/nothing").orThrow());
   }
 
-  private interface Call<T> {
-    T on(RemoteGit git) throws IOException;
-  }
-
-  private <T> T call(String verb, Remote remote, Call<T> call) {
+  private <T> T call(String verb, Remote remote, RemoteGit.Call<T> call) {
     var url = new RemoteUrl(remote);
     try {
       return call.on(new RemoteGit(local.getDirectory().toPath(), url, maxSilence, environment));
@@ -219,20 +234,6 @@ public final class GitTransport {
       }
       return local.getObjectDatabase().has(ancestor)
           && walk.isMergedInto(walk.parseCommit(ancestor), walk.parseCommit(commit));
-    }
-  }
-
-  /** Bookmarks share a fixed set of names, so that they never clash or pile up. */
-  private void bookmark(Remote remote, String ref, ObjectId id) {
-    try {
-      int slot = Math.floorMod((remote.url() + " " + ref).hashCode(), 256);
-      var update = local.updateRef("refs/fetched/" + slot);
-      if (!id.equals(update.getRef().getObjectId())) {
-        update.setNewObjectId(id);
-        update.forceUpdate();
-      }
-    } catch (IOException ignored) {
-      // Without it the next fetch is only larger.
     }
   }
 }

@@ -24,8 +24,11 @@ final class InitialClone {
 
   private InitialClone() {}
 
-  /** Clones a branch, or the default one if {@code ref} is a prefix, and returns its tip. */
-  static Optional<ObjectId> ifEmpty(Repository local, RemoteGit git, String ref)
+  /**
+   * Clones a branch, or the default one if {@code ref} is a prefix, and returns its tip. A depth of
+   * 0 means all history.
+   */
+  static Optional<ObjectId> ifEmpty(Repository local, RemoteGit git, String ref, int depth)
       throws IOException {
     Path directory = local.getDirectory().toPath().toAbsolutePath();
     String[] packs = directory.resolve("objects/pack").toFile().list();
@@ -49,6 +52,9 @@ final class InitialClone {
       if (!ref.endsWith("/")) {
         command.add("--branch=" + ref.substring(Constants.R_HEADS.length()));
       }
+      if (depth > 0) {
+        command.addAll(List.of("--no-local", "--depth=" + depth));
+      }
       // From a path, git copies files without reporting progress.
       var output =
           git.run(
@@ -56,7 +62,8 @@ final class InitialClone {
               command,
               clone.toString());
       if (!output.ok()
-          && (git.url().isPath() || output.errors().contains("not found in upstream"))) {
+          && ((git.url().isPath() && depth == 0)
+              || output.errors().contains("not found in upstream"))) {
         return Optional.empty(); // A fetch may still work, or else gives the better error.
       }
       output.orThrow();

@@ -1,5 +1,6 @@
 package io.tarmac4j.forge.git;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -36,10 +37,15 @@ final class RemoteGit {
   /** Why a push did not happen: git's short reason, and whatever the remote printed. */
   record Rejection(String reason, List<String> remoteLines) {}
 
+  interface Call<T> {
+    T on(RemoteGit git) throws IOException;
+  }
+
   private final Path local;
   private final RemoteUrl url;
   private final Duration maxSilence;
   private final RemoteSettings settings;
+  private @Nullable Path trace;
 
   RemoteGit(Path local, RemoteUrl url, Duration maxSilence, Map<String, String> environment) {
     this.local = local.toAbsolutePath();
@@ -52,10 +58,24 @@ final class RemoteGit {
     return url;
   }
 
+  /** Makes a call in which listings and fetches ask for the tags too, and collects those. */
+  <T> T listingTags(Map<String, RemoteTag> tags, Call<T> call) throws IOException {
+    Path file = Files.createFile(Repositories.aside(local.resolve("objects/trace")));
+    trace = file;
+    try {
+      T result = call.on(this);
+      tags.putAll(RemoteTag.inTrace(Files.readString(file, ISO_8859_1)));
+      return result;
+    } finally {
+      trace = null;
+      Files.deleteIfExists(file);
+    }
+  }
+
   /** All the remote's refs, or all its branches: {@code ls-remote} can ask for nothing narrower. */
   Map<String, ObjectId> list(boolean branchesOnly) throws IOException {
     var refs = new TreeMap<String, ObjectId>();
-    var command = List.of("ls-remote", branchesOnly ? "--heads" : "--refs");
+    var command = List.of("ls-remote", branchesOnly && trace == null ? "--heads" : "--refs");
     for (String line : run(command).orThrow().text().lines().toList()) {
       int tab = line.indexOf('\t');
       refs.put(line.substring(tab + 1), objectId(line.substring(0, tab)));
@@ -100,7 +120,8 @@ final class RemoteGit {
                   "fetch",
                   "--progress",
                   "--stdin",
-                  "--no-tags",
+                  // With no ref to write, git lists the tags but fetches none.
+                  trace == null ? "--no-tags" : "--refmap=",
                   "--no-prune",
                   "--update-shallow",
                   "--no-write-commit-graph",
@@ -118,6 +139,27 @@ final class RemoteGit {
     } finally {
       Repositories.delete(scratch);
     }
+  }
+
+  /** Fetches this many more commits beneath the shallow ones; with 0, all the rest. */
+  GitOutput deepen(String ref, int commits) throws IOException {
+    return run(
+            git ->
+                git.env("GIT_DIR", ".")
+                    .config("fetch.unpackLimit", "1")
+                    .maxSilence(maxSilence.multipliedBy(10)),
+            List.of(
+                "fetch",
+                "--progress",
+                commits == 0 ? "--unshallow" : "--deepen=" + commits,
+                "--no-tags",
+                "--no-prune",
+                "--no-write-fetch-head",
+                "--no-write-commit-graph",
+                "--no-auto-maintenance",
+                "--no-recurse-submodules"),
+            ref)
+        .orThrow();
   }
 
   /** Sets a ref to a commit if it is at {@code expected}; empty if that worked. */
@@ -165,7 +207,8 @@ final class RemoteGit {
     GitOutput output;
     do {
       LOG.debug("git {} {}", command.get(0), url);
-      output = adjust.apply(settings.gitIn(local)).run(arguments);
+      GitCommand git = adjust.apply(settings.gitIn(local));
+      output = (trace == null ? git : git.env("GIT_TRACE_PACKET", trace.toString())).run(arguments);
     } while (!output.ok() && settings.adaptTo(output.errors()));
     return output;
   }

@@ -1,5 +1,7 @@
 package io.tarmac4j.forge.git;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Proxy;
@@ -35,9 +37,25 @@ final class RemoteSettings {
     this.environment = environment;
   }
 
+  /**
+   * For git-lfs, which follows the server's links: it gets the login only for the remote's host.
+   */
+  GitCommand lfsIn(Path directory) throws IOException {
+    redirected = true; // Leaves out the header that git itself sends.
+    GitCommand git = gitIn(directory).maxSilence(Duration.ofDays(1)); // It has its own timeouts.
+    if (!url.isHttp() || url.login().isEmpty()) {
+      return git;
+    }
+    String[] login = new String(Base64.getDecoder().decode(url.login().get()), UTF_8).split(":", 2);
+    return git.env("TARMAC_LFS_LOGIN", "username=" + login[0] + "\npassword=" + login[1])
+        .config(
+            "credential." + url.forGit().replaceFirst("^(\\w+://[^/]*).*", "$1") + ".helper",
+            "!answer() { printf '%s\\n' \"$TARMAC_LFS_LOGIN\"; }; answer");
+  }
+
   GitCommand gitIn(Path directory) throws IOException {
     GitCommand git = GitCommand.in(directory);
-    if (url.remote().anonymous() && url.isHttp()) {
+    if (url.remote().anonymous() && !url.isPath() && !url.isSsh()) {
       // Logins hide in many places: ~/.netrc, helpers, extra headers, cookies, rewritten URLs.
       git = git.env("HOME", "/dev/null");
     } else {

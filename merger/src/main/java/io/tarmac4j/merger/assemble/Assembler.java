@@ -119,9 +119,9 @@ public final class Assembler {
     }
     ObjectId tree = context.history().tree(commit);
     var changed = trees.changed(assembly.tree(), tree);
-    boolean fromFork = snapshot.source().filter(context::isFork).isPresent();
-    JobAborted.rejectIf(
-        new TreeGates(context.target(), trees).check(changed, fromFork), change, beneath);
+
+    JobAborted.rejectIf(new TreeGates(context.target(), trees).check(changed), change, beneath);
+    new ForkLfsObjects(context).copy(snapshot, assembly, commit);
     assembly = assembly.with(new Assembly.Layer(change, proposal, revision, commit, tree, message));
   }
 

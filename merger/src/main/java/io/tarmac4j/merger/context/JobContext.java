@@ -6,6 +6,7 @@ import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.git.PushResult;
 import io.tarmac4j.merger.mirror.CommitGraph;
 import io.tarmac4j.merger.mirror.Mirror;
+import io.tarmac4j.merger.worktree.Origin;
 import io.tarmac4j.merger.worktree.UnsupportedTreeException;
 import io.tarmac4j.merger.worktree.WorkTree;
 import io.tarmac4j.model.ErrorMessages;
@@ -69,7 +70,8 @@ public record JobContext(
   public void checkout(WorkTree tree, ObjectId commit, Stack stack) throws JobAborted {
     JobAborted.ifCancelled(cancellation);
     try {
-      tree.checkout(commit.name(), trunk.remote());
+      ObjectId base = ObjectId.fromString(stack.trunk());
+      tree.checkout(commit.name(), new Origin(trunk, base, mirror.tags().of(trunk.remote(), base)));
     } catch (UnsupportedTreeException e) {
       throw new JobAborted(new Outcome.Skipped(stack, e.finding()));
     } catch (IOException e) {

@@ -1,7 +1,5 @@
 package io.tarmac4j.merger.gate;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.tarmac4j.merger.mirror.TreeReader;
 import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.config.ConfigException;
@@ -23,12 +21,9 @@ public record TreeGates(Target operator, TreeReader trees) {
           "(?i)(?:^|/)\\.{0,2}(?:/|\\z)|(?:^|[/\\\\])(?:\\.git|git~1)[. ]*(?:[/\\\\:]|\\z)");
   private static final Pattern FORBIDDEN_TO_LINKS =
       Pattern.compile("(?i)(?:^|[/\\\\])(?:\\.gitmodules|gitmod~[1-4])[. ]*(?:[/:]|\\z)");
-  private static final String POINTER = "version https://git-lfs.github.com/spec/";
-  private static final int LONGEST_POINTER = 1024;
 
   /** The first objection, cheapest rule first. */
-  public Optional<Finding> check(List<TreeReader.Entry> changed, boolean fromFork)
-      throws IOException {
+  public Optional<Finding> check(List<TreeReader.Entry> changed) throws IOException {
     List<TreeReader.Entry> written = changed.stream().filter(entry -> entry.mode() != 0).toList();
     for (TreeReader.Entry entry : written) {
       if (isForbidden(entry)) {
@@ -37,8 +32,7 @@ public record TreeGates(Target operator, TreeReader trees) {
             "Git refuses to check out the path " + entry.path() + ".");
       }
     }
-    Optional<Finding> broken = brokenSettings(written);
-    return broken.isEmpty() && fromFork ? lfsPointer(written) : broken;
+    return brokenSettings(written);
   }
 
   /** Whether git refuses to check the path out, and so {@code git merge} would fail. */
@@ -60,22 +54,6 @@ public record TreeGates(Target operator, TreeReader trees) {
               "With this proposal merged, the target's settings could not be read:\n\n"
                   + e.getMessage());
         }
-      }
-    }
-    return Optional.empty();
-  }
-
-  /** The bot copies no Git LFS objects, so a fork's pointers would lead nowhere from the target. */
-  private Optional<Finding> lfsPointer(List<TreeReader.Entry> written) throws IOException {
-    for (TreeReader.Entry entry : written) {
-      if (entry.isFile()
-          && trees.size(entry) <= LONGEST_POINTER
-          && new String(trees.head(entry, POINTER.length()), UTF_8).equals(POINTER)) {
-        return reject(
-            "Git LFS files cannot be landed from a fork",
-            entry.path()
-                + " is a Git LFS pointer whose content is in the fork, and would be missing from"
-                + " the target. Push the branch to the target's repository and propose it there.");
       }
     }
     return Optional.empty();

@@ -26,6 +26,7 @@ import org.eclipse.jgit.lib.ObjectId;
 /** Runs builds and tries: assemble, then verify. Trunk is not moved. */
 record BuildJob(JobContext context, Plugins plugins, List<Verifier> verifiers) {
   Outcome build(Job.Build job) throws IOException {
+    context.mirror().tags().refreshWithNextFetch();
     BatchSnapshot batch = BatchSnapshot.of(context, job.changes());
     if (!batch.all().isEmpty() && batch.unlanded().isEmpty()) {
       return new LandingReporter(context).in(batch.trunk(), batch.all());
@@ -51,6 +52,7 @@ record BuildJob(JobContext context, Plugins plugins, List<Verifier> verifiers) {
   }
 
   Outcome tryBuild(Job.Try job) throws IOException {
+    context.mirror().tags().refreshWithNextFetch();
     BatchSnapshot batch = BatchSnapshot.of(context, List.of(job.change()));
     var assembler = new Assembler(context, batch.trunk(), null);
     try {

@@ -227,7 +227,7 @@ public final class Jobs implements AutoCloseable {
       Forge forge = forges.forLanding(target);
       Branch trunk = forge.trunk();
       TargetWorkspace workspace = workspace(target);
-      mirror = mirrors.in(workspace.treeDir().mirror());
+      mirror = mirrors.in(workspace.treeDir().mirror(), target, trunk);
       var context =
           new JobContext(target, forge, trunk, workspace, mirror, committer, dryRun, cancellation);
       T result = work.run(context);

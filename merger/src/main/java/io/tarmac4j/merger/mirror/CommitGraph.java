@@ -29,11 +29,13 @@ public final class CommitGraph {
   private static final int MAX_PARSED_COMMITS = 100_000;
 
   private final Repository repository;
+  private final HistoryHorizon horizon;
   private final Map<ObjectId, Optional<Trailers.Mark>> marks = new HashMap<>();
   private final Map<Set<ObjectId>, List<ObjectId>> knownBases = Caches.bounded(256);
   private @Nullable Walk walk;
 
-  CommitGraph(Repository repository) {
+  CommitGraph(Repository repository, HistoryHorizon horizon) {
+    this.horizon = horizon;
     this.repository = repository;
   }
 
@@ -64,6 +66,9 @@ public final class CommitGraph {
     Set<ObjectId> pair = Set.copyOf(List.of(one, other));
     List<ObjectId> found = knownBases.get(pair);
     if (found == null) {
+      while (horizon.mayHide(one, other)) {
+        deepen();
+      }
       Walk bases = walk();
       bases.setRevFilter(RevFilter.MERGE_BASE);
       bases.markStart(bases.parseCommit(one));
@@ -96,7 +101,17 @@ public final class CommitGraph {
 
   /** The newest commits of the first-parent line of {@code tip}, newest first. */
   public synchronized List<ObjectId> mainline(ObjectId tip, int most) throws IOException {
-    return line(walk(), tip, commit -> true, most);
+    List<ObjectId> line = line(walk(), tip, commit -> true, most);
+    if (line.size() < most && horizon.cutsAt(line.get(line.size() - 1))) {
+      deepen();
+      return mainline(tip, most);
+    }
+    return line;
+  }
+
+  private void deepen() throws IOException {
+    horizon.deepen(/* fully= */ false);
+    forget();
   }
 
   /** What the commit's {@code Tarmac-Proposal} trailer says. */

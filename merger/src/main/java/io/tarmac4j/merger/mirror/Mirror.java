@@ -35,8 +35,12 @@ public final class Mirror {
   private final GitTransport transport;
   private final CommitGraph history;
   private final TreeMerges merges;
+  private final HistoryHorizon horizon;
+  private final TrunkTags tags;
   private final Object firstFetch = new Object();
   private boolean filled;
+  private volatile @Nullable Branch trunk;
+  private volatile int depth;
   private volatile Instant nextExamination = Instant.EPOCH;
 
   private Mirror(Path directory) throws IOException {
@@ -44,7 +48,9 @@ public final class Mirror {
     this.repository = Repositories.openOrCreate(directory);
     this.marker = MirrorMarker.of(directory);
     this.transport = new GitTransport(repository);
-    this.history = new CommitGraph(repository);
+    this.horizon = new HistoryHorizon(repository, transport);
+    this.history = new CommitGraph(repository, horizon);
+    this.tags = new TrunkTags(repository, transport, history, horizon);
     this.merges = new TreeMerges(repository, history);
   }
 
@@ -58,6 +64,17 @@ public final class Mirror {
       remove(directory);
       return new Mirror(directory);
     }
+  }
+
+  /** Names trunk, and how many of its commits an empty mirror starts with; 0 for all. */
+  public void follow(Branch branch, int historyDepth) {
+    trunk = branch;
+    depth = historyDepth;
+    horizon.follow(branch);
+  }
+
+  public TrunkTags tags() {
+    return tags;
   }
 
   public Path directory() {
@@ -85,12 +102,32 @@ public final class Mirror {
     // Jobs that start together on an empty mirror would each download everything.
     synchronized (firstFetch) {
       if (!filled) {
-        var tips = transfer(remote, refs, () -> transport.fetch(remote, refs));
+        applyDepth();
+        var tips = transfer(remote, refs, () -> download(remote, refs));
         filled = true;
         return tips;
       }
     }
-    return transfer(remote, refs, () -> transport.fetch(remote, refs));
+    return transfer(remote, refs, () -> download(remote, refs));
+  }
+
+  private Map<String, ObjectId> download(Remote remote, Collection<String> refs) {
+    Branch branch = trunk;
+    return branch != null && branch.remote().equals(remote) && refs.contains(branch.ref())
+        ? tags.fetch(remote, refs)
+        : transport.fetch(remote, refs);
+  }
+
+  private void applyDepth() {
+    try {
+      if (depth > 0) {
+        horizon.start(depth);
+      } else if (horizon.isCut()) {
+        horizon.deepen(/* fully= */ true);
+      }
+    } catch (IOException e) {
+      throw new ForgeException(ForgeException.Kind.TRANSIENT, "Cannot write to " + directory, e);
+    }
   }
 
   /** Where the branch is now, with its history fetched. */
@@ -151,7 +188,7 @@ public final class Mirror {
 
   private <T> T transfer(Remote remote, Collection<String> refs, Supplier<T> transfer) {
     try {
-      return transfer.get();
+      return horizon.unmoved(transfer);
     } catch (ForgeException e) {
       if (e.kind() == ForgeException.Kind.TRANSIENT && answers(remote, refs)) {
         examine(e);

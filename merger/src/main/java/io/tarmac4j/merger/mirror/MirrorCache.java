@@ -1,5 +1,8 @@
 package io.tarmac4j.merger.mirror;
 
+import io.tarmac4j.forge.Branch;
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.Target;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -18,7 +21,7 @@ public final class MirrorCache implements AutoCloseable {
   private final MirrorGc gc = new MirrorGc();
 
   /** The mirror in a directory, for one job. */
-  public synchronized Mirror in(Path directory) throws IOException {
+  public synchronized Mirror in(Path directory, Target target, Branch trunk) throws IOException {
     Opened known = opened.remove(directory);
     Mirror mirror;
     if (known != null && known.mirror().isIntact()) {
@@ -29,6 +32,7 @@ public final class MirrorCache implements AutoCloseable {
       }
       mirror = Mirror.open(directory);
     }
+    mirror.follow(trunk, target.find(Keys.HISTORY_DEPTH).orElse(0));
     opened.put(directory, new Opened(mirror, Instant.now()));
     return mirror;
   }

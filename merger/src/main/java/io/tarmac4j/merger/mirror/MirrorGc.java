@@ -2,9 +2,11 @@ package io.tarmac4j.merger.mirror;
 
 import io.tarmac4j.forge.git.GitCommand;
 import io.tarmac4j.forge.git.GitException;
+import io.tarmac4j.forge.git.LfsStore;
 import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.concurrent.DaemonThreads;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -13,6 +15,7 @@ import java.time.Instant;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -20,6 +23,7 @@ import org.slf4j.LoggerFactory;
 final class MirrorGc {
   private static final Logger LOG = LoggerFactory.getLogger(MirrorGc.class);
   private static final Duration INTERVAL = Duration.ofDays(1);
+  private static final Duration LFS_KEPT = Duration.ofDays(30);
   private static final Duration WAIT_AT_EXIT = Duration.ofSeconds(60);
 
   private final ExecutorService background =
@@ -57,6 +61,20 @@ final class MirrorGc {
     }
   }
 
+  /** An object that is still needed is downloaded again. */
+  private static void pruneLfs(Path store) throws IOException {
+    if (Files.isDirectory(store)) {
+      long limit = Instant.now().minus(LFS_KEPT).toEpochMilli();
+      try (Stream<Path> files = Files.walk(store)) {
+        for (Path file : files.filter(Files::isRegularFile).toList()) {
+          if (file.toFile().lastModified() < limit) {
+            Files.deleteIfExists(file);
+          }
+        }
+      }
+    }
+  }
+
   private static void collect(Path mirror, Runnable afterwards) {
     try {
       // Commits being built have no ref, so only objects older than any build are pruned.
@@ -66,7 +84,8 @@ final class MirrorGc {
           .config("repack.writeBitmaps", "false")
           .config("pack.threads", "1")
           .text("gc", "--quiet", "--cruft", "--prune=3.days.ago");
-    } catch (GitException e) {
+      pruneLfs(new LfsStore(mirror, null).directory());
+    } catch (GitException | IOException | UncheckedIOException e) {
       LOG.warn("Cannot collect garbage in {}: {}", mirror, e.getMessage());
     }
     afterwards.run();

@@ -105,7 +105,8 @@ final class Mounts {
   /** Adds the work tree, and the objects that its {@code .git} borrows. */
   Mounts building(WorkTree tree) {
     mounts.add(new Mount(WRITE, tree.path(), tree.path()));
-    Stream.of(tree.mirror().resolve("objects"), tree.modules())
+    Stream.of(
+            tree.mirror().resolve("objects"), tree.mirror().resolve("lfs/objects"), tree.modules())
         .filter(Files::exists)
         .forEach(path -> mounts.add(new Mount(READ, path, path)));
     return this;

@@ -2,7 +2,6 @@ package io.tarmac4j.merger.worktree;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,7 +18,6 @@ import java.util.UUID;
  */
 record GitAttributes(String digest, boolean mentionLfs) {
   private static final int LONGEST = 16 * 1024 * 1024;
-  private static final String POINTER = "version https://git-lfs.github.com/spec/";
 
   static GitAttributes of(DirectorySnapshot root) throws IOException {
     var files = new ArrayList<Path>();
@@ -33,21 +31,6 @@ record GitAttributes(String digest, boolean mentionLfs) {
       lfs |= text.contains("filter=lfs");
     }
     return new GitAttributes(digest, lfs);
-  }
-
-  /** Refuses a tree in which Git LFS pointers stand in for files. */
-  static void refuseLfsPointers(Path tree) throws IOException, UnsupportedTreeException {
-    for (String name : Checkout.list(tree, "ls-files", "-z", "--", ":(attr:filter=lfs)")) {
-      Path file = tree.resolve(name);
-      // A name that is not UTF-8 cannot be looked up, so it is taken for a pointer.
-      if (Files.notExists(file, NOFOLLOW_LINKS)
-          || (Files.isRegularFile(file, NOFOLLOW_LINKS) && head(file, 100).startsWith(POINTER))) {
-        throw new UnsupportedTreeException(
-            "the tree has Git LFS files, which are not supported",
-            name
-                + " is a Git LFS pointer. The commands would see it instead of the file's content.");
-      }
-    }
   }
 
   private static String head(Path file, int bytes) throws IOException {

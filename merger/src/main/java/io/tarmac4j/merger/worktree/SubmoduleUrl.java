@@ -1,6 +1,7 @@
 package io.tarmac4j.merger.worktree;
 
 import io.tarmac4j.forge.Remote;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -8,6 +9,7 @@ import java.util.regex.Pattern;
 /** Decides where a submodule may be fetched from. A proposal's author writes these URLs. */
 public final class SubmoduleUrl {
   private static final Pattern ANONYMOUS = Pattern.compile("(https?|git)://\\w\\S*");
+  private static final Pattern WEB = Pattern.compile("(https?)://([^/]*@)?(\\w[^/@\\s]*)(/\\S*)");
   private static final Pattern SSH =
       Pattern.compile(
           "ssh://(?:\\w[\\w.+-]*@)?(\\w[\\w.-]*(?::\\d+)?)/\\S+"
@@ -37,14 +39,36 @@ public final class SubmoduleUrl {
     return parts.group(1) + path + (path.isEmpty() && !rooted ? "" : "/") + rest;
   }
 
-  /** How to reach an absolute URL, if that is allowed. The target's token is never part of it. */
-  static Optional<Remote> remote(String url, Remote target) {
-    if (ANONYMOUS.matcher(url).matches() || (isLocal(url) && isLocal(target.url()))) {
-      return Optional.of(Remote.at(url));
+  /**
+   * How to reach an absolute URL, if that is allowed. Only one that trunk names gets a login, and
+   * the target's own only on the target's host. SSH always logs in, so it needs trunk's word.
+   */
+  static Optional<Remote> remote(String url, Remote target, boolean namedByTrunk) {
+    if (isLocal(url)) {
+      return Optional.of(Remote.at(url)).filter(path -> isLocal(target.url()));
+    } else if (!namedByTrunk) {
+      return Optional.of(Remote.at(url)).filter(web -> ANONYMOUS.matcher(url).matches());
     }
-    return sshHost(url)
-        .filter(host -> sshHost(target.url()).filter(host::equalsIgnoreCase).isPresent())
-        .map(host -> new Remote(url, target.user(), null, target.sshKey()));
+    Matcher web = WEB.matcher(url);
+    Matcher own = WEB.matcher(target.url());
+    if (web.matches() && own.matches() && server(web).equalsIgnoreCase(server(own))) {
+      String login = Objects.toString(own.group(2), "");
+      String withLogin = web.group(1) + "://" + login + web.group(3) + web.group(4);
+      return Optional.of(new Remote(withLogin, target.user(), target.token(), null));
+    }
+    Optional<String> host = sshHost(url);
+    if (host.isPresent()
+        && sshHost(target.url()).filter(host.get()::equalsIgnoreCase).isPresent()) {
+      return Optional.of(new Remote(url, target.user(), null, target.sshKey()));
+    }
+    return host.isPresent() || ANONYMOUS.matcher(url).matches()
+        ? Optional.of(new Remote(url, null, null, null))
+        : Optional.empty();
+  }
+
+  private static String server(Matcher web) {
+    return (web.group(1) + "://" + web.group(3))
+        .replaceFirst("^(http:.*):80$|^(https:.*):443$", "$1$2");
   }
 
   public static boolean isLocal(String url) {

@@ -2,12 +2,14 @@ package io.tarmac4j.merger.worktree;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
-import io.tarmac4j.forge.Remote;
+import io.tarmac4j.forge.git.Repositories;
 import io.tarmac4j.model.ErrorMessages;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.Repository;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -27,6 +29,7 @@ public final class WorkTree implements AutoCloseable {
   private final Path tree;
   private final Path index;
   private final Path stamp;
+  private final Checkout checkout;
   private final Consumer<WorkTree> handBack;
   private @Nullable DirectorySnapshot survey;
   private long stamped;
@@ -37,6 +40,7 @@ public final class WorkTree implements AutoCloseable {
     this.tree = directory.resolve("tree");
     this.index = directory.resolve("index");
     this.stamp = directory.resolve("stamp");
+    this.checkout = new Checkout(tree, new GitDirectory(tree.resolve(".git")), index);
     this.handBack = handBack;
   }
 
@@ -45,38 +49,39 @@ public final class WorkTree implements AutoCloseable {
   }
 
   /**
-   * Makes the tree exactly what a fresh checkout of a commit in the mirror would be, with its
-   * submodules. Call it again after anything has run in the tree.
+   * Makes the tree what a fresh recursive clone would be, with its branch moved on to a commit in
+   * the mirror. Call it again after anything has run in the tree.
    *
    * @param commit its full id
-   * @param origin the target's repository, by which submodules' URLs are resolved and judged
    * @throws IOException on an outage: a full disk, or a mirror that lacks objects
    */
-  public void checkout(String commit, Remote origin) throws IOException, UnsupportedTreeException {
+  public void checkout(String commit, Origin origin) throws IOException, UnsupportedTreeException {
     if (!commit.matches("[0-9a-f]{40}")) {
       throw new IllegalArgumentException("not a full commit id: " + commit);
     }
-    GitAttributes attributes = Files.exists(stamp) ? reuseOrRebuild(commit) : rebuild(commit);
-    if (attributes.mentionLfs()) {
-      GitAttributes.refuseLfsPointers(tree);
+    if (!Files.exists(stamp) || !reuse(commit, origin)) {
+      rebuild(commit, origin);
     }
     // After the stamp, so that the next checkout sweeps them away like any command's work.
     if (Files.isRegularFile(tree.resolve(".gitmodules"), NOFOLLOW_LINKS)) {
-      new Submodules(modules(), origin).populate(tree);
+      try (Repository mirror = Repositories.open(mirror())) {
+        new Submodules(modules(), origin).populate(checkout, mirror, ObjectId.fromString(commit));
+      }
     }
   }
 
-  private GitAttributes reuseOrRebuild(String commit) throws IOException, UnsupportedTreeException {
+  private boolean reuse(String commit, Origin origin) throws UnsupportedTreeException {
     try {
       String before = sweep();
-      GitAttributes attributes = update(commit);
+      GitAttributes attributes = update(commit, origin);
       if (attributes.digest().equals(before)) {
-        return seal(attributes);
+        seal(attributes);
+        return true;
       }
     } catch (IOException e) {
       LOG.info("Making the work tree {} again: {}", tree, ErrorMessages.describe(e));
     }
-    return rebuild(commit);
+    return false;
   }
 
   /** Removes what commands added, and returns what the stamp said. */
@@ -98,11 +103,11 @@ public final class WorkTree implements AutoCloseable {
     return said;
   }
 
-  private GitAttributes rebuild(String commit) throws IOException, UnsupportedTreeException {
+  private void rebuild(String commit, Origin origin) throws IOException, UnsupportedTreeException {
     discard();
     try {
       Files.createDirectories(tree);
-      return seal(update(commit));
+      seal(update(commit, origin));
     } catch (IOException e) {
       // A partial checkout is useless, and may be what fills the disk.
       discard();
@@ -110,17 +115,26 @@ public final class WorkTree implements AutoCloseable {
     }
   }
 
-  private GitAttributes update(String commit) throws IOException, UnsupportedTreeException {
-    Checkout.run(mirror(), commit, tree, index);
+  private GitAttributes update(String commit, Origin origin)
+      throws IOException, UnsupportedTreeException {
+    checkout.gitDirectory().create(mirror(), origin, commit, /* detached= */ false);
+    checkout.update(commit);
     DirectorySnapshot surveyed = DirectorySnapshot.survey(tree, survey, stamped);
+    GitAttributes attributes = GitAttributes.of(surveyed);
+    if (attributes.mentionLfs()) {
+      try (Repository mirror = Repositories.open(mirror())) {
+        LfsFiles.populate(checkout, LfsFiles.store(mirror, origin.tip()), origin.branch().remote());
+      }
+      surveyed = DirectorySnapshot.survey(tree, surveyed, stamped);
+    }
     survey = surveyed;
-    return GitAttributes.of(surveyed);
+    checkout.publishIndex();
+    return attributes;
   }
 
-  private GitAttributes seal(GitAttributes attributes) throws IOException {
+  private void seal(GitAttributes attributes) throws IOException {
     Files.writeString(stamp, attributes.digest());
     stamped = Inode.of(stamp).changed();
-    return attributes;
   }
 
   /** Deletes the files. What cannot be deleted, such as another user's, is moved out of the way. */

@@ -160,10 +160,8 @@ class GatesTest extends MergerStory {
   }
 
   @Test
-  void aForkGivesOnlyItsSourceAndNoLfsPointers() {
+  void aForkGivesOnlyItsSource() {
     var plain = forge.propose("plain").approve();
-    String pointer = "version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 1\n";
-    var large = forge.propose("large").file("video.mp4", pointer).approve();
     TestRemote fork = remote.fork(temp.resolve("fork.git"));
     String other = fork.commit("other").file("other", "other").push();
     fork.set("refs/tags/v1", "plain");
@@ -171,7 +169,6 @@ class GatesTest extends MergerStory {
     configure("");
     remote.deleteBranch("plain");
 
-    assertThat(rejection(large).summary()).contains("LFS");
     land(plain);
 
     assertThat(remote.refs()).doesNotContainKey("refs/tags/v1").doesNotContainValue(other);

@@ -96,24 +96,6 @@ class HazardsTest extends MergerStory {
     assertThat(remote.files()).containsEntry("lib", second);
   }
 
-  @Test
-  void filesThatGitLfsStoredAreNeverVerifiedAsPointers() throws IOException {
-    Programs.require("git-lfs");
-    String pointer = remote.git().input("the real content").text("lfs", "clean", "video.mp4");
-    remote
-        .commit("video")
-        .file(".gitattributes", "*.mp4 filter=lfs diff=lfs merge=lfs -text\n")
-        .file("video.mp4", pointer + "\n")
-        .push();
-    Path ran = temp.resolve("ran");
-    configure("verify_command = touch " + ran);
-
-    var skipped = as(Outcome.Skipped.class, build(forge.propose("video").approve()));
-
-    assertThat(skipped.finding().comment()).contains("video.mp4 is a Git LFS pointer");
-    assertThat(ran).doesNotExist();
-  }
-
   @ParameterizedTest
   @ValueSource(strings = {"none", "bubblewrap"})
   void aBuildThatIgnoresSignalsAndDaemonisesIsRejectedAndLeavesNoProcess(String sandbox)

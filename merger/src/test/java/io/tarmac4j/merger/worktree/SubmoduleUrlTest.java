@@ -3,6 +3,8 @@ package io.tarmac4j.merger.worktree;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarmac4j.forge.Remote;
+import io.tarmac4j.model.config.Secret;
+import java.nio.file.Path;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -24,7 +26,7 @@ class SubmoduleUrlTest {
   @ParameterizedTest
   @CsvSource({
     "https://example.net/lib, ssh://example.org/a, true",
-    "git@example.org:lib, ssh://git@example.org/a, true",
+    "git@example.org:lib, ssh://git@example.org/a, false",
     "file:///srv/lib, /srv/a, true",
     "git@example.net:lib, ssh://git@example.org/a, false",
     "ssh://example.org:2222/lib, ssh://example.org/a, false",
@@ -37,6 +39,23 @@ class SubmoduleUrlTest {
     "--upload-pack=true, /srv/a, false",
   })
   void allowsOnlyWhatGivesNothingAway(String url, String target, boolean allowed) {
-    assertThat(SubmoduleUrl.remote(url, Remote.at(target)).isPresent()).isEqualTo(allowed);
+    assertThat(SubmoduleUrl.remote(url, Remote.at(target), false).isPresent()).isEqualTo(allowed);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "https://example.org/lib, https://example.org:443/a, true",
+    "https://someone@EXAMPLE.org/lib, https://example.org/a, true",
+    "git@example.org:lib, ssh://git@example.org/a, true",
+    "http://example.org/lib, https://example.org/a, false",
+    "https://example.org:8443/lib, https://example.org/a, false",
+    "https://example.org@example.net/lib, https://example.org/a, false",
+    "git@example.net:lib, ssh://git@example.org/a, false",
+    "ssh://example.org:2222/lib, ssh://example.org/a, false",
+  })
+  void whatTrunkNamesGetsTheTargetsLoginOnlyOnItsHost(String url, String target, boolean sent) {
+    var own = new Remote(target, "bot", new Secret("token"), Path.of("key"));
+    Remote remote = SubmoduleUrl.remote(url, own, true).orElseThrow();
+    assertThat(remote.token() != null || remote.sshKey() != null).isEqualTo(sent);
   }
 }

@@ -48,19 +48,30 @@ public class SubmodulesTest {
   }
 
   @Test
-  void theTargetsTokenIsNeverSent() throws Exception {
+  void onlyAUrlThatTrunkNamesGetsTheTargetsLogin() throws Exception {
     try (var server = GitHttpServer.start()) {
-      String url = server.serve("lib.git", library);
-      String target = server.url().replace("://", "://bot:inline@") + "/gadget.git";
-      fixture.origin = new Remote(target, "bot", new Secret("token"), null);
+      TestRemote inner = TestRemote.create(root.resolve("inner.git"));
+      server.requireLogin(server.serve("lib.git", library), "bot", "token");
+      server.requireLogin(server.serve("inner.git", inner), "bot", "token");
+      fixture.origin = new Remote(server.url() + "/gadget.git", "bot", new Secret("token"), null);
+      fixture.trunk = fixture.mirror.tip();
       add(fixture.mirror, "../lib.git", library.tip());
-      assertThat(fixture.output("cat lib/version")).isEqualTo("1");
-
-      server.requireLogin(url, "bot", "token");
-      add(fixture.mirror, "../lib.git", library.commit("main").file("version", "2").push());
-
-      assertThat(refusal()).contains("submodule lib", "without the target's token");
+      assertThat(refusal()).contains("submodule lib", "without a login");
       assertThat(server.requests()).isNotEmpty().allMatch(request -> request.login() == null);
+
+      fixture.trunk = fixture.mirror.tip();
+      assertThat(fixture.output("cat lib/version; git config -l; git -C lib config -l"))
+          .startsWith("1")
+          .doesNotContain("token");
+
+      add(library, "../inner.git", inner.commit("main").file("deep", "!").push());
+      add(fixture.mirror, "../lib.git", library.tip());
+      assertThat(refusal()).contains("inner.git", "without a login");
+      assertThat(server.requests())
+          .noneMatch(request -> request.path().startsWith("/inner") && request.login() != null);
+
+      fixture.trunk = fixture.mirror.tip();
+      assertThat(fixture.output("cat lib/lib/deep")).isEqualTo("!");
     }
   }
 

@@ -1,5 +1,6 @@
 package io.tarmac4j.merger.worktree;
 
+import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Remote;
 import io.tarmac4j.forge.testing.TestRemote;
 import io.tarmac4j.merger.sandbox.Sandbox;
@@ -14,6 +15,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import org.eclipse.jgit.lib.ObjectId;
 
 /** One target's builds under a directory. Tests commit straight to its mirror. */
 public final class WorkTreeFixture implements AutoCloseable {
@@ -23,6 +26,9 @@ public final class WorkTreeFixture implements AutoCloseable {
   public final TestRemote mirror;
   public final BuildCommands commands;
   public Remote origin;
+
+  /** If set, the commits above this one are a proposal. */
+  public String trunk;
 
   /** With these lines in the target's section, which may go on to other sections. */
   public WorkTreeFixture(Path root, String settings) throws IOException {
@@ -50,7 +56,9 @@ public final class WorkTreeFixture implements AutoCloseable {
   public VerifyResult build(Target with, BuildCommands by, Cancellation cancellation)
       throws Exception {
     try (WorkTree tree = treeDir.takeWorkTree()) {
-      tree.checkout(mirror.tip(), origin);
+      ObjectId base = ObjectId.fromString(trunk == null ? mirror.tip() : trunk);
+      tree.checkout(
+          mirror.tip(), new Origin(new Branch(origin, "refs/heads/main"), base, Map.of()));
       var subject = new BuildCommands.Subject(List.of("fix-42", "$(false)"), "base", mirror.tip());
       return by.run(with, tree, subject, cancellation);
     }

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.tarmac4j.forge.git.GitCommand;
 import io.tarmac4j.merger.verify.VerifyResult;
+import io.tarmac4j.model.testing.Programs;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -22,7 +23,7 @@ class WorkTreeTest {
   /** Every name, type, mode and content in the tree, and what git makes of it. */
   private static final String DESCRIBE =
       "find . -path ./.git/index -o -printf '%p %y %m %l\\n' | sort;"
-          + " find . -path ./.git/index -o -type f -exec cksum {} + | sort;"
+          + " find . -path ./.git/index -o -path ./.git/logs/HEAD -o -type f -exec cksum {} + | sort;"
           + " git ls-files -v; git status --porcelain --ignored";
 
   @TempDir Path root;
@@ -63,11 +64,11 @@ class WorkTreeTest {
         "d=$(printf '%0200d' 0); for i in $(seq 30); do mkdir $d; cd -P $d; done; touch x; chmod 0 .",
         "for h in post-checkout post-index-change reference-transaction; do"
             + " printf '#!/bin/sh\\ntouch %s/ran' $ROOT >.git/hooks/$h; chmod +x .git/hooks/$h; done;"
-            + " mkdir .git/info; echo '* filter=x' >.git/info/attributes; rm run;"
+            + "  echo '* filter=x' >.git/info/attributes; rm run;"
             + " git config filter.x.smudge \"touch $ROOT/ran\"; git config core.fsmonitor \"touch $ROOT/ran\"",
         "rm -rf .git; ln -s $ROOT/outside .git",
         "rm -rf .git; echo \"gitdir: $ROOT/outside\" >.git",
-        "echo x >f; git add f; git -c user.name=a -c user.email=a@b commit -qm x; git branch -f main;"
+        "echo x >f; git add f; git -c user.name=a -c user.email=a@b commit -qm x; git branch other;"
             + " git gc -q --prune=now",
         "cd ..; rm -rf tree; ln -s $ROOT/outside tree",
         "echo junk >../index");
@@ -173,11 +174,13 @@ class WorkTreeTest {
   }
 
   @Test
-  void lfsPointersAreRefusedButTheAttributeAloneIsNot() throws Exception {
+  void lfsPointersWithoutContentAreRefusedButTheAttributeAloneIsNot() throws Exception {
+    Programs.require("git-lfs");
     fixture.mirror.commit("main").file("doc/.gitattributes", "*.bin filter=lfs -text\n").push();
     assertThat(fixture.verify("true").kind()).isEqualTo(VerifyResult.Kind.PASSED);
 
-    String pointer = "version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 1\n";
+    String pointer =
+        "version https://git-lfs.github.com/spec/v1\noid sha256:" + "0".repeat(64) + "\nsize 1\n";
     fixture.mirror.commit("main").file("doc/model.bin", pointer).push();
 
     assertThatThrownBy(() -> fixture.verify("true"))

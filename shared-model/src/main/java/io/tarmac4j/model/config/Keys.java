@@ -49,6 +49,7 @@ public final class Keys {
   public static final Key<Boolean> HOLD_WHEN_TRUNK_FAILS =
       key("hold_when_trunk_fails", TARGET, FLAG, "false");
   public static final Key<Path> TREE_DIR = key("tree_dir", TARGET, PATH, null);
+  public static final Key<Integer> HISTORY_DEPTH = key("history_depth", TARGET, COUNT, null);
   public static final Key<MergeMethod> MERGE_METHOD =
       key("merge_method", TARGET, Types.oneOf(MergeMethod.values()), "merge");
 
