@@ -52,7 +52,10 @@ class ChatIT extends Story {
     String fix = branch("fix", "Fix the parser");
     var broken = forge.propose("broken");
     var slow = forge.propose("slow");
+    Chatter ghost = server.join("tarmac");
     Run serve = bot.serve();
+    bot.until("the status to show it", () -> bot.run("status").out().contains("IRC: the nick"));
+    ghost.close();
     ada.awaitLine(":tarmac!~tarmac@127.0.0.1 JOIN");
 
     ask(guest, "!land fix", "guest: refused: you are not a lander of git:gadget");
@@ -95,7 +98,7 @@ class ChatIT extends Story {
 
     assertThat(serve.stop().status()).as("%s", serve).isZero();
     assertThat(ada.awaitLine("QUIT")).startsWith(":tarmac!");
-    assertThat(Logs.warnings(serve)).isEmpty();
+    assertThat(Logs.warnings(serve)).allMatch(warning -> warning.contains("nick tarmac is in use"));
     assertThat(serve.err()).contains("ada asked to land", "said '!land fix' in #gadget: refused");
   }
 

@@ -7,6 +7,7 @@ import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.notifier.chat.AnnouncementGate;
 import io.tarmac4j.notifier.chat.ChatNetwork;
 import io.tarmac4j.notifier.chat.ChatRoutes;
+import io.tarmac4j.notifier.chat.ChatStatusRoute;
 import io.tarmac4j.notifier.chat.irc.IrcNetwork;
 import io.tarmac4j.notifier.reactions.BugResolver;
 import io.tarmac4j.notifier.reactions.ChatReaction;
@@ -66,6 +67,12 @@ public final class Notifier implements AutoCloseable {
         });
   }
 
+  /** The chat networks that the config names, not yet connected. */
+  public static List<ChatNetwork> networks(Config config) {
+    return new EnumMap<>(NETWORKS)
+        .values().stream().flatMap(open -> open.apply(config).stream()).toList();
+  }
+
   /** A route for each reaction, and one for each chat network's commands. */
   public RouteBuilder routes() {
     // A single run retries sooner, so that what it leaves is due when the next run starts.
@@ -80,6 +87,7 @@ public final class Notifier implements AutoCloseable {
             route.autoStartup(false);
             gates.add(new AnnouncementGate(network, getContext(), route.getRouteId()));
             new ChatRoutes(config, network, ROUTER_TIMEOUT).add(this);
+            new ChatStatusRoute(config, network).add(this);
           }
         }
       }

@@ -23,6 +23,9 @@ import io.tarmac4j.model.config.Listen;
 import io.tarmac4j.model.config.SandboxMode;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.plugin.host.Plugins;
+import io.tarmac4j.notifier.Notifier;
+import io.tarmac4j.notifier.chat.ChatNetwork;
+import io.tarmac4j.notifier.chat.ChatProbe;
 import io.tarmac4j.router.status.Formats;
 import io.tarmac4j.router.store.DatabaseInspector;
 import java.io.IOException;
@@ -52,6 +55,7 @@ final class CheckCommand extends Subcommand {
     checkLog(config.get(Keys.LOG_FILE));
     check("database", () -> new DatabaseInspector(config, config.dirs().state()).check());
     check("broker", () -> broker(config));
+    Notifier.networks(config).forEach(this::checkChat);
     try (Forges forges = new Forges(config);
         TempDirectory scratch = new TempDirectory("tarmac-check")) {
       for (Target target : targets) {
@@ -61,6 +65,15 @@ final class CheckCommand extends Subcommand {
     System.out.println(
         problems == 0 ? "All is well." : Formats.count(problems, "problem") + " to mend.");
     return status(problems == 0);
+  }
+
+  private void checkChat(ChatNetwork network) {
+    try (network) {
+      ChatProbe probe = network.probe();
+      say(probe.complete() ? "ok" : "warn", network.name(), probe.text());
+    } catch (IOException e) {
+      fail(network.name(), ErrorMessages.describe(e));
+    }
   }
 
   private void checkTarget(Config config, Target target, Forges forges, Path scratch) {

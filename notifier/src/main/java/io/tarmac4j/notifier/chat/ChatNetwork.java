@@ -4,6 +4,7 @@ import io.tarmac4j.model.config.Channel;
 import io.tarmac4j.model.config.Target;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.camel.builder.RouteBuilder;
@@ -42,8 +43,21 @@ public interface ChatNetwork extends AutoCloseable {
   /** Whether the target names any lander on this network. */
   boolean hasLanders(Target target);
 
-  /** Finds out who the sender is at this moment, and which of these targets they may command. */
-  Authority authorize(ChatUser sender, List<Target> targets) throws IOException;
+  /** Finds out who sent a message, and which of these targets they may command. */
+  Authority authorize(ChatMessage message, List<Target> targets) throws IOException;
+
+  /** Whether a message's conversation is this channel, which may have several spellings. */
+  boolean isAt(Channel channel, String conversation);
+
+  /** Why this process cannot speak in a channel. It never blocks. */
+  Optional<String> trouble(Channel channel);
+
+  /**
+   * Connects, logs in and joins, without saying anything.
+   *
+   * @throws IOException that says what is wrong
+   */
+  ChatProbe probe() throws IOException;
 
   @Override
   void close();

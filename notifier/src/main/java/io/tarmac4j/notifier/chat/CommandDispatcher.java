@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -48,18 +49,21 @@ record CommandDispatcher(Config config, ChatNetwork network, Router router) {
 
   private String query(ChatMessage message, Request request, List<Target> targets) {
     String who = message.sender().name();
+    String address = address(message, targets.get(0));
     if (targets.size() == 1) {
-      return ask(List.of(request.withTarget(targets.get(0).name()).from(who, message.address())));
+      return ask(List.of(request.withTarget(targets.get(0).name()).from(who, address)));
     }
     // The router limits a channel's request to that channel's targets, but not a private one.
-    return !message.direct() || targets.size() == config.targets().size()
-        ? ask(List.of(request.from(who, message.address())))
-        : askForTarget(request, targets);
+    boolean sameScope =
+        message.direct()
+            ? targets.size() == config.targets().size()
+            : targets.stream().allMatch(target -> address(message, target).equals(address));
+    return sameScope ? ask(List.of(request.from(who, address))) : askForTarget(request, targets);
   }
 
   private String change(ChatMessage message, Request request, List<Target> targets)
       throws IOException {
-    Authority authority = network.authorize(message.sender(), targets);
+    Authority authority = network.authorize(message, targets);
     List<Target> allowed = authority.allowed();
     LOG.info(
         "{}: {} said '{}' in {}: {}",
@@ -77,7 +81,12 @@ record CommandDispatcher(Config config, ChatNetwork network, Router router) {
         allowed.stream()
             .map(
                 target ->
-                    request.withTarget(target.name()).from(authority.name(), message.address()))
+                    request
+                        .withTarget(target.name())
+                        .from(
+                            authority.name(),
+                            address(message, target),
+                            message.id() + " " + target.name()))
             .toList());
   }
 
@@ -96,10 +105,22 @@ record CommandDispatcher(Config config, ChatNetwork network, Router router) {
   }
 
   private boolean reaches(ChatMessage message, Target target) {
-    var channels = Channel.of(target).stream().filter(c -> c.network().equals(network.name()));
     return message.direct()
-        ? channels.findAny().isPresent() || network.hasLanders(target)
-        : channels.anyMatch(channel -> channel.isAt(message.address()));
+        ? channels(target).findAny().isPresent() || network.hasLanders(target)
+        : channels(target).anyMatch(channel -> network.isAt(channel, message.conversation()));
+  }
+
+  /** The conversation as the router knows it: a channel is spelt as the target's keys spell it. */
+  private String address(ChatMessage message, Target target) {
+    return channels(target)
+        .filter(channel -> !message.direct() && network.isAt(channel, message.conversation()))
+        .map(Channel::address)
+        .findFirst()
+        .orElseGet(() -> Channel.address(network.name(), message.sender().name(), true));
+  }
+
+  private Stream<Channel> channels(Target target) {
+    return Channel.of(target).stream().filter(channel -> channel.network().equals(network.name()));
   }
 
   private static String askForTarget(Request request, List<Target> targets) {

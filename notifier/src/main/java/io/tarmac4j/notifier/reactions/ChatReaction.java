@@ -8,42 +8,72 @@ import io.tarmac4j.notifier.chat.Announcement;
 import io.tarmac4j.notifier.chat.ChatNetwork;
 import io.tarmac4j.notifier.chat.TextStyle;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Announces in each of the target's channels on one network. */
+/**
+ * Announces in each of the target's channels on one network. What a channel refuses stays on the
+ * broker, which retries in any order; so each channel also has a backlog, which keeps the order.
+ */
 public final class ChatReaction implements Reaction {
+  private record Pending(Event event, Target target) {}
 
   private final @Nullable ChatNetwork network;
   private final Set<String> announced = Collections.newSetFromMap(Caches.recent());
+  private final Map<String, List<Pending>> backlogs = new HashMap<>();
 
   /** If the network is not configured, it only empties the queue. */
   public ChatReaction(@Nullable ChatNetwork network) {
-
     this.network = network;
   }
 
   /** If one channel refuses, the others still get the announcement, and a retry skips them. */
   @Override
-  public void react(Event event, Target target) throws IOException {
+  public synchronized void react(Event event, Target target) throws IOException {
     if (network == null || Announcement.of(event, target, TextStyle.PLAIN).isEmpty()) {
       return;
     }
     IOException refusal = null;
     for (Channel channel : Channel.of(target)) {
-      String key = event.id() + " " + channel.address();
-      if (channel.network().equals(network.name()) && !announced.contains(key)) {
+      if (channel.network().equals(network.name()) && !announced.contains(key(event, channel))) {
         try {
-          network.announce(channel, style -> Announcement.of(event, target, style).orElseThrow());
-          announced.add(key);
+          announce(network, channel, new Pending(event, target));
         } catch (IOException e) {
-          refusal = e;
+          refusal = announced.contains(key(event, channel)) ? refusal : e;
         }
       }
     }
     if (refusal != null) {
       throw refusal;
     }
+  }
+
+  private void announce(ChatNetwork on, Channel channel, Pending latest) throws IOException {
+    List<Pending> backlog = backlogs.computeIfAbsent(channel.address(), any -> new ArrayList<>());
+    if (backlog.stream().noneMatch(held -> held.event().id().equals(latest.event().id()))) {
+      backlog.add(latest);
+      backlog.sort(Comparator.comparing(held -> held.event().time()));
+    }
+    while (!backlog.isEmpty()) {
+      Pending next = backlog.remove(0);
+      try {
+        on.announce(
+            channel, style -> Announcement.of(next.event(), next.target(), style).orElseThrow());
+      } catch (IOException e) {
+        backlog.add(0, next);
+        throw e;
+      }
+      announced.add(key(next.event(), channel));
+    }
+  }
+
+  private static String key(Event event, Channel channel) {
+    return event.id() + " " + channel.address();
   }
 }

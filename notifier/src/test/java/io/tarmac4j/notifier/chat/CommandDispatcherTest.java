@@ -86,7 +86,7 @@ class CommandDispatcherTest {
     say("tarmac", "land widget 1");
     assertThat(asked)
         .extracting(Request::channel)
-        .containsExactly("other-dm:tarmac")
+        .containsExactly("other-dm:ada_")
         .allMatch(Channel::isDirect);
   }
 
@@ -108,7 +108,11 @@ class CommandDispatcherTest {
     return new CommandDispatcher(CONFIG, network, router)
         .dispatch(
             new ChatMessage(
-                new ChatUser(network.name(), "ada_", "a"), where, where.equals("tarmac"), text),
+                new ChatUser(network.name(), "ada_", "a", null),
+                where,
+                where.equals("tarmac"),
+                text,
+                "1"),
             ChatCommand.parse(text, CONFIG).orElseThrow());
   }
 }

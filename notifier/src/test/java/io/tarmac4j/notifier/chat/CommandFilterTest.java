@@ -52,7 +52,8 @@ class CommandFilterTest {
     assertThat(hear("ada", "#dev", "!status")).isInstanceOf(Silence.class);
     assertThat(
             filter.respond(
-                new ChatMessage(new ChatUser("irc", "grace", "g@other"), "#dev", false, "!status")))
+                new ChatMessage(
+                    new ChatUser("irc", "grace", "g@other", null), "#dev", false, "!status", "1")))
         .isInstanceOf(Relay.class);
     now = now.plusSeconds(2);
     assertThat(hear("ada", "#dev", "!status")).isInstanceOf(Relay.class);
@@ -61,6 +62,10 @@ class CommandFilterTest {
   private CommandFilter.Response hear(String nick, String where, String text) {
     return filter.respond(
         new ChatMessage(
-            new ChatUser("irc", nick, "~ada@host"), where, where.equals("tarmac"), text));
+            new ChatUser("irc", nick, "~ada@host", null),
+            where,
+            where.equals("tarmac"),
+            text,
+            "1"));
   }
 }

@@ -41,6 +41,17 @@ public final class Chatter implements AutoCloseable {
     }
   }
 
+  Chatter register(String nick, String user, String... channels) {
+    send("NICK " + nick);
+    send("USER " + user + " 0 * :" + nick);
+    awaitLine(" 001 ");
+    for (String channel : channels) {
+      send("JOIN " + channel);
+    }
+    sync();
+    return this;
+  }
+
   /** Says something in a channel or to a nick. */
   public void say(String recipient, String text) {
     send("PRIVMSG " + recipient + " :" + text);

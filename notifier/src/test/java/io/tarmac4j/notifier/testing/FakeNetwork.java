@@ -7,10 +7,11 @@ import io.tarmac4j.notifier.chat.Announcement;
 import io.tarmac4j.notifier.chat.Authority;
 import io.tarmac4j.notifier.chat.ChatMessage;
 import io.tarmac4j.notifier.chat.ChatNetwork;
-import io.tarmac4j.notifier.chat.ChatUser;
+import io.tarmac4j.notifier.chat.ChatProbe;
 import io.tarmac4j.notifier.chat.TextStyle;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.camel.builder.RouteBuilder;
@@ -38,12 +39,27 @@ public final class FakeNetwork implements ChatNetwork {
   }
 
   @Override
-  public Authority authorize(ChatUser sender, List<Target> targets) throws IOException {
+  public Authority authorize(ChatMessage message, List<Target> targets) throws IOException {
     if (down) {
       throw new IOException("no answer");
     }
     var allowed = targets.stream().filter(t -> t.get(Keys.LANDERS).contains(account)).toList();
-    return new Authority(account, sender.id(), allowed, "a hint");
+    return new Authority(account, message.sender().id(), allowed, "a hint");
+  }
+
+  @Override
+  public boolean isAt(Channel channel, String conversation) {
+    return channel.name().equalsIgnoreCase(conversation);
+  }
+
+  @Override
+  public Optional<String> trouble(Channel channel) {
+    return Optional.empty();
+  }
+
+  @Override
+  public ChatProbe probe() {
+    throw new UnsupportedOperationException();
   }
 
   @Override

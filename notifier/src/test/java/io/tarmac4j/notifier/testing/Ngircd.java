@@ -66,18 +66,7 @@ public final class Ngircd implements AutoCloseable {
 
   /** Someone who has joined these channels; the first to join one is its operator. */
   public Chatter join(String nick, String... channels) throws IOException {
-    return register(connect(port), nick, channels);
-  }
-
-  private static Chatter register(Chatter chatter, String nick, String... channels) {
-    chatter.send("NICK " + nick);
-    chatter.send("USER " + nick + " 0 * :" + nick);
-    chatter.awaitLine(" 001 ");
-    for (String channel : channels) {
-      chatter.send("JOIN " + channel);
-    }
-    chatter.sync();
-    return chatter;
+    return connect(port).register(nick, nick, channels);
   }
 
   /** Links a stand-in for the network's services, which ngircd does not bring. */
@@ -95,7 +84,7 @@ public final class Ngircd implements AutoCloseable {
     int sidePort = Programs.freePort();
     Files.writeString(config, configuration(sidePort));
     start();
-    Chatter first = register(connect(sidePort), nick, channel);
+    Chatter first = connect(sidePort).register(nick, nick, channel);
     Files.writeString(config, configuration(port));
     new ProcessBuilder("sh", "-c", "kill -HUP " + process.pid()).start().onExit().join();
     return first;

@@ -41,7 +41,8 @@ public record RouterCore(
     QueueDispatcher queues,
     PreviewService previews,
     OutageTracker storing,
-    OutageTracker sending) {
+    OutageTracker sending,
+    ChatHealth chat) {
   private static final Logger LOG = LoggerFactory.getLogger(RouterCore.class);
 
   /** {@code targetMoved} is given the proposals whose diff on the forge is out of date. */
@@ -58,7 +59,16 @@ public record RouterCore(
     var storing = new OutageTracker("Using the database", clock);
     var sending = new OutageTracker("Sending from the outbox", clock);
     return new RouterCore(
-        config, store, clock, listeners, mergers, queues, previews, storing, sending);
+        config,
+        store,
+        clock,
+        listeners,
+        mergers,
+        queues,
+        previews,
+        storing,
+        sending,
+        new ChatHealth(clock));
   }
 
   /** Acts on what a merger says, or throws {@link MalformedException}. */
@@ -67,6 +77,8 @@ public record RouterCore(
       if (mergers.hear(heartbeat)) {
         queues.tick();
       }
+    } else if (report instanceof Report.ChatStatus status) {
+      chat.hear(status);
     } else if (report instanceof Report.Started started) {
       activeTarget(started.target())
           .ifPresent(t -> queues.apply(t, new Input.Started(started.job(), started.merger())));

@@ -82,6 +82,11 @@ public final class StatusCache {
         .reduce((first, second) -> first + "; " + second);
   }
 
+  /** Why the target's news cannot be told in chat. This holds up no landing. */
+  public Optional<String> chatTrouble(Target target) {
+    return core.chat().trouble(target);
+  }
+
   /** The mergers that are alive. */
   public List<Report.Heartbeat> mergers() {
     return core.mergers().snapshot().connected();

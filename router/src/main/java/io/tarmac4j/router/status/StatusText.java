@@ -105,8 +105,11 @@ public record StatusText(StatusCache board, Audience audience, Instant now) {
   }
 
   private Optional<String> obstacles(Target target, QueueSummary summary) {
-    return Stream.concat(
-            Stream.ofNullable(summary.view().paused()), board.trouble(target, summary).stream())
+    return Stream.of(
+            Optional.ofNullable(summary.view().paused()),
+            board.trouble(target, summary),
+            board.chatTrouble(target))
+        .flatMap(Optional::stream)
         .reduce((first, second) -> first + "; " + second);
   }
 

@@ -3,8 +3,9 @@ package io.tarmac4j.model.messages;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 
-/** What mergers tell the router. */
+/** What mergers and notifiers tell the router. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "report")
 public sealed interface Report {
   /** The sender, unique to one run of one process. */
@@ -22,6 +23,16 @@ public sealed interface Report {
   record Finished(
       String merger, String target, String job, Outcome outcome, String log, long millis)
       implements Report {}
+
+  /**
+   * A notifier's state on one chat network, sent every {@link #INTERVAL}.
+   *
+   * @param troubles for each target whose news cannot be told there, why
+   */
+  record ChatStatus(String merger, String network, boolean connected, Map<String, String> troubles)
+      implements Report {
+    public static final Duration INTERVAL = Duration.ofSeconds(5);
+  }
 
   /**
    * A merger is alive. Sent at start, every {@link #INTERVAL}, and with no slots on leaving.

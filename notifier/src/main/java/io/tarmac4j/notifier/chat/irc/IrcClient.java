@@ -3,6 +3,7 @@ package io.tarmac4j.notifier.chat.irc;
 import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.concurrent.Backoff;
 import io.tarmac4j.model.concurrent.DaemonThreads;
+import io.tarmac4j.notifier.chat.ChatMessage;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -26,7 +27,7 @@ final class IrcClient implements IrcSession.Listener, AutoCloseable {
   private final Thread thread = DaemonThreads.named("irc").newThread(this::stayConnected);
   private final CountDownLatch closed = new CountDownLatch(1);
   private volatile CompletableFuture<Boolean> connectAttempt = new CompletableFuture<>();
-  private volatile Consumer<IrcLine> onMessage = line -> {};
+  private volatile Consumer<ChatMessage> onMessage = message -> {};
   private volatile @Nullable IrcSession session;
   private volatile boolean ready;
   private volatile String lastError = "not connected yet";
@@ -52,12 +53,25 @@ final class IrcClient implements IrcSession.Listener, AutoCloseable {
   void announce(String channel, List<String> lines) throws IOException {
     open();
     connectAttempt.completeOnTimeout(false, 20, TimeUnit.SECONDS).join();
-    connectedSession().announce(channel, lines);
+    connectedSession().channels().announce(channel, lines);
   }
 
-  /** Asks the server which services account this person is logged in to at this moment. */
-  Optional<String> account(IrcUser person) throws IOException {
-    return connectedSession().account(person);
+  /** The services account that the sender of a message was logged in to. */
+  AccountLookup.Login login(ChatMessage message) throws IOException {
+    return connectedSession().accounts().of(message);
+  }
+
+  CaseMapping names() {
+    IrcSession current = session;
+    return current == null ? CaseMapping.ASCII : current.server().names();
+  }
+
+  /** Why the bot cannot speak in a channel. */
+  Optional<String> trouble(String channel) {
+    IrcSession current = session;
+    return ready && current != null
+        ? current.channels().find(channel).flatMap(ChannelMembership::whyCannotSpeak)
+        : Optional.of(lastError).filter(why -> !why.isEmpty());
   }
 
   @Override
@@ -77,15 +91,15 @@ final class IrcClient implements IrcSession.Listener, AutoCloseable {
     return settings;
   }
 
-  void onMessage(Consumer<IrcLine> listener) {
+  void onMessage(Consumer<ChatMessage> listener) {
     onMessage = listener;
   }
 
-  /** Sends a command ahead of any announcements. A reply that cannot be given now is dropped. */
-  void reply(String command) {
+  /** Sends commands ahead of any announcements. A reply that cannot be given now is dropped. */
+  void reply(List<String> commands) {
     IrcSession current = session;
-    if (current != null && current.registered()) {
-      current.reply(command);
+    if (current == null || !current.registered() || !current.channels().reply(commands)) {
+      LOG.debug("IRC: dropped a reply");
     }
   }
 
@@ -102,8 +116,8 @@ final class IrcClient implements IrcSession.Listener, AutoCloseable {
   }
 
   @Override
-  public void message(IrcLine line) {
-    onMessage.accept(line);
+  public void message(ChatMessage message) {
+    onMessage.accept(message);
   }
 
   private IrcSession connectedSession() throws IOException {
@@ -131,7 +145,7 @@ final class IrcClient implements IrcSession.Listener, AutoCloseable {
   }
 
   private void runSession() {
-    var next = new IrcSession(settings, this);
+    var next = new IrcSession(settings, this, true);
     synchronized (this) {
       if (closed.getCount() == 0) {
         return;

@@ -4,84 +4,127 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tarmac4j.notifier.chat.TextStyle;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Base64;
-import java.util.function.Consumer;
+import java.util.List;
+import java.util.Set;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Registers the nick, and logs in to its account by SASL or, failing that, NickServ. */
+/** Asks for capabilities, and logs in to the nick's account by SASL or, failing that, NickServ. */
 final class IrcLogin {
   private static final Logger LOG = LoggerFactory.getLogger(IrcLogin.class);
   private static final int SASL_CHUNK = 400;
+  private static final Set<String> WANTED = Set.of("account-tag", "batch", "server-time");
 
   private final IrcSettings settings;
-  private final Consumer<String> send;
+  private final SendQueue queue;
+  private final NickServ nickServ;
+  private final List<String> offered = new ArrayList<>();
+  private boolean welcomed;
+  private boolean identified;
   private boolean loggedIn;
-  private volatile boolean registered;
-  private volatile boolean nickTaken;
+  private String saslFailure = "";
 
-  IrcLogin(IrcSettings settings, Consumer<String> send) {
+  IrcLogin(IrcSettings settings, SendQueue queue, NickServ nickServ) {
     this.settings = settings;
-    this.send = send;
+    this.queue = queue;
+    this.nickServ = nickServ;
   }
 
   void begin() {
-    if (settings.accountPassword() != null) {
-      send.accept("CAP REQ :sasl");
-    }
+    queue.now("CAP LS 302");
     if (settings.password() != null) {
-      send.accept("PASS :" + settings.password());
+      queue.now("PASS :" + settings.password());
     }
-    send.accept("NICK " + settings.nick());
-    send.accept("USER tarmac 0 * :Tarmac4J");
+    queue.now("NICK " + settings.nick());
+    queue.now("USER tarmac 0 * :Tarmac4J");
   }
 
-  void on(IrcLine line) throws IOException {
+  synchronized void on(IrcLine line) throws IOException {
     switch (line.command()) {
-      case "CAP" -> capability(line.parameter(1));
+      case "CAP" -> capability(line);
       case "AUTHENTICATE" -> authenticate();
+      case "900" -> loggedIn = true;
+      case "901" -> {
+        loggedIn = false;
+        identified = false;
+      }
       case "903", "907" -> {
         loggedIn = true;
-        send.accept("CAP END");
+        endNegotiation();
       }
       case "902", "904", "905", "906" -> {
-        LOG.warn(
-            "IRC: SASL failed ({}); check irc_nickserv_password", TextStyle.oneLine(line.last()));
-        send.accept("CAP END");
+        saslFailure = "SASL failed (" + TextStyle.oneLine(line.last()) + ")";
+        LOG.warn("IRC: {}; check irc_nickserv_password", saslFailure);
+        endNegotiation();
       }
-      case "433", "436", "437" -> nickTaken = !registered;
-      case "432" -> throw refusal("irc_nick", line);
-      case "464" -> throw refusal("irc_password", line);
-      case "001" -> welcome(line.parameter(0));
-      case "NICK" -> {
-        if (line.isFrom(settings.nick())) {
-          keepOwnNick(line.last());
+      case "432" -> {
+        if (!welcomed) {
+          throw refusal("irc_nick", line);
         }
       }
+      case "464" -> throw refusal("irc_password", line);
+      case "001" -> welcomed = true;
       default -> {}
     }
   }
 
-  /** Asks for the nick again. With another nick, two notifiers would both answer each command. */
-  void retry() {
-    if (nickTaken) {
-      send.accept("NICK " + settings.nick());
+  /** Tells NickServ the password if need be: once, and again whenever services were away. */
+  synchronized void identify() {
+    if (settings.accountPassword() != null && !loggedIn && (!identified || nickServ.wasAway())) {
+      identified = true;
+      nickServ.send("IDENTIFY " + settings.accountPassword());
     }
   }
 
-  boolean registered() {
-    return registered;
+  synchronized boolean loggedIn() {
+    return loggedIn;
   }
 
-  boolean nickTaken() {
-    return nickTaken;
+  /** Why the login is known to have failed; empty if it is not. */
+  synchronized String failure() {
+    if (loggedIn) {
+      return "";
+    }
+    return nickServ.wasAway() && saslFailure.isEmpty() ? "services are away" : saslFailure;
   }
 
-  private void capability(String answer) {
-    if (answer.equals("ACK")) {
-      send.accept("AUTHENTICATE PLAIN");
-    } else if (answer.equals("NAK")) {
-      send.accept("CAP END");
+  private void capability(IrcLine line) {
+    List<String> names = ServerFeatures.capabilities(line);
+    switch (line.parameter(1)) {
+      case "LS", "NEW" -> {
+        offered.addAll(names);
+        if (!line.parameter(2).equals("*")) {
+          request();
+        }
+      }
+      case "ACK" -> {
+        if (names.contains("sasl")) {
+          send("AUTHENTICATE PLAIN");
+        } else {
+          endNegotiation();
+        }
+      }
+      case "NAK" -> endNegotiation();
+      default -> {}
+    }
+  }
+
+  private void request() {
+    boolean wantsSasl = settings.accountPassword() != null && !loggedIn;
+    offered.removeIf(name -> !WANTED.contains(name) && !(wantsSasl && name.equals("sasl")));
+    if (offered.isEmpty()) {
+      endNegotiation();
+    } else {
+      send("CAP REQ :" + String.join(" ", offered));
+    }
+    offered.clear();
+  }
+
+  private void endNegotiation() {
+    if (!welcomed) {
+      send("CAP END");
     }
   }
 
@@ -92,25 +135,16 @@ final class IrcLogin {
     String plain = String.join("\0", settings.nick(), settings.nick(), settings.accountPassword());
     String rest = Base64.getEncoder().encodeToString(plain.getBytes(UTF_8));
     for (; rest.length() >= SASL_CHUNK; rest = rest.substring(SASL_CHUNK)) {
-      send.accept("AUTHENTICATE " + rest.substring(0, SASL_CHUNK));
+      send("AUTHENTICATE " + rest.substring(0, SASL_CHUNK));
     }
-    send.accept("AUTHENTICATE " + (rest.isEmpty() ? "+" : rest));
+    send("AUTHENTICATE " + (rest.isEmpty() ? "+" : rest));
   }
 
-  private void welcome(String nick) throws IOException {
-    keepOwnNick(nick);
-    registered = true;
-    nickTaken = false;
-    if (settings.accountPassword() != null && !loggedIn) {
-      send.accept(IrcText.privmsg("NickServ", "IDENTIFY " + settings.accountPassword()));
-    }
-  }
-
-  private void keepOwnNick(String nick) throws IOException {
-    if (!IrcText.same(nick, settings.nick())) {
-      throw new IOException(
-          "the server renamed the bot to %s; check irc_nick and irc_nickserv_password"
-              .formatted(TextStyle.oneLine(nick)));
+  private void send(String line) {
+    if (welcomed) {
+      queue.protocol(line);
+    } else {
+      queue.now(line);
     }
   }
 

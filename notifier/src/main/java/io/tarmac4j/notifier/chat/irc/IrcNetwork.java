@@ -8,7 +8,7 @@ import io.tarmac4j.notifier.chat.Announcement;
 import io.tarmac4j.notifier.chat.Authority;
 import io.tarmac4j.notifier.chat.ChatMessage;
 import io.tarmac4j.notifier.chat.ChatNetwork;
-import io.tarmac4j.notifier.chat.ChatUser;
+import io.tarmac4j.notifier.chat.ChatProbe;
 import io.tarmac4j.notifier.chat.TextStyle;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.apache.camel.Endpoint;
 import org.apache.camel.ProducerTemplate;
 import org.apache.camel.builder.RouteBuilder;
@@ -23,6 +24,7 @@ import org.apache.camel.builder.RouteBuilder;
 /** IRC, as the rest of the notifier sees it. */
 public final class IrcNetwork implements ChatNetwork {
   private static final int MAX_ANNOUNCED_LINES = 14;
+  private static final int MAX_REPLY_LINES = 6;
 
   private final IrcClient client;
   private final TextStyle style;
@@ -80,8 +82,7 @@ public final class IrcNetwork implements ChatNetwork {
     routes
         .from(endpoint)
         .routeId("irc-commands")
-        .process(
-            exchange -> ReconnectingIrcComponent.read(exchange, botName()).ifPresent(listener));
+        .process(exchange -> listener.accept(ReconnectingIrcComponent.read(exchange)));
   }
 
   /** Sends whole PRIVMSG commands: Camel IRC would run a bare text that begins like a command. */
@@ -89,10 +90,15 @@ public final class IrcNetwork implements ChatNetwork {
   public void reply(ChatMessage message, String text) {
     String to = message.conversation();
     String prefix = message.direct() ? "" : message.sender().name() + ": ";
-    text.lines()
-        .flatMap(line -> IrcText.wrap(to, prefix, TextStyle.oneLine(line)).stream())
-        .limit(SendQueue.BURST)
-        .forEach(line -> sendReply.accept(IrcText.privmsg(to, line)));
+    String commands =
+        text.lines()
+            .flatMap(line -> IrcText.wrap(to, prefix, TextStyle.oneLine(line)).stream())
+            .limit(MAX_REPLY_LINES)
+            .map(line -> IrcText.privmsg(to, line))
+            .collect(Collectors.joining("\n"));
+    if (!commands.isEmpty()) {
+      sendReply.accept(commands);
+    }
   }
 
   @Override
@@ -101,15 +107,43 @@ public final class IrcNetwork implements ChatNetwork {
   }
 
   @Override
-  public Authority authorize(ChatUser sender, List<Target> targets) throws IOException {
-    var user = IrcUser.of(sender);
+  public Authority authorize(ChatMessage message, List<Target> targets) throws IOException {
+    var user = IrcUser.of(message.sender());
+    CaseMapping names = client.names();
     boolean byAccount = targets.stream().anyMatch(target -> !target.get(Keys.LANDERS).isEmpty());
-    Optional<String> account = byAccount ? client.account(user) : Optional.empty();
+    var login = new AccountLookup.Login(null, false);
+    try {
+      login = byAccount ? client.login(message) : login;
+    } catch (IOException e) {
+      if (!targets.stream().allMatch(target -> user.isLander(target, null, names))) {
+        throw e;
+      }
+    }
+    String account = login.account();
+    String hint =
+        login.hidden()
+            ? "this network does not tell accounts, so the bot needs lander_masks"
+            : "you are not logged in to services";
     return new Authority(
-        account.orElse(user.nick()),
-        user.mask() + " (account " + account.orElse("none") + ")",
-        targets.stream().filter(target -> user.isLander(target, account)).toList(),
-        byAccount && account.isEmpty() ? "you are not logged in to services" : null);
+        account == null ? user.nick() : account,
+        user.mask() + " (account " + (account == null ? "none" : account) + ")",
+        targets.stream().filter(target -> user.isLander(target, account, names)).toList(),
+        byAccount && account == null ? hint : null);
+  }
+
+  @Override
+  public boolean isAt(Channel channel, String conversation) {
+    return client.names().same(channel.name(), conversation);
+  }
+
+  @Override
+  public Optional<String> trouble(Channel channel) {
+    return client.trouble(channel.name());
+  }
+
+  @Override
+  public ChatProbe probe() throws IOException {
+    return new IrcProbe(client.settings()).run();
   }
 
   @Override

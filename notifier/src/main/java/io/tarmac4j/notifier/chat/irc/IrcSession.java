@@ -5,22 +5,17 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.tarmac4j.model.concurrent.DaemonThreads;
+import io.tarmac4j.notifier.chat.ChatMessage;
 import io.tarmac4j.notifier.chat.TextStyle;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.net.Socket;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.List;
-import java.util.Map;
+import java.time.Instant;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
-import java.util.concurrent.TimeoutException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -37,28 +32,36 @@ final class IrcSession {
 
     void waitingForNick();
 
-    void message(IrcLine line);
+    /** Something was said, and not before the bot was there. */
+    void message(ChatMessage message);
   }
 
   private final IrcSettings settings;
   private final Listener listener;
   private final Socket socket = new Socket();
-  private final SendQueue queue;
-  private final IrcLogin login;
-  private final Map<String, ChannelMembership> channels =
-      new TreeMap<>(Comparator.comparing(IrcText::fold));
-  private final PendingQueries queries = new PendingQueries();
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+  private final ServerFeatures server = new ServerFeatures();
+  private final PendingQueries queries = new PendingQueries(server, ended);
+  private final SendQueue queue;
+  private final NickServ nickServ;
+  private final IrcLogin login;
+  private final NickKeeper nick;
+  private final IrcChannels channels;
+  private final AccountLookup accounts;
+  private Instant welcomedAt = Instant.MIN;
+  private boolean markedAsBot;
+  private volatile boolean started;
 
-  IrcSession(IrcSettings settings, Listener listener) {
+  /** With {@code mayRegain}, it has NickServ remove a ghost that holds the nick. */
+  IrcSession(IrcSettings settings, Listener listener, boolean mayRegain) {
     this.settings = settings;
     this.listener = listener;
     queue = new SendQueue(settings.pace(), System::nanoTime);
-    login = new IrcLogin(settings, queue::now);
-    for (var channel : settings.channels().entrySet()) {
-      String name = channel.getKey();
-      channels.put(name, new ChannelMembership(settings, name, channel.getValue(), queue::now));
-    }
+    nickServ = new NickServ(queue);
+    login = new IrcLogin(settings, queue, nickServ);
+    nick = new NickKeeper(settings, server, queue, nickServ, mayRegain);
+    channels = new IrcChannels(settings, server, queue, queries);
+    accounts = new AccountLookup(settings.nick(), server, queue, queries);
   }
 
   /** Reads until the connection ends, and throws the reason. */
@@ -71,10 +74,13 @@ final class IrcSession {
       OutputStream out = open.getOutputStream();
       threads.execute(() -> write(out));
       long pace = settings.pace().toMillis();
-      threads.scheduleWithFixedDelay(login::retry, 3 * pace, 3 * pace, MILLISECONDS);
-      threads.scheduleWithFixedDelay(this::join, pace, pace, MILLISECONDS);
+      threads.scheduleWithFixedDelay(nick::retry, 3 * pace, 3 * pace, MILLISECONDS);
       threads.scheduleWithFixedDelay(
-          () -> queue.now("PING :alive"), PING_EVERY_SECONDS, PING_EVERY_SECONDS, SECONDS);
+          onceStarted(() -> channels.join(false)), pace, pace, MILLISECONDS);
+      threads.scheduleWithFixedDelay(
+          onceStarted(login::identify), 15 * pace, 15 * pace, MILLISECONDS);
+      threads.scheduleWithFixedDelay(
+          () -> queue.protocol("PING :alive"), PING_EVERY_SECONDS, PING_EVERY_SECONDS, SECONDS);
       login.begin();
       var in = new BufferedReader(new InputStreamReader(open.getInputStream(), UTF_8));
       for (String text = in.readLine(); text != null; text = in.readLine()) {
@@ -92,51 +98,32 @@ final class IrcSession {
 
   /** Whether the bot holds its nick. People can talk to it before its joins are all answered. */
   boolean registered() {
-    return login.registered() && !ended.isDone();
+    return nick.held() && !ended.isDone();
   }
 
   boolean waitingForNick() {
-    return login.nickTaken();
+    return nick.taken();
   }
 
-  /** Returns once the server has taken all the lines and refused none. */
-  void announce(String name, List<String> lines) throws IOException {
-    ChannelMembership channel = channels.get(name);
-    if (channel == null) {
-      throw new IllegalArgumentException("no channel " + name);
-    }
-    int refusals = channel.refusals();
-    Optional<String> whyCannotSpeak = channel.whyCannotSpeak();
-    if (whyCannotSpeak.isPresent()) {
-      throw new IOException(whyCannotSpeak.get());
-    }
-    var commands = new ArrayList<String>();
-    lines.forEach(line -> commands.add(IrcText.privmsg(name, line)));
-    var confirmed = new CompletableFuture<Boolean>();
-    commands.add(queries.ping(confirmed));
-    queue.announce(commands);
-    await(confirmed, 300);
-    if (channel.refusals() != refusals) {
-      throw new IOException(
-          channel.whyCannotSpeak().orElse("a message to " + name + " was refused"));
-    }
+  ServerFeatures server() {
+    return server;
   }
 
-  void reply(String command) {
-    if (!queue.reply(command)) {
-      LOG.debug("IRC: dropped a reply, since too many are waiting");
-    }
+  IrcLogin login() {
+    return login;
   }
 
-  Optional<String> account(IrcUser person) throws IOException {
-    var account = queries.account(person);
-    reply("WHOIS " + person.nick());
-    return await(account, 30);
+  IrcChannels channels() {
+    return channels;
+  }
+
+  AccountLookup accounts() {
+    return accounts;
   }
 
   /** Sends QUIT, so that the nick is free by the time this returns. */
   void quit() {
-    if (login.registered()) {
+    if (nick.held()) {
       queue.now("QUIT :Bye");
       ended.completeOnTimeout(true, 2, SECONDS).join();
     }
@@ -144,40 +131,77 @@ final class IrcSession {
   }
 
   private void on(IrcLine line) throws IOException {
+    if (line.tags().containsKey("batch") && line.command().matches("PRIVMSG|NOTICE")) {
+      return;
+    }
+    server.on(line);
+    nickServ.on(line);
     login.on(line);
-    channels.values().forEach(channel -> channel.on(line));
+    nick.on(line);
+    channels.on(line);
+    accounts.on(line);
     queries.on(line);
     switch (line.command()) {
       case "PING" -> queue.now("PONG :" + line.last());
-      case "001" -> {
-        join();
-        queue.now("PING :joined");
-      }
-      case "PONG" -> {
-        if (line.last().equals("joined")) {
-          listener.connected();
-        }
-      }
-      case "PRIVMSG" -> listener.message(line);
+      case "001" -> welcomedAt = line.time().orElse(Instant.MIN);
+      case "PRIVMSG" -> heard(line);
       case "ERROR" -> throw new IOException(TextStyle.oneLine(line.last()));
-      default -> {
-        if (login.nickTaken()) {
-          listener.waitingForNick();
-        }
-      }
+      default -> {}
+    }
+    if (nick.taken()) {
+      listener.waitingForNick();
+    } else if (nick.held()) {
+      start();
     }
   }
 
-  private void join() {
-    if (login.registered()) {
-      channels.values().forEach(ChannelMembership::join);
+  @SuppressWarnings("FutureReturnValueIgnored") // If the session ends first, nobody need hear.
+  private void start() {
+    if (!started) {
+      login.identify();
+      channels.join(true).thenRun(listener::connected);
+      started = true;
     }
+    if (!markedAsBot && server.token("BOT").matches("[A-Za-z]")) {
+      markedAsBot = true;
+      queue.protocol("MODE " + settings.nick() + " +" + server.token("BOT"));
+    }
+  }
+
+  private void heard(IrcLine line) {
+    boolean direct = server.same(line.parameter(0), settings.nick());
+    Optional<String> conversation =
+        direct
+            ? Optional.of(line.sender().nick()).filter(any -> !line.isReplay(welcomedAt))
+            : channels.find(line.parameter(0)).filter(c -> c.isLive(line)).map(c -> c.name());
+    // CTCP, and what a server says, is no message.
+    if (conversation.isPresent()
+        && nick.held()
+        && !line.parameter(1).startsWith("\001")
+        && !line.sender().host().isEmpty()) {
+      var sender = line.sender().withAccount(line.tags().get("account"));
+      listener.message(
+          new ChatMessage(
+              sender, conversation.get(), direct, line.parameter(1), accounts.messageId()));
+    }
+  }
+
+  private Runnable onceStarted(Runnable task) {
+    return () -> {
+      if (started) {
+        task.run();
+      }
+    };
   }
 
   private void write(OutputStream out) {
     try {
       while (!ended.isDone()) {
-        out.write((queue.take().replaceAll("[\\r\\n\\x00]", " ") + "\r\n").getBytes(UTF_8));
+        SendQueue.Outgoing next = queue.take();
+        next.onWrite().run();
+        var text = new StringBuilder();
+        next.lines().forEach(it -> text.append(it.replaceAll("[\\r\\n\\x00]", " ")).append("\r\n"));
+        out.write(text.toString().getBytes(UTF_8));
         out.flush();
       }
     } catch (IOException e) {
@@ -186,20 +210,6 @@ final class IrcSession {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-  }
-
-  private <T> T await(CompletableFuture<T> answer, int seconds) throws IOException {
-    try {
-      CompletableFuture.anyOf(answer, ended).get(seconds, SECONDS);
-    } catch (ExecutionException | TimeoutException e) {
-      throw new IOException("the server does not answer");
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
-    if (!answer.isDone()) {
-      throw new IOException("the connection was lost");
-    }
-    return answer.join();
   }
 
   private void drop() {

@@ -36,7 +36,7 @@ record IrcSettings(
 
   /** What the configuration says, if it names a server. */
   static Optional<IrcSettings> of(Config config) {
-    var channels = new TreeMap<String, String>(Comparator.comparing(IrcText::fold));
+    var channels = new TreeMap<String, String>(Comparator.comparing(CaseMapping.ASCII::fold));
     for (Target target : config.targets()) {
       for (Channel channel : target.get(Keys.IRC_CHANNELS)) {
         String key = channel.key() == null ? "" : channel.key().reveal();

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** IRC's rules for text: case, length and markup. */
+/** IRC's rules for text: length and markup. */
 final class IrcText {
   /** Of a line's 512 bytes, the rest is left for the command and the sender that a server adds. */
   private static final int MAX_BYTES = 390;
@@ -35,19 +35,8 @@ final class IrcText {
     return code.isEmpty() ? text : code + text + "\017";
   }
 
-  static boolean same(String name, String other) {
-    return fold(name).equals(fold(other));
-  }
-
-  /** The form in which nicks, accounts and channels compare equal on every server. */
-  static String fold(String name) {
-    var folded = new StringBuilder(name.length());
-    name.chars().forEach(c -> folded.append((char) (c >= 'A' && c <= 'Z' ? c + 'a' - 'A' : c)));
-    return folded.toString();
-  }
-
-  static boolean isChannel(String recipient) {
-    return !recipient.isEmpty() && "#&+!".indexOf(recipient.charAt(0)) >= 0;
+  static String withoutStyle(String text) {
+    return text.replaceAll("\\x03\\d\\d|[\\x02\\x0F]", "");
   }
 
   /** Breaks text into lines that each begin with the prefix and fit a message to the recipient. */

@@ -2,17 +2,14 @@ package io.tarmac4j.notifier.chat.irc;
 
 import io.tarmac4j.notifier.chat.ChatMessage;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.UnaryOperator;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
 import org.apache.camel.component.irc.IrcComponent;
 import org.apache.camel.component.irc.IrcConfiguration;
-import org.apache.camel.component.irc.IrcConstants;
 import org.apache.camel.component.irc.IrcEndpoint;
+import org.apache.camel.component.irc.IrcMessage;
 import org.apache.camel.spi.annotations.Component;
 import org.schwering.irc.lib.IRCConnection;
 import org.schwering.irc.lib.IRCEventListener;
@@ -42,16 +39,19 @@ public final class ReconnectingIrcComponent extends IrcComponent {
     return new IrcEndpoint("irc://" + client.settings(), component, configuration);
   }
 
-  /** The message that the endpoint's consumer received, unless it is one to ignore. */
-  static Optional<ChatMessage> read(Exchange exchange, String botNick) {
-    UnaryOperator<String> header = name -> exchange.getMessage().getHeader(name, "", String.class);
-    var sender =
-        new IrcUser(
-            header.apply(IrcConstants.IRC_USER_NICK),
-            header.apply(IrcConstants.IRC_USER_USERNAME),
-            header.apply(IrcConstants.IRC_USER_HOST));
-    String text = Objects.toString(exchange.getMessage().getBody(), "");
-    return sender.message(header.apply(IrcConstants.IRC_TARGET), text, botNick);
+  /** The message that the endpoint's consumer received. */
+  static ChatMessage read(Exchange exchange) {
+    return ((Sender) ((IrcMessage) exchange.getMessage()).getUser()).message;
+  }
+
+  /** Carries a message through Camel IRC, which has no place for tags. */
+  private static final class Sender extends IRCUser {
+    private final ChatMessage message;
+
+    Sender(IrcUser person, ChatMessage message) {
+      super(person.nick(), person.user(), person.host());
+      this.message = message;
+    }
   }
 
   @Override
@@ -71,10 +71,9 @@ public final class ReconnectingIrcComponent extends IrcComponent {
       this.client = client;
     }
 
-    void deliver(IrcLine line) {
-      IrcUser person = line.sender();
-      var user = new IRCUser(person.nick(), person.user(), person.host());
-      listeners.forEach(listener -> listener.onPrivmsg(line.parameter(0), user, line.parameter(1)));
+    void deliver(ChatMessage message) {
+      var user = new Sender(IrcUser.of(message.sender()), message);
+      listeners.forEach(it -> it.onPrivmsg(message.conversation(), user, message.text()));
     }
 
     @Override
@@ -95,7 +94,7 @@ public final class ReconnectingIrcComponent extends IrcComponent {
     @Override
     public void send(String line) {
       if (line.startsWith("PRIVMSG ")) {
-        client.reply(line);
+        client.reply(line.lines().toList());
       }
     }
 

@@ -84,20 +84,22 @@ class AnnouncingTest extends RouteTest {
   }
 
   @Test
-  void aModeratedChannelGetsItsNewsLaterAndAnotherGetsItOnce() throws Exception {
+  void aModeratedChannelGetsItsNewsLaterInOrderAndAnotherGetsItOnce() throws Exception {
     ada.send("MODE #ops +m");
     ada.sync();
     start("#ops #dev", true);
 
-    announce(landed("news", "a"));
-    ada.awaitLine("PRIVMSG #dev");
+    List<String> news = List.of("one", "two", "three");
+    news.forEach(log -> announce(landed(log, "a")));
+    ada.awaitHeard("three");
     ada.send("MODE #ops +v tarmac");
 
     awaitSaid();
     assertThat(ada.lines())
         .filteredOn(line -> line.contains("PRIVMSG"))
-        .extracting(line -> line.split(" ", -1)[2])
-        .containsExactly("#dev", "#ops");
+        .extracting(line -> line.replaceAll(".* (#\\w+) .* ", "$1 "))
+        .containsExactly(
+            "#dev one", "#dev two", "#dev three", "#ops one", "#ops two", "#ops three");
   }
 
   @Test

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import io.tarmac4j.notifier.chat.ChatMessage;
+import io.tarmac4j.notifier.chat.ChatProbe;
 import io.tarmac4j.notifier.testing.Chatter;
 import io.tarmac4j.notifier.testing.Ngircd;
 import java.io.IOException;
@@ -12,6 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.LinkedBlockingQueue;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -117,20 +120,42 @@ class IrcClientTest {
   }
 
   @Test
-  void anAccountCountsOnlyNowAndOnlyForTheOneWhoSpoke() throws IOException {
+  void anAccountCountsOnlyNowAndOnlyForTheOneWhoSpoke() throws Exception {
     var services = server.services();
     var link = link();
     link.announce("#dev", List.of("hello"));
-    var person = new IrcUser("ada", "~ada", "127.0.0.1");
-    assertThat(link.account(person)).isEmpty();
+    var heard = new LinkedBlockingQueue<ChatMessage>();
+    link.onMessage(heard::add);
+    ada.say("tarmac", "\001VERSION\001");
+    ada.say("#dev", "\001ACTION waves\001");
+    ada.say("Tarmac", "land 1");
+    ChatMessage said = heard.take();
+    assertThat(said)
+        .extracting("conversation", "direct", "text")
+        .containsExactly("ada", true, "land 1");
+    assertThat(link.login(said).account()).isNull();
 
     services.logIn("ada", "lovelace");
-    assertThat(link.account(person)).contains("lovelace");
-    assertThat(link.account(new IrcUser("ada", "~earlier", "127.0.0.1"))).isEmpty();
-    assertThat(link.account(new IrcUser("gone", "~gone", "127.0.0.1"))).isEmpty();
+    assertThat(link.login(said).account()).isEqualTo("lovelace");
+    var earlier = new IrcUser("ada", "~earlier", "127.0.0.1").withAccount(null);
+    assertThat(link.login(new ChatMessage(earlier, "ada", true, "", said.id())).account()).isNull();
 
-    services.logIn("ada", "");
-    assertThat(link.account(person)).isEmpty();
+    ada.send("PART #dev");
+    ada.sync();
+    assertThatThrownBy(() -> link.login(said)).hasMessageContaining("or left");
+  }
+
+  @Test
+  void theProbeLeavesANickInUseAloneAndSaysWhatItDidNotTry() throws IOException {
+    var link = link();
+    link.announce("#dev", List.of("hello"));
+
+    ChatProbe probe = new IrcProbe(link.settings()).run();
+    assertThat(probe.complete()).isFalse();
+    assertThat(probe.text()).contains("in use", "not tried");
+
+    server.stop();
+    assertThatThrownBy(new IrcProbe(link.settings())::run).hasMessageContaining("no connection");
   }
 
   private IrcClient link() {

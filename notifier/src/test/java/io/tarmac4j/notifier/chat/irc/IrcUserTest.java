@@ -6,7 +6,6 @@ import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Dirs;
 import io.tarmac4j.model.config.Target;
 import java.nio.file.Path;
-import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -14,7 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class IrcUserTest {
   private static final Target TARGET =
       Config.parse(
-              "[lp:widget]\nlanders = Ada\nlander_masks = *!?ops@*.example.org",
+              "[lp:widget]\nlanders = Ada, b[1]\nlander_masks = *!?ops@*.example.org",
               Dirs.under(Path.of("unused")))
           .targets()
           .get(0);
@@ -23,9 +22,9 @@ class IrcUserTest {
 
   @Test
   void theAccountMakesALanderAndTheNickDoesNot() {
-    assertThat(ada.isLander(TARGET, Optional.of("ada"))).isTrue();
-    assertThat(ada.isLander(TARGET, Optional.of("grace"))).isFalse();
-    assertThat(ada.isLander(TARGET, Optional.empty())).isFalse();
+    assertThat(ada.isLander(TARGET, "ada", CaseMapping.ASCII)).isTrue();
+    assertThat(ada.isLander(TARGET, "grace", CaseMapping.ASCII)).isFalse();
+    assertThat(ada.isLander(TARGET, null, CaseMapping.ASCII)).isFalse();
   }
 
   @ParameterizedTest
@@ -36,19 +35,14 @@ class IrcUserTest {
     "ops, gate.example.org, false"
   })
   void aMaskIsAGlobOverTheWholeSender(String user, String host, boolean lander) {
-    assertThat(new IrcUser("any", user, host).isLander(TARGET, Optional.empty())).isEqualTo(lander);
+    assertThat(new IrcUser("any", user, host).isLander(TARGET, null, CaseMapping.ASCII))
+        .isEqualTo(lander);
   }
 
   @Test
-  void onlyPeoplesTextToAChannelOrTheBotIsAMessage() {
-    assertThat(ada.message("#dev", "\001ACTION x", "tarmac")).isEmpty();
-    assertThat(ada.message("tarmac", "\001VERSION\001", "tarmac")).isEmpty();
-    assertThat(ada.message("@#dev", "!land 1", "tarmac")).isEmpty();
-    assertThat(new IrcUser("irc.test", "", "").message("#dev", "!land 1", "tarmac")).isEmpty();
-
-    var direct = ada.message("Tarmac", "land 1", "tarmac").orElseThrow();
-    assertThat(direct.direct()).isTrue();
-    assertThat(direct.conversation()).isEqualTo("ada");
-    assertThat(IrcUser.of(direct.sender())).isEqualTo(ada);
+  void accountsFoldAsTheServerSays() {
+    assertThat(ada.isLander(TARGET, "B{1}", CaseMapping.named("rfc1459"))).isTrue();
+    assertThat(ada.isLander(TARGET, "B{1}", CaseMapping.named("ascii"))).isFalse();
+    assertThat(ada.isLander(TARGET, "B{1}", CaseMapping.named(""))).isFalse();
   }
 }

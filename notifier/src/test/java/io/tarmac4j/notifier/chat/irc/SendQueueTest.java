@@ -2,6 +2,7 @@ package io.tarmac4j.notifier.chat.irc;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tarmac4j.notifier.chat.irc.SendQueue.Outgoing;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -15,7 +16,7 @@ class SendQueueTest {
 
   @Test
   void sendsABurstAndThenALineASecond() {
-    queue.announce(Collections.nCopies(50, "news"));
+    queue.announce(Collections.nCopies(50, Outgoing.of("news")));
 
     assertThat(sentAfter(0)).hasSize(SendQueue.BURST);
     assertThat(sentAfter(2)).hasSize(2);
@@ -23,19 +24,33 @@ class SendQueueTest {
   }
 
   @Test
-  void repliesOvertakeABacklogAndTheProtocolWaitsForNothing() {
-    queue.announce(Collections.nCopies(50, "news"));
+  void repliesOvertakeABacklogAndAPongWaitsForNothing() {
+    queue.announce(Collections.nCopies(50, Outgoing.of("news")));
     sentAfter(0);
 
-    queue.reply("answer");
+    queue.reply(Outgoing.of("answer"));
     queue.now("PONG :x");
 
     assertThat(sentAfter(0)).containsExactly("PONG :x");
     assertThat(sentAfter(2)).containsExactly("answer", "news");
   }
 
+  @Test
+  void queriesAndJoinsArePacedAtTheirCost() {
+    for (int i = 0; i < 10; i++) {
+      queue.reply(Outgoing.of("WHOIS ada"));
+      queue.protocol("JOIN #c" + i, "PING :" + i);
+    }
+
+    assertThat(sentAfter(0)).containsExactly("JOIN #c0", "PING :0", "JOIN #c1", "PING :1");
+    assertThat(sentAfter(1)).containsExactly("JOIN #c2", "PING :2");
+  }
+
   private List<String> sentAfter(int seconds) {
     clock = clock.plusSeconds(seconds);
-    return Stream.generate(queue::poll).takeWhile(Objects::nonNull).toList();
+    return Stream.generate(queue::poll)
+        .takeWhile(Objects::nonNull)
+        .flatMap(next -> next.lines().stream())
+        .toList();
   }
 }
