@@ -82,7 +82,7 @@ final class CheckCommand extends Subcommand {
         && !forge.checksPushAccess()) {
       check(target + " remote", () -> remote(forge.trunk(), scratch));
     }
-    if (target.find(Keys.VERIFY_COMMAND).isEmpty()) {
+    if (target.checks().isEmpty() && target.find(Keys.VERIFY_COMMAND).isEmpty()) {
       say(
           "warn",
           target + " verify",

@@ -7,6 +7,7 @@ import io.tarmac4j.merger.assemble.ProposalSnapshot;
 import io.tarmac4j.merger.context.JobAborted;
 import io.tarmac4j.merger.context.JobContext;
 import io.tarmac4j.merger.land.LandingReporter;
+import io.tarmac4j.merger.verify.CheckSelection;
 import io.tarmac4j.merger.verify.PluginVerifier;
 import io.tarmac4j.merger.verify.Verifier;
 import io.tarmac4j.model.Finding;
@@ -24,7 +25,8 @@ import java.util.Optional;
 import org.eclipse.jgit.lib.ObjectId;
 
 /** Runs builds and tries: assemble, then verify. Trunk is not moved. */
-record BuildJob(JobContext context, Plugins plugins, List<Verifier> verifiers) {
+record BuildJob(
+    JobContext context, Plugins plugins, List<Verifier> verifiers, CheckSelection selection) {
   Outcome build(Job.Build job) throws IOException {
     context.mirror().tags().refreshWithNextFetch();
     BatchSnapshot batch = BatchSnapshot.of(context, job.changes());
@@ -43,6 +45,7 @@ record BuildJob(JobContext context, Plugins plugins, List<Verifier> verifiers) {
     } catch (JobAborted aborted) {
       outcome = aborted.outcome();
     }
+    outcome = selection.report(outcome, assembler.assembly());
     boolean blames =
         outcome instanceof Outcome.Failed
             || (outcome instanceof Outcome.Refused refused && !refused.skip());
@@ -110,9 +113,10 @@ record BuildJob(JobContext context, Plugins plugins, List<Verifier> verifiers) {
       return new Outcome.Outage("the mirror was deleted during the build");
     }
     ObjectId now = context.history().tree(context.fetchTrunk());
-    boolean expected =
-        now.equals(assembly.baseTree())
-            || assembly.layers().stream().anyMatch(layer -> layer.tree().equals(now));
+    boolean expected = selection.isSame(now, assembly.baseTree(), assembly);
+    for (Assembly.Layer layer : assembly.layers()) {
+      expected |= selection.isSame(now, layer.tree(), assembly);
+    }
     var failure = blame instanceof Outcome.Failed failed ? failed : null;
     return expected
         ? blame

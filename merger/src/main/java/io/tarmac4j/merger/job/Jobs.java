@@ -14,6 +14,7 @@ import io.tarmac4j.merger.mirror.MirrorCache;
 import io.tarmac4j.merger.sandbox.Sandbox;
 import io.tarmac4j.merger.signing.SigningKey;
 import io.tarmac4j.merger.verify.BuildCommands;
+import io.tarmac4j.merger.verify.CheckSelection;
 import io.tarmac4j.merger.verify.CiVerifier;
 import io.tarmac4j.merger.verify.CommandVerifier;
 import io.tarmac4j.merger.verify.PluginVerifier;
@@ -29,6 +30,7 @@ import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Job;
 import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.messages.RulesDigest;
+import io.tarmac4j.model.plugin.Hook;
 import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.model.process.Cancellation;
 import java.io.IOException;
@@ -190,20 +192,23 @@ public final class Jobs implements AutoCloseable {
   private BuildJob buildJob(JobContext context, Job job, StringBuilder log, OutputStream live) {
     // A missing signing key should show now, not after an hour's build.
     context.target().find(Keys.SIGNING_KEY).ifPresent(SigningKey::read);
+    var checks = job instanceof Job.Build build ? build.checks() : null;
+    var selection = new CheckSelection(context, checks, plugins.has(Hook.PRE_COMMIT));
     return new BuildJob(
         context,
         plugins,
         List.of(
-            new PluginVerifier(context, plugins),
-            new CommandVerifier(context, commands.writingTo(live), log),
-            new CiVerifier(context, job.id(), log)));
+            new PluginVerifier(context, plugins, selection),
+            new CommandVerifier(context, commands.writingTo(live), log, selection),
+            new CiVerifier(context, job.id(), log)),
+        selection);
   }
 
   private Outcome runLanding(JobContext context, Job.Land job) throws IOException {
     SigningKey key = context.target().find(Keys.SIGNING_KEY).map(SigningKey::read).orElse(null);
     landing.incrementAndGet();
     try {
-      return new LandJob(context, key).land(job);
+      return new LandJob(context, key, plugins.has(Hook.PRE_COMMIT)).land(job);
     } finally {
       landing.decrementAndGet();
     }

@@ -11,6 +11,7 @@ import io.tarmac4j.merger.context.JobAborted;
 import io.tarmac4j.merger.context.JobContext;
 import io.tarmac4j.merger.gate.ProposalGates;
 import io.tarmac4j.merger.signing.SigningKey;
+import io.tarmac4j.merger.verify.RequiredChecks;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Finding;
@@ -27,8 +28,8 @@ import java.util.List;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 
-/** Pushes a tree that has passed, if the rules, approvals and texts are still the same. */
-public record LandJob(JobContext context, @Nullable SigningKey key) {
+/** Pushes a tree whose checks have passed, if the rules, approvals and texts are still the same. */
+public record LandJob(JobContext context, @Nullable SigningKey key, boolean hasPreCommit) {
   /** Proposals are read again before the push if fetching and merging took longer than this. */
   private static final Duration FRESH = Duration.ofMillis(500);
 
@@ -50,9 +51,11 @@ public record LandJob(JobContext context, @Nullable SigningKey key) {
       PassedBuild pass = job.pass();
       if (pass == null) {
         return new Outcome.Stale("the build does not say which rules it passed");
-      } else if (!assembly.tree().name().equals(pass.tree())) {
+      } else if (!new RequiredChecks(context, assembly).areMetBy(pass, hasPreCommit)) {
         boolean sameBase = assembly.base().name().equals(pass.base());
-        return sameBase ? new Outcome.Stale("merging again gives another tree") : moved();
+        return sameBase && pass.inputs() == null
+            ? new Outcome.Stale("merging again gives another tree")
+            : moved();
       } else if (!assembly.rulesDigest().equals(pass.rules())) {
         return new Outcome.Stale("the rules have changed since the build");
       }

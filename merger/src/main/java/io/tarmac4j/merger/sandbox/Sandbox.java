@@ -5,6 +5,7 @@ import io.tarmac4j.merger.worktree.WorkTree;
 import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.NamedCheck;
 import io.tarmac4j.model.config.SandboxMode;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.process.Cancellation;
@@ -18,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -61,7 +63,10 @@ public final class Sandbox {
     try {
       Mounts mounts = new Mounts(config).allowing(target);
       Optional<String> problem = probe(options(mounts, target.get(Keys.SANDBOX_NETWORK)));
-      var scripts = BuildCommands.scripts(target).map(SandboxDiagnostics::needsPrivileges);
+      var scripts =
+          Stream.concat(
+                  BuildCommands.scripts(target), target.checks().stream().map(NamedCheck::command))
+              .map(SandboxDiagnostics::needsPrivileges);
       return problem.or(() -> scripts.flatMap(Optional::stream).findFirst());
     } catch (IOException e) {
       return Optional.of(ErrorMessages.describe(e));
@@ -69,7 +74,8 @@ public final class Sandbox {
   }
 
   /** Runs a shell command in the target's sandbox; an IOException if the sandbox is at fault. */
-  public CommandResult run(Command command, Target target, WorkTree tree, Cancellation cancellation)
+  public CommandResult run(
+      Command command, Target target, WorkTree tree, Path home, Cancellation cancellation)
       throws IOException {
     SandboxMode mode = target.get(Keys.SANDBOX);
     if (mode == SandboxMode.NONE || (mode == SandboxMode.AUTO && !usable())) {
@@ -77,7 +83,7 @@ public final class Sandbox {
     }
     String script = command.arguments().get(command.arguments().size() - 1);
     refuse(SandboxDiagnostics.needsPrivileges(script));
-    Mounts mounts = new Mounts(config).withHome(tree.home()).allowing(target).building(tree);
+    Mounts mounts = new Mounts(config).withHome(home).allowing(target).building(tree);
     List<String> line = options(mounts, target.get(Keys.SANDBOX_NETWORK));
     line.addAll(List.of("--chdir", tree.path().toString(), "/bin/sh", "-c"));
     line.addAll(List.of("echo " + STARTED + "exec \"$@\"", "sh"));

@@ -26,6 +26,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a target's setup, fixup and verify commands, on any thread.
@@ -44,8 +45,26 @@ public record BuildCommands(Config config, Sandbox sandbox, OutputStream live) {
   /** SIGHUP, SIGINT and SIGTERM, as a shell reports them. */
   private static final Set<Integer> STOP_SIGNALS = Set.of(129, 130, 143);
 
-  /** What is being built: the proposals in the order of their merges, on trunk at {@code base}. */
-  public record Subject(List<String> proposals, String base, String commit) {}
+  /**
+   * What is being built: the proposals in the order of their merges, on trunk at {@code base}.
+   *
+   * @param check the named check whose command stands in for verify_command
+   */
+  public record Subject(
+      List<String> proposals, String base, String commit, @Nullable String check) {
+    public Subject(List<String> proposals, String base, String commit) {
+      this(proposals, base, commit, null);
+    }
+
+    private String name(Key<String> command) {
+      if (check == null) {
+        return command.name();
+      }
+      return (command.equals(Keys.VERIFY_COMMAND) ? "" : command.name() + " for ")
+          + "check "
+          + check;
+    }
+  }
 
   public BuildCommands(Config config, Sandbox sandbox) {
     this(config, sandbox, OutputStream.nullOutputStream());
@@ -65,6 +84,11 @@ public record BuildCommands(Config config, Sandbox sandbox, OutputStream live) {
       Target target, WorkTree tree, Subject subject, Cancellation cancellation) {
     var log = new StringBuilder();
     try {
+      if (subject.check() != null) {
+        String heading = "== check " + subject.check() + "\n";
+        log.append(heading);
+        live.write(heading.getBytes(UTF_8));
+      }
       for (Key<String> key : IN_ORDER) {
         Optional<String> script = script(target, key);
         if (script.isEmpty()) {
@@ -72,7 +96,12 @@ public record BuildCommands(Config config, Sandbox sandbox, OutputStream live) {
         }
         live.write(("$ " + script.get() + "\n").getBytes(UTF_8));
         CommandResult finished =
-            sandbox.run(command(script.get(), target, tree, subject), target, tree, cancellation);
+            sandbox.run(
+                command(script.get(), target, tree, subject),
+                target,
+                tree,
+                tree.home(subject.check()),
+                cancellation);
         String transcript = config.scrub("$ " + script.get() + "\n" + finished.output());
         log.append(transcript).append(transcript.endsWith("\n") ? "" : "\n");
         if (!transcript.endsWith("\n")) {
@@ -85,7 +114,7 @@ public record BuildCommands(Config config, Sandbox sandbox, OutputStream live) {
           return new VerifyResult(Kind.CANCELLED, Finding.of("cancelled"), log.toString());
         }
         requireHealthyMachine(tree, finished.output());
-        String summary = key.name() + " " + describe(finished, target);
+        String summary = subject.name(key) + " " + describe(finished, target);
         live.write((summary + "\n").getBytes(UTF_8));
         var finding = new Finding(summary, summary + ":\n\n" + transcript.stripTrailing());
         Kind kind = key.equals(Keys.VERIFY_COMMAND) ? Kind.FAILED : Kind.SETUP_FAILED;
@@ -102,12 +131,18 @@ public record BuildCommands(Config config, Sandbox sandbox, OutputStream live) {
     return target.find(key).filter(script -> !script.isBlank());
   }
 
-  private Command command(String script, Target target, WorkTree tree, Subject subject) {
+  private Command command(String script, Target target, WorkTree tree, Subject subject)
+      throws IOException {
     Map<String, String> environment = Environment.withoutSecrets(System.getenv(), config::scrub);
     environment.put("TARMAC_TARGET", target.name());
     environment.put("TARMAC_PROPOSALS", String.join(" ", subject.proposals()));
     environment.put("TARMAC_BASE", subject.base());
     environment.put("TARMAC_COMMIT", subject.commit());
+    if (subject.check() != null) {
+      environment.put("TARMAC_CHECK", subject.check());
+      environment.keySet().removeIf(name -> name.matches("XDG_\\w+_HOME"));
+      environment.put("HOME", Files.createDirectories(tree.home(subject.check())).toString());
+    }
     return Command.of(
             List.of("/bin/sh", "-c", script),
             tree.path(),

@@ -4,6 +4,7 @@ import io.tarmac4j.merger.assemble.Assembly;
 import io.tarmac4j.merger.context.JobAborted;
 import io.tarmac4j.merger.context.JobContext;
 import io.tarmac4j.merger.gate.InTreeSettings;
+import io.tarmac4j.merger.mirror.CommitWriter;
 import io.tarmac4j.merger.worktree.WorkTree;
 import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.config.Key;
@@ -12,33 +13,87 @@ import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Outcome;
 import java.io.IOException;
 import java.util.List;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.PersonIdent;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Runs trunk's commands in a work tree. If the assembly changes them in tarmac.conf, it runs the
- * new ones too: once landed, a broken command would reject every proposal, even the one that fixes
- * it.
+ * Runs trunk's commands, or its named checks, in a work tree. If the assembly changes them in
+ * tarmac.conf, it runs the new ones too: once landed, a broken command would reject every proposal,
+ * even the one that fixes it.
  *
  * @param log receives the commands' output
  */
-public record CommandVerifier(JobContext context, BuildCommands commands, StringBuilder log)
+public record CommandVerifier(
+    JobContext context, BuildCommands commands, StringBuilder log, CheckSelection selection)
     implements Verifier {
-  private static final List<Key<?>> PREPARATION = List.of(Keys.SETUP_COMMAND, Keys.FIXUP_COMMAND);
+  static final List<Key<?>> PREPARATION = List.of(Keys.SETUP_COMMAND, Keys.FIXUP_COMMAND);
   private static final List<Key<?>> VERIFICATION =
       List.of(Keys.VERIFY_COMMAND, Keys.VERIFY_COMMAND_TIMEOUT, Keys.VERIFY_COMMAND_OUTPUT_TIMEOUT);
 
   @Override
   public Outcome verify(Assembly assembly) throws IOException, JobAborted {
     Target current = assembly.rules();
-    VerifyResult result = run(current, assembly);
-    Outcome outcome = outcome(result.kind(), result.finding(), assembly);
     Target proposed =
         InTreeSettings.of(context.target(), context.mirror().trees(), assembly.tree());
-    boolean newSetup = differ(PREPARATION, current, proposed);
-    if (result.kind() != VerifyResult.Kind.PASSED
-        || !(newSetup || differ(VERIFICATION, current, proposed))) {
-      return outcome;
+    if (!current.checks().isEmpty() || !proposed.checks().isEmpty()) {
+      return runChecks(assembly);
     }
-    result = run(proposed, assembly);
+    VerifyResult result = run(current, assembly, assembly.tip(), null);
+    if (result.kind() != VerifyResult.Kind.PASSED
+        || !(differ(PREPARATION, current, proposed) || differ(VERIFICATION, current, proposed))) {
+      return outcome(result.kind(), result.finding(), assembly);
+    }
+    return outcomeOfProposed(run(proposed, assembly, assembly.tip(), null), proposed, assembly);
+  }
+
+  /** Runs the checks whose inputs differ from trunk's; for trunk alone, all of them. */
+  private Outcome runChecks(Assembly assembly) throws IOException, JobAborted {
+    ObjectId before = assembly.layers().isEmpty() ? null : assembly.baseTree();
+    for (var run : new RequiredChecks(context, assembly).between(before, assembly.tree())) {
+      String name = run.check().name();
+      if (!selection.includes(name, assembly)) {
+        continue;
+      }
+      if (selection.hasPassed(run.inputId())) {
+        log.append("The check " + name + " has already passed on these inputs.\n");
+      } else {
+        VerifyResult result = runCheck(run, assembly);
+        if (result.kind() != VerifyResult.Kind.PASSED) {
+          selection.failed(name);
+          return run.proposed()
+              ? outcomeOfProposed(result, run.set().rules(), assembly)
+              : outcome(result.kind(), result.finding(), assembly);
+        }
+      }
+      selection.passed(run.inputId());
+    }
+    return assembly.passed();
+  }
+
+  private VerifyResult runCheck(RequiredChecks.Run run, Assembly assembly)
+      throws IOException, JobAborted {
+    String name = run.check().name();
+    ObjectId commit = assembly.tip();
+    ObjectId inputs = run.set().writeInputs(run.check(), assembly.tree());
+    if (!inputs.equals(assembly.tree())) {
+      // A commit of its own keeps `git status` clean in the check's tree.
+      var author = new PersonIdent(context.committer().name(), "");
+      commit =
+          new CommitWriter(context.mirror().repository(), context.committer(), null)
+              .write(
+                  inputs,
+                  List.of(commit),
+                  author,
+                  "Keep only the inputs of the check " + name + "\n");
+    }
+    Target rules = run.set().rules().with(Keys.VERIFY_COMMAND, run.check().command());
+    return run(rules, assembly, commit, name.equals(Keys.VERIFY_COMMAND.name()) ? null : name);
+  }
+
+  private static Outcome outcomeOfProposed(
+      VerifyResult result, Target proposed, Assembly assembly) {
+    boolean newSetup = differ(PREPARATION, assembly.rules(), proposed);
     String prefix = "with the proposed " + InTreeSettings.FILE + ", ";
     var finding =
         new Finding(prefix + result.finding().summary(), prefix + result.finding().comment());
@@ -52,15 +107,16 @@ public record CommandVerifier(JobContext context, BuildCommands commands, String
     return outcome(kind, finding, assembly);
   }
 
-  private VerifyResult run(Target rules, Assembly assembly) throws IOException, JobAborted {
+  private VerifyResult run(Target rules, Assembly assembly, ObjectId commit, @Nullable String check)
+      throws IOException, JobAborted {
     if (BuildCommands.scripts(rules).findAny().isEmpty()) {
       return VerifyResult.passed("");
     }
     try (WorkTree tree = context.workspace().treeDir().takeWorkTree()) {
-      context.checkout(tree, assembly.tip(), assembly.stack());
+      context.checkout(tree, commit, assembly.stack());
       var subject =
           new BuildCommands.Subject(
-              assembly.proposals(), assembly.base().name(), assembly.tip().name());
+              assembly.proposals(), assembly.base().name(), assembly.tip().name(), check);
       VerifyResult result = commands.run(rules, tree, subject, context.cancellation());
       log.append(result.log());
       return result;

@@ -5,6 +5,7 @@ import io.tarmac4j.merger.context.JobAborted;
 import io.tarmac4j.merger.context.JobContext;
 import io.tarmac4j.merger.worktree.WorkTree;
 import io.tarmac4j.model.Finding;
+import io.tarmac4j.model.messages.CheckReport;
 import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.plugin.Decision;
 import io.tarmac4j.model.plugin.Hook;
@@ -15,10 +16,11 @@ import java.util.ArrayList;
 import java.util.Optional;
 
 /** Runs the pre_commit plugins on each proposal's merged tree. */
-public record PluginVerifier(JobContext context, Plugins plugins) implements Verifier {
+public record PluginVerifier(JobContext context, Plugins plugins, CheckSelection selection)
+    implements Verifier {
   @Override
   public Outcome verify(Assembly assembly) throws IOException, JobAborted {
-    if (plugins.has(Hook.PRE_COMMIT)) {
+    if (plugins.has(Hook.PRE_COMMIT) && selection.includes(CheckReport.PLUGINS, assembly)) {
       var beneath = new ArrayList<String>();
       for (Assembly.Layer layer : assembly.layers()) {
         try (WorkTree tree = context.workspace().treeDir().takeWorkTree()) {
@@ -34,6 +36,7 @@ public record PluginVerifier(JobContext context, Plugins plugins) implements Ver
         }
         beneath.add(layer.change().proposal());
       }
+      selection.passed(new RequiredChecks(context, assembly).pluginInputId(assembly.tree()));
     }
     return assembly.passed();
   }

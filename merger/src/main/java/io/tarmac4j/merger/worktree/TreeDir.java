@@ -27,6 +27,7 @@ import org.slf4j.LoggerFactory;
  * <pre>
  * tarmac4j-trees            says that the directory is ours, and in which format
  * TARGET/home/              the sandbox's home
+ * TARGET/homes/CHECK/       a named check's home
  * TARGET/slot-N.lock        held by the process that uses the slot
  * TARGET/slot-N/mirror.git, modules/, work-N/
  * </pre>
@@ -153,6 +154,7 @@ public final class TreeDir implements AutoCloseable {
       }
       if (allAbandoned) {
         FileDeleter.delete(target.resolve("home"));
+        FileDeleter.delete(target.resolve("homes"));
       }
     }
   }

@@ -166,6 +166,11 @@ public final class WorkTree implements AutoCloseable {
     return slot.resolveSibling("home");
   }
 
+  /** A named check's own home; with no name, the shared one. */
+  public Path home(@Nullable String check) {
+    return check == null ? home() : slot.resolveSibling("homes").resolve(check);
+  }
+
   @Override
   public void close() {
     handBack.accept(this);

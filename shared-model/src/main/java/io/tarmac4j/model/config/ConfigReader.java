@@ -23,7 +23,7 @@ final class ConfigReader {
   private static final String DEFAULTS = "DEFAULT";
   private static final String GLOBAL = "Tarmac";
   private static final String NOT_IN_TREE =
-      " is ignored: a tree may give only the commands, their time-outs,"
+      " is ignored: a tree may give only the commands, checks, time-outs,"
           + " voting_criteria, allowed_contributors and the template, under [Tarmac]";
 
   private final Ini ini;
@@ -56,7 +56,12 @@ final class ConfigReader {
       }
     }
     reader.warnings.forEach(warn);
-    return reader.values(entries, key -> key.scope() == Key.Scope.IN_TREE);
+    Values values = reader.values(entries, key -> key.scope() == Key.Scope.IN_TREE);
+    Optional<String> problem = NamedCheck.problem(values);
+    if (problem.isPresent()) {
+      throw new ConfigException(ini.file() + " " + problem.get());
+    }
+    return values;
   }
 
   private Config config(Dirs dirs) {
@@ -114,9 +119,9 @@ final class ConfigReader {
     entries.values().stream()
         .filter(entry -> Keys.find(entry.key()).isEmpty())
         .forEach(entry -> pluginKeys.put(entry.key(), interpolation.expand(entry)));
-    Target target =
-        new Target(name, values(entries, key -> key.scope() != Key.Scope.GLOBAL), pluginKeys);
-    Optional<String> problem = Combinations.problem(target);
+    Values values = values(entries, key -> key.scope() != Key.Scope.GLOBAL);
+    Target target = new Target(name, values, pluginKeys);
+    Optional<String> problem = NamedCheck.problem(values).or(() -> Combinations.problem(target));
     if (problem.isPresent()) {
       throw ini.error(section.line(), "[" + target + "] " + problem.get());
     }
@@ -153,7 +158,7 @@ final class ConfigReader {
   }
 
   private Object value(Key<?> key, Ini.Entry entry, String text) {
-    if (!key.name().endsWith("_command") && !key.name().endsWith("_template")) {
+    if (!Spelling.isScript(key.name())) {
       secrets.addThoseIn(text);
     }
     try {

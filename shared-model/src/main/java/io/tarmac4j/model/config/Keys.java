@@ -205,8 +205,9 @@ public final class Keys {
   /** The key that a name sets, by itself or in its {@code _file} form. */
   static Optional<Key<?>> find(String name) {
     Key<?> secret = Index.BY_NAME.get(name.replaceFirst("_file$", ""));
-    return Optional.ofNullable(
-        secret != null && secret.isSecret() ? secret : Index.BY_NAME.get(name));
+    return Optional.<Key<?>>ofNullable(
+            secret != null && secret.isSecret() ? secret : Index.BY_NAME.get(name))
+        .or(() -> NamedCheck.key(name));
   }
 
   /** Built on first use, because the forges' lists of keys refer to this class. */

@@ -13,7 +13,7 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
 /** Finds keys that would be ignored because they are misspelt or indented. */
 final class Spelling {
   private static final int MAX_TYPOS = 2;
-  private static final Pattern KEY_LINE = Pattern.compile("\\n(\\w+)[ \\t]*[=:]");
+  private static final Pattern KEY_LINE = Pattern.compile("\\n([\\w.-]+)[ \\t]*[=:]");
 
   private static final Pattern FIELD = Pattern.compile("<([a-z_]+)>|%%\\(([a-z_]+)\\)s");
   private static final List<String> FIELDS =
@@ -48,6 +48,12 @@ final class Spelling {
   /** The warning for an unknown key; a near miss of a key that guards trunk is an error. */
   static String unknown(Ini ini, Ini.Entry entry) {
     String name = entry.key();
+    if (NamedCheck.isMisspelt(name)) {
+      throw ini.error(
+          entry.line(),
+          "unknown key %s; a check has check.NAME.command and check.NAME.paths, with a NAME of up to 64 letters, digits, dots, dashes and underscores"
+              .formatted(name));
+    }
     // Tarmac's old name for verify_command.
     String plain = name.equals("test_command") ? "verify_command" : name.replaceAll("[-. ]+", "_");
     String clipped = plain.substring(0, Math.min(plain.length(), 100));
@@ -72,17 +78,22 @@ final class Spelling {
   /** Refuses a known key that a stray indent made part of the value above it. */
   static void checkIndents(Ini ini, Ini.Entry entry) {
     Matcher line = KEY_LINE.matcher(entry.value());
-    boolean script = entry.key().endsWith("_command") || entry.key().endsWith("_template");
+    boolean script = isScript(entry.key());
     while (line.find()) {
       String name = line.group(1).toLowerCase(Locale.ROOT);
       // A script may well set url=..., and a template have a line "URL: ...".
-      boolean intended = script && !name.contains("_") && !line.group().endsWith(" =");
+      boolean intended = script && !name.matches(".*[_.].*") && !line.group().endsWith(" =");
       if (Keys.find(name).isPresent() && !intended) {
         throw ini.error(
             entry.line(),
             "the line with " + name + " is indented, which makes it part of " + entry.key());
       }
     }
+  }
+
+  /** Whether a key holds a command or a template, whose text is free. */
+  static boolean isScript(String key) {
+    return key.endsWith("_command") || key.endsWith(".command") || key.endsWith("_template");
   }
 
   private static int distance(String name, Key<?> key) {

@@ -2,6 +2,7 @@ package io.tarmac4j.model.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -60,6 +61,11 @@ public final class Target {
     return values.has(key);
   }
 
+  /** The named checks, in the order of their names. */
+  public List<NamedCheck> checks() {
+    return NamedCheck.in(values);
+  }
+
   /** The keys that the bot does not know, which are left to plugins. */
   public Map<String, String> pluginKeys() {
     return pluginKeys;
@@ -78,7 +84,15 @@ public final class Target {
    */
   public Target withInTree(byte[] file, Consumer<String> warnings) {
     Ini ini = Ini.parse("tarmac.conf in " + name, file);
-    return new Target(name, values.over(ConfigReader.inTree(ini, warnings)), pluginKeys);
+    Values inTree = ConfigReader.inTree(ini, warnings);
+    if (checks().isEmpty()) {
+      return new Target(name, NamedCheck.without(values).over(inTree), pluginKeys);
+    }
+    if (!NamedCheck.in(inTree).isEmpty()) {
+      warnings.accept(
+          ini.file() + ": its checks are ignored, since the operator's file has checks");
+    }
+    return new Target(name, values.over(NamedCheck.without(inTree)), pluginKeys);
   }
 
   @Override

@@ -43,9 +43,19 @@ public sealed interface Job {
    * Merges the changes into trunk in order, then runs the gates and verifies the result. Changes
    * that have landed by now are left out; if all have, the outcome is Landed. With no changes,
    * trunk itself is verified.
+   *
+   * @param checks null to run every check that the changes touch
    */
-  record Build(String id, String target, List<Change> changes, @Nullable RulesDigest rules)
+  record Build(
+      String id,
+      String target,
+      List<Change> changes,
+      @Nullable RulesDigest rules,
+      @Nullable CheckRequest checks)
       implements Job {
+    public Build(String id, String target, List<Change> changes, @Nullable RulesDigest rules) {
+      this(id, target, changes, rules, null);
+    }
 
     @Override
     public <R> R accept(Visitor<R> visitor) {

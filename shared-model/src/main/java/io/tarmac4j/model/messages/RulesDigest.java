@@ -57,6 +57,9 @@ public record RulesDigest(String settings, @Nullable String plugins) {
       parts.addAll(
           List.of(key.name(), overrides, target.find(key).map(String::valueOf).orElse("")));
     }
+    for (var check : target.checks()) {
+      parts.addAll(List.of(check.name(), check.command(), Sha256.of(check.paths())));
+    }
     return Sha256.of(parts);
   }
 
