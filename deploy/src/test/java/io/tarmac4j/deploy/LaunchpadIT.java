@@ -249,7 +249,7 @@ class LaunchpadIT {
     assertThat(old.err()).contains("names a Bazaar branch", "[lp:widget:1.x]");
 
     configure("");
-    assertThat(bot.succeed("check").out()).contains("~lander", "takes pushes", "All is well.");
+    assertThat(bot.succeed("check").out()).contains("~lander", "takes pushes", "No problem found");
     assertThat(bot.merge("--dry-run").out()).containsIgnoringCase("would land");
     assertThat(widget.trunkGit.subjects()).containsExactly("Start");
     assertThat(fix.status()).isEqualTo("Approved");

@@ -74,7 +74,8 @@ class OutsideBrokerIT extends Story {
     bot.until("the announcement", () -> serve.out().contains("Add late"));
     assertThat(forge.landed()).containsExactly(early, late);
     Run check = bot.succeed("check");
-    assertThat(check.out()).contains("takes the login, and has 0 dead letters");
+    assertThat(check.out())
+        .contains("takes the login, and has 0 dead letters", "a router answers at");
 
     artemis.stop();
     assertThat(serve.stop().status()).as("%s", serve).isZero();

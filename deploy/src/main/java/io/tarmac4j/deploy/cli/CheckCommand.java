@@ -1,26 +1,21 @@
 package io.tarmac4j.deploy.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tarmac4j.deploy.CommandException;
 import io.tarmac4j.deploy.TempDirectory;
-import io.tarmac4j.deploy.TerminalText;
 import io.tarmac4j.deploy.broker.BrokerConnection;
 import io.tarmac4j.deploy.broker.DeadLetterQueue;
 import io.tarmac4j.deploy.broker.DivertCheck;
 import io.tarmac4j.deploy.broker.EmbeddedBroker;
 import io.tarmac4j.deploy.state.StateDir;
-import io.tarmac4j.forge.Branch;
-import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.forge.git.GitCommand;
-import io.tarmac4j.forge.git.GitTransport;
-import io.tarmac4j.forge.git.Repositories;
-import io.tarmac4j.merger.Merger;
-import io.tarmac4j.merger.sandbox.Sandbox;
-import io.tarmac4j.merger.worktree.TreeDir;
+import io.tarmac4j.merger.job.Jobs;
 import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Listen;
-import io.tarmac4j.model.config.SandboxMode;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.notifier.Notifier;
@@ -29,126 +24,119 @@ import io.tarmac4j.notifier.chat.ChatProbe;
 import io.tarmac4j.router.status.Formats;
 import io.tarmac4j.router.store.DatabaseInspector;
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.HttpURLConnection;
+import java.net.InetAddress;
+import java.net.Proxy;
+import java.net.ServerSocket;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 @Command(
     name = "check",
     description = "Check the config, and try each forge, remote, broker and sandbox.")
 final class CheckCommand extends Subcommand {
-  private int problems;
+  private static final Pattern HEALTH = Pattern.compile("\"(ready|waiting for the \\w+)\"");
+
+  @Option(names = "--build", description = "Also run the commands on trunk, as a build would.")
+  boolean build;
 
   @Override
   public Integer call() throws IOException {
     Config config = tarmac.config();
     List<Target> targets = targets(config, List.of());
-    String plugins = Formats.count(Plugins.load(config).list().size(), "plugin");
+    Plugins plugins = Plugins.load(config);
+    var out = new CheckPrinter(config);
     String sections = Formats.count(targets.size(), "target");
-    say("ok", "config", config.dirs().configFile() + ": " + sections + ", " + plugins);
-    check("git", GitCommand::version);
-    check("cache", () -> writable(config.dirs().cache()));
-    check("state", () -> writable(config.dirs().state()));
-    checkLog(config.get(Keys.LOG_FILE));
-    check("database", () -> new DatabaseInspector(config, config.dirs().state()).check());
-    check("broker", () -> broker(config));
-    Notifier.networks(config).forEach(this::checkChat);
+    out.ok(
+        "config",
+        config.dirs().configFile()
+            + ": "
+            + sections
+            + ", "
+            + Formats.count(plugins.list().size(), "plugin"));
+    out.attempt("git", GitCommand::version);
+    out.attempt("cache", () -> writable(config.dirs().cache()));
+    out.attempt("state", () -> writable(config.dirs().state()));
+    checkLog(config.get(Keys.LOG_FILE), out);
+    out.attempt("database", () -> new DatabaseInspector(config, config.dirs().state()).check());
+    out.attempt("broker", () -> broker(config));
+    out.attempt("http", () -> http(config.get(Keys.HTTP_LISTEN)));
+    Notifier.networks(config).forEach(network -> checkChat(network, out));
     try (Forges forges = new Forges(config);
-        TempDirectory scratch = new TempDirectory("tarmac-check")) {
+        TempDirectory scratch = new TempDirectory("tarmac-check");
+        Jobs jobs = new Jobs(config, forges, plugins, /* dryRun= */ true)) {
       for (Target target : targets) {
-        checkTarget(config, target, forges, scratch.path().resolve(target.fileName()));
+        new TargetCheck(config, target, forges, out)
+            .run(scratch.path().resolve(target.fileName()), build ? jobs : null);
       }
     }
-    System.out.println(
-        problems == 0 ? "All is well." : Formats.count(problems, "problem") + " to mend.");
-    return status(problems == 0);
+    return status(out.finish());
   }
 
-  private void checkChat(ChatNetwork network) {
+  private static void checkChat(ChatNetwork network, CheckPrinter out) {
     try (network) {
       ChatProbe probe = network.probe();
-      say(probe.complete() ? "ok" : "warn", network.name(), probe.text());
+      if (probe.complete()) {
+        out.ok(network.name(), probe.text());
+      } else {
+        out.partlyTried(network.name(), probe.text());
+      }
     } catch (IOException e) {
-      fail(network.name(), ErrorMessages.describe(e));
+      out.fail(network.name(), ErrorMessages.describe(e));
     }
   }
 
-  private void checkTarget(Config config, Target target, Forges forges, Path scratch) {
-    Forge forge = forges.of(target);
-    if (check(target + " forge", () -> forges.forLanding(target).check())
-        && !forge.checksPushAccess()) {
-      check(target + " remote", () -> remote(forge.trunk(), scratch));
-    }
-    if (target.checks().isEmpty() && target.find(Keys.VERIFY_COMMAND).isEmpty()) {
-      say(
-          "warn",
-          target + " verify",
-          "no verify_command here: unless the tree's tarmac.conf has one, proposals land untested");
-    }
-    target.find(Keys.TREE_DIR).ifPresent(path -> check(target + " tree_dir", () -> treeDir(path)));
-    checkSandbox(new Sandbox(config), target);
-    if (target.find(Keys.SIGNING_KEY).isPresent()) {
-      check(target + " signing", () -> Merger.checkSigningKey(target).orElseThrow());
+  /** The address may be taken only by a running router. */
+  private static String http(Listen listen) {
+    try {
+      new ServerSocket(listen.port(), 1, InetAddress.getByName(listen.host())).close();
+      return "not running; " + listen + " is free for it";
+    } catch (IOException taken) {
+      if (isRouter(listen)) {
+        return "a router answers at " + listen;
+      }
+      throw new CommandException("cannot listen on " + listen + " (http_listen)", taken);
     }
   }
 
-  private void checkSandbox(Sandbox sandbox, Target target) {
-    SandboxMode mode = target.get(Keys.SANDBOX);
-    Optional<String> broken = sandbox.probe(target);
-    if (broken.isEmpty()) {
-      say("ok", target + " sandbox", mode == SandboxMode.NONE ? "none" : "bubblewrap works");
-      return;
+  private static boolean isRouter(Listen listen) {
+    String host = listen.host().replace("0.0.0.0", "127.0.0.1").replace("[::]", "[::1]");
+    try {
+      URI health = URI.create("http://" + host + ":" + listen.port() + "/health");
+      var call = (HttpURLConnection) health.toURL().openConnection(Proxy.NO_PROXY);
+      call.setConnectTimeout(5000);
+      call.setReadTimeout(5000);
+      call.setInstanceFollowRedirects(false);
+      try (InputStream body =
+          call.getResponseCode() < 400 ? call.getInputStream() : call.getErrorStream()) {
+        return body != null && HEALTH.matcher(new String(body.readNBytes(1000), UTF_8)).find();
+      }
+    } catch (IOException | IllegalArgumentException e) {
+      return false;
     }
-    // Auto skips the sandbox only if bubblewrap itself fails. A wrong key stops every build.
-    Optional<String> unusable =
-        mode == SandboxMode.AUTO ? sandbox.probe(withDefaultSandbox(target)) : Optional.empty();
-    if (unusable.isPresent()) {
-      say("warn", target + " sandbox", "commands run without one: " + unusable.get());
-    } else {
-      fail(target + " sandbox", broken.get());
-    }
-  }
-
-  private static Target withDefaultSandbox(Target target) {
-    return target
-        .with(Keys.SANDBOX_READ, List.of())
-        .with(Keys.SANDBOX_WRITE, List.of())
-        .with(Keys.SANDBOX_NETWORK, true)
-        .with(Keys.SETUP_COMMAND, "true")
-        .with(Keys.FIXUP_COMMAND, "true")
-        .with(Keys.VERIFY_COMMAND, "true");
   }
 
   /** Creates no file, because one created by root could not be written by the bot's user. */
-  private void checkLog(Path file) {
+  private static void checkLog(Path file, CheckPrinter out) {
     Path nearest = file;
     while (!Files.exists(nearest) && nearest.getParent() != null) {
       nearest = nearest.getParent();
     }
     boolean rightKind = nearest.equals(file) != Files.isDirectory(nearest);
     if (rightKind && Files.isWritable(nearest)) {
-      say("ok", "log", file + " can be written");
+      out.ok("log", file + " can be written");
     } else {
-      say("warn", "log", file + " cannot be written; set log_file");
+      out.warn("log", file + " cannot be written; set log_file");
     }
   }
 
-  private static String remote(Branch trunk, Path scratch) throws IOException {
-    try (var repository = Repositories.openOrCreate(scratch)) {
-      new GitTransport(repository).checkPush(trunk.remote());
-      return trunk.remote() + " takes pushes";
-    }
-  }
-
-  private static String treeDir(Path path) throws IOException {
-    TreeDir.requireOurs(path);
-    return writable(path);
-  }
-
-  private static String writable(Path directory) throws IOException {
+  static String writable(Path directory) throws IOException {
     new StateDir(directory).close();
     Files.delete(Files.createTempFile(directory, "check", null));
     return directory + " can be written";
@@ -166,25 +154,5 @@ final class CheckCommand extends Subcommand {
           + " takes the login, and has "
           + Formats.count(new DeadLetterQueue(connection).count(), "dead letter");
     }
-  }
-
-  private boolean check(String what, Callable<String> attempt) {
-    try {
-      say("ok", what, attempt.call());
-      return true;
-    } catch (Exception e) {
-      fail(what, ErrorMessages.describe(e));
-      return false;
-    }
-  }
-
-  private void fail(String what, String why) {
-    problems++;
-    say("FAIL", what, why);
-  }
-
-  private void say(String verdict, String what, String text) {
-    System.out.println(
-        "%-4s %s: %s".formatted(verdict, what, TerminalText.hanging(tarmac.config().scrub(text))));
   }
 }

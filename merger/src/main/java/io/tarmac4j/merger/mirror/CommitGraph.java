@@ -45,10 +45,17 @@ public final class CommitGraph {
       return Optional.empty();
     }
     ObjectId commit = ObjectId.fromString(id);
+    // Nothing tells whether a missing commit is in the part of trunk that was cut off.
+    if (horizon.isCut() && !has(commit)) {
+      deepen(/* fully= */ true);
+    }
+    return has(commit) ? Optional.of(commit) : Optional.empty();
+  }
+
+  /** Whether this is a commit that has been fetched. */
+  boolean has(ObjectId commit) throws IOException {
     try (var reader = repository.newObjectReader()) {
-      return reader.has(commit) && reader.open(commit).getType() == Constants.OBJ_COMMIT
-          ? Optional.of(commit)
-          : Optional.empty();
+      return reader.has(commit) && reader.open(commit).getType() == Constants.OBJ_COMMIT;
     }
   }
 
@@ -67,7 +74,7 @@ public final class CommitGraph {
     List<ObjectId> found = knownBases.get(pair);
     if (found == null) {
       while (horizon.mayHide(one, other)) {
-        deepen();
+        deepen(/* fully= */ false);
       }
       Walk bases = walk();
       bases.setRevFilter(RevFilter.MERGE_BASE);
@@ -103,14 +110,14 @@ public final class CommitGraph {
   public synchronized List<ObjectId> mainline(ObjectId tip, int most) throws IOException {
     List<ObjectId> line = line(walk(), tip, commit -> true, most);
     if (line.size() < most && horizon.cutsAt(line.get(line.size() - 1))) {
-      deepen();
+      deepen(/* fully= */ false);
       return mainline(tip, most);
     }
     return line;
   }
 
-  private void deepen() throws IOException {
-    horizon.deepen(/* fully= */ false);
+  private synchronized void deepen(boolean fully) throws IOException {
+    horizon.deepen(fully);
     forget();
   }
 

@@ -103,7 +103,7 @@ public final class TrunkTags {
     Map<ObjectId, Boolean> known = read(file, tip);
     var unknown = new HashSet<ObjectId>();
     for (RemoteTag tag : tags) {
-      if (!known.containsKey(tag.target()) && history.find(tag.target().name()).isPresent()) {
+      if (!known.containsKey(tag.target()) && history.has(tag.target())) {
         unknown.add(tag.target());
       }
     }
@@ -124,9 +124,10 @@ public final class TrunkTags {
   private Map<ObjectId, Boolean> read(Path file, ObjectId tip) throws IOException {
     var known = new HashMap<ObjectId, Boolean>();
     List<String> lines = Files.exists(file) ? Files.readAllLines(file, ISO_8859_1) : List.of();
-    ObjectId earlier = lines.isEmpty() ? null : history.find(lines.get(0)).orElse(null);
     // A short history is quick to walk, and its answers change when it deepens.
-    if (earlier != null && !horizon.isCut() && history.contains(tip, earlier)) {
+    ObjectId earlier =
+        lines.isEmpty() || horizon.isCut() ? null : history.find(lines.get(0)).orElse(null);
+    if (earlier != null && history.contains(tip, earlier)) {
       lines.stream()
           .filter(line -> line.matches("[+-]\\p{XDigit}{40}"))
           .forEach(line -> known.put(ObjectId.fromString(line.substring(1)), line.startsWith("+")));

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -130,11 +131,18 @@ final class Mounts {
 
   /** Whether the sandbox has a file at this path. */
   boolean shows(Path file) {
+    return covering(file).filter(mount -> mount.has(file)).isPresent();
+  }
+
+  /** Whether the sandbox has, at this path, the machine's own file or directory. */
+  boolean showsTheSame(Path path) {
+    return covering(path).filter(mount -> mount.source() != null).isPresent();
+  }
+
+  private Optional<Mount> covering(Path path) {
     return mounts.stream()
-        .filter(mount -> file.startsWith(mount.place()))
-        .reduce((a, b) -> b.place().startsWith(a.place()) ? b : a)
-        .filter(mount -> mount.has(file))
-        .isPresent();
+        .filter(mount -> path.startsWith(mount.place()))
+        .reduce((a, b) -> b.place().startsWith(a.place()) ? b : a);
   }
 
   private void allow(String option, Key<List<Path>> key, Target target) throws IOException {

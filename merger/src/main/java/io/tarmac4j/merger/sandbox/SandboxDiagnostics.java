@@ -35,7 +35,7 @@ final class SandboxDiagnostics {
         .findFirst();
   }
 
-  private static Stream<String> words(String script) {
+  static Stream<String> words(String script) {
     return Stream.of(script.split("[\\s;&|()'\"]+", 0)).filter(word -> !word.isEmpty());
   }
 

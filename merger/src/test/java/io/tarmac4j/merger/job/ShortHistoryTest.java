@@ -85,6 +85,23 @@ class ShortHistoryTest extends MergerStory {
   }
 
   @Test
+  void aBranchMergedByHandLongAgoAndDeletedHasLanded() {
+    var proposal = forge.propose("early").approve();
+    Job.Land job = passed(proposal);
+    String merge =
+        remote
+            .commit("main")
+            .merging("early")
+            .file("early.txt", remote.files("early").get("early.txt"))
+            .push();
+    remote.deleteBranch("early");
+    grow(6);
+    configure("history_depth = 2");
+
+    assertThat(landings(run(job)).get(0).commit()).isEqualTo(merge);
+  }
+
+  @Test
   void withoutTheKeyAShortMirrorFetchesTheRest() {
     grow(5);
     configure("history_depth = 2");
