@@ -117,7 +117,7 @@ public record BuildCommands(Config config, Sandbox sandbox, OutputStream live) {
         String summary = subject.name(key) + " " + describe(finished, target);
         live.write((summary + "\n").getBytes(UTF_8));
         var finding = new Finding(summary, summary + ":\n\n" + transcript.stripTrailing());
-        Kind kind = key.equals(Keys.VERIFY_COMMAND) ? Kind.FAILED : Kind.SETUP_FAILED;
+        Kind kind = key.equals(Keys.VERIFY_COMMAND) ? failure(finished) : Kind.SETUP_FAILED;
         return new VerifyResult(kind, finding, log.append(summary).append('\n').toString());
       }
       return VerifyResult.passed(log.toString());
@@ -125,6 +125,11 @@ public record BuildCommands(Config config, Sandbox sandbox, OutputStream live) {
       var finding = Finding.of(config.scrub(ErrorMessages.describe(e)));
       return new VerifyResult(Kind.OUTAGE, finding, log.toString());
     }
+  }
+
+  private static Kind failure(CommandResult finished) {
+    boolean shellCannotRun = finished.status() == 126 || finished.status() == 127;
+    return finished.ending() == Ending.EXITED && shellCannotRun ? Kind.NOT_RUNNABLE : Kind.FAILED;
   }
 
   private static Optional<String> script(Target target, Key<String> key) {

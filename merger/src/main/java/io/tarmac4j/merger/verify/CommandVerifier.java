@@ -39,7 +39,7 @@ public record CommandVerifier(
     if (!current.checks().isEmpty() || !proposed.checks().isEmpty()) {
       return runChecks(assembly);
     }
-    VerifyResult result = run(current, assembly, assembly.tip(), null);
+    VerifyResult result = TrunkComparison.run(assembly, it -> run(current, it, it.tip(), null));
     if (result.kind() != VerifyResult.Kind.PASSED
         || !(differ(PREPARATION, current, proposed) || differ(VERIFICATION, current, proposed))) {
       return outcome(result.kind(), result.finding(), assembly);
@@ -58,7 +58,10 @@ public record CommandVerifier(
       if (selection.hasPassed(run.inputId())) {
         log.append("The check " + name + " has already passed on these inputs.\n");
       } else {
-        VerifyResult result = runCheck(run, assembly);
+        VerifyResult result =
+            run.proposed()
+                ? runCheck(run, assembly)
+                : TrunkComparison.run(assembly, it -> runCheck(run, it));
         if (result.kind() != VerifyResult.Kind.PASSED) {
           selection.failed(name);
           return run.proposed()
@@ -102,7 +105,7 @@ public record CommandVerifier(
           case SETUP_FAILED -> newSetup ? VerifyResult.Kind.FAILED : result.kind();
           // A proposed command that cannot run in the sandbox must not stop the whole queue.
           case OUTAGE -> VerifyResult.Kind.SETUP_FAILED;
-          case PASSED, FAILED, CANCELLED -> result.kind();
+          case PASSED, FAILED, NOT_RUNNABLE, CANCELLED -> result.kind();
         };
     return outcome(kind, finding, assembly);
   }
@@ -130,7 +133,7 @@ public record CommandVerifier(
   private static Outcome outcome(VerifyResult.Kind kind, Finding finding, Assembly assembly) {
     return switch (kind) {
       case PASSED -> assembly.passed();
-      case FAILED -> new Outcome.Failed(assembly.stack(), finding);
+      case FAILED, NOT_RUNNABLE -> new Outcome.Failed(assembly.stack(), finding);
       case SETUP_FAILED -> new Outcome.Skipped(assembly.stack(), finding);
       case OUTAGE -> new Outcome.Outage(finding.summary());
       case CANCELLED -> new Outcome.Stopped();

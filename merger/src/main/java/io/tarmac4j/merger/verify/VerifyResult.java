@@ -9,6 +9,8 @@ public record VerifyResult(Kind kind, Finding finding, String log) {
     PASSED,
     /** The verify command failed or timed out. */
     FAILED,
+    /** The verify command ended with status 126 or 127: a program could not be run. */
+    NOT_RUNNABLE,
     /** The setup or fixup command failed or timed out. */
     SETUP_FAILED,
     CANCELLED,

@@ -136,7 +136,7 @@ class SandboxTest {
       assertThat(outage(fixture.verify("true && " + script)))
           .contains(script.toString(), "sandbox_read");
       assertThat(allowed.verify("true && " + script + " && echo 'sh: ' && no-such-program").kind())
-          .isEqualTo(VerifyResult.Kind.FAILED);
+          .isEqualTo(VerifyResult.Kind.NOT_RUNNABLE);
       assertThat(outage(allowed.verify(script + " -c sid make"))).contains("sandbox = none");
       assertThat(unconfined.output(script + " -c sid make")).isEqualTo("entered");
     }
