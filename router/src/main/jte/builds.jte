@@ -1,3 +1,4 @@
+@import io.tarmac4j.router.web.dashboard.Hrefs
 @import io.tarmac4j.router.web.dashboard.PageFrame
 @import io.tarmac4j.router.web.dashboard.TargetPanel
 @import io.tarmac4j.router.status.Formats
@@ -45,6 +46,9 @@
           @endif
         @else
           ${build.kind().equals("land") ? "pushing" : "awaits a merger"}
+        @endif
+        @if(!build.kind().equals("land") && (frame.loggedIn() || !build.isPrivate()))
+          <a href="${Hrefs.log(build.job())}">live log</a>
         @endif
       </div>
     </li>

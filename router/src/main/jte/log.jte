@@ -1,36 +1,47 @@
 @import io.tarmac4j.model.messages.Event
-@import io.tarmac4j.router.web.dashboard.PageFrame
-@import io.tarmac4j.router.web.dashboard.Hrefs
 @import io.tarmac4j.router.web.dashboard.Highlighter
-@import io.tarmac4j.router.status.Formats
-@import io.tarmac4j.router.store.BuildLog
-@import java.time.Duration
-@import java.util.List
-@import java.util.Optional
+@import io.tarmac4j.router.web.dashboard.Hrefs
+@import io.tarmac4j.router.web.dashboard.LogPage
+@import io.tarmac4j.router.web.dashboard.PageFrame
 @param PageFrame frame
-@param String target
-@param String job
-@param List<Event> events
-@param Optional<BuildLog> log
-@template.page(frame = frame, title = "Build " + job, content = @`
+@param LogPage page
+@template.page(frame = frame, title = "Build " + page.job(), live = page.isActive(), content = @`
   <div class="heading">
-    <h1><a href="${Hrefs.target(target)}">${target}</a> <span>/</span> build ${job}</h1>
+    <h1><a href="${Hrefs.target(page.target())}">${page.target()}</a> <span>/</span> build ${page.job()}</h1>
+    @if(page.build() != null)
+      <span class="badge" data-kind="${page.build().state()}">${page.build().state()}</span>
+    @endif
+    <div class="tools">
+      @if(page.isActive() && !page.proposals().isEmpty())
+        !{String last = page.proposals().get(page.proposals().size() - 1);}
+        @template.action(frame = frame, command = "cancel", label = "Cancel " + last, target = page.target(), proposal = last, back = Hrefs.log(page.job()))
+      @endif
+      <a class="button" href="${Hrefs.logText(page.job())}">Plain text</a>
+    </div>
   </div>
-  @if(!events.isEmpty())
+  @if(!page.events().isEmpty())
     <section class="card">
-      @template.history(frame = frame, events = events, linked = false)
+      @template.history(frame = frame, events = page.events(), linked = false)
     </section>
   @endif
   <section class="card">
-    @if(log.isPresent())
-      !{BuildLog kept = log.get();}
+    @if(page.build() != null || page.kept() != null)
       <h2>
-        Output for ${kept.proposals().isEmpty() ? "trunk" : Formats.some(kept.proposals(), 6)}
-        <small>${Formats.span(Duration.ofMillis(kept.millis()))} on ${kept.merger()}, ${PageFrame.exactly(kept.time())}</small>
+        <span class="subjects">
+          Output for
+          @for(String id : page.proposals())
+            <a href="${Hrefs.proposal(page.target(), id)}">${id}</a>
+          @else
+            trunk
+          @endfor
+        </span>
+        <small>${page.circumstances()}</small>
       </h2>
-      <pre class="log">@for(var line : Highlighter.log(kept.text()))<span class="${line.kind()}">${line.text()}</span>@endfor</pre>
+    @endif
+    @if(page.isActive() || !page.text().isEmpty())
+      <pre id="output" class="log" data-active="${page.isActive() ? "yes" : "no"}" data-next="${page.next()}" data-continues="${page.continues() ? "yes" : "no"}">@for(var run : Highlighter.log(page.text()))<span class="${run.kind()}">${run.text()}</span>@endfor</pre>
     @else
-      @for(String comment : events.stream().map(Event::comment).filter(text -> text != null).distinct().toList())
+      @for(String comment : page.events().stream().map(Event::comment).filter(text -> text != null).distinct().toList())
         <pre class="log"><span>${Highlighter.plain(comment)}</span></pre>
       @else
         <p class="empty">There is no output: the commands printed nothing, or their log has been pruned.</p>

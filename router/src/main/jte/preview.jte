@@ -14,7 +14,7 @@
   <div class="heading">
     <h1>
       <a href="${Hrefs.target(target)}">${target}</a> <span>/</span>
-      @template.proposal(id = proposal.id(), url = proposal.url(), isPrivate = proposal.isPrivate())
+      @template.proposal(target = target, id = proposal.id(), url = proposal.url(), isPrivate = proposal.isPrivate())
     </h1>
     <span class="badge">${proposal.status().toString()}</span>
   </div>

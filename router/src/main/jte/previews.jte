@@ -3,14 +3,14 @@
 @import io.tarmac4j.router.status.Formats
 @param TargetPanel panel
 @if(panel.previews().isEmpty())
-  <p class="empty">No open proposal has a preview.</p>
+  <p class="empty">${panel.filter().isEmpty() ? "No open proposal has a preview." : "Nothing matches the filter."}</p>
 @else
   <ul class="rows">
     @for(var row : panel.previews().stream().limit(100).toList())
       <li>
         <div class="what">
           <p><a class="name" href="${Hrefs.preview(panel.name(), row.proposal().id())}">${row.proposal().id()}</a></p>
-          <p class="detail">${row.proposal().status().toString()} · ${row.proposal().proposer()}</p>
+          <p class="detail">${row.proposal().status().toString()} · ${row.proposal().proposer()} · <a href="${Hrefs.proposal(panel.name(), row.proposal().id())}">votes</a></p>
         </div>
         <div class="when">
           @if(row.preview().problem() != null)

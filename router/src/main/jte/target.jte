@@ -1,3 +1,4 @@
+@import io.tarmac4j.router.web.dashboard.Hrefs
 @import io.tarmac4j.router.web.dashboard.PageFrame
 @import io.tarmac4j.router.web.dashboard.TargetPanel
 @import io.tarmac4j.router.status.Formats
@@ -6,6 +7,17 @@
 <div class="heading">
   <h1>${panel.name()}</h1>
   <span class="badge" data-kind="${panel.state()}">${panel.state()}</span>
+  <div class="tools">
+    @template.filter(filter = panel.filter(), target = panel.name())
+    <a class="button" href="${Hrefs.week(panel.name())}">Last 7 days</a>
+    @if(panel.view().paused() == null)
+      @template.action(frame = frame, command = "pause", label = "Pause", target = panel.name(), back = Hrefs.target(panel.name()), fields = @`
+        <input name="reason" maxlength="1000" placeholder="Reason" aria-label="Reason for the pause">
+      `)
+    @else
+      @template.action(frame = frame, command = "resume", label = "Resume", target = panel.name(), back = Hrefs.target(panel.name()))
+    @endif
+  </div>
 </div>
 @template.notices(panel = panel)
 <dl class="figures">
@@ -25,7 +37,7 @@
     <section class="card queue">
       <h2>Queue <small>${panel.summary().estimate().map(left -> "done " + Formats.soon(left)).orElse("")}</small></h2>
       @if(panel.queue().isEmpty())
-        <p class="empty">Nothing is queued. Approve a proposal, and it shows here.</p>
+        <p class="empty">${panel.filter().isEmpty() ? "Nothing is queued. Approve a proposal, and it shows here." : "Nothing matches the filter."}</p>
       @else
         @template.queue(frame = frame, panel = panel)
       @endif
@@ -33,7 +45,7 @@
     <section class="card history">
       <h2>History</h2>
       @if(panel.history().isEmpty())
-        <p class="empty">Nothing has happened yet.</p>
+        <p class="empty">${panel.filter().isEmpty() ? "Nothing has happened yet." : "Nothing matches the filter."}</p>
       @else
         @template.history(frame = frame, events = panel.history())
       @endif
@@ -44,6 +56,16 @@
       <h2>Waits and landings</h2>
       @template.plot(plot = panel.plot())
     </section>
+    @if(!panel.failedBuilds().isEmpty())
+      <section class="card failures">
+        <h2>Failed builds</h2>
+        <ul class="rows">
+          @for(var build : panel.failedBuilds())
+            @template.build(frame = frame, build = build)
+          @endfor
+        </ul>
+      </section>
+    @endif
     <section class="card previews">
       <h2>Merge previews <small>if merged now</small></h2>
       @template.previews(panel = panel)

@@ -56,6 +56,11 @@ final class Browser implements AutoCloseable {
     driver.get((String) script("return document.querySelector(arguments[0]).href", selector));
   }
 
+  /** Presses the first button that a CSS selector finds. */
+  void press(String selector) {
+    script("document.querySelector(arguments[0]).click()", selector);
+  }
+
   /** The text of all that a CSS selector finds. */
   String text(String selector) {
     return (String)

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarmac4j.forge.testing.TestProposal;
 import io.tarmac4j.model.Status;
+import io.tarmac4j.model.Vote;
 import java.io.IOException;
+import java.net.URI;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -15,6 +17,13 @@ class DashboardIT extends Story {
   private static final String TESTS =
       """
       echo 'cc -O2 -Wall -o gadget src/*.c'
+      if [ -e slow.txt ]; then
+        printf 'the token is dashboard-'
+        until [ -e "$1/more" ]; do sleep 0.2; done
+        printf 'token\\n\\033[33m<img src=x>\\033[0m is still building\\n'
+        sleep 600
+      fi
+      while [ -e "$1/hold" ]; do sleep 0.2; done
       for suite in lexer parser printer; do printf '\\033[32mok\\033[0m    %s\\n' $suite; done
       if [ -e broken.txt ]; then
         printf '\\033[1;31mFAIL\\033[0m  html\\n  expected: an empty page\\n  but got:  '
@@ -48,9 +57,10 @@ class DashboardIT extends Story {
         sandbox = none
         poll_interval = 1
         merger_jobs = 3
+        http_token = dashboard-token
 
         %1$s
-        verify_command = while [ -e %2$s/hold ]; do sleep 0.2; done; sh run-tests
+        verify_command = sh run-tests %2$s
         batch_size = 2
         parallel_builds = 3
 
@@ -67,6 +77,7 @@ class DashboardIT extends Story {
       browser.screenshot("empty");
 
       aLandingAndARejectionShowWithoutAReload();
+      aLogGrowsUntilItsBuildIsCancelled();
       aBusyQueueShowsWhatEachBuildIsStackedOn();
       previewsShowDiffsAndConflicts();
 
@@ -98,6 +109,39 @@ class DashboardIT extends Story {
     browser.follow("h1 a");
     browser.follow(".history li:last-child a[href^=log]");
     assertThat(browser.text("main")).contains(MESSAGE, "3 passed");
+    browser.follow("h1 a");
+  }
+
+  private void aLogGrowsUntilItsBuildIsCancelled() throws IOException {
+    forge
+        .propose("slow-tests", "Test with a large input")
+        .file("slow.txt", "")
+        .vote("grace", Vote.Kind.APPROVE)
+        .approve();
+    awaitText(".builds", "live log");
+    browser.follow(".builds a[href^=log]");
+    assertThat(browser.count("button")).isZero();
+    String log = (String) browser.script("return location.href");
+    browser.open(
+        URI.create(bot.url("/login").toString().replace("://", "://ada:dashboard-token@")));
+    browser.open(URI.create(log));
+    awaitText(".log", "the token is");
+    browser.script("window.untouched = true");
+    touch("more");
+    awaitText(".log", "the token is ***\n<img src=x> is still building");
+    assertThat(browser.script("return window.untouched")).isEqualTo(true);
+    assertThat(browser.count("main img")).isZero();
+    pictures("live");
+
+    browser.press("button.cancel");
+    awaitText(".heading", "stopped");
+    assertThat(browser.text(".log")).contains("is still building");
+    browser.follow(".subjects a");
+    assertThat(browser.text(".timeline"))
+        .containsSubsequence("cancelled by ada", "stopped", "Build of slow-tests", "queued");
+    awaitText(".votes", "Approve");
+    assertThat(browser.text("button")).isEqualTo("Retry");
+    pictures("proposal");
     browser.follow("h1 a");
   }
 
@@ -133,6 +177,10 @@ class DashboardIT extends Story {
 
     assertThat(browser.text(".builds .own")).contains("unicode");
     pictures("busy");
+    browser.follow("a[href^=week]");
+    assertThat(browser.text(".reasons")).contains("verify_command failed");
+    pictures("week");
+    browser.follow("h1 a");
   }
 
   private void previewsShowDiffsAndConflicts() throws IOException {

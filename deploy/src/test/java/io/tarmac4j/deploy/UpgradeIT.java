@@ -108,6 +108,7 @@ class UpgradeIT {
         .containsExactly("building landed", "pushing landed", "broken rejected", "old landed");
     assertThat(get("/")).contains("broken", "log?job=" + brokenJob);
     assertThat(get("/log?job=" + brokenJob)).contains("the parser test failed");
+    assertThat(get("/proposal?target=git:gadget:main&id=broken")).contains("log?job=" + brokenJob);
     assertThat(record("main/broken").path("comments")).hasSize(1);
 
     // The paused queue.

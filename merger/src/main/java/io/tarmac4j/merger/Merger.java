@@ -28,7 +28,7 @@ public final class Merger implements AutoCloseable {
   /** In a dry run nothing is pushed: each target gets a pretend tip, and jobs build on that. */
   public Merger(Config config, Forges forges, Plugins plugins, boolean dryRun) {
     this.jobs = new Jobs(config, forges, plugins, dryRun);
-    this.worker = new Worker(jobs, config.get(Keys.MERGER_JOBS));
+    this.worker = new Worker(config, jobs, config.get(Keys.MERGER_JOBS));
     this.routes = new MergerRoutes(worker, config.targets().size());
   }
 

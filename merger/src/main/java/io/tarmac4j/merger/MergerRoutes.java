@@ -1,5 +1,6 @@
 package io.tarmac4j.merger;
 
+import io.tarmac4j.merger.output.LiveLog;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.messages.Address;
@@ -39,6 +40,10 @@ final class MergerRoutes extends RouteBuilder {
           + "?explicitQosEnabled=true&deliveryPersistent=false&timeToLive="
           + Report.Heartbeat.INTERVAL.multipliedBy(3).toMillis();
 
+  /** Output is not worth a write to the broker's journal: a result has its head and tail. */
+  private static final String OUTPUT =
+      Addresses.RESULTS.to() + "?explicitQosEnabled=true&deliveryPersistent=false";
+
   private final Worker worker;
   private final int landings;
   private volatile @Nullable ProducerTemplate producer;
@@ -68,6 +73,9 @@ final class MergerRoutes extends RouteBuilder {
     from("timer:merger-heartbeat?delay=0&period=" + Report.Heartbeat.INTERVAL.toMillis())
         .routeId("send-heartbeats")
         .process(exchange -> sendHeartbeat());
+    from("timer:merger-output?fixedRate=false&period=" + LiveLog.INTERVAL.toMillis())
+        .routeId("send-output")
+        .process(exchange -> worker.sendOutput());
   }
 
   /** Takes no more jobs, without waiting for the running ones. */
@@ -96,7 +104,10 @@ final class MergerRoutes extends RouteBuilder {
   /** If a report cannot be sent, the job is rolled back and comes again. */
   private void work(String id, Address queue, int consumers, ProducerTemplate template) {
     Consumer<Report> router =
-        report -> template.sendBody(Addresses.RESULTS.to(), Json.write(report));
+        report ->
+            template.sendBody(
+                report instanceof Report.Output ? OUTPUT : Addresses.RESULTS.to(),
+                Json.write(report));
     from(queue.from() + "?disableReplyTo=true&concurrentConsumers=" + consumers)
         .routeId(id)
         .doTry()

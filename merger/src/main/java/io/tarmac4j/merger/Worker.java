@@ -3,9 +3,11 @@ package io.tarmac4j.merger;
 import static java.util.stream.Collectors.joining;
 
 import io.tarmac4j.merger.job.Jobs;
+import io.tarmac4j.merger.output.LiveLog;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Host;
 import io.tarmac4j.model.concurrent.Caches;
+import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.messages.Job;
 import io.tarmac4j.model.messages.Outcome;
@@ -32,6 +34,7 @@ final class Worker {
               Host.name(),
               ProcessHandle.current().pid(),
               Integer.toHexString(new Random().nextInt()));
+  private final Config config;
   private final Jobs jobs;
   private final int slots;
   private final List<Run> running = new ArrayList<>();
@@ -39,9 +42,10 @@ final class Worker {
   private boolean leaving;
 
   /** One run of a job. A job that is delivered twice runs twice. */
-  private record Run(String id, Cancellation cancellation) {}
+  private record Run(String id, Cancellation cancellation, LiveLog log) {}
 
-  Worker(Jobs jobs, int slots) {
+  Worker(Config config, Jobs jobs, int slots) {
+    this.config = config;
     this.jobs = jobs;
     this.slots = slots;
   }
@@ -52,7 +56,7 @@ final class Worker {
 
   /** Heartbeats list the job until its result is sent, so the router never thinks it lost. */
   void run(Job job, Consumer<Report> router) {
-    Run taken = take(job.id());
+    Run taken = take(job.id(), new LiveLog(config, name, job.id(), router));
     try {
       long start = System.nanoTime();
       boolean builds = job.address().equals(Addresses.JOBS) && !taken.cancellation().isCancelled();
@@ -60,7 +64,7 @@ final class Worker {
         router.accept(new Report.Started(name, job.target(), job.id()));
         LOG.info("{}: building {}", job.target(), subject(job));
       }
-      Jobs.Result result = jobs.run(job, taken.cancellation());
+      Jobs.Result result = jobs.run(job, taken.cancellation(), taken.log().sink());
       long millis = Duration.ofNanos(System.nanoTime() - start).toMillis();
       if (builds) {
         LOG.info(
@@ -73,12 +77,22 @@ final class Worker {
         String what = job instanceof Job.Land ? "push" : "make previews";
         LOG.info("{}: cannot {} for now: {}", job.target(), what, outage.reason());
       }
+      taken.log().end(!(result.outcome() instanceof Outcome.Stopped));
       router.accept(
           new Report.Finished(
               name, job.target(), job.id(), result.outcome(), result.log(), millis));
     } finally {
       finish(taken);
     }
+  }
+
+  /** Sends what the running builds have printed since the last call. */
+  void sendOutput() {
+    List<Run> runs;
+    synchronized (this) {
+      runs = List.copyOf(running);
+    }
+    runs.forEach(run -> run.log().send());
   }
 
   Report.Heartbeat heartbeat() {
@@ -109,8 +123,8 @@ final class Worker {
     }
   }
 
-  private synchronized Run take(String id) {
-    var job = new Run(id, new Cancellation());
+  private synchronized Run take(String id, LiveLog log) {
+    var job = new Run(id, new Cancellation(), log);
     running.add(job);
     if (leaving || cancelled.contains(id)) {
       job.cancellation().cancel();

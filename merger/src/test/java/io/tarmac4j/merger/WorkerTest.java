@@ -26,13 +26,14 @@ class WorkerTest {
   private final Logger logger = (Logger) LoggerFactory.getLogger(Worker.class);
   private final ListAppender<ILoggingEvent> log = new ListAppender<>();
   private TestForge forge;
+  private Config config;
   private Jobs jobs;
 
   @BeforeEach
   void listen(@TempDir Path temp) {
     forge = TestForge.create(temp);
     String keys = "sandbox = none\nsetup_command = echo no $(echo mirror) answers; false\n";
-    Config config = Config.parse(forge.section() + keys, Dirs.under(temp));
+    config = Config.parse(forge.section() + keys, Dirs.under(temp));
     jobs = new Jobs(config, new Forges(target -> forge.forge()), Plugins.load(config), false);
     log.start();
     logger.addAppender(log);
@@ -61,7 +62,7 @@ class WorkerTest {
   }
 
   private List<String> logOf(Job job) {
-    new Worker(jobs, 1).run(job, report -> {});
+    new Worker(config, jobs, 1).run(job, report -> {});
     return log.list.stream().map(ILoggingEvent::getFormattedMessage).toList();
   }
 }

@@ -67,7 +67,8 @@ final class ServiceRoutes extends RouteBuilder implements AutoCloseable {
   public void configure() throws Exception {
     var board = new StatusCache(core, poller::trouble);
     var requests = new RequestHandler(forges, core, board, poller);
-    var http = new HttpRoutes(core, board, requests, poller, ci, () -> deadLetters.getAsLong());
+    var http =
+        new HttpRoutes(forges, core, board, requests, poller, ci, () -> deadLetters.getAsLong());
     getContext().addRoutes(http);
     getContext().addRoutes(core.routes());
     getContext().addRoutes(new RequestRoutes(requests, core.storing()));

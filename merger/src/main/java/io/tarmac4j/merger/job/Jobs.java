@@ -19,7 +19,6 @@ import io.tarmac4j.merger.verify.CiVerifier;
 import io.tarmac4j.merger.verify.CommandVerifier;
 import io.tarmac4j.merger.verify.PluginVerifier;
 import io.tarmac4j.model.ErrorMessages;
-import io.tarmac4j.model.Host;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Preview;
 import io.tarmac4j.model.Proposal;
@@ -154,13 +153,7 @@ public final class Jobs implements AutoCloseable {
     Target target = config.target(job.target());
     RulesDigest required = job.rules();
     if (required != null && !rules(target).satisfies(required)) {
-      boolean sameSettings = rules(target).settings().equals(required.settings());
-      return new Outcome.Outage(
-          "the configs differ: the merger on %s and the router have different %s for %s. Make them the same, and restart"
-              .formatted(
-                  Host.name(),
-                  sameSettings ? "plugins" : "commands, gates or merge settings",
-                  target));
+      return new Outcome.Outage(rules(target).describeMismatch(required, target));
     }
     var steps =
         new Job.Visitor<Work<Outcome>>() {

@@ -79,6 +79,8 @@ public record RouterCore(
       }
     } else if (report instanceof Report.ChatStatus status) {
       chat.hear(status);
+    } else if (report instanceof Report.Output output) {
+      store.logParts().add(output, clock.instant());
     } else if (report instanceof Report.Started started) {
       activeTarget(started.target())
           .ifPresent(t -> queues.apply(t, new Input.Started(started.job(), started.merger())));

@@ -149,7 +149,7 @@ public final class QueueDispatcher {
           return List.of();
         }
         events = step.events().stream().map(linked).toList();
-        if (commit(before, step, events, report, context)) {
+        if (commit(before, input, step, events, report, context)) {
           observer.changed(target, before.state().jobs(), report != null);
           break;
         }
@@ -168,6 +168,7 @@ public final class QueueDispatcher {
 
   private boolean commit(
       Stored before,
+      Input input,
       Step step,
       List<Event> events,
       Report.@Nullable Finished report,
@@ -181,6 +182,7 @@ public final class QueueDispatcher {
             outbox.add(transaction, event);
             store.history().add(transaction, event);
           }
+          new BuildRecorder(store.builds(), step, context.now()).record(transaction, input);
           if (report != null) {
             new BuildLogRecorder(store.history(), before.state(), context)
                 .file(transaction, report);

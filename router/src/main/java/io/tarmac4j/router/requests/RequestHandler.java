@@ -81,6 +81,16 @@ public final class RequestHandler {
     }
   }
 
+  /** Changes a queued proposal's priority. Unlike a land request, this approves nothing. */
+  public Reply prioritize(Target target, String proposal, int priority, String requester) {
+    core.queues().apply(target, new Input.Prioritize(proposal, priority));
+    if (board.summary(target, Audience.TRUSTED).entry(proposal).isEmpty()) {
+      return refused(proposal + " is not queued");
+    }
+    LOG.info("{} gave {} of {} priority {}", requester, proposal, target, priority);
+    return Reply.done(proposal + " has priority " + priority);
+  }
+
   /** The request without its id, sender and channel. */
   private static String fingerprint(Request request) {
     return Json.write(request.from(null, null, null));

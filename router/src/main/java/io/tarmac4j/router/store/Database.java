@@ -2,6 +2,7 @@ package io.tarmac4j.router.store;
 
 import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.messages.MalformedException;
+import java.time.Instant;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -38,6 +39,20 @@ public sealed interface Database extends AutoCloseable permits SqliteDatabase, P
   /** Runs one statement as a transaction. */
   default void execute(Durability durability, String sql, Object... values) {
     write(durability, handle -> handle.execute(sql, values));
+  }
+
+  /** Deletes the rows whose {@code at} is too old, and all but the newest of each group. */
+  default void prune(String table, String key, String group, Instant before, int most) {
+    String sql =
+        """
+        DELETE FROM %1$s WHERE %2$s IN (
+          SELECT %2$s FROM (
+            SELECT %2$s, at, row_number() OVER (PARTITION BY %3$s ORDER BY at DESC) AS place
+            FROM %1$s) AS ranked
+          WHERE at < ? OR place > ?)
+        """
+            .formatted(table, key, group);
+    execute(Durability.LAZY, sql, before.toEpochMilli(), most);
   }
 
   /** Runs one transaction. */

@@ -1,5 +1,7 @@
 package io.tarmac4j.router.store;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.model.messages.Json;
@@ -13,22 +15,22 @@ import org.jdbi.v3.core.mapper.RowMapper;
 /** What has happened to each target, with the logs of its builds. */
 public record EventLog(Database database) {
   private static final Duration EVENTS_KEPT = Duration.ofDays(90);
-  private static final Duration LOGS_KEPT = Duration.ofDays(30);
+  static final Duration LOGS_KEPT = Duration.ofDays(30);
   private static final int MOST_EVENTS = 10_000;
   private static final int MOST_LOGS = 1_000;
 
   /** A landing or a rejection, and how long after its approval it came. */
   public record Point(Instant time, boolean landed, Duration waited) {}
 
-  /** Records an event, except for "queued" and "drained". */
+  /** Records an event, except for "drained". */
   public void add(Handle transaction, Event event) {
-    if (event.type() == Event.Type.QUEUED || event.type() == Event.Type.DRAINED) {
+    if (event.type() == Event.Type.DRAINED) {
       return;
     }
     transaction
         .createUpdate(
-            "INSERT INTO history (target, at, type, job, is_private, waited, body)"
-                + " VALUES (?, ?, ?, ?, ?, ?, ?)")
+            "INSERT INTO history (target, at, type, job, is_private, waited, body, proposal)"
+                + " VALUES (?, ?, ?, ?, ?, ?, ?, ?)")
         .bind(0, event.target())
         .bind(1, event.time().toEpochMilli())
         .bind(2, event.type().toString())
@@ -36,6 +38,7 @@ public record EventLog(Database database) {
         .bind(4, event.isPrivate())
         .bind(5, waited(event).map(Duration::toMillis).orElse(null))
         .bind(6, Json.write(event))
+        .bind(7, requireNonNullElse(event.proposal(), ""))
         .execute();
   }
 
@@ -53,10 +56,10 @@ public record EventLog(Database database) {
     transaction.execute("UPDATE logs SET tree = ? WHERE job = ?", tree, job);
   }
 
-  /** Moves the log of the build in which a tree passed to the job that pushed it. */
+  /** Shares the log of the build in which a tree passed with the job that pushed it. */
   public void pushed(Handle transaction, String target, String tree, String job) {
     transaction.execute(
-        "UPDATE logs SET job = ?, tree = NULL WHERE job ="
+        "UPDATE logs SET pushed_by = ?, tree = NULL WHERE job ="
             + " (SELECT job FROM logs WHERE target = ? AND tree = ? ORDER BY at DESC LIMIT 1)",
         job,
         target,
@@ -74,11 +77,40 @@ public record EventLog(Database database) {
     return Optional.of(waited.isNegative() ? Duration.ZERO : waited);
   }
 
-  /** A target's latest events, newest first. */
+  /** A target's latest events except "queued", newest first. */
   public List<Event> latest(String target, boolean withPrivate, int most) {
     String sql = "SELECT body FROM history WHERE target = ? AND (? OR NOT is_private)";
     return database.select(
-        Event.class, sql + " ORDER BY id DESC LIMIT ?", target, withPrivate, most);
+        Event.class,
+        sql + " AND type <> 'queued' ORDER BY id DESC LIMIT ?",
+        target,
+        withPrivate,
+        most);
+  }
+
+  /** A proposal's latest events, private or not, newest first. */
+  public List<Event> about(String target, String proposal, int most) {
+    String sql =
+        "SELECT body FROM history WHERE id IN (SELECT id FROM history WHERE target = ? AND proposal = ?"
+            + " UNION ALL SELECT id FROM history WHERE target = ? AND proposal IS NULL"
+            + " AND replace(body, ?, '') <> body) ORDER BY id DESC LIMIT ?";
+    String field = "\"proposal\":" + quoted(proposal);
+    return database.select(Event.class, sql, target, proposal, target, field, most).stream()
+        .filter(event -> proposal.equals(event.proposal()))
+        .toList();
+  }
+
+  /** A target's latest rejections since a time. */
+  public List<Event> rejections(String target, boolean withPrivate, Instant from, int most) {
+    String sql =
+        "SELECT body FROM history WHERE target = ? AND (? OR NOT is_private)"
+            + " AND type = 'rejected' AND at >= ? ORDER BY id DESC LIMIT ?";
+    return database.select(Event.class, sql, target, withPrivate, from.toEpochMilli(), most);
+  }
+
+  /** A string as it stands in a stored body. */
+  static String quoted(String text) {
+    return Json.mapper().getNodeFactory().textNode(text).toString();
   }
 
   /** A job's events, oldest first. */
@@ -101,26 +133,15 @@ public record EventLog(Database database) {
   }
 
   public Optional<BuildLog> log(String job) {
-    return database.select(BuildLog.class, "SELECT body FROM logs WHERE job = ?", job).stream()
+    return database
+        .select(BuildLog.class, "SELECT body FROM logs WHERE job = ? OR pushed_by = ?", job, job)
+        .stream()
         .findAny();
   }
 
   /** Deletes rows that are too old, or over the limit for their target. */
   public void prune(Instant now) {
-    prune("history", "id", now.minus(EVENTS_KEPT), MOST_EVENTS);
-    prune("logs", "job", now.minus(LOGS_KEPT), MOST_LOGS);
-  }
-
-  private void prune(String table, String key, Instant before, int most) {
-    String sql =
-        """
-        DELETE FROM %1$s WHERE %2$s IN (
-          SELECT %2$s FROM (
-            SELECT %2$s, at, row_number() OVER (PARTITION BY target ORDER BY at DESC) AS place
-            FROM %1$s) AS ranked
-          WHERE at < ? OR place > ?)
-        """
-            .formatted(table, key);
-    database.execute(Durability.LAZY, sql, before.toEpochMilli(), most);
+    database.prune("history", "id", "target, type = 'queued'", now.minus(EVENTS_KEPT), MOST_EVENTS);
+    database.prune("logs", "job", "target", now.minus(LOGS_KEPT), MOST_LOGS);
   }
 }

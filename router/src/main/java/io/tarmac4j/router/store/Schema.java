@@ -14,7 +14,8 @@ import java.util.List;
  * @param scripts their resource names, oldest first; the count is the schema's version
  */
 record Schema(List<String> scripts) {
-  static final Schema CURRENT = new Schema(List.of("schema/V1__queues.sql"));
+  static final Schema CURRENT =
+      new Schema(List.of("schema/V1__queues.sql", "schema/V2__builds.sql"));
 
   int version() {
     return scripts.size();

@@ -11,6 +11,8 @@ public record Store(
     QueueStore queues,
     Outbox outbox,
     EventLog history,
+    BuildStore builds,
+    LogPartStore logParts,
     ReplyStore replies,
     HeartbeatStore heartbeats,
     PreviewStore previews)
@@ -30,6 +32,8 @@ public record Store(
         new QueueStore(database),
         new Outbox(database),
         new EventLog(database),
+        new BuildStore(database),
+        new LogPartStore(database),
         new ReplyStore(database),
         new HeartbeatStore(database),
         new PreviewStore(database));
@@ -38,6 +42,8 @@ public record Store(
   /** Forgets old history, logs, request ids and mergers. */
   public void prune(Instant now) {
     history.prune(now);
+    builds.prune(now);
+    logParts.prune();
     replies.prune(now);
     heartbeats.prune(now);
   }

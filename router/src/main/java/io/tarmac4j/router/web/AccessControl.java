@@ -2,13 +2,16 @@ package io.tarmac4j.router.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tarmac4j.model.Sha256;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Secret;
 import io.tarmac4j.router.queue.view.Audience;
 import java.security.MessageDigest;
 import java.util.Base64;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -44,6 +47,36 @@ final class AccessControl {
     return WebResponse.refusal(401, why).with("WWW-Authenticate", "Bearer");
   }
 
+  /**
+   * Lets through a form of the dashboard's own. Another site can make a browser send its login, but
+   * cannot read the key from a page.
+   */
+  WebResponse submitting(WebRequest call, Supplier<WebResponse> write) {
+    if (!hasBasic(call) && !hasBearer(call)) {
+      return challenge();
+    }
+    boolean ownSite = Set.of("", "same-origin").contains(call.header("Sec-Fetch-Site"));
+    return ownSite
+            && MessageDigest.isEqual(call.field("key").getBytes(UTF_8), formKey().getBytes(UTF_8))
+        ? write.get()
+        : WebResponse.refusal(
+            403, "this form is not the dashboard's own, or is out of date; reload the page");
+  }
+
+  /** Derived from the token, so that every router accepts it, also after a restart. */
+  String formKey() {
+    return token.map(secret -> Sha256.of(List.of("dashboard form", secret.reveal()))).orElse("");
+  }
+
+  /** The name with which a browser logged in, if it is a plain one. */
+  String user(WebRequest call) {
+    return basicLogin(call)
+        .map(login -> login.substring(0, Math.max(0, login.indexOf(':'))))
+        .filter(name -> name.matches("[\\p{L}\\p{N}._@-]{1,40}"))
+        .filter(name -> token.filter(secret -> name.contains(secret.reveal())).isEmpty())
+        .orElse("dashboard");
+  }
+
   /** Makes a browser ask for the token. */
   WebResponse challenge() {
     return WebResponse.refusal(
@@ -60,13 +93,17 @@ final class AccessControl {
   }
 
   private boolean hasBasic(WebRequest call) {
+    return basicLogin(call)
+        .filter(login -> isToken(login.substring(login.indexOf(':') + 1), token))
+        .isPresent();
+  }
+
+  private static Optional<String> basicLogin(WebRequest call) {
     try {
       return credentials(call, "Basic ")
-          .map(encoded -> new String(Base64.getDecoder().decode(encoded), UTF_8))
-          .filter(login -> isToken(login.substring(login.indexOf(':') + 1), token))
-          .isPresent();
+          .map(encoded -> new String(Base64.getDecoder().decode(encoded), UTF_8));
     } catch (IllegalArgumentException notBase64) {
-      return false;
+      return Optional.empty();
     }
   }
 

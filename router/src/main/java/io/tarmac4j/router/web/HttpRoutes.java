@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.tarmac4j.forge.ForgeProvider;
+import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
@@ -17,9 +18,12 @@ import io.tarmac4j.router.status.Formats;
 import io.tarmac4j.router.status.StatusCache;
 import io.tarmac4j.router.store.StoreException;
 import io.tarmac4j.router.web.dashboard.Dashboard;
+import io.tarmac4j.router.web.dashboard.ForgeDetails;
+import io.tarmac4j.router.web.dashboard.PageFilter;
 import io.vertx.core.buffer.Buffer;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -41,8 +45,10 @@ public final class HttpRoutes extends RouteBuilder {
   private final ChecksApi checks;
   private final Metrics metrics;
   private final Dashboard dashboard;
+  private final FormActions forms;
 
   public HttpRoutes(
+      Forges forges,
       RouterCore core,
       StatusCache board,
       RequestHandler requests,
@@ -61,7 +67,9 @@ public final class HttpRoutes extends RouteBuilder {
             });
     this.checks = new ChecksApi(config, ci);
     this.metrics = new Metrics(config.targets(), board, poller, core.listeners(), deadLetters);
-    this.dashboard = new Dashboard(config, board, core.store());
+    this.dashboard =
+        new Dashboard(config, board, core.store(), new ForgeDetails(forges), access.formKey());
+    this.forms = new FormActions(config, api, requests, dashboard);
   }
 
   @Override
@@ -77,9 +85,15 @@ public final class HttpRoutes extends RouteBuilder {
       post(Webhooks.path(forge), call -> webhooks.receive(forge, call));
     }
 
-    page("/", (call, who) -> Optional.of(dashboard.overview(who)));
-    page("/target", (call, who) -> dashboard.target(call.parameter("name"), who));
-    page("/log", (call, who) -> dashboard.log(call.parameter("job"), who));
+    page("/", (call, who) -> Optional.of(dashboard.overview(filter(call), who)));
+    page("/target", (call, who) -> dashboard.target(call.parameter("name"), filter(call), who));
+    page("/log", (call, who) -> dashboard.log(call.parameter("job"), call.parameter("from"), who));
+    get("/log.txt", call -> access.reading(call, who -> logText(call.parameter("job"), who)));
+    page(
+        "/proposal",
+        (call, who) -> dashboard.proposal(call.parameter("target"), call.parameter("id"), who));
+    page("/week", (call, who) -> dashboard.week(call.parameter("target"), who));
+    post("/action", call -> access.submitting(call, () -> forms.submit(call, access.user(call))));
     page(
         "/preview",
         (call, who) ->
@@ -95,6 +109,17 @@ public final class HttpRoutes extends RouteBuilder {
       String text = new String(requireNonNull(in, file).readAllBytes(), UTF_8);
       get("/" + file, call -> WebResponse.of(200, type + "; charset=utf-8", text));
     }
+  }
+
+  private static PageFilter filter(WebRequest call) {
+    return new PageFilter(call.parameter("q"));
+  }
+
+  private WebResponse logText(String job, Audience who) {
+    return dashboard
+        .logText(job, who)
+        .map(text -> WebResponse.of(200, "text/plain; charset=utf-8", text))
+        .orElseGet(() -> WebResponse.refusal(404, "there is no such log"));
   }
 
   private WebResponse login(Audience who) {
@@ -122,11 +147,17 @@ public final class HttpRoutes extends RouteBuilder {
 
   static void serve(
       RouteBuilder routes, String methods, String path, Function<WebRequest, WebResponse> handler) {
+    Function<WebRequest, WebResponse> checked =
+        call ->
+            List.of(methods.split(",")).contains(call.request().method().name())
+                ? handler.apply(call)
+                : WebResponse.refusal(405, "this path takes only " + methods)
+                    .with("Allow", methods);
     routes
-        .from("platform-http:" + path + "?httpMethodRestrict=" + methods)
+        .from("platform-http:" + path)
         .routeId("http " + path)
         .streamCache(false)
-        .process(exchange -> respond((HttpMessage) exchange.getIn(), handler));
+        .process(exchange -> respond((HttpMessage) exchange.getIn(), checked));
   }
 
   private static void respond(HttpMessage message, Function<WebRequest, WebResponse> handler) {

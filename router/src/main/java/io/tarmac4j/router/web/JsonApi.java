@@ -58,7 +58,10 @@ final class JsonApi {
       return WebResponse.refusal(413, "a request may have at most " + Request.MAX_BYTES + " bytes");
     }
     Request asked = Request.parse(call.body().toString(UTF_8));
-    Request request = asked.from(requireNonNullElse(asked.requester(), "http"), asked.channel());
+    return carryOut(asked.from(requireNonNullElse(asked.requester(), "http"), asked.channel()));
+  }
+
+  WebResponse carryOut(Request request) {
     if (requests.forgeNeededBy(request).isEmpty()) {
       return answer(request);
     }

@@ -7,6 +7,7 @@ import io.tarmac4j.model.messages.MalformedException;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
 import java.net.URLDecoder;
+import java.util.stream.Stream;
 
 /** An HTTP request, read from the wire and not from Camel's headers, which mix in the query. */
 record WebRequest(HttpServerRequest request, Buffer body) {
@@ -19,6 +20,19 @@ record WebRequest(HttpServerRequest request, Buffer body) {
   /** A parameter of the query; empty if there is none. PostgreSQL refuses NUL in any text. */
   String parameter(String name) {
     return request.getParam(name, "").replace('\0', ' ');
+  }
+
+  /** A field of the form in the body; empty if there is none. */
+  String field(String name) {
+    try {
+      return Stream.of(body.toString(UTF_8).split("&"))
+          .filter(pair -> pair.startsWith(name + "="))
+          .map(pair -> URLDecoder.decode(pair.substring(name.length() + 1), UTF_8))
+          .findFirst()
+          .orElse("");
+    } catch (IllegalArgumentException e) {
+      throw new MalformedException("the form has a broken percent escape");
+    }
   }
 
   /** What follows a prefix in the path, decoded. */

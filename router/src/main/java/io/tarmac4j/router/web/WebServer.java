@@ -26,7 +26,7 @@ final class WebServer extends VertxPlatformHttpServer {
 
   private static final String POLICY =
       "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self';"
-          + " connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+          + " connect-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
   private static final Map<String, String> HEADERS =
       Map.of(
           "Content-Security-Policy",
@@ -83,11 +83,14 @@ final class WebServer extends VertxPlatformHttpServer {
   @Override
   protected void initializeServer() {
     super.initializeServer();
-    VertxPlatformHttpRouter.lookup(
-            getCamelContext(), VertxPlatformHttpRouter.getRouterNameFromPort(listen.port()))
+    var paths =
+        VertxPlatformHttpRouter.lookup(
+            getCamelContext(), VertxPlatformHttpRouter.getRouterNameFromPort(listen.port()));
+    paths.route().handler(this::prepare).failureHandler(WebServer::refuse);
+    paths
         .route()
-        .handler(WebServer::prepare)
-        .failureHandler(WebServer::refuse);
+        .last()
+        .handler(call -> send(call, WebResponse.refusal(404, "there is no such path")));
   }
 
   @Override
@@ -101,11 +104,17 @@ final class WebServer extends VertxPlatformHttpServer {
     }
   }
 
-  private static void prepare(RoutingContext call) {
+  private void prepare(RoutingContext call) {
     // A signature is over the bytes as they came, and curl calls any body a form: decode none.
     call.request().headers().remove("Content-Type");
     call.response().headers().addAll(HEADERS);
-    call.next();
+    // The port opens before the routes start, and closes after they stop.
+    if (getCamelContext().isStarted()) {
+      call.next();
+    } else {
+      String why = getCamelContext().isStopping() ? "stopping" : "starting";
+      send(call, WebResponse.refusal(503, "the router is " + why).with("Retry-After", "2"));
+    }
   }
 
   private static void refuse(RoutingContext call) {
@@ -118,7 +127,11 @@ final class WebServer extends VertxPlatformHttpServer {
         status == 413
             ? "a body may have at most " + MAX_BODY + " bytes"
             : call.response().getStatusMessage().toLowerCase(Locale.ROOT);
-    WebResponse answer = WebResponse.refusal(status, why);
+    send(call, WebResponse.refusal(status, why));
+  }
+
+  private static void send(RoutingContext call, WebResponse answer) {
+    call.response().setStatusCode(answer.status()).headers().addAll(answer.headers());
     var unused = call.response().putHeader("Content-Type", answer.type()).end(answer.body());
   }
 }

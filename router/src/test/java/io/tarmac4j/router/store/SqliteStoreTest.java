@@ -32,7 +32,9 @@ class SqliteStoreTest extends StoreContract {
             QueueState.empty(TARGET, "kept"),
             Durability.LAZY,
             t -> {});
-    var later = new Schema(List.of("schema/V1__queues.sql", "later/V2__note.sql"));
+    var later =
+        new Schema(
+            Stream.concat(Schema.CURRENT.scripts().stream(), Stream.of("later/note.sql")).toList());
 
     try (Database upgraded = SqliteDatabase.open(config.dirs().state(), later)) {
       List<String> targets =
@@ -44,7 +46,7 @@ class SqliteStoreTest extends StoreContract {
 
       assertThat(targets).containsExactly(TARGET);
     }
-    assertThatThrownBy(this::another).hasMessageContaining("schema version 2");
+    assertThatThrownBy(this::another).hasMessageContaining("schema version " + later.version());
   }
 
   @Test
@@ -72,7 +74,7 @@ class SqliteStoreTest extends StoreContract {
     Store.open(config, odd).close();
 
     assertThat(odd.resolve("router.db")).isNotEmptyFile();
-    assertThat(new DatabaseInspector(config, odd).check()).endsWith("version 1");
+    assertThat(new DatabaseInspector(config, odd).check()).endsWith("version 2");
   }
 
   @Test

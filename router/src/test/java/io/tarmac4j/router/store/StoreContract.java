@@ -245,7 +245,7 @@ abstract class StoreContract {
     var inspection = new DatabaseInspector(config, config.dirs().state());
 
     assertThat(inspection.queue(config.target(TARGET))).contains(state);
-    assertThat(inspection.check()).endsWith("is at schema version 1");
+    assertThat(inspection.check()).endsWith("is at schema version 2");
 
     write(
         transaction ->
@@ -259,7 +259,7 @@ abstract class StoreContract {
   }
 
   @Test
-  void aPushTakesOverTheLogOfItsTree() {
+  void aPushSharesTheLogOfItsTree() {
     EventLog history = store.history();
     var log = new BuildLog("build", TARGET, "m", List.of("a"), false, NOON, 1, "passed");
     write(
@@ -272,5 +272,24 @@ abstract class StoreContract {
         });
 
     assertThat(history.log("push")).contains(log);
+    assertThat(history.log("build")).contains(log);
+  }
+
+  @Test
+  void keepsTheOutputOfTheNewestBuildsThatFit() {
+    for (int n = 1; n <= 2; n++) {
+      var contents = new BuildStore.Contents("build", List.of("a\"" + n));
+      String job = "j" + n;
+      Instant time = NOON.plusSeconds(n);
+      write(transaction -> store.builds().sent(transaction, TARGET, job, time, false, contents));
+      store.logParts().add(new Report.Output("m", job, "r", 0, "nul\0 日本語", true), time);
+    }
+    store.logParts().prune(20);
+
+    assertThat(store.logParts().read("j1", null)).isEmpty();
+    assertThat(store.logParts().read("j2", null).orElseThrow().text()).isEqualTo("nul 日本語");
+    assertThat(store.builds().holding(TARGET, "a\"1", false, 9))
+        .extracting("job")
+        .containsOnly("j1");
   }
 }

@@ -142,4 +142,9 @@ public final class Config {
   public String scrub(String text) {
     return secrets.scrub(text);
   }
+
+  /** For text that is still growing: the length of its start that cuts no secret in two. */
+  public int scrubbableLength(String text) {
+    return secrets.settled(text);
+  }
 }

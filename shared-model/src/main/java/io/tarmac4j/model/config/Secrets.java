@@ -6,12 +6,15 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /** The secrets that must never be shown. */
 final class Secrets {
   /** Masking anything shorter would garble text and so reveal the secret. */
   private static final int SHORTEST = 4;
+
+  private static final int LONGEST_URL = 1024;
 
   private static final Pattern IN_URL =
       Pattern.compile(
@@ -42,6 +45,38 @@ final class Secrets {
 
   List<Path> files() {
     return List.copyOf(files);
+  }
+
+  /** How much of the text can be scrubbed by itself, whatever follows it. */
+  int settled(String text) {
+    int cut = text.length();
+    // A URL that is still being printed may turn out to hold a password.
+    for (int at = cut - 1; at >= Math.max(0, text.length() - LONGEST_URL); at--) {
+      if (" \t\r\n".indexOf(text.charAt(at)) >= 0) {
+        break;
+      } else if (":?&;".indexOf(text.charAt(at)) >= 0) {
+        cut = at;
+      }
+    }
+    for (String secret : known) {
+      for (int at = Math.max(0, text.length() - secret.length() + 1); at < cut; at++) {
+        if (text.regionMatches(at, secret, 0, text.length() - at)) {
+          cut = at;
+        }
+      }
+    }
+    List<MatchResult> urls = IN_URL.matcher(text).results().toList();
+    for (int before = -1; before != cut; ) {
+      before = cut;
+      for (MatchResult url : urls) {
+        cut = url.start() < cut && cut <= url.end() ? url.start() : cut;
+      }
+      for (String secret : known) {
+        int at = text.indexOf(secret, cut - secret.length() + 1);
+        cut = at >= 0 && at < cut ? at : cut;
+      }
+    }
+    return cut;
   }
 
   String scrub(String text) {

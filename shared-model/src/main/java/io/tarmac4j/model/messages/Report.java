@@ -15,6 +15,17 @@ public sealed interface Report {
   record Started(String merger, String target, String job) implements Report {}
 
   /**
+   * The next part of what a build's commands printed, free of secrets and terminal codes. A part
+   * may be lost. A build that ends at once and prints little sends none.
+   *
+   * @param run tells apart the runs of a job that was delivered twice
+   * @param number counts the parts of one run from 0
+   * @param last whether the build has ended, and no part follows
+   */
+  record Output(String merger, String job, String run, int number, String text, boolean last)
+      implements Report {}
+
+  /**
    * A job ended.
    *
    * @param log the head and tail of its commands' output, at most 64 KiB, free of secrets

@@ -1,5 +1,6 @@
 package io.tarmac4j.model.messages;
 
+import io.tarmac4j.model.Host;
 import io.tarmac4j.model.Sha256;
 import io.tarmac4j.model.config.Key;
 import io.tarmac4j.model.config.Keys;
@@ -79,5 +80,13 @@ public record RulesDigest(String settings, @Nullable String plugins) {
     keys.values().removeIf(value -> value.startsWith("/") || value.startsWith("~/"));
     keys.forEach((name, value) -> parts.addAll(List.of(name, value)));
     return Sha256.of(parts);
+  }
+
+  /** Why a merger with these rules refuses a job that requires others. */
+  public String describeMismatch(RulesDigest required, Target target) {
+    boolean sameSettings = settings.equals(required.settings());
+    return "the configs differ: the merger on %s and the router have different %s for %s. Make them the same, and restart"
+        .formatted(
+            Host.name(), sameSettings ? "plugins" : "commands, gates or merge settings", target);
   }
 }

@@ -46,6 +46,14 @@ public sealed interface Input {
     }
   }
 
+  /** Gives a queued proposal another priority, and leaves its approval as it is. */
+  record Prioritize(String proposal, int priority) implements Input {
+    @Override
+    public void applyTo(QueueTransaction queue) {
+      queue.entry(proposal).ifPresent(entry -> queue.put(entry.withPriority(priority)));
+    }
+  }
+
   /** Someone paused the queue. */
   record Pause(String requester, @Nullable String reason) implements Input {
     @Override

@@ -45,6 +45,7 @@ final class QueueTransaction {
 
   private final QueueState before;
   private final List<Job> outgoing = new ArrayList<>();
+  final List<Input.Finished> ended = new ArrayList<>();
   private final List<String> cancellations = new ArrayList<>();
   private final List<Event.Builder> events = new ArrayList<>();
   private int serial;
@@ -85,7 +86,8 @@ final class QueueTransaction {
             outage,
             rules);
     var announced = events.stream().map(Event.Builder::build).toList();
-    return new Step(state, List.copyOf(outgoing), List.copyOf(cancellations), announced);
+    return new Step(
+        state, List.copyOf(outgoing), List.copyOf(cancellations), announced, List.copyOf(ended));
   }
 
   int nextNumber() {

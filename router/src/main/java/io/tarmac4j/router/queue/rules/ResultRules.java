@@ -25,6 +25,9 @@ record ResultRules(QueueTransaction queue, ActiveJob job, Duration took)
             .job(result.job())
             .filter(it -> !it.is(ActiveJob.Kind.PASSED) && !it.awaitsCi())
             .orElse(null);
+    if (job != null && !(result.outcome() instanceof Outcome.Staged)) {
+      queue.ended.add(result);
+    }
     if (job != null && job.is(ActiveJob.Kind.TRY)) {
       new TryBuilds(queue).finished(job, result.outcome());
     } else if (job != null) {

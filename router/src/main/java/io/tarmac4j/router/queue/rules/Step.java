@@ -10,6 +10,11 @@ import java.util.List;
  *
  * @param state the queue now; equal to the one before if nothing changed
  * @param cancellations ids of jobs that are no longer wanted
+ * @param ended the results that were applied, whether a merger or an outside CI gave them
  */
 public record Step(
-    QueueState state, List<Job> jobs, List<String> cancellations, List<Event> events) {}
+    QueueState state,
+    List<Job> jobs,
+    List<String> cancellations,
+    List<Event> events,
+    List<Input.Finished> ended) {}

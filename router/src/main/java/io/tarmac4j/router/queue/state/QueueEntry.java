@@ -72,6 +72,11 @@ public record QueueEntry(
     return new QueueEntry(ticket, candidate, rank, queuedAt, at, marks, note, null, null);
   }
 
+  public QueueEntry withPriority(int rank) {
+    return new QueueEntry(
+        ticket, candidate, rank, queuedAt, heardAt, marks, note, notBefore, cancelledBy);
+  }
+
   public QueueEntry cancelled(String requester) {
     return new QueueEntry(
         ticket, candidate, priority, queuedAt, heardAt, marks, note, notBefore, requester);

@@ -69,6 +69,11 @@ public final class QueueSummary {
         .findFirst();
   }
 
+  /** The job with this id, if it is in flight. */
+  public Optional<QueueView.Build> build(String job) {
+    return view.builds().stream().filter(build -> build.job().equals(job)).findFirst();
+  }
+
   /** A try build of the proposal with this id. */
   public Optional<QueueView.Build> tryBuild(String id) {
     return view.builds().stream()

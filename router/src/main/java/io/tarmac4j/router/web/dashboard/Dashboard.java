@@ -10,7 +10,6 @@ import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.router.queue.view.Audience;
 import io.tarmac4j.router.queue.view.QueueSummary;
 import io.tarmac4j.router.status.StatusCache;
-import io.tarmac4j.router.store.BuildLog;
 import io.tarmac4j.router.store.PreviewStore;
 import io.tarmac4j.router.store.Store;
 import java.util.Comparator;
@@ -19,45 +18,82 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Renders each page for an audience. What the audience may not see is reported as not found. */
-public record Dashboard(Config config, StatusCache board, Store store) {
+/**
+ * Renders each page for an audience. What the audience may not see is reported as not found.
+ *
+ * @param formKey what a form must carry; shown only to those who are logged in
+ */
+public record Dashboard(
+    Config config, StatusCache board, Store store, ForgeDetails forgeDetails, String formKey) {
   private static final int MOST_VERDICTS = 1000;
+  private static final int MOST_FILTERED = 300;
+  private static final int MOST_FAILURES = 64;
 
   private static final TemplateEngine TEMPLATES =
       TemplateEngine.createPrecompiled(ContentType.Html);
 
   /** Every target, those with something going on first. An only target is shown in full. */
-  public String overview(Audience audience) {
+  public String overview(PageFilter filter, Audience audience) {
     boolean only = config.targets().size() == 1;
     List<TargetPanel> panels =
         config.targets().stream()
-            .map(target -> panel(target, audience, only))
+            .map(target -> panel(target, filter, audience, only))
+            .filter(panel -> only || panel.hasMatch())
             .sorted(Comparator.comparing(panel -> panel.state().equals("idle")))
             .toList();
-    return render("queues", audience, Map.of("title", "Queues", "panels", panels));
+    return render(
+        "queues",
+        audience,
+        Map.of("title", "Queues", "filter", filter, "full", only, "panels", panels));
   }
 
-  public Optional<String> target(String name, Audience audience) {
+  public Optional<String> target(String name, PageFilter filter, Audience audience) {
     return config
         .findTarget(name)
-        .map(target -> panel(target, audience, true))
-        .map(it -> render("queues", audience, Map.of("title", it.name(), "panels", List.of(it))));
-  }
-
-  /** A job's events, and what its commands printed. */
-  public Optional<String> log(String job, Audience audience) {
-    List<Event> events =
-        store.history().of(job).stream().filter(event -> audience.sees(event.isPrivate())).toList();
-    Optional<BuildLog> log =
-        store.history().log(job).filter(kept -> audience.sees(kept.isPrivate()));
-    return log.map(BuildLog::target)
-        .or(() -> events.stream().findFirst().map(Event::target))
+        .map(target -> panel(target, filter, audience, true))
         .map(
             it ->
                 render(
-                    "log",
+                    "queues",
                     audience,
-                    Map.of("target", it, "job", job, "events", events, "log", log)));
+                    Map.of(
+                        "title",
+                        it.name(),
+                        "filter",
+                        filter,
+                        "full",
+                        true,
+                        "panels",
+                        List.of(it))));
+  }
+
+  /** A job's log; with {@code from}, only what a running build has printed since. */
+  public Optional<String> log(String job, String from, Audience audience) {
+    return LogPage.load(this, job, from, audience)
+        .map(it -> render("log", audience, Map.of("page", it)));
+  }
+
+  public Optional<String> logText(String job, Audience audience) {
+    return LogPage.load(this, job, "", audience).map(page -> Highlighter.plain(page.text()));
+  }
+
+  public Optional<String> proposal(String target, String id, Audience audience) {
+    return config
+        .findTarget(target)
+        .flatMap(it -> ProposalPage.load(this, it, id, audience))
+        .map(page -> render("timeline", audience, Map.of("page", page)));
+  }
+
+  public Optional<String> week(String target, Audience audience) {
+    return config
+        .findTarget(target)
+        .map(it -> WeekPage.load(store, it.name(), audience, board.now()))
+        .map(page -> render("week", audience, Map.of("page", page)));
+  }
+
+  /** Says why a button did nothing. */
+  public String refused(String why, String back) {
+    return render("refused", Audience.TRUSTED, Map.of("why", why, "back", back));
   }
 
   public Optional<String> preview(String target, String proposal, Audience audience) {
@@ -77,20 +113,28 @@ public record Dashboard(Config config, StatusCache board, Store store) {
     return render("missing", audience, Map.of());
   }
 
-  private TargetPanel panel(Target target, Audience audience, boolean full) {
+  private TargetPanel panel(Target target, PageFilter filter, Audience audience, boolean full) {
     QueueSummary summary = board.summary(target, audience);
     boolean withPrivate = audience == Audience.TRUSTED;
     String name = target.name();
     List<PreviewStore.Row> previews = full ? store.previews().all(name) : List.of();
+    int shown = full ? 30 : 3;
     return new TargetPanel(
         summary,
         board.trouble(target, summary).orElse(null),
         full,
-        store.history().latest(name, withPrivate, full ? 30 : 3),
+        filter,
+        store.history().latest(name, withPrivate, filter.isEmpty() ? shown : MOST_FILTERED).stream()
+            .filter(filter::matches)
+            .limit(shown)
+            .toList(),
+        full || !summary.isIdle()
+            ? store.builds().failed(name, withPrivate, MOST_FAILURES)
+            : List.of(),
         full ? store.history().verdicts(name, withPrivate, MOST_VERDICTS) : List.of(),
         previews.stream()
             .filter(row -> audience.sees(row.proposal().isPrivate()))
-            .filter(row -> !hasLanded(summary, row))
+            .filter(row -> !hasLanded(summary, row) && filter.matches(name, row))
             .sorted(Comparator.comparing(row -> !row.conflicting()))
             .toList(),
         board.now());
@@ -108,7 +152,10 @@ public record Dashboard(Config config, StatusCache board, Store store) {
   private String render(String page, Audience audience, Map<String, Object> content) {
     boolean canLogIn = audience == Audience.PUBLIC && config.find(Keys.HTTP_TOKEN).isPresent();
     Map<String, Object> parameters = new HashMap<>(content);
-    parameters.put("frame", new PageFrame(board.now(), board.mergers(), canLogIn));
+    parameters.put(
+        "frame",
+        new PageFrame(
+            board.now(), board.mergers(), canLogIn, audience == Audience.TRUSTED ? formKey : ""));
     var html = new StringOutput();
     TEMPLATES.render(page + ".jte", parameters, html);
     return html.toString();

@@ -17,14 +17,32 @@ public final class Highlighter {
   private static final Pattern PLUMBING = Pattern.compile("index |--- |\\+\\+\\+ ");
   private static final Pattern MARKER = Pattern.compile("\\+([<>|]{7} \\w+.*|={7})");
 
+  private static final int MOST_RUNS = 5000;
+
   private Highlighter() {}
 
   /** A line of a log or a diff, and the class that styles it. */
   public record Line(String kind, String text) {}
 
-  /** A log, with its commands and likely failures highlighted. */
+  /** A log in runs of lines of one kind, with their line breaks. */
   public static List<Line> log(String log) {
-    return plain(log).lines().map(line -> new Line(kindInLog(line), line)).toList();
+    String text = plain(log);
+    List<Line> runs = new ArrayList<>();
+    String kind = "output";
+    int start = 0;
+    // Past the limit the rest is one run, since an element for each line would stall a browser.
+    for (int at = 0, end; at < text.length() && runs.size() < MOST_RUNS; at = end) {
+      int newline = text.indexOf('\n', at);
+      end = newline < 0 ? text.length() : newline + 1;
+      String next = runs.size() == MOST_RUNS - 1 ? "output" : kindInLog(text.substring(at, end));
+      if (!next.equals(kind) && at > start) {
+        runs.add(new Line(kind, text.substring(start, at)));
+        start = at;
+      }
+      kind = next;
+    }
+    runs.add(new Line(kind, text.substring(start)));
+    return runs;
   }
 
   private static String kindInLog(String line) {

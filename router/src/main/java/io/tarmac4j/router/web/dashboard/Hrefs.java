@@ -17,6 +17,18 @@ public final class Hrefs {
     return "log?job=" + encoded(job);
   }
 
+  public static String logText(String job) {
+    return "log.txt?job=" + encoded(job);
+  }
+
+  public static String proposal(String target, String id) {
+    return "proposal?target=" + encoded(target) + "&id=" + encoded(id);
+  }
+
+  public static String week(String target) {
+    return "week?target=" + encoded(target);
+  }
+
   public static String preview(String target, String proposal) {
     return "preview?target=" + encoded(target) + "&proposal=" + encoded(proposal);
   }

@@ -12,11 +12,17 @@ import java.util.Locale;
  * What every page shows around its content.
  *
  * @param canLogIn whether there is a token that this reader has not given
+ * @param formKey empty unless the reader is logged in
  */
-public record PageFrame(Instant now, List<Report.Heartbeat> mergers, boolean canLogIn) {
+public record PageFrame(
+    Instant now, List<Report.Heartbeat> mergers, boolean canLogIn, String formKey) {
   private static final DateTimeFormatter CLOCK =
       DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss 'UTC'", Locale.ROOT)
           .withZone(ZoneOffset.UTC);
+
+  public boolean loggedIn() {
+    return !formKey.isEmpty();
+  }
 
   public String capacity() {
     int slots = mergers.stream().mapToInt(Report.Heartbeat::slots).sum();

@@ -7,12 +7,14 @@ import io.tarmac4j.router.intake.Admission;
 import io.tarmac4j.router.queue.view.QueueSummary;
 import io.tarmac4j.router.queue.view.QueueView;
 import io.tarmac4j.router.status.Formats;
+import io.tarmac4j.router.store.BuildStore;
 import io.tarmac4j.router.store.EventLog;
 import io.tarmac4j.router.store.PreviewStore;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,13 +22,16 @@ import org.jspecify.annotations.Nullable;
  * One target on the dashboard.
  *
  * @param full whether it has the page to itself, and so shows its plot and previews
+ * @param failures its latest failed builds, newest first
  * @param verdicts its latest landings and rejections, newest first
  */
 public record TargetPanel(
     QueueSummary summary,
     @Nullable String trouble,
     boolean full,
+    PageFilter filter,
     List<Event> history,
+    List<BuildStore.Row> failures,
     List<EventLog.Point> verdicts,
     List<PreviewStore.Row> previews,
     Instant now) {
@@ -53,7 +58,39 @@ public record TargetPanel(
 
   /** The entries that the page shows. */
   public List<QueueView.Entry> queue() {
-    return view().entries().stream().limit(full ? 200 : 5).toList();
+    return matching().limit(full ? 200 : 5).toList();
+  }
+
+  /** How many more entries pass the filter than the page shows. */
+  public long unshown() {
+    return matching().count() - queue().size();
+  }
+
+  private Stream<QueueView.Entry> matching() {
+    return view().entries().stream().filter(entry -> filter.matches(name(), entry));
+  }
+
+  boolean hasMatch() {
+    return filter.matches(name()) || !queue().isEmpty() || !history.isEmpty();
+  }
+
+  public List<BuildLine> failedBuilds() {
+    return failures.stream()
+        .filter(
+            row -> filter.matches(name(), "failed", String.join(" ", row.contents().proposals())))
+        .limit(5)
+        .map(row -> BuildLine.of(row, Optional.empty()))
+        .toList();
+  }
+
+  /** The latest failed build that the entry was in since it was queued. */
+  public Optional<String> failedJob(QueueView.Entry entry) {
+    return failures.stream()
+        .filter(row -> row.time().toEpochMilli() >= entry.queuedAt().toEpochMilli())
+        .filter(row -> row.contents().kind().equals("build"))
+        .filter(row -> row.contents().proposals().contains(entry.candidate().change().proposal()))
+        .map(BuildStore.Row::job)
+        .findFirst();
   }
 
   public long landedToday() {
