@@ -1,6 +1,7 @@
 package io.tarmac4j.forge;
 
 import io.tarmac4j.model.Change;
+import io.tarmac4j.model.Comment;
 import io.tarmac4j.model.CommitCheck;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Proposal;
@@ -64,6 +65,22 @@ public interface Forge extends AutoCloseable {
 
   /** Its comments, oldest first. */
   List<String> comments(Proposal proposal);
+
+  /** Its votes and comments, for people to read. */
+  default ProposalDetails details(Proposal proposal) {
+    var undated = comments(proposal).stream().map(text -> new Comment(text, null, null));
+    return new ProposalDetails(proposal, votes(proposal), undated.toList());
+  }
+
+  /** The details of every open proposal. */
+  default List<ProposalDetails> openDetails() {
+    return open().stream().map(this::details).toList();
+  }
+
+  /** As {@link #find(String)}, for a try. A forge may open a proposal if the branch has none. */
+  default Optional<Proposal> findOrOpen(String name, Person requester) {
+    return find(name);
+  }
 
   /** Whether a commit author's address belongs to one of {@code allowed_contributors}. */
   boolean isAmong(String email, List<String> allowed);

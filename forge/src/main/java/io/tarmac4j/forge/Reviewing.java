@@ -25,7 +25,20 @@ public interface Reviewing {
       Person who);
 
   /** Records a vote on the branch's tip, replacing the voter's earlier one. */
-  Proposal vote(String branch, Vote.Kind kind, Person who);
+  default Proposal vote(String branch, Vote.Kind kind, Person who) {
+    return vote(branch, kind, null, who);
+  }
+
+  /** The same with a comment, if one is given. */
+  Proposal vote(String branch, Vote.Kind kind, @Nullable String comment, Person who);
+
+  Proposal comment(String branch, String text, Person who);
+
+  /** Sets Needs review, if the proposal is Approved. */
+  Proposal unapprove(String branch, Person who);
+
+  /** Sets Rejected. Votes and comments stay. */
+  Proposal close(String branch, Person who);
 
   /** Approves the tip of a branch that has been proposed. */
   Proposal approve(String branch, Person who);

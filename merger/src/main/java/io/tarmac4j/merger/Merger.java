@@ -3,6 +3,7 @@ package io.tarmac4j.merger;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tarmac4j.forge.Forges;
+import io.tarmac4j.forge.ProposalRefs;
 import io.tarmac4j.merger.job.Jobs;
 import io.tarmac4j.merger.signing.SigningKey;
 import io.tarmac4j.model.Preview;
@@ -13,6 +14,7 @@ import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.plugin.host.Plugins;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.camel.builder.RouteBuilder;
@@ -70,6 +72,12 @@ public final class Merger implements AutoCloseable {
    */
   public Preview preview(Target target, Proposal proposal) {
     return jobs.preview(target, proposal);
+  }
+
+  /** Finds which of these proposals were pushed to trunk by hand. It needs no broker. */
+  public Map<ProposalRefs.Unapproved, String> findMerges(
+      Target target, List<ProposalRefs.Unapproved> open) {
+    return jobs.findMerges(target, open);
   }
 
   /** Stops taking jobs, cancels and reports the running ones, and sends a last heartbeat. */

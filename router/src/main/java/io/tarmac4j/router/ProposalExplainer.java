@@ -2,6 +2,7 @@ package io.tarmac4j.router;
 
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.forge.Notice;
+import io.tarmac4j.forge.ProposalDetails;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
@@ -24,13 +25,16 @@ import io.tarmac4j.router.store.StoreException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Says why a proposal is or is not landing, with no broker, and without changing anything. */
 public final class ProposalExplainer {
   private final Forges forges;
   private final @Nullable DatabaseInspector database;
+  private final Map<String, Optional<QueueState>> queues = new ConcurrentHashMap<>();
 
   /** Without a {@code stateDir}, only the forge is asked. */
   public ProposalExplainer(Config config, Forges forges, @Nullable Path stateDir) {
@@ -39,18 +43,24 @@ public final class ProposalExplainer {
   }
 
   /** One line, from the database, else from the rules of admission and the bot's comments. */
-  public String of(Target target, Proposal proposal) {
+  public String of(Target target, ProposalDetails details) {
+    Proposal proposal = details.proposal();
     if (proposal.status() == Status.MERGED) {
       return "it has landed";
     }
     try {
-      return of(target, proposal, database == null ? Optional.empty() : database.queue(target));
+      return of(
+          target,
+          details,
+          queues.computeIfAbsent(
+              target.name(), name -> database == null ? Optional.empty() : database.queue(target)));
     } catch (StoreException e) {
-      return of(target, proposal, Optional.empty()) + " (" + e.getMessage() + ")";
+      return of(target, details, Optional.empty()) + " (" + e.getMessage() + ")";
     }
   }
 
-  private String of(Target target, Proposal proposal, Optional<QueueState> stored) {
+  private String of(Target target, ProposalDetails details, Optional<QueueState> stored) {
+    Proposal proposal = details.proposal();
     Instant now = Instant.now();
     // Heartbeats are not available here, so assume that a merger is running.
     var merger = new QueueContext.LastHeartbeat(new Report.Heartbeat("", 1, List.of()), now);
@@ -77,12 +87,13 @@ public final class ProposalExplainer {
         .findFirst()
         .map(entry -> "queued: " + entry.why())
         .or(() -> verdict)
-        .orElseGet(() -> predict(target, proposal, context, view));
+        .orElseGet(() -> predict(target, details, context, view));
   }
 
-  private String predict(Target target, Proposal proposal, QueueContext context, QueueView now) {
-    Optional<Notice> notice =
-        Notice.latest(forges.of(target).comments(proposal), proposal.change());
+  private String predict(
+      Target target, ProposalDetails details, QueueContext context, QueueView now) {
+    Proposal proposal = details.proposal();
+    Optional<Notice> notice = Notice.latest(details.commentTexts(), proposal.change());
     if (notice.filter(it -> it.type() == Event.Type.CANCELLED).isPresent()) {
       return "cancelled " + notice.get().reason() + "; approve it again, or retry it";
     }

@@ -40,7 +40,7 @@ class SingleRunTest extends RouterFixture {
 
   private String standing(TestProposal proposal) {
     return new ProposalExplainer(config, forges(), config.dirs().state())
-        .of(target(), proposal.read());
+        .of(target(), forge.forge().details(proposal.read()));
   }
 
   @Test

@@ -15,7 +15,9 @@ import io.tarmac4j.model.messages.RequestType;
 import jakarta.jms.Connection;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -24,21 +26,15 @@ abstract class AskCommand extends Subcommand {
   @Option(names = "--json", description = "Print JSON.")
   boolean json;
 
+  @Mixin RouterApi.UrlOption url = new RouterApi.UrlOption();
+
   abstract String line();
 
   @Override
   public Integer call() throws Exception {
-    Config config = tarmac.config();
-    Request request = ChatCommand.parse(line(), config).orElse(null);
-    if (request == null) {
-      throw new MalformedException("that is no request; try one of: " + RequestType.help());
-    }
-    String requester = System.getProperty("user.name") + "@" + Host.name();
-    Reply reply;
-    try (BrokerConnection link = BrokerConnection.to(config);
-        Connection connection = link.connect()) {
-      reply = new RouterClient(connection).ask(request.from(requester, null));
-    }
+    RouterApi api = url.api().orElse(null);
+    Reply reply =
+        api == null ? askByBroker() : api.ask(signed(ChatCommand.parse(line(), api.targets())));
     if (json) {
       JsonNode state = reply.status();
       JsonNode shown = state == null ? Json.mapper().valueToTree(reply) : state;
@@ -47,6 +43,22 @@ abstract class AskCommand extends Subcommand {
       (reply.ok() ? System.out : System.err).println(TerminalText.text(reply.message()));
     }
     return status(reply.ok());
+  }
+
+  private Reply askByBroker() throws Exception {
+    Config config = tarmac.config();
+    Request request = signed(ChatCommand.parse(line(), config));
+    try (BrokerConnection link = BrokerConnection.to(config);
+        Connection connection = link.connect()) {
+      return new RouterClient(connection).ask(request);
+    }
+  }
+
+  private static Request signed(Optional<Request> parsed) {
+    return parsed
+        .orElseThrow(
+            () -> new MalformedException("that is no request; try one of: " + RequestType.help()))
+        .from(System.getProperty("user.name") + "@" + Host.name(), null);
   }
 
   @Command(name = "status", description = "Ask a running router what is building and what waits.")

@@ -2,7 +2,10 @@ package io.tarmac4j.deploy.run;
 
 import io.tarmac4j.deploy.TempDirectory;
 import io.tarmac4j.deploy.state.StateDir;
+import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Forges;
+import io.tarmac4j.forge.ProposalRefs;
+import io.tarmac4j.merger.Merger;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
@@ -11,6 +14,7 @@ import io.tarmac4j.model.plugin.host.Plugins;
 import io.tarmac4j.router.Router;
 import io.tarmac4j.router.queue.rules.StopCondition;
 import io.tarmac4j.router.queue.view.QueueView;
+import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -56,6 +60,7 @@ public final class SingleRun {
       }
       boolean leftovers = state.hasUnfinishedWork();
       Map<Target, List<Proposal>> approved = poll(targets);
+      detectMerges(approved.keySet());
       if (!leftovers && busy(approved).isEmpty()) {
         return idle();
       }
@@ -144,6 +149,24 @@ public final class SingleRun {
   private Map<Target, List<Proposal>> poll(List<Target> targets) throws InterruptedException {
     screen.status("looking for approved proposals");
     return polls.ask(targets, target -> forges.forLanding(target).approved());
+  }
+
+  /** Under {@code serve} the previews do this. A merger is made only if something has moved. */
+  private void detectMerges(Set<Target> targets) {
+    for (Target target : targets) {
+      try {
+        if (until.only() == null && forges.of(target) instanceof ProposalRefs refs) {
+          refs.detectMerges(
+              open -> {
+                try (var merger = new Merger(config, forges, plugins, false)) {
+                  return merger.findMerges(target, open);
+                }
+              });
+        }
+      } catch (IOException | ForgeException e) {
+        LOG.warn("{}: cannot look for proposals that were merged by hand", target, e);
+      }
+    }
   }
 
   private static List<Target> busy(Map<Target, List<Proposal>> approved) {

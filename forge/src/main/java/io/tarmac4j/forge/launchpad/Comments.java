@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.Operation;
 import io.tarmac4j.forge.launchpad.api.WebService;
+import io.tarmac4j.model.Comment;
 import java.util.List;
 import java.util.UUID;
 import java.util.regex.Pattern;
@@ -18,10 +19,15 @@ record Comments(WebService service, People people) {
   private static final Pattern ANY_MARK =
       Pattern.compile("(\\n\\n)?\\[tarmac/1 \\p{XDigit}{8}]\\s*\\z");
 
-  List<String> on(String proposal) {
+  List<Comment> on(String proposal) {
     return service.list(proposal + "/all_comments").stream()
-        .map(comment -> ANY_MARK.matcher(content(comment)).replaceFirst(""))
-        .filter(text -> !text.isBlank())
+        .map(
+            comment ->
+                new Comment(
+                    ANY_MARK.matcher(content(comment)).replaceFirst(""),
+                    comment.time("date_created").orElse(null),
+                    People.nick(comment.text("author_link"))))
+        .filter(comment -> !comment.text().isBlank())
         .toList();
   }
 

@@ -6,6 +6,7 @@ import static io.tarmac4j.forge.ForgeException.permanent;
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.ProposalDetails;
 import io.tarmac4j.forge.git.GitTransport;
 import io.tarmac4j.forge.git.Repositories;
 import io.tarmac4j.forge.launchpad.api.ApiEntry;
@@ -13,6 +14,7 @@ import io.tarmac4j.forge.launchpad.api.Operation;
 import io.tarmac4j.forge.launchpad.api.WebService;
 import io.tarmac4j.forge.rest.ExpiringCache;
 import io.tarmac4j.model.Change;
+import io.tarmac4j.model.Comment;
 import io.tarmac4j.model.CommitCheck;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Proposal;
@@ -27,6 +29,7 @@ import java.time.InstantSource;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** The merge proposals into a Git repository on Launchpad. */
@@ -40,6 +43,7 @@ final class LaunchpadForge implements Forge {
   private final GitRemotes remotes;
   private final Comments comments;
   private final StatusWriter statuses;
+  private final MissingTargets missing;
 
   LaunchpadForge(WebService service, Target target, Path cache, InstantSource clock) {
     this.service = service;
@@ -52,6 +56,7 @@ final class LaunchpadForge implements Forge {
     this.remotes = new GitRemotes(service, target, repository, people, forks);
     this.comments = new Comments(service, people);
     this.statuses = new StatusWriter(service, proposals);
+    this.missing = new MissingTargets(service, repository, clock);
   }
 
   @Override
@@ -66,12 +71,12 @@ final class LaunchpadForge implements Forge {
 
   @Override
   public List<Proposal> approved() {
-    return proposals.withStatus(ProposalFinder.APPROVED);
+    return proposals.withStatus(ProposalFinder.APPROVED, missing::warnOnce);
   }
 
   @Override
   public List<Proposal> open() {
-    return proposals.withStatus(ProposalFinder.OPEN);
+    return proposals.withStatus(ProposalFinder.OPEN, missing::warnOnce);
   }
 
   @Override
@@ -122,7 +127,12 @@ final class LaunchpadForge implements Forge {
 
   @Override
   public List<String> comments(Proposal proposal) {
-    return comments.on(proposals.link(proposal));
+    return comments.on(proposals.link(proposal)).stream().map(Comment::text).toList();
+  }
+
+  @Override
+  public ProposalDetails details(Proposal proposal) {
+    return new ProposalDetails(proposal, votes(proposal), comments.on(proposals.link(proposal)));
   }
 
   @Override
@@ -209,6 +219,11 @@ final class LaunchpadForge implements Forge {
       throw permanent(
           "%s may not change proposals into %s: %s"
               .formatted(account, path, StatusWriter.TEAM_ADVICE));
+    }
+    var stranded = new TreeSet<String>();
+    proposals.withStatus(ProposalFinder.OPEN, it -> missing.problem(it).ifPresent(stranded::add));
+    if (!stranded.isEmpty()) {
+      throw permanent(String.join("\n", stranded));
     }
     return "Launchpad knows the bot as %s, a trusted reviewer of %s".formatted(account, path);
   }

@@ -12,6 +12,7 @@ import java.net.URL;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
@@ -34,9 +35,15 @@ record ProposalFinder(WebService service, TargetRepository repository) {
     return service.link(proposal.source().repository() + "/+merge/" + proposal.id());
   }
 
-  /** Oldest first. */
-  List<Proposal> withStatus(List<Status> statuses) {
-    return search(statuses, any -> true, Integer.MAX_VALUE);
+  /** Oldest first. {@code seen} also gets those into the repository's other branches. */
+  List<Proposal> withStatus(List<Status> statuses, Consumer<ApiEntry> seen) {
+    return search(
+        statuses,
+        entry -> {
+          seen.accept(entry);
+          return true;
+        },
+        Integer.MAX_VALUE);
   }
 
   Optional<Proposal> find(String name) {

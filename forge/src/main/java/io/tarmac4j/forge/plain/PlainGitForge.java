@@ -5,6 +5,7 @@ import static io.tarmac4j.forge.ForgeException.permanent;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Forge;
+import io.tarmac4j.forge.ProposalDetails;
 import io.tarmac4j.forge.ProposalRefs;
 import io.tarmac4j.forge.Remote;
 import io.tarmac4j.forge.Reviewing;
@@ -40,6 +41,8 @@ public final class PlainGitForge implements ProposalRefs, Forge {
   private final TrunkResolver trunk;
   private final RecordStore records;
   private final ReviewActions reviewing;
+  private final StrandedRecords stranded;
+  private final MergeDetection merges;
 
   /** The record behind each proposal read from a fetch, by identity, while its reader holds it. */
   private final Map<Proposal, ProposalRecord> fetchedRecords =
@@ -68,6 +71,9 @@ public final class PlainGitForge implements ProposalRefs, Forge {
         new RecordStore(remote, objects, new ClosedRecords(cache.resolve("closed-records")));
     var history = new ObjectCache(cache.resolve("history.git"));
     this.reviewing = new ReviewActions(trunk, records, new SourceBranches(objects, history));
+    this.stranded =
+        new StrandedRecords(remote, objects, new ClosedRecords(cache.resolve("closed-elsewhere")));
+    this.merges = new MergeDetection(trunk, records, bot, cache.resolve("merges-checked"));
   }
 
   @Override
@@ -92,9 +98,38 @@ public final class PlainGitForge implements ProposalRefs, Forge {
 
   @Override
   public List<Proposal> open() {
-    return records.list(trunk.name()).open().values().stream()
-        .map(RecordStore.Listed::proposal)
-        .toList();
+    var listing = records.list(trunk.name());
+    if (!listing.refs().containsKey(trunk.branch().ref()) && trunk.refresh()) {
+      listing = records.list(trunk.name());
+    }
+    stranded.warn(trunk.name(), listing.refs());
+    return listing.open().values().stream().map(RecordStore.Listed::proposal).toList();
+  }
+
+  @Override
+  public List<ProposalDetails> openDetails() {
+    var open = records.openRecords(trunk.name());
+    stranded.warn(trunk.name(), records.lastListing().refs());
+    return open.stream().map(ProposalRecord::details).toList();
+  }
+
+  @Override
+  public ProposalDetails details(Proposal proposal) {
+    return record(proposal).details();
+  }
+
+  @Override
+  public List<String> detectMerges(MergeFinder finder) throws IOException {
+    return merges.run(finder);
+  }
+
+  @Override
+  public Optional<Proposal> findOrOpen(String name, Person requester) {
+    Optional<Proposal> found = find(name);
+    return found
+        .filter(it -> it.status() != Status.MERGED)
+        .or(() -> reviewing.openForTry(name, requester))
+        .or(() -> found);
   }
 
   @Override
@@ -175,7 +210,7 @@ public final class PlainGitForge implements ProposalRefs, Forge {
 
   @Override
   public void comment(Change change, String key, String text) {
-    update(change, "Comment on", record -> record.with(new Comment(key, text), change));
+    update(change, "Comment on", record -> record.with(new Comment(key, text, null), change));
   }
 
   @Override
@@ -188,25 +223,7 @@ public final class PlainGitForge implements ProposalRefs, Forge {
 
   @Override
   public String check() {
-    Branch target = trunk.branch();
-    ObjectId tip =
-        objects
-            .ask(git -> git.tip(target))
-            .orElseThrow(() -> permanent(remote + " has no branch " + target.name() + "."));
-    objects.ask(
-        git -> {
-          git.checkPush(remote);
-          return remote;
-        });
-    var listing = records.list(target.name());
-    if (!listing.unreadable().isEmpty()) {
-      throw permanent(
-          "%s has proposals that cannot be read: %s"
-              .formatted(remote, String.join(", ", listing.unreadable())));
-    }
-    long open = listing.open().size();
-    return "%s of %s is at %s and takes pushes; open proposals: %s"
-        .formatted(target.name(), remote, tip.abbreviate(7).name(), open);
+    return new RemoteCheck(remote, trunk, objects, records, stranded).run();
   }
 
   private void update(Change change, String action, UnaryOperator<ProposalRecord> edit) {

@@ -1,5 +1,6 @@
 package io.tarmac4j.forge.plain;
 
+import io.tarmac4j.forge.ProposalDetails;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Proposal;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param comments oldest first
  * @param mergedRevision the commit that landed it
  * @param replaces the time of the last approval of an earlier proposal of this branch name
+ * @param proposedAt the tips when it was last proposed
  */
 record ProposalRecord(
     String branch,
@@ -31,7 +33,11 @@ record ProposalRecord(
     List<Vote> votes,
     List<Comment> comments,
     @Nullable String mergedRevision,
-    @Nullable Instant replaces) {
+    @Nullable Instant replaces,
+    @Nullable Tips proposedAt) {
+
+  /** Where the source branch and the target branch were. */
+  record Tips(String source, String target) {}
 
   record Text(
       @Nullable String commitMessage,
@@ -48,10 +54,19 @@ record ProposalRecord(
     }
   }
 
-  record Comment(String key, String text) {
+  record Comment(String key, String text, @Nullable Instant time, @Nullable Person author) {
     Comment {
       Objects.requireNonNull(key, "a comment has no key");
       Objects.requireNonNull(text, "a comment has no text");
+    }
+
+    /** A comment written now. The bot's have no author. */
+    Comment(String key, String text, @Nullable Person author) {
+      this(key, text, Instant.now().truncatedTo(ChronoUnit.SECONDS), author);
+    }
+
+    io.tarmac4j.model.Comment shown() {
+      return new io.tarmac4j.model.Comment(text, time, author == null ? null : author.name());
     }
   }
 
@@ -73,17 +88,40 @@ record ProposalRecord(
       String branch, Person proposer, Text text, @Nullable ProposalRecord earlier) {
     Instant replaces = earlier == null ? null : earlier.lastApproved();
     return new ProposalRecord(
-        branch, Status.NEEDS_REVIEW, proposer, text, null, List.of(), List.of(), null, replaces);
+        branch,
+        Status.NEEDS_REVIEW,
+        proposer,
+        text,
+        null,
+        List.of(),
+        List.of(),
+        null,
+        replaces,
+        null);
+  }
+
+  ProposalRecord with(Tips tips) {
+    return new ProposalRecord(
+        branch, status, proposer, text, approval, votes, comments, mergedRevision, replaces, tips);
   }
 
   ProposalRecord with(Text edited) {
     return new ProposalRecord(
-        branch, status, proposer, edited, approval, votes, comments, mergedRevision, replaces);
+        branch,
+        status,
+        proposer,
+        edited,
+        approval,
+        votes,
+        comments,
+        mergedRevision,
+        replaces,
+        proposedAt);
   }
 
   ProposalRecord with(Status next, @Nullable String merged) {
     return new ProposalRecord(
-        branch, next, proposer, text, approval, votes, comments, merged, replaces);
+        branch, next, proposer, text, approval, votes, comments, merged, replaces, proposedAt);
   }
 
   /**
@@ -92,7 +130,7 @@ record ProposalRecord(
   ProposalRecord approved(String revision, Person reviewer, Instant now) {
     var next = new Approval(revision, next(now), reviewer);
     return new ProposalRecord(
-        branch, Status.APPROVED, proposer, text, next, votes, comments, null, replaces);
+        branch, Status.APPROVED, proposer, text, next, votes, comments, null, replaces, proposedAt);
   }
 
   ProposalRecord voted(Person who, Vote.Kind kind, @Nullable String commit, Instant now) {
@@ -101,7 +139,16 @@ record ProposalRecord(
     var others = votes.stream().filter(other -> !key(other.reviewer()).equalsIgnoreCase(voter));
     var all = Stream.concat(others, Stream.of(vote)).toList();
     return new ProposalRecord(
-        branch, status, proposer, text, approval, all, comments, mergedRevision, replaces);
+        branch,
+        status,
+        proposer,
+        text,
+        approval,
+        all,
+        comments,
+        mergedRevision,
+        replaces,
+        proposedAt);
   }
 
   /** Unchanged if the comment is there already, or is about an earlier proposal of this name. */
@@ -110,16 +157,29 @@ record ProposalRecord(
         replaces != null
             && about.approvedAt().isAfter(Instant.EPOCH)
             && !about.approvedAt().isAfter(replaces);
-    if (earlier || comments.stream().anyMatch(other -> other.key().equals(comment.key()))) {
+    return earlier ? this : with(comment);
+  }
+
+  ProposalRecord with(Comment comment) {
+    if (comments.stream().anyMatch(other -> other.key().equals(comment.key()))) {
       return this;
     }
     var all = Stream.concat(comments.stream(), Stream.of(comment)).toList();
     return new ProposalRecord(
-        branch, status, proposer, text, approval, votes, all, mergedRevision, replaces);
+        branch, status, proposer, text, approval, votes, all, mergedRevision, replaces, proposedAt);
+  }
+
+  /** The commit that was last approved, or else proposed. */
+  @Nullable String lastRevision() {
+    return approval == null && proposedAt != null ? proposedAt.source() : approvedRevision();
   }
 
   @Nullable String approvedRevision() {
     return approval == null ? null : approval.revision();
+  }
+
+  ProposalDetails details() {
+    return new ProposalDetails(proposal(), votes, comments.stream().map(Comment::shown).toList());
   }
 
   Proposal proposal() {

@@ -10,12 +10,14 @@ import java.util.UUID;
  * segment, so that {@code a} and {@code a/b} can both have a record on any file system.
  */
 final class RecordRefs {
+  static final String ROOT = "refs/tarmac/proposals/";
+
   private static final int LONGEST = 200;
 
   private RecordRefs() {}
 
   static String prefix(String target) {
-    return "refs/tarmac/proposals/" + segment(target) + "/";
+    return ROOT + segment(target) + "/";
   }
 
   static String of(String target, String branch) {

@@ -42,17 +42,21 @@ final class RecordStore {
       new Backoff(Duration.ofMillis(20), Duration.ofMillis(500));
 
   /** An open proposal, and the commit of its record. */
-  record Listed(Proposal proposal, ObjectId commit) {}
+  record Listed(Proposal proposal, ObjectId commit, ProposalRecord.@Nullable Tips proposedAt) {}
 
-  /** The open proposals by ref, and the refs whose records could not be read. */
-  record Listing(Map<String, Listed> open, List<String> unreadable) {}
+  /**
+   * The open proposals by ref, and the refs whose records could not be read.
+   *
+   * @param refs the remote's branches, and its records for all targets
+   */
+  record Listing(Map<String, Listed> open, List<String> unreadable, Map<String, ObjectId> refs) {}
 
   private record Version(ObjectId commit, ProposalRecord record) {}
 
   private final Remote remote;
   private final ObjectCache cache;
   private final ClosedRecords closed;
-  private volatile Listing lastListing = new Listing(Map.of(), List.of());
+  private volatile Listing lastListing = new Listing(Map.of(), List.of(), Map.of());
 
   /** The record last seen at each ref, which spares parsing it again and a fetch before a push. */
   private final Map<String, Version> lastSeen = Caches.bounded(256);
@@ -68,24 +72,27 @@ final class RecordStore {
     return cache.with(
         local -> {
           var git = new GitTransport(local);
-          var refs = new TreeMap<>(git.list(remote, Set.of(RecordRefs.prefix(target))));
+          var all = git.list(remote, Set.of(RecordRefs.ROOT, Constants.R_HEADS));
+          var refs = new TreeMap<>(all);
+          String prefix = RecordRefs.prefix(target);
+          refs.keySet().removeIf(ref -> !ref.startsWith(prefix));
           Set<ObjectId> skipped = closed.among(refs.values());
           refs.values().removeIf(skipped::contains);
           git.fetchMissing(remote, refs.values());
           Listing before = lastListing;
-          var listing = new Listing(new TreeMap<>(), new ArrayList<>());
+          var listing = new Listing(new TreeMap<>(), new ArrayList<>(), all);
           try (var reader = local.newObjectReader()) {
             for (var entry : refs.entrySet()) {
               String ref = entry.getKey();
               ObjectId id = entry.getValue();
               Listed known = before.open().get(ref);
               try {
-                Proposal proposal =
-                    known != null && known.commit().equals(id)
-                        ? known.proposal()
-                        : parse(reader, target, ref, id).proposal();
-                if (proposal.status().isOpen()) {
-                  listing.open().put(ref, new Listed(proposal, id));
+                if (known == null || !known.commit().equals(id)) {
+                  var record = parse(reader, target, ref, id);
+                  known = new Listed(record.proposal(), id, record.proposedAt());
+                }
+                if (known.proposal().status().isOpen()) {
+                  listing.open().put(ref, known);
                 } else {
                   skipped.add(id);
                 }
@@ -100,6 +107,22 @@ final class RecordStore {
           closed.set(skipped);
           lastListing = listing;
           return listing;
+        });
+  }
+
+  /** The whole records of the open proposals, with one listing. */
+  List<ProposalRecord> openRecords(String target) {
+    var commits = list(target).open().values().stream().map(Listed::commit).toList();
+    return cache.with(
+        local -> {
+          new GitTransport(local).fetchMissing(remote, commits);
+          var records = new ArrayList<ProposalRecord>();
+          try (var reader = local.newObjectReader()) {
+            for (ObjectId commit : commits) {
+              records.add(RecordCommits.read(reader, commit));
+            }
+          }
+          return records;
         });
   }
 

@@ -13,14 +13,15 @@ import io.tarmac4j.model.Vote;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.function.Function;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.Repository;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What people do to proposals on plain Git: {@code propose}, {@code vote} and {@code approve}. Each
- * is one push. What cannot be done is a permanent {@link ForgeException} that says why.
+ * What people do to proposals on plain Git: propose, vote, approve and so on. Each is one push.
+ * What cannot be done is a permanent {@link ForgeException} that says why.
  */
 record ReviewActions(TrunkResolver trunk, RecordStore records, SourceBranches sources)
     implements Reviewing {
@@ -49,7 +50,7 @@ record ReviewActions(TrunkResolver trunk, RecordStore records, SourceBranches so
     }
     String tip = sources.tip(source);
     // A proposal for a mistyped target would never be polled.
-    sources.tip(trunk.branch());
+    var tips = new ProposalRecord.Tips(tip, sources.tip(trunk.branch()));
     return change(
         source,
         who,
@@ -59,6 +60,9 @@ record ReviewActions(TrunkResolver trunk, RecordStore records, SourceBranches so
               found
                   .filter(present -> present.status() != Status.MERGED)
                   .orElseGet(() -> open(source, who, null, found));
+          var known = record.proposedAt();
+          // While the branch stays where it was, so does the target's tip that it is compared with.
+          record = known != null && known.source().equals(tip) ? record : record.with(tips);
           String commitMessage = message == null ? record.text().commitMessage() : message;
           boolean untitled = commitMessage == null || commitMessage.isBlank();
           record =
@@ -77,18 +81,22 @@ record ReviewActions(TrunkResolver trunk, RecordStore records, SourceBranches so
   }
 
   @Override
-  public Proposal vote(String name, Vote.Kind kind, Person who) {
+  public Proposal vote(String name, Vote.Kind kind, @Nullable String comment, Person who) {
     if (kind == Vote.Kind.PENDING) {
       throw permanent("Pending is not a vote: it stands for a review that has not been given.");
     }
+    var said = comment == null ? null : newComment(comment, who);
     Branch source = source(name);
     return change(
         source,
         who,
         "Vote " + kind + " on",
-        found ->
-            unmerged(source, found)
-                .voted(who, kind, sources.findTip(source).orElse(null), Instant.now()));
+        found -> {
+          var voted =
+              unmerged(source, found)
+                  .voted(who, kind, sources.findTip(source).orElse(null), Instant.now());
+          return said == null ? voted : voted.with(said);
+        });
   }
 
   @Override
@@ -99,6 +107,58 @@ record ReviewActions(TrunkResolver trunk, RecordStore records, SourceBranches so
         who,
         "Approve",
         found -> unmerged(source, found).approved(sources.tip(source), who, Instant.now()));
+  }
+
+  @Override
+  public Proposal comment(String name, String text, Person who) {
+    Branch source = source(name);
+    var comment = newComment(text, who);
+    return change(source, who, "Comment on", found -> proposed(source, found).with(comment));
+  }
+
+  @Override
+  public Proposal unapprove(String name, Person who) {
+    Branch source = source(name);
+    return change(
+        source,
+        who,
+        "Unapprove",
+        found -> {
+          var record = unmerged(source, found);
+          return record.status() == Status.APPROVED
+              ? record.with(Status.NEEDS_REVIEW, null)
+              : record;
+        });
+  }
+
+  @Override
+  public Proposal close(String name, Person who) {
+    Branch source = source(name);
+    return change(
+        source, who, "Close", found -> unmerged(source, found).with(Status.REJECTED, null));
+  }
+
+  /** Opens a proposal as {@link #land} does, but unapproved. Empty if there is no such branch. */
+  Optional<Proposal> openForTry(String name, Person who) {
+    Branch source = source(name);
+    String tip = sources.findTip(source).orElse(null);
+    if (tip == null) {
+      return Optional.empty();
+    }
+    var tips = new ProposalRecord.Tips(tip, sources.tip(trunk.branch()));
+    Function<Optional<ProposalRecord>, ProposalRecord> edit =
+        found ->
+            found
+                .filter(it -> it.status() != Status.MERGED || tip.equals(it.lastRevision()))
+                .orElseGet(() -> open(source, who, sources.message(source, tip), found).with(tips));
+    return Optional.of(change(source, who, "Propose", edit));
+  }
+
+  private static ProposalRecord.Comment newComment(String text, Person who) {
+    if (text.isBlank()) {
+      throw permanent("The comment is empty.");
+    }
+    return new ProposalRecord.Comment(UUID.randomUUID().toString(), text, who);
   }
 
   /** A lander's approval, which opens the proposal if need be, with the commit's message. */
@@ -139,16 +199,18 @@ record ReviewActions(TrunkResolver trunk, RecordStore records, SourceBranches so
     return ProposalRecord.open(source.name(), who, text, earlier.orElse(null));
   }
 
+  private ProposalRecord proposed(Branch source, Optional<ProposalRecord> found) {
+    String missing = "%s has not been proposed for %s. Run tarmac propose first.";
+    return found.orElseThrow(() -> permanent(missing.formatted(source.name(), trunk.name())));
+  }
+
   private ProposalRecord unmerged(Branch source, Optional<ProposalRecord> found) {
-    if (found.isEmpty()) {
-      throw permanent(
-          "%s has not been proposed for %s. Run tarmac propose first."
-              .formatted(source.name(), trunk.name()));
-    } else if (found.get().status() == Status.MERGED) {
+    var record = proposed(source, found);
+    if (record.status() == Status.MERGED) {
       throw permanent(
           source.name() + " is merged already. To land more from it, propose it again.");
     }
-    return found.get();
+    return record;
   }
 
   private Branch source(String name) {

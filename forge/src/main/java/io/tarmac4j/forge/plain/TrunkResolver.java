@@ -32,6 +32,13 @@ final class TrunkResolver {
     return new Branch(remote, ref);
   }
 
+  /** Asks for the default branch again, and returns whether it has changed. */
+  boolean refresh() {
+    String before = name();
+    defaults.forget("HEAD");
+    return !before.equals(name());
+  }
+
   String name() {
     return branch().name();
   }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.forge.launchpad.fake.Call;
+import io.tarmac4j.forge.launchpad.fake.FakeProposal;
 import io.tarmac4j.forge.launchpad.fake.FakeRecipe;
 import io.tarmac4j.forge.launchpad.fake.FakeTask;
 import io.tarmac4j.forge.launchpad.fake.Faults;
@@ -86,6 +87,16 @@ class MismatchesTest extends OnLaunchpad {
 
     assertThat(approved.change().revision()).isEqualTo(tip);
     assertThat(forge.source(approved).ref()).isEqualTo("refs/tags/v1");
+  }
+
+  @Test
+  void checkNamesProposalsIntoABranchThatWasRenamed() {
+    FakeProposal fix = widget.propose("fix");
+    widget.trunkGit.git().text("branch", "-m", "main", "trunk");
+    widget.trunk.defaultBranch("refs/heads/trunk");
+
+    assertFault(ForgeException.Kind.PERMANENT, forge::check)
+        .contains(fix.webLink(), "resubmit it for refs/heads/trunk");
   }
 
   @Test

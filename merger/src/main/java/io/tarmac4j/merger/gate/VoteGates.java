@@ -22,10 +22,12 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /** The rules on votes, which are the same on every forge. */
-final class VoteGates {
+public final class VoteGates {
   private VoteGates() {}
 
-  static Optional<Finding> check(Target rules, Forge forge, Proposal proposal, Review review) {
+  /** The first objection to the votes on an approved proposal. */
+  public static Optional<Finding> check(
+      Target rules, Forge forge, Proposal proposal, Review review) {
     return criteria(rules, forge, proposal, review.votes())
         .or(() -> withdrawal(proposal.change(), review));
   }

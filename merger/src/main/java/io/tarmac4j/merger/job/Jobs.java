@@ -4,6 +4,7 @@ import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Forges;
+import io.tarmac4j.forge.ProposalRefs;
 import io.tarmac4j.forge.git.GitException;
 import io.tarmac4j.merger.assemble.BatchSnapshot;
 import io.tarmac4j.merger.context.JobContext;
@@ -119,6 +120,11 @@ public final class Jobs implements AutoCloseable {
   /** One proposal's preview, with a longer diff. An error is thrown. */
   public Preview preview(Target target, Proposal proposal) {
     return inContext(target, new Cancellation(), context -> new PreviewJob(context).of(proposal));
+  }
+
+  public Map<ProposalRefs.Unapproved, String> findMerges(
+      Target target, List<ProposalRefs.Unapproved> open) {
+    return inContext(target, new Cancellation(), context -> new HandMerges(context).find(open));
   }
 
   /** Fetches in the background what the target's first jobs will need. */

@@ -2,6 +2,7 @@ package io.tarmac4j.merger.job;
 
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.ProposalRefs;
 import io.tarmac4j.merger.assemble.Contribution;
 import io.tarmac4j.merger.assemble.FetchedTips;
 import io.tarmac4j.merger.assemble.LandedPrerequisites;
@@ -39,7 +40,11 @@ record PreviewJob(JobContext context) {
    * @param goOn called before each preview; it may block, and returns false to end the job
    */
   Outcome.Previewed moved(Map<String, String> known, BooleanSupplier goOn) throws IOException {
-    List<Proposal> open = context.forge().open();
+    var open = new ArrayList<>(context.forge().open());
+    if (!context.dryRun() && context.forge() instanceof ProposalRefs refs) {
+      List<String> merged = refs.detectMerges(new HandMerges(context)::find);
+      open.removeIf(proposal -> merged.contains(proposal.id()));
+    }
     var sources = new HashMap<String, Branch>();
     open.forEach(proposal -> source(proposal).ifPresent(at -> sources.put(proposal.id(), at)));
     FetchedTips fetched = FetchedTips.of(context, sources.values());

@@ -89,7 +89,12 @@ record ProposalRequests(
   }
 
   Reply tryBuild(Target target, Request request) {
-    Proposal proposal = find(target, request);
+    String who = RequestScope.requester(request);
+    Proposal proposal =
+        forges
+            .of(target)
+            .findOrOpen(RequestScope.proposal(request), new Person(who, who, null))
+            .orElseGet(() -> find(target, request));
     String name = name(request, proposal.id(), proposal.isPrivate());
     if (proposal.status() == Status.MERGED) {
       throw new RefusalException(name + " is Merged");

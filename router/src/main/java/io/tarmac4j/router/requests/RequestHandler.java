@@ -20,6 +20,7 @@ import io.tarmac4j.router.status.StatusText;
 import io.tarmac4j.router.store.UnreadableQueueException;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -128,7 +129,7 @@ public final class RequestHandler {
       case PAUSE -> pause(scope.target(request), request);
       case RESUME -> resume(scope.target(request), request);
       case POLL -> poll(scope.targets(request));
-      case STATUS -> status(scope.targets(request), request);
+      case STATUS -> status(request, RequestScope.audience(request));
       case HELP -> Reply.done(RequestType.help());
     };
   }
@@ -150,8 +151,17 @@ public final class RequestHandler {
     return Reply.done("polling " + RequestScope.names(targets));
   }
 
-  private Reply status(List<Target> targets, Request request) {
-    Audience audience = RequestScope.audience(request);
+  /** Answers a status request from a reader who need not be allowed to ask for changes. */
+  public Reply read(@Nullable String target, @Nullable String proposal, Audience audience) {
+    try {
+      return status(Request.of(RequestType.STATUS, target, proposal), audience);
+    } catch (RefusalException | UnreadableQueueException e) {
+      return refused(ErrorMessages.describe(e));
+    }
+  }
+
+  private Reply status(Request request, Audience audience) {
+    List<Target> targets = scope.targets(request);
     StatusText text = new StatusText(board, audience);
     String name = request.proposal();
     String message =

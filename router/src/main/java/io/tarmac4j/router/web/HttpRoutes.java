@@ -81,6 +81,7 @@ public final class HttpRoutes extends RouteBuilder {
     get("/api/status", call -> access.reading(call, who -> api.status(call, who)));
     post("/api/requests", call -> access.writing(call, () -> api.request(call)));
     post(ChecksApi.PATH, checks::receive);
+    get("/api/status/text", call -> access.reading(call, who -> api.statusText(call, who)));
     for (ForgeProvider forge : ForgeProvider.all()) {
       post(Webhooks.path(forge), call -> webhooks.receive(forge, call));
     }

@@ -53,6 +53,15 @@ final class JsonApi {
         : WebResponse.json(200, StatusJson.of(board, targets, audience, Integer.MAX_VALUE));
   }
 
+  WebResponse statusText(WebRequest call, Audience audience) {
+    String target = call.parameter("target");
+    String proposal = call.parameter("proposal");
+    Reply reply =
+        requests.read(
+            target.isEmpty() ? null : target, proposal.isEmpty() ? null : proposal, audience);
+    return WebResponse.reply(reply.ok() ? 200 : 422, reply);
+  }
+
   WebResponse request(WebRequest call) {
     if (call.body().length() > Request.MAX_BYTES) {
       return WebResponse.refusal(413, "a request may have at most " + Request.MAX_BYTES + " bytes");

@@ -7,6 +7,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a request as people type it: {@code land git:gadget fix-42 p=1}. */
@@ -21,6 +22,11 @@ public final class ChatCommand {
    * @throws MalformedException if the arguments are wrong, with the command's usage
    */
   public static Optional<Request> parse(String line, Config config) {
+    return parse(line, word -> config.findTarget(word).map(Target::name));
+  }
+
+  /** The same, given a function from a word to the full name of the target that it names. */
+  public static Optional<Request> parse(String line, Function<String, Optional<String>> targets) {
     String text = line.replaceAll("[\\p{Cc}\\p{Z}]+", " ").strip();
     Deque<String> words = new ArrayDeque<>(List.of(text.split(" ", -1)));
     String first = words.removeFirst();
@@ -33,18 +39,19 @@ public final class ChatCommand {
       if (text.length() > Request.MAX_FIELD) {
         throw new MalformedException("that is too long");
       }
-      return Optional.of(request(command, words, config));
+      return Optional.of(request(command, words, targets));
     } catch (MalformedException e) {
       throw new MalformedException(e.getMessage() + "; usage: " + command.usage());
     }
   }
 
-  private static Request request(RequestType command, Deque<String> words, Config config) {
+  private static Request request(
+      RequestType command, Deque<String> words, Function<String, Optional<String>> targets) {
     if (command == RequestType.HELP) {
       return Request.of(command, null, null);
     }
     Integer priority = command == RequestType.LAND ? takePriority(words) : null;
-    String target = takeTarget(command, words, config);
+    String target = takeTarget(command, words, targets);
     String proposal =
         command.needsProposal() || command == RequestType.STATUS ? words.poll() : null;
     String commit = command == RequestType.LAND ? words.poll() : null;
@@ -68,21 +75,21 @@ public final class ChatCommand {
   }
 
   private static @Nullable String takeTarget(
-      RequestType command, Deque<String> words, Config config) {
+      RequestType command, Deque<String> words, Function<String, Optional<String>> targets) {
     String word = words.peek();
     if (word == null) {
       return null;
     }
-    Optional<Target> target = config.findTarget(word);
+    Optional<String> target = targets.apply(word);
     if (ForgeRegistry.isTargetName(word)) {
       words.remove();
-      return target.orElseThrow(() -> new MalformedException("no target is named " + word)).name();
+      return target.orElseThrow(() -> new MalformedException("no target is named " + word));
     }
     // A branch may be named as a target is: the only word left is the proposal.
     if (target.isEmpty() || (command.needsProposal() && words.size() == 1)) {
       return null;
     }
     words.remove();
-    return target.get().name();
+    return target.get();
   }
 }
