@@ -1,5 +1,7 @@
 package io.tarmac4j.router.requests;
 
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.router.ci.RemoteBranches;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.Change;
@@ -29,7 +31,7 @@ import org.slf4j.LoggerFactory;
 
 /** Land, retry, try and cancel. */
 record ProposalRequests(
-    Forges forges, QueueDispatcher queues, StatusCache board, Consumer<Target> poll) {
+    Forges forges, QueueDispatcher queues, StatusCache board, Consumer<Target> poll, RemoteBranches branches) {
   private static final Logger LOG = LoggerFactory.getLogger(ProposalRequests.class);
   private static final String HIDDEN = "the private proposal";
 
@@ -100,9 +102,17 @@ record ProposalRequests(
       throw new RefusalException(name + " is Merged");
     }
     Candidate found = new Admission(target, forges).candidate(proposal);
-    var tip = new Change(proposal.id(), proposal.url(), null, proposal.change().approvedAt());
+    var tip = new Change(proposal.id(), proposal.url(), commitToStage(target, proposal), proposal.change().approvedAt());
     queues.apply(target, new Input.Try(found.with(tip), RequestScope.requester(request)));
     return Reply.done("trying " + name + "; it will not land");
+  }
+
+  /** An outside CI gets the commit that was there when the try was asked for, and no later one. */
+  private @Nullable String commitToStage(Target target, Proposal proposal) {
+    if (target.get(Keys.CI_CHECKS).isEmpty()) {
+      return null;
+    }
+    return branches.tip(forges.of(target).source(proposal)).orElseThrow(() -> new RefusalException("its source branch has been deleted"));
   }
 
   Reply cancel(Target target, Request request) {

@@ -1,5 +1,6 @@
 package io.tarmac4j.router.requests;
 
+import io.tarmac4j.router.ci.RemoteBranches;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.ErrorMessages;
@@ -41,7 +42,7 @@ public final class RequestHandler {
     this.board = board;
     this.poller = poller;
     this.scope = new RequestScope(core.config());
-    this.proposals = new ProposalRequests(forges, core.queues(), board, poller::now);
+    this.proposals = new ProposalRequests(forges, core.queues(), board, poller::now, new RemoteBranches(core.config()));
   }
 
   /** The target whose forge the answer must wait for, if any. */

@@ -1,5 +1,6 @@
 package io.tarmac4j.forge.launchpad.fake;
 
+import java.util.HashMap;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -20,7 +21,8 @@ public final class FakeRepository extends Entry {
   private final Path gitDir;
   private final Deque<FakeProposal> into = new ConcurrentLinkedDeque<>();
   private final Deque<FakeProposal> from = new ConcurrentLinkedDeque<>();
-  private volatile FakePerson reviewers;
+  private final Deque<Plain> reports = new ConcurrentLinkedDeque<>();
+private volatile FakePerson reviewers;
   private volatile String sshUrl;
   private volatile String httpsUrl;
   private volatile String defaultBranch = "refs/heads/main";
@@ -79,6 +81,17 @@ public final class FakeRepository extends Entry {
     target.into.addFirst(proposal);
     proposal.requestReview(target.reviewers == null ? target.owner : target.reviewers);
     return proposal;
+  }
+
+  /** Adds a revision status report with these fields. */
+  public void report(String commit, Map<String, ?> fields) {
+    var all = new HashMap<String, Object>(fields);
+    all.put("commit_sha1", commit);
+    reports.add(site.add(new Plain(site, path() + "/+status/" + site.nextId(), "revision_status_report", all)));
+  }
+
+  public Entry ciBuild(String state) {
+    return site.add(new Plain(site, path() + "/+build/" + site.nextId(), "ci_build", Map.of("buildstate", state)));
   }
 
   /** The commit that a branch is at, or null. */
@@ -148,7 +161,8 @@ public final class FakeRepository extends Entry {
         asked.forEach(status -> Arguments.oneOf("status", status, FakeProposal.STATUSES));
         yield proposalsInto(found -> (asked.isEmpty() ? OPEN : asked).contains(found.status()));
       }
-      case "getRefByPath" -> ref(arguments.text("path").replaceFirst("^refs/heads/", ""));
+      case "getStatusReports" -> reports.stream().filter(it -> it.value("commit_sha1").equals(arguments.text("commit_sha1"))).toList();
+case "getRefByPath" -> ref(arguments.text("path").replaceFirst("^refs/heads/", ""));
       case "isPersonTrustedReviewer" -> trusts(arguments.link("reviewer", FakePerson.class));
       default -> super.read(operation, arguments);
     };

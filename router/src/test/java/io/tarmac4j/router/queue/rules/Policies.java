@@ -8,6 +8,10 @@ public final class Policies {
 
   public static Policy of(
       int batchSize, int parallelBuilds, int verifyRetries, boolean hold, StopCondition stop) {
+    return of(batchSize, parallelBuilds, verifyRetries, hold, stop, CiPolicy.NONE);
+  }
+
+  static Policy of(int batchSize, int parallelBuilds, int verifyRetries, boolean hold, StopCondition stop, CiPolicy ci) {
     return new Policy(
         batchSize,
         parallelBuilds,
@@ -15,7 +19,6 @@ public final class Policies {
         hold,
         Duration.ofHours(4),
         stop,
-        null,
-        CiPolicy.NONE);
+        null, ci);
   }
 }
