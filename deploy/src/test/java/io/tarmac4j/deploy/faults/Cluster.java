@@ -2,8 +2,6 @@ package io.tarmac4j.deploy.faults;
 
 import io.tarmac4j.deploy.Bot;
 import io.tarmac4j.deploy.Run;
-import io.tarmac4j.forge.testing.GitHttpServer;
-import io.tarmac4j.forge.testing.TestRemote;
 import io.tarmac4j.router.testing.Postgres;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,7 +12,7 @@ import java.util.stream.Collectors;
 /** A broker, two routers, three mergers and two notifiers, each as on a machine of its own. */
 final class Cluster implements AutoCloseable {
   final Postgres database = Postgres.start();
-  final GitHttpServer git = GitHttpServer.start();
+
   private final List<Member> members = new ArrayList<>();
 
   /** One part, through all its lives. */
@@ -41,7 +39,7 @@ final class Cluster implements AutoCloseable {
     }
   }
 
-  Cluster(Path home, TestRemote remote, String keys) {
+  Cluster(Path home, String section) {
     var broker = new Bot(home.resolve("broker"));
     String config =
         """
@@ -51,12 +49,9 @@ final class Cluster implements AutoCloseable {
         broker_url = tcp://127.0.0.1:%d
         broker_password = pass-of-the-parts
 
-        [git:gadget]
-        url = %s
         %s
         """
-            .formatted(
-                database.newDatabase(), broker.brokerPort(), git.serve("gadget.git", remote), keys);
+            .formatted(database.newDatabase(), broker.brokerPort(), section);
     members.add(new Member("broker", broker.configure(config)));
     for (String part : "router router merger merger merger notifier notifier".split(" ", -1)) {
       members.add(new Member(part, new Bot(home.resolve(part + members.size())).configure(config)));
@@ -89,7 +84,7 @@ final class Cluster implements AutoCloseable {
   @Override
   public void close() {
     members.forEach(member -> member.bot.close());
-    git.close();
+
     database.close();
   }
 }

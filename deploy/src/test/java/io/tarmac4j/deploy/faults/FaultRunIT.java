@@ -11,7 +11,7 @@ import org.junit.jupiter.api.io.TempDir;
 class FaultRunIT {
   @Test
   void noProposalIsLostLandedTwiceOrWronglyRejected(@TempDir Path home) throws Exception {
-    assertThat(new FaultRun(7, 18, 9, Duration.ofSeconds(4)).in(home))
+    assertThat(new FaultRun(7, 18, 9, Duration.ofSeconds(4), false).in(home))
         .contains("| Proposals | 18 |");
   }
 }

@@ -23,8 +23,8 @@ final class Faults {
     KILL_BROKER("`kill -9` of the broker"),
     FREEZE("Freezes of a process"),
     DATABASE("Restarts of PostgreSQL"),
-    FORGE_DOWN("Spells of 503s from the forge"),
-    LOST_ANSWER("Pushes carried out but answered with 503"),
+    FORGE_DOWN("Spells of errors from the forge"),
+    LOST_ANSWER("Pushes carried out but answered with an error"),
     BY_HAND("Pushes to trunk by hand");
 
     private final String title;
@@ -90,13 +90,9 @@ final class Faults {
       case DATABASE ->
           ail(cluster.database, cluster.database::stop, brief(), cluster.database::resume);
       case FORGE_DOWN ->
-          ail(
-              cluster.git,
-              () -> cluster.git.unavailable(true),
-              brief(),
-              () -> cluster.git.unavailable(false));
+          ail(workload, () -> workload.forgeDown(true), brief(), () -> workload.forgeDown(false));
       case LOST_ANSWER -> {
-        cluster.git.loseNextPushAnswer();
+        workload.loseNextPushAnswer();
         yield true;
       }
       case BY_HAND -> {

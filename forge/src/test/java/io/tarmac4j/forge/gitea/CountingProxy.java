@@ -28,6 +28,7 @@ final class CountingProxy implements AutoCloseable {
 
   final AtomicInteger apiRequests = new AtomicInteger();
   final AtomicBoolean down = new AtomicBoolean();
+  final AtomicBoolean loseNextPushAnswer = new AtomicBoolean();
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final HttpServer server;
 
@@ -59,6 +60,11 @@ final class CountingProxy implements AutoCloseable {
               .method(exchange.getRequestMethod(), HttpRequest.BodyPublishers.ofByteArray(body));
       copy(exchange.getRequestHeaders(), request::header);
       var response = HTTP.send(request.build(), HttpResponse.BodyHandlers.ofByteArray());
+      if (exchange.getRequestURI().getPath().endsWith("/git-receive-pack")
+          && loseNextPushAnswer.getAndSet(false)) {
+        exchange.sendResponseHeaders(503, -1);
+        return;
+      }
       copy(response.headers().map(), exchange.getResponseHeaders()::add);
       int length = response.body().length;
       exchange.sendResponseHeaders(response.statusCode(), length == 0 ? -1 : length);

@@ -49,6 +49,11 @@ public final class GiteaFixture implements PullFixture {
     return server.call(who, method, "repos/" + repository + path, body);
   }
 
+  /** The bot's next push is carried out, but answered with 503. */
+  public void loseNextPushAnswer() {
+    proxy.loseNextPushAnswer.set(true);
+  }
+
   public JsonNode get(String path) {
     return call(OWNER, "GET", path, Map.of());
   }

@@ -28,7 +28,13 @@ class StatusReportsTest extends OnLaunchpad {
             (architecture, result) ->
                 widget.trunk.report(
                     COMMIT,
-                    Map.of("title", "test:0", "result", result, "distro_arch_series_link", architecture)));
+                    Map.of(
+                        "title",
+                        "test:0",
+                        "result",
+                        result,
+                        "distro_arch_series_link",
+                        architecture)));
     widget.trunk.report("f".repeat(40), Map.of("title", "docs", "result", "Failed"));
     widget.fork.report(COMMIT, Map.of("title", "lint", "result", "Succeeded"));
 

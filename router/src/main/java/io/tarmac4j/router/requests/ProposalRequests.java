@@ -1,7 +1,5 @@
 package io.tarmac4j.router.requests;
 
-import io.tarmac4j.model.config.Keys;
-import io.tarmac4j.router.ci.RemoteBranches;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.Change;
@@ -9,10 +7,12 @@ import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
+import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.model.messages.Reply;
 import io.tarmac4j.model.messages.Request;
+import io.tarmac4j.router.ci.RemoteBranches;
 import io.tarmac4j.router.dispatch.QueueDispatcher;
 import io.tarmac4j.router.intake.Admission;
 import io.tarmac4j.router.queue.rules.Input;
@@ -31,7 +31,11 @@ import org.slf4j.LoggerFactory;
 
 /** Land, retry, try and cancel. */
 record ProposalRequests(
-    Forges forges, QueueDispatcher queues, StatusCache board, Consumer<Target> poll, RemoteBranches branches) {
+    Forges forges,
+    QueueDispatcher queues,
+    StatusCache board,
+    Consumer<Target> poll,
+    RemoteBranches branches) {
   private static final Logger LOG = LoggerFactory.getLogger(ProposalRequests.class);
   private static final String HIDDEN = "the private proposal";
 
@@ -102,7 +106,12 @@ record ProposalRequests(
       throw new RefusalException(name + " is Merged");
     }
     Candidate found = new Admission(target, forges).candidate(proposal);
-    var tip = new Change(proposal.id(), proposal.url(), commitToStage(target, proposal), proposal.change().approvedAt());
+    var tip =
+        new Change(
+            proposal.id(),
+            proposal.url(),
+            commitToStage(target, proposal),
+            proposal.change().approvedAt());
     queues.apply(target, new Input.Try(found.with(tip), RequestScope.requester(request)));
     return Reply.done("trying " + name + "; it will not land");
   }
@@ -112,7 +121,9 @@ record ProposalRequests(
     if (target.get(Keys.CI_CHECKS).isEmpty()) {
       return null;
     }
-    return branches.tip(forges.of(target).source(proposal)).orElseThrow(() -> new RefusalException("its source branch has been deleted"));
+    return branches
+        .tip(forges.of(target).source(proposal))
+        .orElseThrow(() -> new RefusalException("its source branch has been deleted"));
   }
 
   Reply cancel(Target target, Request request) {

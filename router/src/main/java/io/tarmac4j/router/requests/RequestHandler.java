@@ -1,6 +1,5 @@
 package io.tarmac4j.router.requests;
 
-import io.tarmac4j.router.ci.RemoteBranches;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.ErrorMessages;
@@ -10,6 +9,7 @@ import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.messages.Reply;
 import io.tarmac4j.model.messages.Request;
 import io.tarmac4j.model.messages.RequestType;
+import io.tarmac4j.router.ci.RemoteBranches;
 import io.tarmac4j.router.core.RouterCore;
 import io.tarmac4j.router.intake.Poller;
 import io.tarmac4j.router.queue.rules.Input;
@@ -42,7 +42,9 @@ public final class RequestHandler {
     this.board = board;
     this.poller = poller;
     this.scope = new RequestScope(core.config());
-    this.proposals = new ProposalRequests(forges, core.queues(), board, poller::now, new RemoteBranches(core.config()));
+    this.proposals =
+        new ProposalRequests(
+            forges, core.queues(), board, poller::now, new RemoteBranches(core.config()));
   }
 
   /** The target whose forge the answer must wait for, if any. */

@@ -1,10 +1,10 @@
 package io.tarmac4j.forge.launchpad.fake;
 
-import java.util.HashMap;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentLinkedDeque;
@@ -22,7 +22,7 @@ public final class FakeRepository extends Entry {
   private final Deque<FakeProposal> into = new ConcurrentLinkedDeque<>();
   private final Deque<FakeProposal> from = new ConcurrentLinkedDeque<>();
   private final Deque<Plain> reports = new ConcurrentLinkedDeque<>();
-private volatile FakePerson reviewers;
+  private volatile FakePerson reviewers;
   private volatile String sshUrl;
   private volatile String httpsUrl;
   private volatile String defaultBranch = "refs/heads/main";
@@ -87,11 +87,15 @@ private volatile FakePerson reviewers;
   public void report(String commit, Map<String, ?> fields) {
     var all = new HashMap<String, Object>(fields);
     all.put("commit_sha1", commit);
-    reports.add(site.add(new Plain(site, path() + "/+status/" + site.nextId(), "revision_status_report", all)));
+    reports.add(
+        site.add(
+            new Plain(site, path() + "/+status/" + site.nextId(), "revision_status_report", all)));
   }
 
   public Entry ciBuild(String state) {
-    return site.add(new Plain(site, path() + "/+build/" + site.nextId(), "ci_build", Map.of("buildstate", state)));
+    return site.add(
+        new Plain(
+            site, path() + "/+build/" + site.nextId(), "ci_build", Map.of("buildstate", state)));
   }
 
   /** The commit that a branch is at, or null. */
@@ -161,8 +165,11 @@ private volatile FakePerson reviewers;
         asked.forEach(status -> Arguments.oneOf("status", status, FakeProposal.STATUSES));
         yield proposalsInto(found -> (asked.isEmpty() ? OPEN : asked).contains(found.status()));
       }
-      case "getStatusReports" -> reports.stream().filter(it -> it.value("commit_sha1").equals(arguments.text("commit_sha1"))).toList();
-case "getRefByPath" -> ref(arguments.text("path").replaceFirst("^refs/heads/", ""));
+      case "getStatusReports" ->
+          reports.stream()
+              .filter(it -> it.value("commit_sha1").equals(arguments.text("commit_sha1")))
+              .toList();
+      case "getRefByPath" -> ref(arguments.text("path").replaceFirst("^refs/heads/", ""));
       case "isPersonTrustedReviewer" -> trusts(arguments.link("reviewer", FakePerson.class));
       default -> super.read(operation, arguments);
     };

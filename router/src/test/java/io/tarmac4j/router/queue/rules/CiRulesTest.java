@@ -64,7 +64,10 @@ class CiRulesTest extends Story {
     start("a");
     read(check("test", PENDING), check("lint/c", FAILURE));
     assertThat(rejected()).containsExactly("a");
-    assertThat(comments()).singleElement().asString().contains("lint/c (failure) https://ci.example.org/lint/c");
+    assertThat(comments())
+        .singleElement()
+        .asString()
+        .contains("lint/c (failure) https://ci.example.org/lint/c");
   }
 
   @Test

@@ -28,7 +28,7 @@ final class Mayhem {
   private final Rig rig;
   private final Project project;
   private final Referee referee;
- private final SimulatedCi ci;
+  private final SimulatedCi ci;
   private final List<String> log = new ArrayList<>();
 
   /** Messages on their way, which arrive in any order and may arrive again. */
@@ -47,12 +47,19 @@ final class Mayhem {
     int batchSize = pick(List.of(1, 1, 3, Story.AUTO, Story.AUTO)).orElseThrow();
     int parallel = pick(List.of(1, 2, 4)).orElseThrow();
     var run = chance(0.25) ? new StopCondition(true, chance(0.3), null) : StopCondition.NEVER;
-    var policy = Policies.of(batchSize, parallel, random.nextInt(2), chance(0.5), run, seed % 3 == 2 ? SimulatedCi.POLICY : CiPolicy.NONE);
+    var policy =
+        Policies.of(
+            batchSize,
+            parallel,
+            random.nextInt(2),
+            chance(0.5),
+            run,
+            seed % 3 == 2 ? SimulatedCi.POLICY : CiPolicy.NONE);
     faults = pick(List.of(0.0, 0.3, 1.0)).orElseThrow();
     rig = new Rig(policy, parallel, this::observe);
     project = rig.project;
     referee = new Referee(rig);
- ci = new SimulatedCi(rig);
+    ci = new SimulatedCi(rig);
     log.add(policy.toString());
   }
 
@@ -77,8 +84,12 @@ final class Mayhem {
       propose();
     } else if (roll < 45) {
       pick(rig.jobs).ifPresent(this::work);
- pick(ci.waiting()).ifPresent(job -> mail.add(chance(0.6) ? ci.verdict(job, referee::jobEnded) : ci.noise(job, random)));
- } else if (roll < 75) {
+      pick(ci.waiting())
+          .ifPresent(
+              job ->
+                  mail.add(
+                      chance(0.6) ? ci.verdict(job, referee::jobEnded) : ci.noise(job, random)));
+    } else if (roll < 75) {
       pick(mail).ifPresent(this::deliver);
     } else if (roll < 80) {
       mail.add(new Input.Polled(rig.now, project.approved()));
@@ -178,7 +189,7 @@ final class Mayhem {
   }
 
   private void post(Work work, Outcome ended) {
- Outcome outcome = ci.stage(work, ended);
+    Outcome outcome = ci.stage(work, ended);
     log.add("  " + work.job().id() + " ends " + outcome.getClass().getSimpleName());
     referee.trunkMayHaveMoved();
     referee.jobEnded(work, outcome);
@@ -228,7 +239,7 @@ final class Mayhem {
       rig.now = rig.now.plusSeconds(2);
       pick(rig.jobs).ifPresent(this::work);
       pick(ci.waiting()).ifPresent(job -> mail.add(ci.verdict(job, referee::jobEnded)));
-while (!mail.isEmpty()) {
+      while (!mail.isEmpty()) {
         deliver(mail.get(0));
       }
       notifyForge();

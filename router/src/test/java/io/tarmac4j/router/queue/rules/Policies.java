@@ -11,14 +11,14 @@ public final class Policies {
     return of(batchSize, parallelBuilds, verifyRetries, hold, stop, CiPolicy.NONE);
   }
 
-  static Policy of(int batchSize, int parallelBuilds, int verifyRetries, boolean hold, StopCondition stop, CiPolicy ci) {
+  static Policy of(
+      int batchSize,
+      int parallelBuilds,
+      int verifyRetries,
+      boolean hold,
+      StopCondition stop,
+      CiPolicy ci) {
     return new Policy(
-        batchSize,
-        parallelBuilds,
-        verifyRetries,
-        hold,
-        Duration.ofHours(4),
-        stop,
-        null, ci);
+        batchSize, parallelBuilds, verifyRetries, hold, Duration.ofHours(4), stop, null, ci);
   }
 }

@@ -65,7 +65,8 @@ final class SimulatedCi {
 
   /** Something that must decide nothing, though time-outs may follow from it. */
   Input noise(String job, SplittableRandom random) {
-    var stranger = new CommitCheck("test", State.values()[random.nextInt(1, 5)], null);
+    var stranger =
+        new CommitCheck("test", random.nextBoolean() ? State.SUCCESS : State.FAILURE, null);
     return switch (random.nextInt(5)) {
       case 0 -> reading(job, State.PENDING);
       case 1 -> reading(job, State.CANCELLED);
@@ -81,8 +82,6 @@ final class SimulatedCi {
     return new Input.ChecksRead(
         job, List.of(check("test", state)), byBot ? landedCommit : tree, null);
   }
-
-  
 
   static CommitCheck check(String name, State state) {
     return new CommitCheck(name, state, "https://ci.example.org/" + name);
