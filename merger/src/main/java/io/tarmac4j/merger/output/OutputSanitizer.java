@@ -19,6 +19,8 @@ final class OutputSanitizer {
   private static final Pattern UNFINISHED_CODE =
       Pattern.compile("\\e(\\[[0-?]{0,99}[ -/]{0,9}|\\][^\\a\\e\\n]{0,2000}\\e?|[()])?\\z");
 
+  private static final int LONGEST_CODE = 2010;
+
   private final Config config;
   private final CharsetDecoder decoder =
       UTF_8.newDecoder().onMalformedInput(CodingErrorAction.REPLACE);
@@ -38,7 +40,10 @@ final class OutputSanitizer {
     decoder.decode(undecoded, decoded, end);
     String raw = unfinishedCode + decoded.flip();
     Matcher unfinished = UNFINISHED_CODE.matcher(raw);
-    int whole = !end && unfinished.find() ? unfinished.start() : raw.length();
+    int whole =
+        !end && unfinished.find(Math.max(0, raw.length() - LONGEST_CODE))
+            ? unfinished.start()
+            : raw.length();
     unfinishedCode = raw.substring(whole);
     // Codes go first, since one may stand in the middle of a secret.
     String plain = unscrubbed + TERMINAL_CODE.matcher(raw.substring(0, whole)).replaceAll("");

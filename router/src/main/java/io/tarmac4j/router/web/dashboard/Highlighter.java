@@ -19,6 +19,9 @@ public final class Highlighter {
 
   private static final int MOST_RUNS = 5000;
 
+  /** Only this much of each end of a log is highlighted, since the search is slow. */
+  private static final int SEARCHED = 128 << 10;
+
   private Highlighter() {}
 
   /** A line of a log or a diff, and the class that styles it. */
@@ -34,7 +37,9 @@ public final class Highlighter {
     for (int at = 0, end; at < text.length() && runs.size() < MOST_RUNS; at = end) {
       int newline = text.indexOf('\n', at);
       end = newline < 0 ? text.length() : newline + 1;
-      String next = runs.size() == MOST_RUNS - 1 ? "output" : kindInLog(text.substring(at, end));
+      boolean searched = at < SEARCHED || end > text.length() - SEARCHED;
+      String next =
+          searched && runs.size() < MOST_RUNS - 1 ? kindInLog(text.substring(at, end)) : "output";
       if (!next.equals(kind) && at > start) {
         runs.add(new Line(kind, text.substring(start, at)));
         start = at;
@@ -53,6 +58,9 @@ public final class Highlighter {
   }
 
   public static String plain(String log) {
+    if (log.chars().noneMatch(c -> Character.isISOControl(c) && c != '\n' && c != '\t')) {
+      return log;
+    }
     return TERMINAL.matcher(log.replaceAll("\\r\\n?", "\n")).replaceAll("");
   }
 

@@ -2,6 +2,7 @@ package io.tarmac4j.router.web.dashboard;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
 class HighlighterTest {
@@ -27,6 +28,15 @@ class HighlighterTest {
             Highlighter.log("$ make FAIL=1\nx.c:3: error: no y\n0 failed, 0 errors\n[ERROR] z\n"))
         .extracting(Highlighter.Line::kind)
         .containsExactly("command", "fault", "output", "fault");
+  }
+
+  @Test
+  void aHugeLogStaysWholeInFewElements() {
+    String log = "ok\nFAIL\n".repeat(100_000);
+    var runs = Highlighter.log(log);
+    assertThat(runs.size()).isLessThanOrEqualTo(5001);
+    assertThat(runs.stream().map(Highlighter.Line::text).collect(Collectors.joining()).equals(log))
+        .isTrue();
   }
 
   @Test
