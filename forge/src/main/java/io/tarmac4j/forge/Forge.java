@@ -33,6 +33,11 @@ public interface Forge extends AutoCloseable {
   /** All Approved proposals. It throws rather than return a partial list. */
   List<Proposal> approved();
 
+  /** As {@link #approved}, for the router: it may also answer comments and record approvals. */
+  default ForgePoll poll() {
+    return ForgePoll.of(approved());
+  }
+
   /** The proposals that can still land. */
   List<Proposal> open();
 
@@ -132,6 +137,11 @@ public interface Forge extends AutoCloseable {
 
   /** The review commands, unless people review on the forge's own pages. */
   default Optional<Reviewing> reviewCommands() {
+    return Optional.empty();
+  }
+
+  /** What the forge needs beyond this interface, if its proposals are pull requests. */
+  default Optional<PullRequests> pullRequests() {
     return Optional.empty();
   }
 

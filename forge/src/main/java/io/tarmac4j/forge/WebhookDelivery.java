@@ -42,7 +42,16 @@ public final class WebhookDelivery {
 
   /** Whether a header is {@code HASH=HEX}, the body's HMAC with the target's webhook_secret. */
   public boolean isSignedFor(Target target, String header, String hash) {
-    byte[] given = header(header).strip().toLowerCase(Locale.ROOT).getBytes(UTF_8);
+    return matches(target, header(header), hash);
+  }
+
+  /** As {@link #isSignedFor}, for a header that holds only the hexadecimal digits. */
+  public boolean hasDigestFor(Target target, String header, String hash) {
+    return matches(target, hash + "=" + header(header).strip(), hash);
+  }
+
+  private boolean matches(Target target, String signature, String hash) {
+    byte[] given = signature.strip().toLowerCase(Locale.ROOT).getBytes(UTF_8);
     // Many targets may share a secret, and the body may be large.
     return target
         .find(Keys.WEBHOOK_SECRET)

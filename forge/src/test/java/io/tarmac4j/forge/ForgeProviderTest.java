@@ -35,7 +35,9 @@ class ForgeProviderTest {
         "[lp:widget/2.0]|write [lp:widget] for the default branch, or [lp:widget:2.0]",
         "[lp:~team/widget/trunk]|names a Bazaar branch",
         "[git:other]|needs a url",
-        "[svn:other]|[lp:REPOSITORY[:BRANCH]] or [git:NAME[:BRANCH]]"
+        "[svn:other]|[gitea:OWNER/REPO[:BRANCH]]",
+        "[gitea:acme/widget]|needs forge_url",
+        "[forgejo:widget]|name the repository as OWNER/REPO"
       })
   void aWrongSectionSaysWhatToWrite(String section, String cause) {
     assertThatThrownBy(() -> parse(section))

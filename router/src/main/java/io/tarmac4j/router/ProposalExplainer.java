@@ -79,6 +79,11 @@ public final class ProposalExplainer {
                         ? v.summary()
                         : v.type() + ": " + v.summary());
     if (proposal.status() != Status.APPROVED) {
+      Optional<String> lacks =
+          forges.of(target).pullRequests().flatMap(it -> it.whyWaiting(proposal));
+      if (lacks.isPresent()) {
+        return lacks.get();
+      }
       return "its status is %s, and only Approved proposals land".formatted(proposal.status())
           + verdict.map(last -> "; it was last " + last).orElse("");
     }

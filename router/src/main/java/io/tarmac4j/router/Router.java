@@ -1,5 +1,6 @@
 package io.tarmac4j.router;
 
+import io.tarmac4j.forge.ForgePoll;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.config.Config;
@@ -13,6 +14,8 @@ import io.tarmac4j.router.ci.CiWatcher;
 import io.tarmac4j.router.core.RouterCore;
 import io.tarmac4j.router.intake.Admission;
 import io.tarmac4j.router.intake.DiffRefresher;
+import io.tarmac4j.router.intake.PollIntake;
+import io.tarmac4j.router.intake.PositionPublisher;
 import io.tarmac4j.router.queue.rules.Input;
 import io.tarmac4j.router.queue.rules.Policy;
 import io.tarmac4j.router.queue.rules.StopCondition;
@@ -48,6 +51,7 @@ public final class Router implements AutoCloseable {
   private final DiffRefresher diffs;
   private final RouterCore core;
   private final CiWatcher ci;
+  private final PollIntake intake;
   private final @Nullable ServiceRoutes service;
 
   /** Opens the database, which is SQLite in {@code stateDir} unless the config names another. */
@@ -61,7 +65,10 @@ public final class Router implements AutoCloseable {
     this.core = RouterCore.of(config, store, policies, Clock.systemUTC(), diffs::later);
     this.ci = new CiWatcher(config, forges, core.queues(), core.clock());
     core.listeners().onTick(ci::tick);
-    this.service = stop.whenDrained() ? null : new ServiceRoutes(forges, core, ci);
+    this.intake =
+        new PollIntake(forges, core.queues(), new PositionPublisher(forges, core.queues()));
+    core.listeners().onChange(intake.positions()::changed);
+    this.service = stop.whenDrained() ? null : new ServiceRoutes(forges, core, ci, intake);
   }
 
   public RouteBuilder routes() {
@@ -96,6 +103,16 @@ public final class Router implements AutoCloseable {
   public void admit(Target target, Instant began, List<Proposal> approved) {
     core.queues()
         .apply(target, new Input.Polled(began, new Admission(target, forges).candidates(approved)));
+  }
+
+  /** The same, and also answers its commands and shows pull requests their positions. */
+  public void admit(Target target, Instant began, ForgePoll poll) {
+    intake.admit(target, began, poll);
+  }
+
+  /** Ends a single run by showing the pull requests that are still queued why they wait. */
+  public void showPositions() {
+    intake.positions().finish();
   }
 
   /** The target's queue. Throws once the router has been unable to store or send for a while. */
@@ -152,6 +169,7 @@ public final class Router implements AutoCloseable {
       service.close();
     }
     ci.close();
+    intake.positions().close();
     diffs.close();
     store.close();
   }

@@ -1,12 +1,12 @@
 package io.tarmac4j.router;
 
+import io.tarmac4j.forge.ForgePoll;
 import io.tarmac4j.forge.Forges;
-import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.router.ci.CiWatcher;
 import io.tarmac4j.router.core.RouterCore;
-import io.tarmac4j.router.intake.Admission;
+import io.tarmac4j.router.intake.PollIntake;
 import io.tarmac4j.router.intake.Poller;
 import io.tarmac4j.router.queue.rules.Input;
 import io.tarmac4j.router.requests.RequestHandler;
@@ -16,7 +16,6 @@ import io.tarmac4j.router.store.StoreException;
 import io.tarmac4j.router.web.HttpRoutes;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
@@ -29,14 +28,16 @@ final class ServiceRoutes extends RouteBuilder implements AutoCloseable {
   private final RouterCore core;
   private final Poller poller;
   private final CiWatcher ci;
+  private final PollIntake intake;
 
   /** Has an entry for each target that has been polled. */
   private final Map<String, Instant> previewsDue = new ConcurrentHashMap<>();
 
   private volatile LongSupplier deadLetters = () -> 0;
 
-  ServiceRoutes(Forges forges, RouterCore core, CiWatcher ci) {
+  ServiceRoutes(Forges forges, RouterCore core, CiWatcher ci, PollIntake intake) {
     this.ci = ci;
+    this.intake = intake;
 
     this.forges = forges;
     this.core = core;
@@ -50,12 +51,11 @@ final class ServiceRoutes extends RouteBuilder implements AutoCloseable {
 
   private void poll(Target target, boolean hinted) {
     Instant began = core.clock().instant();
-    List<Proposal> approved = forges.forLanding(target).approved();
+    ForgePoll found = forges.forLanding(target).poll();
     if (!previewsDue.containsKey(target.name())) {
       core.queues().apply(target, new Input.ServiceStarted());
     }
-    core.queues()
-        .apply(target, new Input.Polled(began, new Admission(target, forges).candidates(approved)));
+    intake.admit(target, began, found);
     Instant due = previewsDue.computeIfAbsent(target.name(), name -> began);
     if (hinted || !began.isBefore(due)) {
       core.previews().refresh(target);

@@ -2,11 +2,12 @@ package io.tarmac4j.deploy.run;
 
 import io.tarmac4j.deploy.TempDirectory;
 import io.tarmac4j.deploy.state.StateDir;
+import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.ForgePoll;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.forge.ProposalRefs;
 import io.tarmac4j.merger.Merger;
-import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
@@ -59,7 +60,7 @@ public final class SingleRun {
         return true;
       }
       boolean leftovers = state.hasUnfinishedWork();
-      Map<Target, List<Proposal>> approved = poll(targets);
+      Map<Target, ForgePoll> approved = poll(targets, Forge::poll);
       detectMerges(approved.keySet());
       if (!leftovers && busy(approved).isEmpty()) {
         return idle();
@@ -70,6 +71,7 @@ public final class SingleRun {
         deleteStagingBranches(pipeline, approved.keySet());
         screen.status("finishing notifications");
         boolean notified = pipeline.finishNotifications(stop);
+        pipeline.router().showPositions();
         boolean done = report(summary);
         // An earlier process may have left work for a target or a proposal that this run left out.
         boolean whole =
@@ -86,7 +88,7 @@ public final class SingleRun {
 
   /** Merges and verifies with a throwaway database and broker, and changes nothing. */
   public boolean dryRun(List<Target> targets) throws Exception {
-    Map<Target, List<Proposal>> approved = poll(targets);
+    Map<Target, ForgePoll> approved = poll(targets, forge -> ForgePoll.of(forge.approved()));
     if (busy(approved).isEmpty()) {
       return idle();
     }
@@ -146,9 +148,10 @@ public final class SingleRun {
     return "Another Tarmac is running: " + state.path() + " is in use.";
   }
 
-  private Map<Target, List<Proposal>> poll(List<Target> targets) throws InterruptedException {
+  private Map<Target, ForgePoll> poll(List<Target> targets, Function<Forge, ForgePoll> how)
+      throws InterruptedException {
     screen.status("looking for approved proposals");
-    return polls.ask(targets, target -> forges.forLanding(target).approved());
+    return polls.ask(targets, target -> how.apply(forges.forLanding(target)));
   }
 
   /** Under {@code serve} the previews do this. A merger is made only if something has moved. */
@@ -169,9 +172,9 @@ public final class SingleRun {
     }
   }
 
-  private static List<Target> busy(Map<Target, List<Proposal>> approved) {
+  private static List<Target> busy(Map<Target, ForgePoll> approved) {
     return approved.keySet().stream()
-        .filter(target -> !approved.getOrDefault(target, List.of()).isEmpty())
+        .filter(target -> Objects.requireNonNull(approved.get(target)).needsQueue())
         .toList();
   }
 
@@ -183,7 +186,7 @@ public final class SingleRun {
     return !polls.anyFailed();
   }
 
-  private RunSummary drain(Pipeline pipeline, Map<Target, List<Proposal>> approved, boolean dry)
+  private RunSummary drain(Pipeline pipeline, Map<Target, ForgePoll> approved, boolean dry)
       throws Exception {
     stop.listen();
     screen.status("starting");
@@ -194,7 +197,12 @@ public final class SingleRun {
     Function<Target, Boolean> admit =
         target -> {
           router.beginRun(target);
-          router.admit(target, began, Objects.requireNonNull(approved.get(target)));
+          ForgePoll found = Objects.requireNonNull(approved.get(target));
+          if (dry) {
+            router.admit(target, began, found.approved());
+          } else {
+            router.admit(target, began, found);
+          }
           return true;
         };
     // With --one the targets take turns, so that no second one lands meanwhile.

@@ -27,8 +27,7 @@ final class TransportErrors {
 
   /** Lines that say nothing: empty, a row of symbols, or a label alone, as Gitea sends first. */
   private static final Pattern FILLER =
-      Pattern.compile(
-          "(?i)[^\\p{L}\\p{N}]*((error|fatal|warning|gitea|forgejo|gitlab):)?[^\\p{L}\\p{N}]*");
+      Pattern.compile("(?i)[^\\p{L}\\p{N}]*(\\p{L}+:)?[^\\p{L}\\p{N}]*");
 
   private record Rule(Pattern pattern, ForgeException.Kind kind, String advice) {
     Rule(String regex, ForgeException.Kind kind, String advice) {

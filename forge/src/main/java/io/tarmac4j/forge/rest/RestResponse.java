@@ -26,6 +26,12 @@ public record RestResponse(
     return status / 100 == 2;
   }
 
+  /** The server's clock when it answered, or ours if it does not say. */
+  public Instant serverTime() {
+    Instant time = DateUtils.parseStandardDate(header("Date"));
+    return time == null ? Instant.now() : time;
+  }
+
   /** The next page, as the {@code Link} header gives it. */
   public Optional<String> nextLink() {
     return NEXT.matcher(header("Link")).results().map(link -> link.group(1)).findFirst();
@@ -74,8 +80,7 @@ public record RestResponse(
       return status == 403 ? Duration.ofMinutes(1) : Duration.ZERO;
     }
     // Measured by the server's clock, which may differ from ours.
-    Instant now = DateUtils.parseStandardDate(header("Date"));
-    return Duration.between(now == null ? Instant.now() : now, until);
+    return Duration.between(serverTime(), until);
   }
 
   private String quota(String field) {

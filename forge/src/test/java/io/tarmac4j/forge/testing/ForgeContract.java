@@ -99,13 +99,14 @@ public abstract class ForgeContract {
   public void textIsKeptAsTyped() {
     push("parser");
     String id = users.propose("parser", AWKWARD, null);
-    push("untitled");
-    String untitled = users.propose("untitled", null, null);
 
     forge.comment(read(id).change(), "key", AWKWARD);
 
-    assertThat(read(id).commitMessage()).isEqualTo(AWKWARD);
-    assertThat(read(untitled).message(false)).isEmpty();
+    assertThat(read(id).commitMessage()).isEqualTo(users.commitMessage(id, AWKWARD));
+    if (users.allowsNoMessage()) {
+      push("untitled");
+      assertThat(read(users.propose("untitled", null, null)).message(false)).isEmpty();
+    }
     assertThat(forge.comments(read(id))).last().asString().contains(AWKWARD);
   }
 
@@ -123,7 +124,8 @@ public abstract class ForgeContract {
         .filteredOn(vote -> vote.kind() != Vote.Kind.PENDING)
         .extracting(vote -> vote.reviewer().nick(), Vote::kind)
         .containsExactlyInAnyOrder(
-            tuple("grace", Vote.Kind.APPROVE), tuple("alan", Vote.Kind.NEEDS_FIXING));
+            tuple("grace", Vote.Kind.APPROVE),
+            tuple("alan", users.recorded(Vote.Kind.NEEDS_FIXING)));
     assertThat(review.votes()).containsExactlyInAnyOrderElementsOf(forge.votes(read(id)));
     assertThat(review.author().name()).isEqualTo(ADA.name());
     assertThat(review.reviewer().name()).isEqualTo(GRACE.name());

@@ -32,6 +32,21 @@ public interface ForgeFixture extends AutoCloseable {
 
   void vote(String id, Person reviewer, Vote.Kind kind);
 
+  /** The commit message of a proposal that was made with this text. */
+  default String commitMessage(String id, String text) {
+    return text;
+  }
+
+  /** Whether a proposal can lack a commit message. */
+  default boolean allowsNoMessage() {
+    return true;
+  }
+
+  /** What a vote of this kind reads as, on a forge that has fewer kinds. */
+  default Vote.Kind recorded(Vote.Kind kind) {
+    return kind;
+  }
+
   /** How {@code allowed_contributors} names this person. */
   String contributor(Person person);
 

@@ -100,6 +100,11 @@ public interface PullFixture extends AutoCloseable {
 
   void outage(boolean down);
 
+  /** How a commit message refers to a request. */
+  default String reference(String number) {
+    return "#" + number;
+  }
+
   /** Whether a squashed or rebased request reads Merged, rather than Closed. */
   default boolean marksRewrittenAsMerged() {
     return true;

@@ -74,9 +74,14 @@ public final class Assembler {
   public void addUnapproved(ProposalSnapshot snapshot) throws IOException, JobAborted {
     snapshot.proposal();
     ObjectId tip = snapshot.tip();
-    ObjectId revision = context.history().find(snapshot.change().revision()).orElse(tip);
+    String named = snapshot.change().revision();
+    ObjectId revision = named == null ? tip : context.history().find(named).orElse(null);
     if (revision == null) {
-      var finding = Finding.of("the source branch has been deleted");
+      var finding =
+          Finding.of(
+              tip == null
+                  ? "the source branch has been deleted"
+                  : "the source branch no longer has " + named);
       throw JobAborted.rejected(snapshot.change(), List.of(), finding);
     }
     merge(snapshot, revision, rules.with(Keys.ALLOWED_CONTRIBUTORS, List.of()));

@@ -70,6 +70,10 @@ public record LandJob(JobContext context, @Nullable SigningKey key, boolean hasP
             layers.get(i), now.get(i), batch.unlanded().get(i).review(), assembly.rules(), pass);
       }
       JobAborted.ifCancelled(context.cancellation());
+      context
+          .forge()
+          .pullRequests()
+          .ifPresent(it -> it.beforePush(layers.stream().map(Assembly.Layer::change).toList()));
     } catch (JobAborted aborted) {
       return unlessLanded(batch, aborted.outcome());
     }

@@ -40,6 +40,8 @@ public record StatusReaction(Forges forges) implements Reaction {
         if (event.requester() != null) {
           String advice = "It stays out of the queue until it is approved again or retried.";
           notify(forge, change, event, "by " + event.requester(), advice);
+          String requester = event.requester();
+          forge.pullRequests().ifPresent(requests -> requests.cancel(change, requester));
         }
       }
       case TRIED, CONFLICTED -> {

@@ -1,11 +1,7 @@
 package io.tarmac4j.router.dispatch;
 
-import io.tarmac4j.model.Host;
 import io.tarmac4j.model.config.Config;
-import io.tarmac4j.model.config.Keys;
-import io.tarmac4j.model.config.Listen;
 import io.tarmac4j.model.messages.Event;
-import java.net.URI;
 import java.util.Set;
 
 /** Adds links to the dashboard to events. */
@@ -16,10 +12,7 @@ public final class EventLinks {
   private final String root;
 
   public EventLinks(Config config) {
-    Listen listen = config.get(Keys.HTTP_LISTEN);
-    boolean everywhere = listen.host().equals("0.0.0.0") || listen.host().equals("[::]");
-    String own = "http://" + (everywhere ? Host.name() : listen.host()) + ":" + listen.port() + "/";
-    this.root = config.find(Keys.HTTP_URL).map(URI::toString).orElse(own);
+    this.root = config.dashboardUrl();
   }
 
   /** The event with a link to its job's log, if it has one. */

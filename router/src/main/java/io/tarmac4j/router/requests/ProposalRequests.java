@@ -70,6 +70,18 @@ record ProposalRequests(
     } catch (ForgeException e) {
       throw hidePrivateDetails(e, target, request, proposal);
     }
+    if (approved.status() != Status.APPROVED) {
+      Optional<String> why =
+          forges.of(target).pullRequests().flatMap(it -> it.whyWaiting(approved));
+      if (why.isPresent()) {
+        boolean seen = RequestScope.audience(request).sees(approved.isPrivate());
+        String at = Formats.commit(approved.change().revision());
+        return Reply.done(
+            seen
+                ? "%s approved at %s, but waits: %s".formatted(approved.id(), at, why.get())
+                : HIDDEN + " is approved, but waits");
+      }
+    }
     Candidate candidate = new Admission(target, forges).candidate(approved);
     queues.apply(target, new Input.Approved(candidate, request.priority(), who));
     Audience audience = RequestScope.audience(request);
@@ -135,6 +147,16 @@ record ProposalRequests(
         poll.accept(target);
       }
       known = queuedId(target, proposal.id());
+      // An approved pull request that lacks something is not in the queue.
+      String who = RequestScope.requester(request);
+      if (known.isEmpty()
+          && forges
+              .of(target)
+              .pullRequests()
+              .filter(it -> it.cancel(proposal.change(), who))
+              .isPresent()) {
+        return Reply.done(name(request, proposal.id(), proposal.isPrivate()) + " cancelled");
+      }
     }
     String id =
         known.orElseThrow(() -> new RefusalException(request.proposal() + " is not queued"));

@@ -7,6 +7,7 @@ import io.tarmac4j.model.Host;
 import io.tarmac4j.model.Person;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -117,6 +118,14 @@ public final class Config {
     return sections.size() == ini.sections().size()
         ? this
         : ConfigReader.read(new Ini(ini.file(), sections), dirs);
+  }
+
+  /** The dashboard's root as people reach it, with a final slash. */
+  public String dashboardUrl() {
+    Listen listen = get(Keys.HTTP_LISTEN);
+    boolean everywhere = listen.host().equals("0.0.0.0") || listen.host().equals("[::]");
+    String own = "http://" + (everywhere ? Host.name() : listen.host()) + ":" + listen.port() + "/";
+    return find(Keys.HTTP_URL).map(URI::toString).orElse(own);
   }
 
   public Person committer() {

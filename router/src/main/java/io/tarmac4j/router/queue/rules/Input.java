@@ -6,6 +6,7 @@ import io.tarmac4j.router.queue.state.Candidate;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A poll, a request, a merger's report or a timer that may change a target's queue. */
@@ -14,7 +15,12 @@ public sealed interface Input {
   void applyTo(QueueTransaction queue);
 
   /** Every Approved proposal. The list may lack those approved after the poll {@code began}. */
-  record Polled(Instant began, List<Candidate> approved) implements Input {
+  record Polled(Instant began, List<Candidate> approved, Map<String, Integer> priorities)
+      implements Input {
+    public Polled(Instant began, List<Candidate> approved) {
+      this(began, approved, Map.of());
+    }
+
     @Override
     public void applyTo(QueueTransaction queue) {
       new IntakeRules(queue).polled(this);

@@ -48,10 +48,11 @@ record IntakeRules(QueueTransaction queue) {
       } else if (seen.change().sameApproval(entry.change())) {
         queue.put(entry.withCandidate(seen));
       } else {
-        replace(entry, seen, entry.priority(), poll.began());
+        int priority = poll.priorities().getOrDefault(entry.proposal(), entry.priority());
+        replace(entry, seen, priority, poll.began());
       }
     }
-    fresh.values().forEach(candidate -> enqueue(candidate, 0, poll.began()));
+    fresh.forEach((id, it) -> enqueue(it, poll.priorities().getOrDefault(id, 0), poll.began()));
     if (queue.cycle.run() == DrainCycle.Stage.STARTED) {
       queue.cycle = queue.cycle.at(DrainCycle.Stage.POLLED);
     }

@@ -1,0 +1,27 @@
+package io.tarmac4j.forge;
+
+import io.tarmac4j.model.Change;
+import io.tarmac4j.model.Proposal;
+import java.util.List;
+import java.util.Optional;
+
+/** What a forge with pull requests needs from the other parts, beyond {@link Forge}. */
+public interface PullRequests {
+  /** Posts the queue's answer to a command that {@link Forge#poll} returned. */
+  void answer(ForgePoll.Command command, String text);
+
+  /** Shows a queued approval's position in the request's status. */
+  void showPosition(Change change, String position);
+
+  /** What keeps an open request from being Approved. */
+  Optional<String> whyWaiting(Proposal proposal);
+
+  /** The request's head commit now. */
+  String head(Proposal proposal);
+
+  /** Ends this approval for good, and returns whether it still stood. */
+  boolean cancel(Change change, String requester);
+
+  /** Prepares for the push that lands these: a stacked request gets trunk as its base. */
+  void beforePush(List<Change> changes);
+}

@@ -1,0 +1,64 @@
+package io.tarmac4j.forge.gitea;
+
+import io.tarmac4j.forge.WebhookDelivery;
+import io.tarmac4j.forge.pulls.PullApi;
+import io.tarmac4j.forge.pulls.PullProvider;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Target;
+import java.util.List;
+import java.util.Optional;
+
+/** Gitea and Forgejo: {@code [gitea:OWNER/REPO]}. */
+public final class GiteaProvider extends PullProvider {
+  @Override
+  public List<String> prefixes() {
+    return List.of("gitea", "forgejo");
+  }
+
+  @Override
+  public String repositoryForm() {
+    return "OWNER/REPO";
+  }
+
+  @Override
+  public void checkRepository(String repository) {
+    if (!repository.matches("\\w[\\w.-]*/(?!\\.\\.?$)[\\w.-]+") || repository.endsWith(".git")) {
+      throw new IllegalArgumentException("name the repository as OWNER/REPO, with no .git");
+    }
+  }
+
+  @Override
+  public Optional<String> problem(Target target) {
+    return target.find(FORGE_URL).isEmpty()
+        ? Optional.of("needs forge_url, the root of the site")
+        : Optional.empty();
+  }
+
+  @Override
+  protected PullApi api(Config config, Target target) {
+    return new GiteaApi(new GiteaClient(target));
+  }
+
+  @Override
+  public String webhookPath() {
+    return "gitea";
+  }
+
+  @Override
+  public List<Target> webhookTargets(Config config, WebhookDelivery delivery) {
+    return delivery.narrow(
+        config.targets().stream()
+            .filter(
+                it ->
+                    hosts(it)
+                        && (delivery.isSignedFor(it, "X-Hub-Signature-256", "sha256")
+                            || delivery.hasDigestFor(it, "X-Gitea-Signature", "sha256")
+                            || delivery.hasDigestFor(it, "X-Forgejo-Signature", "sha256")))
+            .toList());
+  }
+
+  @Override
+  public String webhookRefusal() {
+    return "the signature matches no Gitea target's webhook_secret";
+  }
+}

@@ -1,0 +1,114 @@
+package io.tarmac4j.forge.pulls;
+
+import io.tarmac4j.forge.Forge;
+import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.Remote;
+import io.tarmac4j.model.CommitCheck;
+import io.tarmac4j.model.Person;
+import io.tarmac4j.model.config.Secret;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+
+/**
+ * One repository on a pull-request forge. An implementation only translates, and decides nothing.
+ * Lists are complete, writes are safe to repeat unless noted, any thread may call, and any call may
+ * throw {@link ForgeException}.
+ */
+public interface PullApi {
+  /** Requests, and the forge's own time just before it listed them. */
+  record Listing(List<PullRequest> requests, Instant time) {}
+
+  /** The bot's login. */
+  String bot();
+
+  /** A secret that all parts have and that seldom changes, to sign the bot's records with. */
+  Secret recordKey();
+
+  /** The repository for Git, with the bot's login. */
+  Remote remote();
+
+  String defaultBranch();
+
+  /** The ref of {@link #remote} that holds a request's head. */
+  String headRef(long number);
+
+  /** How a commit message refers to a request. */
+  default String reference(long number) {
+    return "#" + number;
+  }
+
+  /** The number in a URL of one of this repository's requests. */
+  Optional<Long> numberIn(String url);
+
+  Listing listOpen();
+
+  /** The requests in any state that have changed since then. It should take one request if idle. */
+  Listing listChangedSince(Instant time);
+
+  /** How far a request's time of change can lag behind a change. */
+  default Duration listingLag() {
+    return Duration.ofSeconds(2);
+  }
+
+  Optional<PullRequest> request(long number);
+
+  /** The closed or merged request from this repository's branch that was closed last. */
+  Optional<PullRequest> lastClosedFrom(String branch);
+
+  PullActivity activity(PullRequest request);
+
+  /** Whether someone may write to the repository; false if the forge cannot tell. */
+  boolean mayWrite(String login);
+
+  /** Whether someone may command when {@code forge_landers} is not set. */
+  boolean isDefaultLander(String login);
+
+  /** An account, with its address if the forge shows one. An unknown login is its own name. */
+  Person person(String login);
+
+  /** Whether an address is that of an account in {@code allowed_contributors}. */
+  default boolean isAmong(String email, List<String> logins) {
+    return logins.stream().anyMatch(login -> email.equalsIgnoreCase(person(login).email()));
+  }
+
+  Protection protection(String branch);
+
+  /** As {@link Forge#checks}. */
+  List<CommitCheck> checks(String commit);
+
+  /** The {@code tarmac} statuses that the bot has posted for a request's commit, newest first. */
+  List<PullStatus> statuses(long number, String commit);
+
+  void postStatus(long number, String commit, PullStatus status);
+
+  /** Whether a request that nobody has approved gets a status too. */
+  default boolean showsStatusBeforeApproval() {
+    return true;
+  }
+
+  /** Adds a comment. It asks {@code stillWanted} before it repeats an attempt that failed. */
+  void addComment(long number, String body, BooleanSupplier stillWanted);
+
+  void editComment(long number, long id, String body);
+
+  void removeLabel(long number, String label);
+
+  void changeBase(long number, String branch);
+
+  /** Makes a request that has landed as this commit read Merged, and returns whether it does. */
+  boolean markMerged(PullRequest request, String commit);
+
+  void close(long number);
+
+  /** Closes an issue. It does nothing if the number is a request's, or nobody's. */
+  void closeIssue(long number);
+
+  /** Deletes a branch if it is at this commit. */
+  void deleteBranch(String branch, String commit);
+
+  /** As {@link Forge#check}: it names each setting and right that is missing. */
+  String check(String trunk);
+}

@@ -1,0 +1,156 @@
+package io.tarmac4j.forge.pulls;
+
+import io.tarmac4j.model.Sha256;
+import io.tarmac4j.model.Vote;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One reading of a request and of all that has been done on it. */
+final class PullHistory {
+  /** How much older than a command a push must be, for its giver to have seen that push. */
+  static final Duration MARGIN = Duration.ofSeconds(5);
+
+  final PullContext context;
+  final PullRequest request;
+  final PullActivity activity;
+  final List<BotRecord.Posted> records;
+  final List<PullStatus> statuses;
+  private final PullStacks stacks;
+  private final PullIndex.@Nullable Sighting sighting;
+  private final List<PullActivity.Step> rebases;
+
+  PullHistory(
+      PullContext context,
+      PullRequest request,
+      PullStacks stacks,
+      PullIndex.@Nullable Sighting sighting) {
+    this.context = context;
+    this.request = request;
+    this.stacks = stacks;
+    this.sighting = sighting;
+    this.activity = context.api().activity(request);
+    this.records = records(context, request.number(), activity);
+    this.statuses = context.api().statuses(request.number(), request.head());
+    this.rebases =
+        activity.steps().stream()
+            .filter(
+                step ->
+                    step.kind() == PullActivity.Kind.BASE
+                        && !stacks.followsPrerequisite(step, request))
+            .toList();
+  }
+
+  static List<BotRecord.Posted> records(PullContext context, long number, PullActivity activity) {
+    return activity.comments().stream()
+        .filter(comment -> context.isBot(comment.author()))
+        .flatMap(comment -> BotRecord.read(comment, number, context.recordKey()).stream())
+        .toList();
+  }
+
+  boolean hasComment(String key) {
+    return records.stream().anyMatch(posted -> posted.record().key().equals(key));
+  }
+
+  List<CommentCommand> unanswered() {
+    return activity.comments().stream()
+        .flatMap(it -> CommentCommand.in(it, context.api().bot(), context.config()).stream())
+        .filter(command -> !hasComment(command.id()))
+        .toList();
+  }
+
+  List<PullActivity.Step> steps(PullActivity.Kind kind) {
+    return activity.steps().stream().filter(step -> step.kind() == kind).toList();
+  }
+
+  Optional<PullActivity.Step> last(PullActivity.Kind... kinds) {
+    return activity.steps().stream()
+        .filter(step -> List.of(kinds).contains(step.kind()))
+        .reduce((earlier, later) -> later);
+  }
+
+  boolean isTrusted(PullActivity.Step step) {
+    return context.isTrusted(
+        step.actor().isEmpty() ? request.author() : step.actor(), step.byWriter());
+  }
+
+  boolean isForTarget() {
+    return stacks.leadsToTrunk(request);
+  }
+
+  /** Whether the base has been changed since then, other than to follow a prerequisite. */
+  boolean baseChangedSince(Stamp stamp) {
+    return rebases.stream().anyMatch(step -> !step.stamp().isBefore(stamp));
+  }
+
+  /** The branch that must land first. It stays so after the request has followed it to trunk. */
+  Optional<String> prerequisite() {
+    return request.base().equals(context.trunk())
+        ? last(PullActivity.Kind.BASE)
+            .filter(step -> !rebases.contains(step))
+            .map(PullActivity.Step::value)
+        : Optional.of(request.base());
+  }
+
+  /** Whether the present head is known to have been the head when this comment was written. */
+  boolean headPrecedes(PullActivity.Comment comment) {
+    Optional<PullActivity.Step> push = last(PullActivity.Kind.PUSH, PullActivity.Kind.HEAD);
+    // The forge's record of a push can come late, and the head may have left and come back since.
+    boolean seen =
+        sighting != null
+            && sighting.head().equals(request.head())
+            && sighting.lastComment() < comment.id()
+            && push.stream()
+                .allMatch(
+                    it ->
+                        it.value().equals(request.head())
+                            && it.stamp().time().isBefore(sighting.time().plus(MARGIN)));
+    return seen || headPrecedes(comment.stamp());
+  }
+
+  private boolean headPrecedes(Stamp stamp) {
+    return last(PullActivity.Kind.PUSH, PullActivity.Kind.HEAD)
+        .filter(push -> push.value().equals(request.head()))
+        .filter(push -> !push.stamp().time().plus(MARGIN).isAfter(stamp.time()))
+        .isPresent();
+  }
+
+  /** The reviews that are votes: by trusted people other than the author. */
+  List<PullActivity.Verdict> votes() {
+    return activity.reviews().stream()
+        .filter(it -> !it.reviewer().equalsIgnoreCase(request.author()))
+        .filter(it -> context.isTrusted(it.reviewer(), it.byWriter()))
+        .filter(it -> it.kind() != Vote.Kind.APPROVE || !baseChangedSince(it.stamp()))
+        .toList();
+  }
+
+  /** The commit that a review is of, if that is known. */
+  @Nullable String commitOf(PullActivity.Verdict review) {
+    return review.commit() == null && headPrecedes(review.stamp())
+        ? request.head()
+        : review.commit();
+  }
+
+  /** An approval of the head and of the present text. */
+  BotRecord.Grant grant(String id, String by, @Nullable Stamp stamp, @Nullable Integer priority) {
+    Long push =
+        last(PullActivity.Kind.PUSH)
+            .filter(step -> step.value().equals(request.head()))
+            .map(PullActivity.Step::id)
+            .orElse(null);
+    return new BotRecord.Grant(
+        id,
+        request.head(),
+        by,
+        stamp,
+        digest(request.title()),
+        digest(request.description()),
+        push,
+        priority);
+  }
+
+  static String digest(String text) {
+    return Sha256.of(List.of(text));
+  }
+}

@@ -1,0 +1,75 @@
+package io.tarmac4j.forge.pulls;
+
+import io.tarmac4j.forge.ForgePoll;
+import io.tarmac4j.forge.PullRequests;
+import io.tarmac4j.model.Change;
+import io.tarmac4j.model.Proposal;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** Serves the router and the merger for one target. */
+record PullService(PullContext context, PullReader reader) implements PullRequests {
+  @Override
+  public void answer(ForgePoll.Command command, String text) {
+    String key = command.key();
+    if (key != null) {
+      reader.locked(
+          command.proposal().id(),
+          state -> new PullWriter(context).say(state.history(), key, Markdown.quote(text)));
+    }
+  }
+
+  @Override
+  public void showPosition(Change change, String position) {
+    long number = Long.parseLong(change.proposal());
+    synchronized (reader.lock(number)) {
+      new StatusPoster(context)
+          .showPosition(number, Objects.requireNonNull(change.revision()), position);
+    }
+  }
+
+  @Override
+  public Optional<String> whyWaiting(Proposal proposal) {
+    return reader.find(proposal.id()).flatMap(PullState::whyWaiting);
+  }
+
+  @Override
+  public String head(Proposal proposal) {
+    return reader.require(proposal.id()).request().head();
+  }
+
+  @Override
+  public boolean cancel(Change change, String requester) {
+    var stood = new AtomicBoolean();
+    reader.locked(
+        change.proposal(),
+        state ->
+            state
+                .standingAt(change)
+                .ifPresent(
+                    given -> {
+                      List<String> ids = state.approvals().withReviews(given.grant());
+                      new PullWriter(context)
+                          .end(
+                              state.history(),
+                              given,
+                              BotRecord.Ending.of(ids, "cancelled by " + requester));
+                      stood.set(true);
+                    }));
+    return stood.get();
+  }
+
+  /** A forge may refuse a new base that holds the request's commits already, so it goes first. */
+  @Override
+  public void beforePush(List<Change> changes) {
+    for (Change change : changes) {
+      context
+          .api()
+          .request(Long.parseLong(change.proposal()))
+          .filter(it -> !context.isATrunk(it.base()))
+          .ifPresent(it -> context.api().changeBase(it.number(), context.trunk()));
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package io.tarmac4j.forge.pulls;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+
+/** The changes to a request that void an approval. */
+final class Voiding {
+  static final String PUSHED = "there has been a push since";
+  static final String EDITED = "the title or description has been edited since";
+
+  private Voiding() {}
+
+  /**
+   * Why an approval is void, if it is.
+   *
+   * @param recorded whether its digests are of the text at that time, and not of the present text
+   */
+  static Optional<String> of(PullHistory history, BotRecord.Grant grant, boolean recorded) {
+    if (pushed(history, grant, recorded)) {
+      return Optional.of(PUSHED);
+    } else if (history.baseChangedSince(grant.given())) {
+      return Optional.of("the base branch has been changed since");
+    } else if (!since(history, PullActivity.Kind.CLOSE, grant).isEmpty()) {
+      return Optional.of("the request has been closed since");
+    }
+    PullRequest request = history.request;
+    boolean edited =
+        edited(history, grant, recorded, PullActivity.Kind.TITLE, grant.title(), request.title())
+            || edited(
+                history,
+                grant,
+                recorded,
+                PullActivity.Kind.DESCRIPTION,
+                grant.description(),
+                request.description());
+    return edited ? Optional.of(EDITED) : Optional.empty();
+  }
+
+  /** A push counts even if a later one brings the approved commit back. */
+  private static boolean pushed(PullHistory history, BotRecord.Grant grant, boolean recorded) {
+    if (!history.request.head().equals(grant.commit())) {
+      return true;
+    }
+    Long known = recorded ? grant.push() : null;
+    // The record of the push that brought the commit may be a little later than the approval.
+    Instant late = grant.given().time().plus(PullHistory.MARGIN);
+    return since(history, PullActivity.Kind.PUSH, grant).stream()
+        .anyMatch(push -> known == null ? push.stamp().time().isAfter(late) : push.id() != known);
+  }
+
+  private static boolean edited(
+      PullHistory history,
+      BotRecord.Grant grant,
+      boolean recorded,
+      PullActivity.Kind kind,
+      String digest,
+      String text) {
+    List<PullActivity.Step> edits =
+        since(history, kind, grant).stream()
+            .filter(edit -> !recorded || !edit.actor().isEmpty())
+            .toList();
+    if (!edits.isEmpty()) {
+      return !edits.stream().allMatch(history::isTrusted);
+    }
+    // The editor is not recorded. It was the author, or else someone who may write.
+    return !digest.equals(PullHistory.digest(text))
+        && !history.context.isTrusted(history.request.author(), false);
+  }
+
+  private static List<PullActivity.Step> since(
+      PullHistory history, PullActivity.Kind kind, BotRecord.Grant grant) {
+    return history.steps(kind).stream().filter(it -> !it.stamp().isBefore(grant.given())).toList();
+  }
+}
