@@ -72,7 +72,8 @@ class RequestsTest extends RouterFixture {
 
     assertThat(ask("'command':'cancel','proposal':'fix'")).isEqualTo(Reply.done("fix cancelled"));
     assertThat(ask("'command':'status','proposal':'fix'").message())
-        .startsWith("fix was cancelled");
+        .startsWith("fix was cancelled")
+        .containsOnlyOnce("cancelled");
     forge.remote().commit("fix").file("later.txt", "unreviewed").push();
 
     assertThat(ask("'command':'retry','proposal':'fix'").ok()).isTrue();

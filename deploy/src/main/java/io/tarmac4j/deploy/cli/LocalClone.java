@@ -4,7 +4,9 @@ import io.tarmac4j.forge.git.GitCommand;
 import io.tarmac4j.forge.git.GitOutput;
 import io.tarmac4j.merger.gate.InTreeSettings;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** The Git clone that a command is run in, if any. */
 record LocalClone(Path directory) {
@@ -26,6 +28,26 @@ record LocalClone(Path directory) {
         .filter(remote -> url(remote).filter(it -> sameRepository(it, url)).isPresent())
         .flatMap(remote -> file("refs/remotes/" + remote + "/" + branch).stream())
         .findFirst();
+  }
+
+  /**
+   * The login that a credential helper of this clone's own config gives for an HTTP URL. Git runs
+   * in our cache, where it finds only the user's global helpers.
+   */
+  Map<String, String> login(String url) {
+    if (!url.matches("https?://\\S+")
+        || git("config", "--local", "--get-regexp", "^credential\\.").isEmpty()) {
+      return Map.of();
+    }
+    return GitCommand.in(directory)
+        .asUser(System.getenv())
+        .input("url=" + url + "\n\n")
+        .run("credential", "fill")
+        .text()
+        .lines()
+        .map(line -> line.split("=", 2))
+        .filter(pair -> pair.length == 2)
+        .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1], (first, last) -> last));
   }
 
   /** The tarmac.conf at a ref. */

@@ -5,10 +5,12 @@ import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.ConfigException;
 import io.tarmac4j.model.config.ForgeRegistry;
 import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.Secret;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.router.ProposalExplainer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.stream.Stream;
@@ -51,7 +53,18 @@ record NamedTarget(Config config, Target target, boolean hasSection) {
             .orElseThrow()
             .replaceFirst("]", Matcher.quoteReplacement(branch.map(":"::concat).orElse("") + "]"));
     Config own = Config.parse(section, config.dirs());
-    return Optional.of(new NamedTarget(own, own.targets().get(0), false));
+    Target target = own.targets().get(0);
+    Map<String, String> login = clone.login(url);
+    String password = login.get("password");
+    if (password != null) {
+      var token = new Secret(password);
+      own.conceal(token);
+      target =
+          target
+              .with(Keys.GIT_USER, login.getOrDefault("username", "git"))
+              .with(Keys.GIT_TOKEN, token);
+    }
+    return Optional.of(new NamedTarget(own, target, false));
   }
 
   ProposalExplainer explainer(Forges forges) {

@@ -3,15 +3,20 @@ package io.tarmac4j.deploy.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.tarmac4j.forge.Forges;
 import io.tarmac4j.forge.ProposalDetails;
 import io.tarmac4j.forge.git.GitCommand;
+import io.tarmac4j.forge.testing.GitHttpServer;
 import io.tarmac4j.forge.testing.TestForge;
 import io.tarmac4j.model.Comment;
 import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.Status;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Dirs;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -37,6 +42,31 @@ class AuthorCommandsTest {
     assertThat(near.branch()).contains("rel/1.x");
     assertThat(near.find(Keys.GIT_TOKEN)).isEmpty();
     assertThat(NamedTarget.ofRemote(config, clone, "--help")).isEmpty();
+  }
+
+  @Test
+  void theClonesOwnCredentialHelperLogsIn() throws IOException {
+    var story = TestForge.create(temp);
+    story.remote().commit("fix").file("a", "1").push();
+    Path directory = Files.createDirectory(temp.resolve("clone"));
+    try (var server = GitHttpServer.start()) {
+      String url = server.serve("gadget", story.remote());
+      server.requireLoginToPush(url, "ada", "sesame");
+      var git = GitCommand.in(directory);
+      git.text("init", "-q");
+      git.text("remote", "add", "origin", url);
+      git.text("config", "credential.helper", "!printf 'username=ada\\npassword=sesame\\n' #");
+      var named =
+          NamedTarget.ofRemote(
+                  Config.parse("", Dirs.under(temp)), new LocalClone(directory), "origin")
+              .orElseThrow();
+
+      try (var forges = new Forges(named.config())) {
+        forges.of(named.target()).approve("fix", null, TestForge.ADA);
+      }
+    }
+
+    assertThat(story.proposal("fix").status()).isEqualTo(Status.APPROVED);
   }
 
   @Test

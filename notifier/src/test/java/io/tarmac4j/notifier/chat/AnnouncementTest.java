@@ -100,6 +100,8 @@ class AnnouncementTest {
         .containsExactly("widget: fix-42 rejected: conflicts in a http://ci/1");
     assertThat(said(about(Event.Type.TRIED).passed(false).requester("ada").summary("status 2")))
         .containsExactly("widget: fix-42 tried by ada, failed: status 2");
+    assertThat(said(about(Event.Type.TRIED).passed(true).summary("passed")))
+        .containsExactly("widget: fix-42 tried, passed");
     assertThat(said(about(Event.Type.HELD).summary("trunk fails too")))
         .containsExactly("widget: fix-42 held: trunk fails too");
     assertThat(said(Events.of(Event.Type.STALLED).summary("no merger is connected")))

@@ -128,8 +128,11 @@ public record TargetPanel(
 
   /** What to say of an event: the landed commit's subject, or the reason. */
   public static String headline(Event event) {
+    String summary = requireNonNullElse(event.summary(), "");
+    // The outcome stands beside it, and a passed try's summary says no more.
+    boolean repeats = summary.equals("passed");
     return event.landing() == null
-        ? requireNonNullElse(event.summary(), "")
+        ? (repeats ? "" : summary)
         : Admission.title(event.landing().message());
   }
 
