@@ -54,6 +54,11 @@ public interface Forge extends AutoCloseable {
   /** The proposals of its prerequisite branch into this target, except Superseded ones. */
   List<Proposal> prerequisites(Proposal proposal);
 
+  /** What the forge remembers of the commits of its prerequisite branch. */
+  default PrerequisiteTips prerequisiteTips(Proposal proposal) {
+    return PrerequisiteTips.NONE;
+  }
+
   /** Where to fetch its source from. */
   Branch source(Proposal proposal);
 

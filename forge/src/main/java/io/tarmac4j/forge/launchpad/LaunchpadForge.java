@@ -6,6 +6,7 @@ import static io.tarmac4j.forge.ForgeException.permanent;
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.PrerequisiteTips;
 import io.tarmac4j.forge.ProposalDetails;
 import io.tarmac4j.forge.git.GitTransport;
 import io.tarmac4j.forge.git.Repositories;
@@ -25,6 +26,7 @@ import io.tarmac4j.model.config.Target;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Locale;
@@ -93,6 +95,17 @@ final class LaunchpadForge implements Forge {
   public List<Proposal> prerequisites(Proposal proposal) {
     Proposal.Source branch = proposal.prerequisite();
     return branch == null ? List.of() : proposals.from(branch);
+  }
+
+  @Override
+  public PrerequisiteTips prerequisiteTips(Proposal proposal) {
+    var diffs = PreviewDiffs.of(service, proposals.link(proposal));
+    return new PrerequisiteTips(diffs.prerequisiteTips(), List.of());
+  }
+
+  @Override
+  public Instant approvedCommitSince(Proposal proposal) {
+    return PreviewDiffs.of(service, proposals.link(proposal)).since(proposal.change());
   }
 
   @Override

@@ -5,6 +5,7 @@ import static io.tarmac4j.forge.ForgeException.permanent;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Forge;
+import io.tarmac4j.forge.PrerequisiteTips;
 import io.tarmac4j.forge.ProposalDetails;
 import io.tarmac4j.forge.ProposalRefs;
 import io.tarmac4j.forge.Remote;
@@ -173,6 +174,16 @@ public final class PlainGitForge implements ProposalRefs, Forge {
         .filter(found -> found.status() != Status.SUPERSEDED)
         .stream()
         .toList();
+  }
+
+  @Override
+  public PrerequisiteTips prerequisiteTips(Proposal proposal) {
+    var before =
+        Optional.ofNullable(proposal.prerequisite())
+            .flatMap(source -> records.find(trunk.name(), source.branch()));
+    return new PrerequisiteTips(
+        record(proposal).seenCommits().forkPoints(),
+        before.map(SeenCommits::knownTips).orElse(List.of()));
   }
 
   @Override

@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param mergedRevision the commit that landed it
  * @param replaces the time of the last approval of an earlier proposal of this branch name
  * @param proposedAt the tips when it was last proposed
+ * @param seen commits that its branch and its prerequisite have had
  */
 record ProposalRecord(
     String branch,
@@ -34,7 +35,8 @@ record ProposalRecord(
     List<Comment> comments,
     @Nullable String mergedRevision,
     @Nullable Instant replaces,
-    @Nullable Tips proposedAt) {
+    @Nullable Tips proposedAt,
+    @Nullable SeenCommits seen) {
 
   /** Where the source branch and the target branch were. */
   record Tips(String source, String target) {}
@@ -97,31 +99,43 @@ record ProposalRecord(
         List.of(),
         null,
         replaces,
+        null,
         null);
   }
 
   ProposalRecord with(Tips tips) {
-    return new ProposalRecord(
-        branch, status, proposer, text, approval, votes, comments, mergedRevision, replaces, tips);
+    return with(tips, seen);
   }
 
   ProposalRecord with(Text edited) {
+    return copy(status, edited, approval, votes, comments, mergedRevision);
+  }
+
+  ProposalRecord with(SeenCommits now) {
+    return with(proposedAt, now);
+  }
+
+  private ProposalRecord with(@Nullable Tips tips, @Nullable SeenCommits now) {
     return new ProposalRecord(
         branch,
         status,
         proposer,
-        edited,
+        text,
         approval,
         votes,
         comments,
         mergedRevision,
         replaces,
-        proposedAt);
+        tips,
+        now);
+  }
+
+  SeenCommits seenCommits() {
+    return Objects.requireNonNullElse(seen, SeenCommits.NONE);
   }
 
   ProposalRecord with(Status next, @Nullable String merged) {
-    return new ProposalRecord(
-        branch, next, proposer, text, approval, votes, comments, merged, replaces, proposedAt);
+    return copy(next, text, approval, votes, comments, merged);
   }
 
   /**
@@ -129,8 +143,7 @@ record ProposalRecord(
    */
   ProposalRecord approved(String revision, Person reviewer, Instant now) {
     var next = new Approval(revision, next(now), reviewer);
-    return new ProposalRecord(
-        branch, Status.APPROVED, proposer, text, next, votes, comments, null, replaces, proposedAt);
+    return copy(Status.APPROVED, text, next, votes, comments, null);
   }
 
   ProposalRecord voted(Person who, Vote.Kind kind, @Nullable String commit, Instant now) {
@@ -138,17 +151,7 @@ record ProposalRecord(
     String voter = key(vote.reviewer());
     var others = votes.stream().filter(other -> !key(other.reviewer()).equalsIgnoreCase(voter));
     var all = Stream.concat(others, Stream.of(vote)).toList();
-    return new ProposalRecord(
-        branch,
-        status,
-        proposer,
-        text,
-        approval,
-        all,
-        comments,
-        mergedRevision,
-        replaces,
-        proposedAt);
+    return copy(status, text, approval, all, comments, mergedRevision);
   }
 
   /** Unchanged if the comment is there already, or is about an earlier proposal of this name. */
@@ -165,8 +168,7 @@ record ProposalRecord(
       return this;
     }
     var all = Stream.concat(comments.stream(), Stream.of(comment)).toList();
-    return new ProposalRecord(
-        branch, status, proposer, text, approval, votes, all, mergedRevision, replaces, proposedAt);
+    return copy(status, text, approval, votes, all, mergedRevision);
   }
 
   /** The commit that was last approved, or else proposed. */
@@ -208,6 +210,27 @@ record ProposalRecord(
         .map(last -> last.plusMillis(1))
         .reduce(
             now.truncatedTo(ChronoUnit.MILLIS), (one, other) -> one.isAfter(other) ? one : other);
+  }
+
+  private ProposalRecord copy(
+      Status status,
+      Text text,
+      @Nullable Approval approval,
+      List<Vote> votes,
+      List<Comment> comments,
+      @Nullable String merged) {
+    return new ProposalRecord(
+        branch,
+        status,
+        proposer,
+        text,
+        approval,
+        votes,
+        comments,
+        merged,
+        replaces,
+        proposedAt,
+        seen);
   }
 
   private @Nullable Instant lastApproved() {

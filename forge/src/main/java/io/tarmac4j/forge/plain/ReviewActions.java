@@ -12,6 +12,8 @@ import io.tarmac4j.model.Status;
 import io.tarmac4j.model.Vote;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Function;
@@ -65,12 +67,16 @@ record ReviewActions(TrunkResolver trunk, RecordStore records, SourceBranches so
           record = known != null && known.source().equals(tip) ? record : record.with(tips);
           String commitMessage = message == null ? record.text().commitMessage() : message;
           boolean untitled = commitMessage == null || commitMessage.isBlank();
+          if (prerequisite != null && !Objects.equals(before, record.text().prerequisite())) {
+            record = record.with(record.seenCommits().withoutForkPoints());
+          }
           record =
               record.with(
                   new Text(
                       untitled ? null : commitMessage,
                       untitled ? sources.message(source, tip) : record.text().description(),
                       prerequisite == null ? record.text().prerequisite() : before));
+          record = seenAt(record, tip);
           if (approve) {
             return record.approved(tip, who, Instant.now());
           }
@@ -106,7 +112,11 @@ record ReviewActions(TrunkResolver trunk, RecordStore records, SourceBranches so
         source,
         who,
         "Approve",
-        found -> unmerged(source, found).approved(sources.tip(source), who, Instant.now()));
+        found -> {
+          ProposalRecord record = unmerged(source, found);
+          String tip = sources.tip(source);
+          return seenAt(record, tip).approved(tip, who, Instant.now());
+        });
   }
 
   @Override
@@ -178,8 +188,19 @@ record ReviewActions(TrunkResolver trunk, RecordStore records, SourceBranches so
               isNew
                   ? open(source, lander, sources.message(source, revision), found)
                   : unmerged(source, found);
-          return record.approved(revision, lander, Instant.now());
+          return seenAt(record, revision).approved(revision, lander, Instant.now());
         });
+  }
+
+  private ProposalRecord seenAt(ProposalRecord record, String tip) {
+    String prerequisite = record.text().prerequisite();
+    List<String> shared =
+        prerequisite == null
+            ? List.of()
+            : sources.forkPoints(
+                source(record.branch()),
+                new Branch(trunk.branch().remote(), Constants.R_HEADS + prerequisite));
+    return record.with(record.seenCommits().with(tip, shared));
   }
 
   private Proposal change(

@@ -15,6 +15,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevWalk;
+import org.eclipse.jgit.revwalk.filter.RevFilter;
 import org.jspecify.annotations.Nullable;
 
 /** Looks at proposed branches, fetching their history only when a listing cannot answer. */
@@ -51,6 +52,24 @@ record SourceBranches(ObjectCache listings, ObjectCache history) {
             throw permanent(branch.name() + " was rewritten just now. Try again.");
           }
           return local.parseCommit(id).getFullMessage().stripTrailing();
+        });
+  }
+
+  /** The last commits that two branches share; none if either is missing. */
+  List<String> forkPoints(Branch one, Branch other) {
+    return history.with(
+        local -> {
+          var tips = new GitTransport(local).fetch(one.remote(), List.of(one.ref(), other.ref()));
+          var shared = new ArrayList<String>();
+          try (var walk = new RevWalk(local)) {
+            walk.setRevFilter(RevFilter.MERGE_BASE);
+            if (tips.containsKey(one.ref()) && tips.containsKey(other.ref())) {
+              walk.markStart(walk.parseCommit(tips.get(one.ref())));
+              walk.markStart(walk.parseCommit(tips.get(other.ref())));
+              walk.forEach(commit -> shared.add(commit.name()));
+            }
+          }
+          return shared;
         });
   }
 

@@ -8,6 +8,8 @@ import io.tarmac4j.forge.launchpad.fake.FakeProposal;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Review;
+import io.tarmac4j.model.Vote;
+import io.tarmac4j.model.config.StaleVotes;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -29,6 +31,22 @@ class ReviewTest extends OnLaunchpad {
   private FakePerson reviewer(String name) {
     widget.devs.add(launchpad.person(name));
     return launchpad.person(name);
+  }
+
+  @Test
+  void previewDiffsShowWhichVotesAreLaterThanTheHeadAndWhereThePrerequisiteWas() {
+    fix.makeDiff().vote(reviewer("cy"), "Approve");
+    String head = widget.forkGit.commit("fix").file("more", "x").push();
+    fix.after(widget.trunk, "main").makeDiff().vote(reviewer("di"), "Approve");
+    var proposal = read(fix.approve(widget.bo));
+
+    assertThat(
+            StaleVotes.DISMISS.counted(
+                forge.votes(proposal), head, forge.approvedCommitSince(proposal)))
+        .filteredOn(vote -> vote.kind() == Vote.Kind.APPROVE)
+        .extracting(vote -> vote.reviewer().nick())
+        .containsExactly("di");
+    assertThat(forge.prerequisiteTips(proposal).sinceProposed()).hasSize(1);
   }
 
   @Test

@@ -9,6 +9,8 @@ import io.tarmac4j.merger.gate.ProposalGates;
 import io.tarmac4j.merger.gate.TreeGates;
 import io.tarmac4j.merger.message.Credits;
 import io.tarmac4j.merger.message.Template;
+import io.tarmac4j.merger.message.Trailers;
+import io.tarmac4j.merger.mirror.CommitGraph;
 import io.tarmac4j.merger.mirror.CommitWriter;
 import io.tarmac4j.merger.mirror.TreeReader;
 import io.tarmac4j.merger.signing.SigningKey;
@@ -17,10 +19,14 @@ import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Review;
 import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.MergeMethod;
 import io.tarmac4j.model.config.Target;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.List;
+import java.util.Set;
 import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.revwalk.RevCommit;
 import org.jspecify.annotations.Nullable;
 
 /** Merges changes onto trunk one by one, each through the gates, for a build or a landing. */
@@ -103,24 +109,22 @@ public final class Assembler {
     Review review = Credits.ofCommit(snapshot.review(), revision.name());
     ObjectId onto = assembly.tip();
     List<String> beneath = assembly.proposals();
-    List<ObjectId> landed = LandedPrerequisites.landed(context, proposal, revision, onto);
-    Contribution source =
-        Contribution.of(context.mirror(), onto, revision, landed)
-            .orElseThrow(() -> JobAborted.rejected(change, beneath, unrelated()));
     ObjectId commit = onto;
     String message = "";
-    if (!source.commits().isEmpty()) {
-      message = Template.commitMessage(rules, proposal, review, source.messages());
-      var objection = ProposalGates.checkCommits(gated, context.forge(), source.commits(), message);
-      JobAborted.rejectIf(objection, change, List.of());
-      var credits = Credits.of(review, source.commits());
-      var own =
-          new ProposalCommits(context.mirror(), commits, source, proposal.id(), message, credits);
-      try {
-        commit = own.write(rules.get(Keys.MERGE_METHOD));
-      } catch (ProposalCommits.Blocked blocked) {
-        throw JobAborted.rejected(change, beneath, blocked.finding);
+    try {
+      Contribution source = contribution(snapshot, revision);
+      if (!source.commits().isEmpty()) {
+        message = Template.commitMessage(rules, proposal, review, source.messages());
+        var credits = Credits.of(review, source.credited());
+        MergeMethod method = rules.get(Keys.MERGE_METHOD);
+        var own = new ProposalCommits(context.mirror(), commits, source, change, message, credits);
+        var objection = ProposalGates.checkAuthors(gated, context.forge(), own.landing(method));
+        JobAborted.rejectIf(objection, change, List.of());
+        commit = own.write(method);
+        checkCommits(change, commit);
       }
+    } catch (CannotMerge e) {
+      throw JobAborted.rejected(change, beneath, e.finding());
     }
     ObjectId tree = context.history().tree(commit);
     var changed = trees.changed(assembly.tree(), tree);
@@ -130,10 +134,36 @@ public final class Assembler {
     assembly = assembly.with(new Assembly.Layer(change, proposal, revision, commit, tree, message));
   }
 
-  private Finding unrelated() {
-    return new Finding(
-        "it has no history in common with " + context.trunk().name(),
-        "The branch and %s have unrelated histories. Start it afresh from %s."
-            .formatted(context.trunk().name(), context.trunk().name()));
+  private Contribution contribution(ProposalSnapshot snapshot, ObjectId revision)
+      throws IOException, JobAborted, CannotMerge {
+    ObjectId onto = assembly.tip();
+    Change change = snapshot.change();
+    if (context.history().contains(onto, revision)
+        && new LandedDetector(context).find(onto, change, revision.name()).isEmpty()) {
+      throw new CannotMerge(
+          "it was merged and then reverted",
+          "The target has this branch's commits, but their changes were reverted, and merging them"
+              + " again would change nothing. Propose a commit that reverts the revert.");
+    }
+    var prerequisite = LandedPrerequisites.of(context, snapshot.proposal(), onto);
+    Instant approvedAt = snapshot.proposal().standsAt(change) ? change.approvedAt() : null;
+    return Contribution.of(context, onto, revision, prerequisite, approvedAt);
+  }
+
+  /** Judges the messages that the bot wrote, and the paths of each commit beneath the last. */
+  private void checkCommits(Change change, ObjectId tip) throws IOException, JobAborted {
+    CommitGraph history = context.history();
+    var written = Set.copyOf(history.mainline(assembly.tip(), tip));
+    for (ObjectId id : history.added(assembly.tip(), tip)) {
+      RevCommit commit = history.read(id);
+      if (written.contains(id)) {
+        JobAborted.rejectIf(
+            ProposalGates.checkMessage(Trailers.text(commit.getFullMessage())), change, List.of());
+      }
+      if (!id.equals(tip) && commit.getParentCount() == 1) {
+        var changed = trees.changed(history.tree(commit.getParent(0)), commit.getTree());
+        JobAborted.rejectIf(TreeGates.checkPaths(changed), change, List.of());
+      }
+    }
   }
 }

@@ -2,7 +2,6 @@ package io.tarmac4j.merger.assemble;
 
 import io.tarmac4j.forge.ProposalRefs;
 import io.tarmac4j.merger.context.JobContext;
-import io.tarmac4j.merger.mirror.LandedDetector;
 import io.tarmac4j.model.Change;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -83,12 +82,11 @@ public record BatchSnapshot(
   }
 
   /** The commit that brought a change into {@code tip}, if it has landed. */
-  public static Optional<LandedDetector.Held> held(
+  public static Optional<LandedRange> held(
       JobContext context, ObjectId tip, ProposalSnapshot snapshot) throws IOException {
     Optional<String> revision = snapshot.revision();
     return revision.isEmpty()
         ? Optional.empty()
-        : new LandedDetector(context.history())
-            .find(tip, snapshot.change().proposal(), revision.get());
+        : new LandedDetector(context).find(tip, snapshot.change(), revision.get());
   }
 }

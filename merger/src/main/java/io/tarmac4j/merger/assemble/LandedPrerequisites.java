@@ -1,27 +1,28 @@
 package io.tarmac4j.merger.assemble;
 
 import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.PrerequisiteTips;
 import io.tarmac4j.merger.context.JobAborted;
 import io.tarmac4j.merger.context.JobContext;
-import io.tarmac4j.merger.mirror.LandedDetector;
-import io.tarmac4j.merger.mirror.TreeMergeResult;
 import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
-import io.tarmac4j.model.config.Keys;
-import io.tarmac4j.model.config.MergeMethod;
 import io.tarmac4j.model.messages.Outcome;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import org.eclipse.jgit.lib.ObjectId;
+import org.jspecify.annotations.Nullable;
 
-/** Finds out how much of a proposal's prerequisite has landed. */
-public final class LandedPrerequisites {
-  private LandedPrerequisites() {}
+/** What has landed of a proposal's prerequisite, and which commits its branch has had. */
+public record LandedPrerequisites(List<Landed> landed, PrerequisiteTips tips) {
+  public static final LandedPrerequisites NONE =
+      new LandedPrerequisites(List.of(), PrerequisiteTips.NONE);
+
+  /** A revision of the prerequisite, and where it landed if that is known. */
+  public record Landed(ObjectId revision, @Nullable LandedRange at) {}
 
   /**
    * Skips a proposal whose prerequisite is neither in trunk nor beneath it. The router orders
@@ -55,52 +56,54 @@ public final class LandedPrerequisites {
   private static boolean isIn(JobContext context, Proposal before, Assembly assembly)
       throws IOException {
     String revision = before.change().revision();
-    if (before.status() != Status.APPROVED || revision == null) {
-      return false;
-    }
-    var held = new LandedDetector(context.history());
-    if (assembly.proposals().contains(before.id())
-        || held.find(assembly.tip(), before.id(), revision).isPresent()) {
-      return true;
-    }
-    // It lands without a commit or a trailer if trunk has its changes already.
-    Optional<ObjectId> commit = find(context, before, revision);
-    if (commit.isEmpty()) {
-      return false;
-    }
-    var adds = Contribution.of(context.mirror(), assembly.tip(), commit.get(), List.of());
-    if (adds.isEmpty()) {
-      return false;
-    }
-    TreeMergeResult merged = adds.get().merge(context.mirror());
-    return merged.clean() && merged.tree().equals(assembly.tree());
+    return before.status() == Status.APPROVED
+        && revision != null
+        && (assembly.proposals().contains(before.id())
+            || new LandedDetector(context)
+                .find(assembly.tip(), before.change(), revision)
+                .isPresent()
+            || needsNoCommit(context, before, revision, assembly.tip()));
   }
 
-  /**
-   * The prerequisite's commits that {@code onto} has in squashed or rebased form. Trailers alone
-   * miss them if the prerequisite grew after its dependent branched off, or was squashed by hand.
-   */
-  public static List<ObjectId> landed(
-      JobContext context, Proposal proposal, ObjectId revision, ObjectId onto) throws IOException {
-    if (proposal.prerequisite() == null
-        || context.target().get(Keys.MERGE_METHOD) == MergeMethod.MERGE) {
-      return List.of();
+  /** It lands without a commit or a trailer if trunk has its changes already. */
+  private static boolean needsNoCommit(
+      JobContext context, Proposal before, String revision, ObjectId onto) throws IOException {
+    Optional<ObjectId> commit = find(context, before, revision);
+    try {
+      return commit.isPresent()
+          && !context.history().contains(onto, commit.get())
+          && Contribution.of(context, onto, commit.get(), NONE, null)
+              .merge(context.mirror())
+              .keeps(context.history().tree(onto));
+    } catch (CannotMerge unclear) {
+      return false;
     }
-    var marks = new LandedDetector(context.history()).landedSince(revision, onto);
-    var landed = new ArrayList<ObjectId>();
+  }
+
+  /** What {@code onto} has got from the proposal's prerequisite. */
+  public static LandedPrerequisites of(JobContext context, Proposal proposal, ObjectId onto)
+      throws IOException {
+    if (proposal.prerequisite() == null) {
+      return NONE;
+    }
+    var landed = new ArrayList<Landed>();
+    boolean any = false;
     for (Proposal before : context.forge().prerequisites(proposal)) {
-      var commits = new LinkedHashSet<String>();
-      marks.stream()
-          .filter(mark -> mark.proposal().equals(before.id()))
-          .forEach(mark -> commits.add(mark.revision()));
-      if (before.status() == Status.MERGED && before.change().revision() != null) {
-        commits.add(before.change().revision());
+      String revision = before.change().revision();
+      boolean merged = before.status() == Status.MERGED;
+      any |= merged;
+      if (revision == null || !(merged || before.status() == Status.APPROVED)) {
+        continue;
       }
-      for (String commit : commits) {
-        find(context, before, commit).ifPresent(landed::add);
+      Optional<ObjectId> commit = find(context, before, revision);
+      LandedRange at =
+          new LandedDetector(context).find(onto, before.change(), revision).orElse(null);
+      if (merged || at != null || needsNoCommit(context, before, revision, onto)) {
+        any = true;
+        commit.ifPresent(found -> landed.add(new Landed(found, at)));
       }
     }
-    return landed;
+    return any ? new LandedPrerequisites(landed, context.forge().prerequisiteTips(proposal)) : NONE;
   }
 
   private static Optional<ObjectId> find(JobContext context, Proposal before, String commit)

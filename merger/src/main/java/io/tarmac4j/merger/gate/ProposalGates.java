@@ -33,13 +33,6 @@ public final class ProposalGates {
         .or(() -> VoteGates.check(rules, forge, proposal, review));
   }
 
-  /** Checks the commits that have not landed, and the rendered commit message. */
-  public static Optional<Finding> checkCommits(
-      Target rules, Forge forge, List<RevCommit> commits, String message) {
-    return messageLength(message)
-        .or(() -> allowedContributors(rules.get(Keys.ALLOWED_CONTRIBUTORS), forge, commits));
-  }
-
   /** The approval must name a commit by its full id, and the branch must be at that commit. */
   private static Optional<Finding> approvedCommit(
       @Nullable String revision, String source, @Nullable ObjectId tip) {
@@ -70,7 +63,8 @@ public final class ProposalGates {
     return Optional.empty();
   }
 
-  private static Optional<Finding> messageLength(String message) {
+  /** Checks the message of a commit that the bot has written. */
+  public static Optional<Finding> checkMessage(String message) {
     int bytes = message.getBytes(UTF_8).length;
     return bytes <= MOST_MESSAGE_BYTES
         ? Optional.empty()
@@ -80,8 +74,9 @@ public final class ProposalGates {
                 .formatted(bytes, MOST_MESSAGE_BYTES));
   }
 
-  private static Optional<Finding> allowedContributors(
-      List<String> allowed, Forge forge, List<RevCommit> commits) {
+  /** Checks the authors of the commits that are to land. */
+  public static Optional<Finding> checkAuthors(Target rules, Forge forge, List<RevCommit> commits) {
+    List<String> allowed = rules.get(Keys.ALLOWED_CONTRIBUTORS);
     if (allowed.isEmpty()) {
       return Optional.empty();
     }

@@ -25,14 +25,20 @@ public record TreeGates(Target operator, TreeReader trees) {
   /** The first objection, cheapest rule first. */
   public Optional<Finding> check(List<TreeReader.Entry> changed) throws IOException {
     List<TreeReader.Entry> written = changed.stream().filter(entry -> entry.mode() != 0).toList();
-    for (TreeReader.Entry entry : written) {
-      if (isForbidden(entry)) {
+    Optional<Finding> path = checkPaths(written);
+    return path.isPresent() ? path : brokenSettings(written);
+  }
+
+  /** The one rule that holds for every commit that lands, and not only for the last. */
+  public static Optional<Finding> checkPaths(List<TreeReader.Entry> changed) {
+    for (TreeReader.Entry entry : changed) {
+      if (entry.mode() != 0 && isForbidden(entry)) {
         return reject(
             "it has a path that git cannot check out",
             "Git refuses to check out the path " + entry.path() + ".");
       }
     }
-    return brokenSettings(written);
+    return Optional.empty();
   }
 
   /** Whether git refuses to check the path out, and so {@code git merge} would fail. */

@@ -1,9 +1,11 @@
 package io.tarmac4j.merger.job;
 
 import io.tarmac4j.forge.ProposalRefs;
+import io.tarmac4j.merger.assemble.LandedDetector;
 import io.tarmac4j.merger.context.JobContext;
-import io.tarmac4j.merger.mirror.LandedDetector;
+import io.tarmac4j.model.Change;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,8 +25,9 @@ record HandMerges(JobContext context) {
       if (source.isPresent()
           && context.history().contains(trunk, source.get())
           && !wasIn(proposal.base(), source.get())) {
-        new LandedDetector(context.history())
-            .find(trunk, proposal.proposal(), proposal.revision())
+        var unapproved = new Change(proposal.proposal(), null, proposal.revision(), Instant.EPOCH);
+        new LandedDetector(context)
+            .find(trunk, unapproved, proposal.revision())
             .ifPresent(held -> found.put(proposal, held.commit().name()));
       }
     }

@@ -3,14 +3,15 @@ package io.tarmac4j.merger.job;
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.ProposalRefs;
+import io.tarmac4j.merger.assemble.CannotMerge;
 import io.tarmac4j.merger.assemble.Contribution;
 import io.tarmac4j.merger.assemble.FetchedTips;
 import io.tarmac4j.merger.assemble.LandedPrerequisites;
+import io.tarmac4j.merger.assemble.LandedRange;
 import io.tarmac4j.merger.assemble.ProposalSnapshot;
 import io.tarmac4j.merger.context.JobContext;
 import io.tarmac4j.merger.mirror.Diff;
 import io.tarmac4j.merger.mirror.TreeMergeResult;
-import io.tarmac4j.merger.mirror.TreeMerges;
 import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Preview;
 import io.tarmac4j.model.Proposal;
@@ -84,18 +85,16 @@ record PreviewJob(JobContext context) {
           fault == null ? "the source branch has been deleted" : ErrorMessages.describe(fault);
       return none(proposal, null, trunk, why);
     }
-    ObjectId onto;
+    Contribution own;
     try {
-      onto = withPrerequisites(proposal, tip, trunk);
+      own = contribution(proposal, tip, trunk);
     } catch (ForgeException e) {
       return none(proposal, tip, trunk, ErrorMessages.describe(ProposalSnapshot.ifPermanent(e)));
+    } catch (CannotMerge e) {
+      return none(proposal, tip, trunk, e.finding().summary());
     }
-    Optional<Contribution> contribution = Contribution.of(context.mirror(), onto, tip, List.of());
-    if (contribution.isEmpty()) {
-      return none(
-          proposal, tip, trunk, "it has no history in common with " + context.trunk().name());
-    }
-    TreeMergeResult merged = contribution.get().merge(context.mirror());
+    ObjectId onto = own.onto();
+    TreeMergeResult merged = own.merge(context.mirror());
     Diff diff =
         Diff.of(context.mirror().repository(), context.history().tree(onto), merged.tree(), limit);
     return new Preview(
@@ -110,29 +109,37 @@ record PreviewJob(JobContext context) {
         null);
   }
 
-  /** Trunk as it will be once the prerequisite has landed. */
-  private ObjectId withPrerequisites(Proposal proposal, ObjectId source, ObjectId trunk)
-      throws IOException {
+  /** What the source adds to trunk as that will be once the prerequisite has landed. */
+  private Contribution contribution(Proposal proposal, ObjectId source, ObjectId trunk)
+      throws IOException, CannotMerge {
+    var landed = LandedPrerequisites.of(context, proposal, trunk);
     if (proposal.prerequisite() == null) {
-      return trunk;
+      return Contribution.of(context, trunk, source, landed, null);
     }
-    TreeMerges merges = context.mirror().merges();
-    ObjectId onto =
-        merges.graft(trunk, LandedPrerequisites.landed(context, proposal, source, trunk));
+    var all = new ArrayList<>(landed.landed());
+    ObjectId onto = trunk;
     for (Proposal before : context.forge().prerequisites(proposal)) {
       Optional<ObjectId> tip =
           before.status() == Status.MERGED ? Optional.empty() : context.fetchSource(before);
-      if (tip.isPresent()) {
-        Optional<Contribution> adds = Contribution.of(context.mirror(), onto, tip.get(), List.of());
-        if (adds.isPresent()) {
-          // The prerequisite's conflicts belong in its own preview.
-          TreeMergeResult merged = adds.get().merge(context.mirror());
-          ObjectId tree = merged.clean() ? merged.tree() : context.history().tree(onto);
-          onto = merges.join(tree, onto, tip.get());
-        }
+      if (tip.isPresent() && all.stream().noneMatch(it -> it.revision().equals(tip.get()))) {
+        onto = withLanded(onto, before, tip.get());
+        all.add(new LandedPrerequisites.Landed(tip.get(), new LandedRange(onto, 1, false)));
       }
     }
-    return onto;
+    var tips = all.isEmpty() ? landed.tips() : context.forge().prerequisiteTips(proposal);
+    return Contribution.of(context, onto, source, new LandedPrerequisites(all, tips), null);
+  }
+
+  /** If the prerequisite cannot be merged, that belongs in its own preview. */
+  private ObjectId withLanded(ObjectId onto, Proposal before, ObjectId tip) throws IOException {
+    ObjectId tree = context.history().tree(onto);
+    try {
+      var earlier = LandedPrerequisites.of(context, before, onto);
+      var merged = Contribution.of(context, onto, tip, earlier, null).merge(context.mirror());
+      return context.mirror().merges().join(merged.clean() ? merged.tree() : tree, onto, tip);
+    } catch (CannotMerge e) {
+      return context.mirror().merges().join(tree, onto, tip);
+    }
   }
 
   private Optional<Branch> source(Proposal proposal) {

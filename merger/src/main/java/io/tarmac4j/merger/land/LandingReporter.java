@@ -1,15 +1,19 @@
 package io.tarmac4j.merger.land;
 
+import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.merger.assemble.BatchSnapshot;
+import io.tarmac4j.merger.assemble.CannotMerge;
 import io.tarmac4j.merger.assemble.Contribution;
+import io.tarmac4j.merger.assemble.LandedPrerequisites;
+import io.tarmac4j.merger.assemble.LandedRange;
 import io.tarmac4j.merger.assemble.ProposalSnapshot;
+import io.tarmac4j.merger.context.JobAborted;
 import io.tarmac4j.merger.context.JobContext;
 import io.tarmac4j.merger.gate.ProposalGates;
 import io.tarmac4j.merger.message.Bugs;
 import io.tarmac4j.merger.message.Credits;
 import io.tarmac4j.merger.message.Trailers;
 import io.tarmac4j.merger.mirror.CommitGraph;
-import io.tarmac4j.merger.mirror.LandedDetector;
 import io.tarmac4j.merger.mirror.TreeReader;
 import io.tarmac4j.model.Landing;
 import io.tarmac4j.model.config.Keys;
@@ -28,14 +32,14 @@ public record LandingReporter(JobContext context) {
   public Outcome.Landed in(ObjectId tip, List<ProposalSnapshot> snapshots) throws IOException {
     var landings = new ArrayList<Landing>();
     for (ProposalSnapshot snapshot : snapshots) {
-      Optional<LandedDetector.Held> held = BatchSnapshot.held(context, tip, snapshot);
+      Optional<LandedRange> held = BatchSnapshot.held(context, tip, snapshot);
       landings.add(
           held.isPresent() ? brought(snapshot, held.get()) : changedNothing(snapshot, tip));
     }
     return new Outcome.Landed(landings);
   }
 
-  private Landing brought(ProposalSnapshot snapshot, LandedDetector.Held held) throws IOException {
+  private Landing brought(ProposalSnapshot snapshot, LandedRange held) throws IOException {
     CommitGraph history = context.history();
     RevCommit commit = history.read(held.commit());
     List<ObjectId> line = history.mainline(held.commit(), held.commits() + 1);
@@ -93,11 +97,21 @@ public record LandingReporter(JobContext context) {
   private List<String> sourceMessages(ProposalSnapshot snapshot, ObjectId before)
       throws IOException {
     Optional<ObjectId> revision = context.history().find(snapshot.revision().orElse(null));
-    return revision.isEmpty()
-        ? List.of()
-        : Contribution.of(context.mirror(), before, revision.get(), List.of())
-            .map(Contribution::messages)
-            .orElse(List.of());
+    if (revision.isEmpty()) {
+      return List.of();
+    }
+    LandedPrerequisites prerequisite;
+    try {
+      prerequisite = LandedPrerequisites.of(context, snapshot.proposal(), before);
+    } catch (JobAborted | ForgeException unreadable) {
+      // The landing must be reported all the same.
+      prerequisite = LandedPrerequisites.NONE;
+    }
+    try {
+      return Contribution.of(context, before, revision.get(), prerequisite, null).messages();
+    } catch (CannotMerge unclear) {
+      return List.of();
+    }
   }
 
   /** Keeps the last of the sorted paths too, so that their common directory can be found. */

@@ -3,6 +3,8 @@ package io.tarmac4j.merger.message;
 import io.tarmac4j.model.Person;
 import java.util.Collection;
 import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,7 +20,6 @@ public final class Trailers {
   private static final Pattern FORGED =
       Pattern.compile(
           "(?imd)^[\\h\\p{javaWhitespace}&&[^\n]]*+Tarmac-(?:Proposal|Commits)\\h*+:.*+\n?");
-  private static final Pattern TRAILER = Pattern.compile("[A-Za-z][A-Za-z0-9-]*: .+");
 
   /** The bot's trailers: a proposal, its approved commit, and how many commits it became. */
   public record Mark(String proposal, String revision, int commits) {}
@@ -31,6 +32,13 @@ public final class Trailers {
     return FORGED.matcher(plain).replaceAll("").strip();
   }
 
+  /** A commit's own message, unchanged unless it imitates the bot's trailers. */
+  public static String withoutMarks(String message) {
+    return message.contains("\0") || FORGED.matcher(message).find()
+        ? clean(message) + "\n"
+        : message;
+  }
+
   /** A whole commit message: cleaned text, then the trailers that the text does not have. */
   public static String append(
       String text, Mark mark, Collection<Person> reviewers, Collection<Person> coAuthors) {
@@ -41,13 +49,21 @@ public final class Trailers {
     }
     reviewers.forEach(person -> lines.add("Reviewed-by: " + ident(person)));
     coAuthors.forEach(person -> lines.add("Co-authored-by: " + ident(person)));
-    text.lines().forEach(lines::remove);
-    // Git reads trailers from the last paragraph only, so a Signed-off-by must stay in it.
-    int paragraph = text.lastIndexOf("\n\n");
-    boolean endsInTrailers =
-        paragraph >= 0
-            && text.substring(paragraph + 2).lines().allMatch(TRAILER.asMatchPredicate());
-    return text + (endsInTrailers ? "\n" : "\n\n") + String.join("\n", lines) + "\n";
+    return add(text, lines);
+  }
+
+  /** The text with these lines in its trailer block. */
+  public static String add(String text, Collection<String> trailers) {
+    return trailers.isEmpty() ? text : TrailerBlock.of(text).with(trailers);
+  }
+
+  /** The Signed-off-by trailers of these messages, in order. */
+  public static List<String> signOffs(List<String> messages) {
+    return messages.stream()
+        .flatMap(message -> TrailerBlock.of(clean(message)).trailers().stream())
+        .map(String::stripTrailing)
+        .filter(line -> line.toLowerCase(Locale.ROOT).startsWith("signed-off-by:"))
+        .toList();
   }
 
   public static Optional<Mark> mark(String message) {

@@ -1,9 +1,9 @@
 package io.tarmac4j.merger.mirror;
 
-import io.tarmac4j.merger.message.Trailers;
 import io.tarmac4j.model.concurrent.Caches;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -30,7 +30,7 @@ public final class CommitGraph {
 
   private final Repository repository;
   private final HistoryHorizon horizon;
-  private final Map<ObjectId, Optional<Trailers.Mark>> marks = new HashMap<>();
+  private final Map<ObjectId, CommitSummary> summaries = new HashMap<>();
   private final Map<Set<ObjectId>, List<ObjectId>> knownBases = Caches.bounded(256);
   private @Nullable Walk walk;
 
@@ -121,14 +121,23 @@ public final class CommitGraph {
     forget();
   }
 
-  /** What the commit's {@code Tarmac-Proposal} trailer says. */
-  public synchronized Optional<Trailers.Mark> mark(ObjectId commit) throws IOException {
-    Optional<Trailers.Mark> mark = marks.get(commit);
-    if (mark == null) {
-      mark = Trailers.mark(read(commit).getFullMessage());
-      marks.put(commit, mark);
+  public synchronized CommitSummary summary(ObjectId commit) throws IOException {
+    CommitSummary summary = summaries.get(commit);
+    if (summary == null) {
+      summary = CommitSummary.of(read(commit));
+      summaries.put(commit.copy(), summary);
     }
-    return mark;
+    return summary;
+  }
+
+  /** Whether {@code commit} is one of the tips or an ancestor of one. */
+  public boolean anyContains(Collection<ObjectId> tips, ObjectId commit) throws IOException {
+    for (ObjectId tip : tips) {
+      if (contains(tip, commit)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   synchronized void forget() {
@@ -136,7 +145,7 @@ public final class CommitGraph {
       walk.close();
     }
     walk = null;
-    marks.clear();
+    summaries.clear();
     knownBases.clear();
   }
 

@@ -59,8 +59,12 @@ public final class TreeMerges {
     return scaffold(tree, List.of(ours, theirs), "join");
   }
 
-  private TreeMergeResult mergeTrees(ObjectId base, ObjectId ours, ObjectId theirs)
+  /** Applies the change from {@code base} to {@code theirs} to {@code ours}; all are trees. */
+  public TreeMergeResult mergeTrees(ObjectId base, ObjectId ours, ObjectId theirs)
       throws IOException {
+    if (ours.equals(theirs)) {
+      return new TreeMergeResult(ours, true, List.of());
+    }
     var sides = new Sides(List.of(base), ours, theirs);
     TreeMergeResult merged = known.get(sides);
     if (merged != null) {

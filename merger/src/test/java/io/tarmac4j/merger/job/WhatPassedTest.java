@@ -154,7 +154,7 @@ class WhatPassedTest extends MergerStory {
     Job.Land job = passed(parser);
     parser.after("lexer");
 
-    var finding = Finding.of("its prerequisite lexer has not landed");
+    var finding = new Finding("its prerequisite lexer has not landed", "");
     var waits = new Outcome.Refused("parser", List.of(), finding, true);
     assertThat(run(job)).isEqualTo(waits);
     lexer.approve();

@@ -38,6 +38,7 @@ public final class FakeProposal extends Entry {
   private final String created;
   private final List<ReviewSlot> slots = new CopyOnWriteArrayList<>();
   private final List<FakeComment> comments = new CopyOnWriteArrayList<>();
+  private final List<FakePreviewDiff> diffs = new CopyOnWriteArrayList<>();
   private final List<FakeBug> bugs = new CopyOnWriteArrayList<>();
   private final AtomicInteger diffUpdates = new AtomicInteger();
   private volatile String status = "Needs review";
@@ -68,6 +69,13 @@ public final class FakeProposal extends Entry {
 
   public FakeProposal after(FakeRepository repository, String branch) {
     prerequisite = new FakeBranch(repository, branch);
+    return this;
+  }
+
+  /** Makes a preview diff, as Launchpad does some time after a push. */
+  public FakeProposal makeDiff() {
+    diffs.add(
+        site.add(new FakePreviewDiff(this, prerequisite == null ? null : prerequisite.tip())));
     return this;
   }
 
@@ -193,7 +201,7 @@ public final class FakeProposal extends Entry {
 
   @Override
   Map<String, List<? extends Entry>> collections() {
-    return Map.of("votes", slots, "all_comments", comments, "bugs", bugs);
+    return Map.of("votes", slots, "all_comments", comments, "bugs", bugs, "preview_diffs", diffs);
   }
 
   @Override

@@ -1,0 +1,101 @@
+package io.tarmac4j.merger.assemble;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tarmac4j.model.Person;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.eclipse.jgit.lib.CommitBuilder;
+import org.eclipse.jgit.lib.Constants;
+import org.eclipse.jgit.lib.FileMode;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.PersonIdent;
+import org.eclipse.jgit.lib.Repository;
+import org.eclipse.jgit.lib.TreeFormatter;
+import org.eclipse.jgit.revwalk.RevCommit;
+import org.eclipse.jgit.revwalk.RevWalk;
+import org.eclipse.jgit.revwalk.filter.RevFilter;
+import org.eclipse.jgit.treewalk.TreeWalk;
+
+/** The team's side of a real repository whose trees have no directories. */
+record TeamRepository(Repository git) {
+  ObjectId commit(
+      Map<String, String> files, PersonIdent author, String message, ObjectId... parents)
+      throws IOException {
+    try (var inserter = git.newObjectInserter()) {
+      var tree = new TreeFormatter();
+      for (var file : new TreeMap<>(files).entrySet()) {
+        ObjectId blob = inserter.insert(Constants.OBJ_BLOB, file.getValue().getBytes(UTF_8));
+        tree.append(file.getKey(), FileMode.REGULAR_FILE, blob);
+      }
+      var commit = new CommitBuilder();
+      commit.setTreeId(inserter.insert(tree));
+      commit.setParentIds(parents);
+      commit.setAuthor(author);
+      commit.setCommitter(new PersonIdent("Team", "team@example.org"));
+      commit.setMessage(message + "\n");
+      ObjectId id = inserter.insert(commit);
+      inserter.flush();
+      return id;
+    }
+  }
+
+  Map<String, String> files(ObjectId commit) throws IOException {
+    var files = new TreeMap<String, String>();
+    try (var walk = new TreeWalk(git)) {
+      walk.addTree(git.parseCommit(commit).getTree());
+      while (walk.next()) {
+        files.put(
+            walk.getPathString(), new String(git.open(walk.getObjectId(0)).getBytes(), UTF_8));
+      }
+    }
+    return files;
+  }
+
+  /** A three-way merge in which {@code theirs} wins conflicts; empty if there is no single base. */
+  Optional<Map<String, String>> merge(ObjectId ours, ObjectId theirs) throws IOException {
+    List<ObjectId> bases = bases(ours, theirs);
+    if (bases.size() != 1 || bases.contains(theirs)) {
+      return Optional.empty();
+    }
+    Map<String, String> base = files(bases.get(0));
+    Map<String, String> other = files(theirs);
+    Map<String, String> merged = files(ours);
+    base.keySet().stream().filter(file -> !other.containsKey(file)).forEach(merged::remove);
+    other.forEach(
+        (file, text) ->
+            merged.compute(file, (same, own) -> text.equals(base.get(file)) ? own : text));
+    return Optional.of(merged);
+  }
+
+  List<ObjectId> bases(ObjectId one, ObjectId other) throws IOException {
+    try (var walk = new RevWalk(git)) {
+      walk.setRevFilter(RevFilter.MERGE_BASE);
+      walk.markStart(List.of(walk.parseCommit(one), walk.parseCommit(other)));
+      var bases = new ArrayList<ObjectId>();
+      walk.forEach(base -> bases.add(base.copy()));
+      return bases;
+    }
+  }
+
+  /** The authors and co-authors on the first-parent line after {@code base}, with repeats. */
+  List<String> credited(ObjectId base, ObjectId tip) throws IOException {
+    var names = new ArrayList<String>();
+    for (ObjectId at = tip; !at.equals(base); at = git.parseCommit(at).getParent(0).copy()) {
+      RevCommit commit = git.parseCommit(at);
+      names.add(commit.getAuthorIdent().getName());
+      commit.getFooterLines("Co-authored-by").forEach(it -> names.add(Person.parse(it).name()));
+    }
+    return names;
+  }
+
+  void set(String ref, ObjectId commit) throws IOException {
+    var update = git.updateRef(ref);
+    update.setNewObjectId(commit);
+    update.forceUpdate();
+  }
+}
