@@ -249,7 +249,8 @@ class LaunchpadIT {
     assertThat(old.err()).contains("names a Bazaar branch", "[lp:widget:1.x]");
 
     configure("");
-    assertThat(bot.succeed("check").out()).contains("~lander", "takes pushes", "No problem found");
+    assertThat(bot.succeed("check").out())
+        .contains("~lander", "accepts the login", "No problem found");
     assertThat(bot.merge("--dry-run").out()).containsIgnoringCase("would land");
     assertThat(widget.trunkGit.subjects()).containsExactly("Start");
     assertThat(fix.status()).isEqualTo("Approved");

@@ -100,7 +100,7 @@ record TargetCheck(Config config, Target target, Forges forges, CheckPrinter out
   private static String beginPush(Branch trunk, Path scratch) throws IOException {
     try (var repository = Repositories.openOrCreate(scratch)) {
       new GitTransport(repository).checkPush(trunk.remote());
-      return trunk.remote() + " takes pushes";
+      return trunk.remote() + " accepts the login for pushing";
     }
   }
 

@@ -36,7 +36,7 @@ record RemoteCheck(
       throw permanent(problem.get());
     }
     long open = listing.open().size();
-    return "%s of %s is at %s and takes pushes; open proposals: %s"
+    return "%s of %s is at %s and accepts the login for pushing; open proposals: %s"
         .formatted(target.name(), remote, tip.abbreviate(7).name(), open);
   }
 }

@@ -55,6 +55,26 @@ abstract class TransportContract {
     return new GitTransport(local, Duration.ofSeconds(60), environment);
   }
 
+  @Test
+  void aFetchListsTheTagsAndDownloadsNone() {
+    origin.git().text("tag", "-m", "First", "v1");
+    String other = origin.commit("other").file("other", "other").push();
+    origin.set("refs/tags/caf\u00e9", other);
+    next();
+    String later = origin.commit("later").file("later", "later").push();
+    origin.set("refs/tags/later", later);
+    var tags = new HashMap<String, RemoteTag>();
+
+    transport().fetch(remote, List.of(MAIN), tags);
+
+    assertThat(tags)
+        .hasSize(3)
+        .containsEntry(
+            "refs/tags/v1", new RemoteTag(id(origin.tip("refs/tags/v1")), id(origin.tip())))
+        .containsEntry("refs/tags/caf\u00e9", new RemoteTag(id(other), id(other)));
+    assertThat(mirror.git().run("cat-file", "-e", later).ok()).isFalse();
+  }
+
   /** A commit in the mirror, on top of the remote's trunk. */
   ObjectId next() {
     String tip = transport().fetch(trunk).orElseThrow().name();
