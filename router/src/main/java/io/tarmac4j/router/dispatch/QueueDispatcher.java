@@ -190,6 +190,9 @@ public final class QueueDispatcher {
         };
     Durability durability = sends(step) ? Durability.SYNCED : Durability.LAZY;
     boolean committed = store.queues().replace(before, step.state(), durability, alongside);
+    if (committed) {
+      step.notes().forEach(note -> LOG.info("{}: {}", step.state().target(), note));
+    }
     if (committed && sends(step)) {
       outbox.signal();
     }

@@ -20,7 +20,16 @@ public final class Planner {
   /** A running build is replaced by one that is worth this many times more in the same time. */
   private static final double WORTH_SWAPPING = 1.3;
 
-  private record Choice(List<Integer> build, double worth) {}
+  /** A build, and its value in changes landed. */
+  public record Choice(List<Integer> build, double worth) {}
+
+  /**
+   * For a queue that competes with others for each slot.
+   *
+   * @param cancel as in {@link Plan}
+   * @param best the build to start if it gets one more slot
+   */
+  public record Advice(List<Integer> cancel, Optional<Choice> best) {}
 
   private final Backlog backlog;
   private final FailureModel model;
@@ -40,6 +49,14 @@ public final class Planner {
     planner.review();
     planner.fill();
     return planner.swapped().orElse(planner).changes();
+  }
+
+  /** The first step of {@link #plan}, with its value. */
+  public static Advice advise(Backlog backlog) {
+    var planner = new Planner(backlog, new FailureModel(backlog));
+    planner.review();
+    var best = planner.best().or(() -> planner.lastResort().map(it -> new Choice(it, 1)));
+    return new Advice(planner.changes().cancel(), best);
   }
 
   /** A build that would only be started again is left running. */

@@ -3,9 +3,15 @@ package io.tarmac4j.router.simulator;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Status;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A proposal on a {@link Project}, with the truth about it that the queue has to find out. */
@@ -20,6 +26,8 @@ public final class Branch {
     DECLINED,
     UNREACHABLE,
     MENDS_TRUNK,
+    /** Changes tarmac.conf, an input of every check. */
+    CHANGES_CHECKS,
     NO_MESSAGE
   }
 
@@ -27,6 +35,13 @@ public final class Branch {
   final Set<Trait> traits = EnumSet.noneOf(Trait.class);
   final Set<Branch> failsWith = new HashSet<>();
   final Set<Branch> conflictsWith = new HashSet<>();
+
+  /** The named checks that it touches. If it fails, it fails the first. */
+  final List<String> checks = new ArrayList<>();
+
+  /** The check that it touches only together with another branch. */
+  final Map<Branch, String> moves = new LinkedHashMap<>();
+
   @Nullable Branch prerequisite;
   Status status = Status.NEEDS_REVIEW;
   Change change;
@@ -45,18 +60,39 @@ public final class Branch {
     return this;
   }
 
+  public Branch touching(String... names) {
+    Stream.of(names).filter(it -> !checks.contains(it)).forEach(checks::add);
+    return this;
+  }
+
+  /** It edits a file that the other branch renames into a check's paths. */
+  public Branch movedBy(Branch other, String check) {
+    moves.put(other, check);
+    other.moves.put(this, check);
+    return this;
+  }
+
+  /** Makes it touch one of the other's checks, as it must to clash with it. */
+  private void meet(Branch other) {
+    if (!other.checks.isEmpty() && Collections.disjoint(checks, other.checks)) {
+      touching(other.checks.get(0));
+    }
+  }
+
   public Branch noLonger(Trait trait) {
     traits.remove(trait);
     return this;
   }
 
   public Branch failsWith(Branch other) {
+    meet(other);
     failsWith.add(other);
     other.failsWith.add(this);
     return this;
   }
 
   public Branch conflictsWith(Branch other) {
+    meet(other);
     conflictsWith.add(other);
     other.conflictsWith.add(this);
     return this;

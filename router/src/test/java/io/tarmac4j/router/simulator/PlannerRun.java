@@ -31,10 +31,13 @@ final class PlannerRun {
   private final Tally tally;
   private final Map<Work, Span> running = new HashMap<>();
   private double now;
+  private RepositoryShape repository = RepositoryShape.PLAIN;
+  private final SplittableRandom shapes;
 
   PlannerRun(Policy policy, List<Arrival> arrivals, double flaky, long seed, Tally tally) {
     rig = new Rig(policy, policy.parallelBuilds(), this::count);
     random = new SplittableRandom(~seed);
+    shapes = new SplittableRandom(seed + 1000);
     this.arrivals = arrivals;
     this.flaky = flaky;
     this.tally = tally;
@@ -52,6 +55,12 @@ final class PlannerRun {
     return tally;
   }
 
+  PlannerRun in(RepositoryShape shape) {
+    repository = shape;
+    rig.project.checks.define(shape.checkNames());
+    return this;
+  }
+
   /** Returns the time of the last verdict. */
   double run() {
     int next = 0;
@@ -63,7 +72,9 @@ final class PlannerRun {
       } else {
         var work = first.orElseThrow();
         passTo(until);
-        rig.end(work, work.end(), duration(until - running.remove(work).from()));
+        double took = until - running.remove(work).from();
+        tally.worked(took);
+        rig.end(work, work.end(), duration(took));
       }
       pickUp();
     }
@@ -76,6 +87,7 @@ final class PlannerRun {
     int next = first;
     for (; next < arrivals.size() && arrivals.get(next).time() <= now; next++) {
       var branch = rig.project.propose(String.valueOf(next)).approve(rig.now);
+      repository.shape(branch, next, rig.project, shapes);
       if (arrivals.get(next).bad()) {
         branch.that(Trait.FAILS);
       }
@@ -99,18 +111,25 @@ final class PlannerRun {
         rig.end(work, work.end(), Duration.ZERO);
       } else {
         tally.buildStarted();
-        running.put(work, new Span(now, now + Scenario.buildTime(random)));
+        double time = Scenario.buildTime(random);
         rig.begin(work, random.nextDouble() < flaky);
+        running.put(work, new Span(now, now + repository.duration(work, time)));
       }
     }
   }
 
   private void count(Step step) {
+    for (var work : rig.jobs) {
+      if (step.cancellations().contains(work.job().id()) && running.containsKey(work)) {
+        tally.worked(now - running.remove(work).from());
+      }
+    }
     for (var event : step.events()) {
       rig.react(event);
       if (event.type() == Event.Type.LANDED) {
         tally.landed(now - arrivals.get(Integer.parseInt(event.proposal())).time());
       } else if (event.type() == Event.Type.REJECTED) {
+        tally.rejectedAfter(now - arrivals.get(Integer.parseInt(event.proposal())).time());
         tally.rejected(arrivals.get(Integer.parseInt(event.proposal())).bad());
       }
     }

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A forge and its trunk, in memory. A tree is named by what it holds, in any order. */
 public final class Project {
+  public final CheckModel checks = new CheckModel(this);
+
   private final Map<String, Branch> branches = new LinkedHashMap<>();
 
   /** The branches in trunk, in order, and whether the bot put each there. */
@@ -71,6 +73,7 @@ public final class Project {
   public void pushByHand(boolean failing) {
     tree = with(tree, "push " + ++pushes);
     red = failing;
+    checks.push(pushes);
   }
 
   public void mergeByHand(Branch branch) {
@@ -112,6 +115,10 @@ public final class Project {
     return branch.conflictsWith.stream().anyMatch(this::holds);
   }
 
+  boolean isRed() {
+    return red;
+  }
+
   boolean isDown() {
     return down;
   }
@@ -121,6 +128,7 @@ public final class Project {
   }
 
   void merge(Branch branch, boolean byBot) {
+    checks.merge(branch);
     trunk.put(branch, byBot);
     tree = with(tree, branch.change.revision());
     red &= !branch.is(Trait.MENDS_TRUNK);
@@ -137,7 +145,7 @@ public final class Project {
     return trees;
   }
 
-  private static long with(long tree, String commit) {
+  static long with(long tree, String commit) {
     long hash = commit.hashCode() * 0x9E3779B97F4A7C15L;
     return tree + (hash ^ (hash >>> 29)) * 0xBF58476D1CE4E5B9L;
   }

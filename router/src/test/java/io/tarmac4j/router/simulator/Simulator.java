@@ -26,12 +26,16 @@ public final class Simulator {
   private Simulator() {}
 
   public static void main(String[] args) throws IOException {
-    if (args.length > 0) {
+    if (List.of(args).equals(List.of("checks"))) {
+      HardLoads.print();
+      return;
+    } else if (args.length > 0) {
       compare(List.of(parse(args)));
       return;
     }
     compare(Scenario.ALL);
     grid();
+    HardLoads.print();
     var builds = Burst.buildsWithTwoBad(24);
     print(
         "%n24 proposals, two bad, one merger: %.1f builds on average, %d at worst, over %d placements",
@@ -44,7 +48,7 @@ public final class Simulator {
     var number = "\\d{1,4}(\\.\\d+)?";
     if (!String.join(" ", args).matches(number + " 0(\\.\\d+)? [1-9]\\d?")
         || Double.parseDouble(args[0]) == 0) {
-      System.err.println("usage: benchmark planner [RATE BAD WORKERS], such as 6 0.05 4");
+      System.err.println("usage: benchmark planner [checks | RATE BAD WORKERS], such as 6 0.05 4");
       System.exit(2);
     }
     double rate = Double.parseDouble(args[0]);

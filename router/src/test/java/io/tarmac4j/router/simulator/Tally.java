@@ -6,6 +6,8 @@ import java.util.List;
 /** What one policy made of one scenario, over all seeds. */
 final class Tally {
   private final List<Double> waits = new ArrayList<>();
+  private final List<Double> rejections = new ArrayList<>();
+  private double machineTime;
   private int proposals;
   private int builds;
   private int wronged;
@@ -18,6 +20,23 @@ final class Tally {
   void rejected(boolean bad) {
     proposals++;
     wronged += bad ? 0 : 1;
+  }
+
+  void rejectedAfter(double wait) {
+    rejections.add(wait);
+  }
+
+  void worked(double time) {
+    machineTime += time;
+  }
+
+  /** In builds, for each proposal. A cancelled job counts until it was cancelled. */
+  double machineTime() {
+    return machineTime / proposals;
+  }
+
+  double meanTimeToRejection() {
+    return rejections.stream().mapToDouble(wait -> wait).average().orElse(0);
   }
 
   void buildStarted() {

@@ -4,6 +4,7 @@ import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.Landing;
 import io.tarmac4j.model.Person;
+import io.tarmac4j.model.messages.CheckRequest;
 import io.tarmac4j.model.messages.Job;
 import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.messages.PassedBuild;
@@ -26,6 +27,9 @@ public final class Work {
   private final List<String> trees = new ArrayList<>();
   private @Nullable Outcome verdict;
 
+  /** The input ids on which it ran a check. */
+  private final List<String> ran = new ArrayList<>();
+
   Work(Project project, Job job) {
     this.project = project;
     this.job = job;
@@ -37,6 +41,20 @@ public final class Work {
 
   public boolean isLanding() {
     return job instanceof Job.Land;
+  }
+
+  public @Nullable CheckRequest request() {
+    return job instanceof Job.Build build ? build.checks() : null;
+  }
+
+  /** Whether it ended without running a command, as on a conflict. */
+  boolean onlyMerged() {
+    return verdict instanceof Outcome.Refused
+        || (!project.checks.names().isEmpty() && ran.isEmpty());
+  }
+
+  public List<String> ran() {
+    return ran;
   }
 
   public boolean hasBegun() {
@@ -67,6 +85,10 @@ public final class Work {
     boolean blames = verdict instanceof Outcome.Failed || verdict instanceof Outcome.Refused;
     boolean moved = job instanceof Job.Build && !trees.contains(project.tree());
     var failure = verdict instanceof Outcome.Failed failed ? failed : null;
+    var report = failure == null ? null : failure.stack().checks();
+    if (report != null && report.partial()) {
+      moved = !report.inputs().contains(project.checks.inputId(request().check(), List.of()));
+    }
     return blames && moved ? new Outcome.Stale("main moved during the build", failure) : verdict;
   }
 
@@ -102,6 +124,7 @@ public final class Work {
     } else if (branch.is(Trait.OUTVOTED)) {
       return new Outcome.Refused(branch.name, List.of(), Finding.of("too few votes"), false);
     } else if (project.conflictsWithTrunk(branch)
+        || merged.stream().anyMatch(it -> it.is(Trait.CHANGES_CHECKS))
         || !Collections.disjoint(branch.conflictsWith, merged)) {
       var beneath = merged.stream().map(Branch::name).toList();
       return new Outcome.Refused(branch.name, beneath, Finding.of("conflict"), false);
@@ -111,23 +134,68 @@ public final class Work {
 
   private Outcome verify(boolean flakes) {
     var layers = new ArrayList<Stack.Layer>();
-    boolean fails = flakes || !project.passesWith(merged);
+    boolean failsOnce = false;
     for (var branch : merged) {
       layers.add(
           new Stack.Layer(branch.name, branch.change.revision(), trees.get(layers.size() + 1)));
-      fails |= !isLanding() && branch.traits.remove(Trait.FAILS_ONCE);
+      failsOnce |=
+          !isLanding()
+              && (project.checks.names().isEmpty() || !isSurvey())
+              && branch.traits.remove(Trait.FAILS_ONCE);
     }
     var stack = new Stack(trees.get(0), trees.get(0), layers);
     if (merged.stream().anyMatch(branch -> branch.is(Trait.BREAKS_SETUP))) {
+      if (!project.checks.names().isEmpty() && request() != null) {
+        stack = stack.with(project.checks.report(request().check(), true, merged, List.of()));
+      }
       return new Outcome.Skipped(stack, Finding.of("setup_command failed"));
     }
+    if (!project.checks.names().isEmpty()) {
+      return runChecks(stack, flakes || failsOnce);
+    }
+    boolean fails = flakes || failsOnce || !project.passesWith(merged);
     return fails
         ? new Outcome.Failed(stack, new Finding("verify_command failed", "Its output"))
         : new Outcome.Passed(stack, new PassedBuild(trees.get(0), stack.tree(), rules(), Map.of()));
   }
 
+  private boolean isSurvey() {
+    return request() != null && request().check() == null;
+  }
+
+  private Outcome runChecks(Stack stack, boolean flakes) {
+    var checks = project.checks;
+    var request = request();
+    var passed = new ArrayList<String>();
+    for (String check : checks.required(merged)) {
+      String id = checks.inputId(check, merged);
+      if (request != null && !check.equals(request.check())) {
+        continue;
+      } else if (request == null || !request.passed().contains(id)) {
+        ran.add(id);
+        if (flakes || !checks.passes(check, merged)) {
+          var report = checks.report(check, request != null, merged, passed);
+          return new Outcome.Failed(stack.with(report), Finding.of("check " + check + " failed"));
+        }
+      }
+      passed.add(id);
+    }
+    var report =
+        checks.report(request == null ? null : request.check(), request != null, merged, passed);
+    return new Outcome.Passed(
+        stack.with(report), new PassedBuild(trees.get(0), stack.tree(), rules(), Map.of(), passed));
+  }
+
+  private boolean isCovered(Job.Land land) {
+    if (land.pass() == null || land.pass().inputs() == null) {
+      return trees.get(trees.size() - 1).equals(land.tree());
+    }
+    return project.checks.required(merged).stream()
+        .allMatch(it -> land.pass().inputs().contains(project.checks.inputId(it, merged)));
+  }
+
   private Outcome push(Job.Land land) {
-    if (!trees.get(trees.size() - 1).equals(land.tree())) {
+    if (!isCovered(land)) {
       return new Outcome.Stale("main has moved since the build");
     } else if (land.pass() == null || !land.pass().rules().equals(rules())) {
       return new Outcome.Stale("it did not pass under these rules");

@@ -16,6 +16,9 @@ record BlameRules(QueueTransaction queue) {
   private static final int MAX_FAILURES = 64;
 
   void record(BuildFailure failure) {
+    if (failure.check() != null && hasPassed(failure)) {
+      return;
+    }
     if (queue.failures.stream().noneMatch(known -> known.implies(failure))) {
       queue.failures.removeIf(failure::implies);
       queue.failures.add(failure);
@@ -45,8 +48,8 @@ record BlameRules(QueueTransaction queue) {
     for (var failure : queue.failures) {
       if (failure.current() && failure.tickets().size() == 1) {
         var entry = queue.entry(failure.tickets().get(0));
-        boolean first = !order.ready().isEmpty() && order.ready().get(0).ticket() == entry.ticket();
-        if ((first || failure.skip()) && !hasPassed(entry) && judge(entry, failure)) {
+        boolean first = new Lanes(queue).isFirst(entry.ticket(), failure.check(), order);
+        if ((first || failure.skip()) && !hasPassed(failure) && judge(entry, failure)) {
           return true;
         }
       }
@@ -86,9 +89,13 @@ record BlameRules(QueueTransaction queue) {
   }
 
   /** Whether it is in a build that passed. Another change in that build may fix it. */
-  private boolean hasPassed(QueueEntry entry) {
+  private boolean hasPassed(BuildFailure failure) {
     return queue.jobs.stream()
-        .anyMatch(it -> it.tree() != null && it.tickets().contains(entry.ticket()));
+        .anyMatch(
+            it ->
+                it.tree() != null
+                    && (it.check() == null || it.check().equals(failure.check()))
+                    && it.tickets().containsAll(failure.tickets()));
   }
 
   private void outdate(BuildFailure failure) {

@@ -23,7 +23,7 @@ record BuildSelector(QueueTransaction queue, QueueOrder order) {
   private static final int HORIZON = 400;
 
   /** A suspect that this many pushes have overtaken is built alone. */
-  private static final int OVERDUE = 12;
+  static final int OVERDUE = 12;
 
   /** With builds shorter than this, a restart saves less time than anyone would notice. */
   private static final Duration LONG_BUILD = Duration.ofMinutes(1);
@@ -46,8 +46,8 @@ record BuildSelector(QueueTransaction queue, QueueOrder order) {
   }
 
   void plan() {
-    if (running() < slots() && new TrunkHealth(queue).isBuildDue(order)) {
-      queue.addJob(ActiveJob.Kind.TRUNK, List.of(), null);
+    if (running() < slots()) {
+      new TrunkHealth(queue).startBuildIfDue(order);
     }
     var landing = queue.landing();
     var waiting = order.ready().stream().filter(it -> !landing.contains(it.ticket()));
@@ -62,6 +62,8 @@ record BuildSelector(QueueTransaction queue, QueueOrder order) {
         || next.has(Mark.UNREACHABLE)
         || queue.policy.stop().afterOneLanding()) {
       isolate(next);
+    } else if (new Lanes(queue).areSeparate()) {
+      planLanes(next);
     } else if (next.has(Mark.ALONE) && !landing.isEmpty()) {
       // Wait for the push to end. If it were stacked on each push, it might never be built alone.
       askPlanner(0);
@@ -72,8 +74,25 @@ record BuildSelector(QueueTransaction queue, QueueOrder order) {
     }
   }
 
+  private void planLanes(QueueEntry next) {
+    if (queue.landing().isEmpty() || batchSize() > 1 || queue.policy.parallelBuilds() > 1) {
+      laneScheduler().plan();
+    }
+    if (running() == 0 && queue.landing().isEmpty()) {
+      new LandingRules(queue).pushNext(order);
+      // Building the first entry alone always gives a verdict.
+      laneScheduler().isolate(next);
+    }
+  }
+
+  private LaneScheduler laneScheduler() {
+    return new LaneScheduler(queue, order, slots(), batchSize());
+  }
+
   private void isolate(QueueEntry entry) {
-    if (queue.jobs.stream().allMatch(job -> job.is(ActiveJob.Kind.TRY))) {
+    if (new Lanes(queue).areSeparate()) {
+      laneScheduler().isolate(entry);
+    } else if (queue.jobs.stream().allMatch(job -> job.is(ActiveJob.Kind.TRY))) {
       queue.addJob(ActiveJob.Kind.BUILD, List.of(entry.ticket()), null);
     }
   }
@@ -106,7 +125,8 @@ record BuildSelector(QueueTransaction queue, QueueOrder order) {
             tickets.stream().map(ticket -> Objects.requireNonNull(places.get(ticket))).toList();
 
     var changes = seen.stream().map(it -> describe(it, places)).toList();
-    var underWay = builds.stream().map(it -> describe(it, placed.apply(it.tickets()))).toList();
+    var underWay =
+        builds.stream().map(it -> describe(queue, it, placed.apply(it.tickets()))).toList();
     var failures =
         queue.failures.stream()
             .map(it -> new Backlog.Failure(placed.apply(it.tickets()), it.current()))
@@ -147,22 +167,22 @@ record BuildSelector(QueueTransaction queue, QueueOrder order) {
     return ready.subList(0, end);
   }
 
-  private Backlog.Build describe(ActiveJob job, List<Integer> changes) {
-    return new Backlog.Build(changes, job.current(), job.is(ActiveJob.Kind.PASSED), remaining(job));
+  static Backlog.Build describe(QueueTransaction queue, ActiveJob job, List<Integer> changes) {
+    return new Backlog.Build(
+        changes, job.current(), job.is(ActiveJob.Kind.PASSED), remaining(queue, job));
   }
 
   private Backlog.Change describe(QueueEntry entry, Map<Integer, Integer> places) {
-    boolean alone =
-        entry.has(Mark.ALONE) || entry.has(Mark.ISOLATED) || entry.has(Mark.UNREACHABLE);
+
     return new Backlog.Change(
         places.getOrDefault(order.prerequisite(entry), Backlog.NONE),
         order.rank(entry),
         entry.has(Mark.CLEARED),
-        alone,
+        entry.isSolitary(),
         entry.count(Mark.OVERTAKEN) >= OVERDUE);
   }
 
-  private double remaining(ActiveJob build) {
+  private static double remaining(QueueTransaction queue, ActiveJob build) {
     var startedAt = build.assignment().startedAt();
     long typical = queue.stats.typicalBuild().map(Duration::toMillis).orElse(0L);
     if (startedAt == null || typical == 0) {
@@ -172,7 +192,7 @@ record BuildSelector(QueueTransaction queue, QueueOrder order) {
     return Math.max(0.1, Math.min(1, 1 - spent));
   }
 
-  private long running() {
+  long running() {
     return queue.jobs.stream()
         .filter(it -> it.is(ActiveJob.Kind.BUILD) || it.is(ActiveJob.Kind.TRUNK))
         .count();

@@ -19,7 +19,8 @@ record FailureRules(QueueTransaction queue) {
     var merged = layers.stream().map(Stack.Layer::proposal).toList();
     var tickets =
         job.tickets().stream().filter(t -> merged.contains(queue.entry(t).proposal())).toList();
-    boolean onTrunk = layers.size() <= 1;
+    boolean onTrunk =
+        layers.size() <= 1 || (job.check() != null && under(stack).equals(TrunkHealth.base(stack)));
     if (layers.isEmpty() && skip) {
       // A hook stopped the build before any merge, so any of its entries may be the cause.
       tickets = job.tickets();
@@ -28,9 +29,15 @@ record FailureRules(QueueTransaction queue) {
       return;
     }
     setAsideAlreadyLanded(job, tickets);
+    tickets = new Lanes(queue).members(tickets, job.check());
+    if (tickets.isEmpty()) {
+      return;
+    }
     var last = queue.entry(tickets.get(tickets.size() - 1)).proposal();
     boolean lastIsOnTop = layers.isEmpty() || last.equals(merged.get(merged.size() - 1));
-    var failure = new BuildFailure(job.id(), tickets, true, under(stack), onTrunk, skip, finding);
+    var failure =
+        new BuildFailure(
+            job.id(), tickets, true, under(stack), onTrunk, skip, finding, job.check());
     boolean counts = job.validity() != ActiveJob.Validity.OUTDATED || (skip && onTrunk);
     new BlameRules(queue).record(failure.withTickets(tickets, counts && lastIsOnTop));
   }
@@ -67,7 +74,7 @@ record FailureRules(QueueTransaction queue) {
    */
   void overtaken(ActiveJob job, Outcome.@Nullable Failed failure) {
     queue.jobs.remove(job);
-    if (failure != null) {
+    if (failure != null && new Lanes(queue).learn(job, failure.stack())) {
       boolean own = queue.trunk.green().contains(under(failure.stack()));
       var judged = own ? job : job.downgradedTo(ActiveJob.Validity.OUTDATED);
       failed(judged, failure.stack(), failure.finding(), false);
@@ -87,8 +94,12 @@ record FailureRules(QueueTransaction queue) {
     }
   }
 
-  /** The tree that the last change was merged into. */
+  /** The tree that the last change was merged into; for one check's build, its input id. */
   private static String under(Stack stack) {
+    var report = stack.checks();
+    if (report != null && report.inputs().size() > 1) {
+      return report.inputs().get(report.inputs().size() - 2);
+    }
     var layers = stack.layers();
     return layers.size() <= 1 ? stack.trunkTree() : layers.get(layers.size() - 2).tree();
   }

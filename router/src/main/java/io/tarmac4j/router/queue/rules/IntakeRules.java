@@ -100,8 +100,10 @@ record IntakeRules(QueueTransaction queue) {
       queue.announce(Event.Type.PAUSED).requester(pause.requester()).summary(reason);
     }
     // People pause when something is broken, so discard the builds and failures of that time.
-    queue.cancelJobs(job -> job.isBuild() || job.is(ActiveJob.Kind.TRUNK));
+    new Setbacks(queue)
+        .cancelJobs(job -> job.isBuild() || job.is(ActiveJob.Kind.TRUNK), "the queue was paused");
     queue.failures.clear();
+    queue.checks = queue.checks == null ? null : queue.checks.forgetting();
   }
 
   void resume(Input.Resume resume) {
@@ -137,9 +139,7 @@ record IntakeRules(QueueTransaction queue) {
 
   private Event.Builder enqueue(Candidate candidate, int priority, Instant heardAt) {
     int ticket = queue.nextNumber();
-    queue.put(
-        new QueueEntry(
-            ticket, candidate, priority, queue.now, heardAt, Map.of(), null, null, null));
+    queue.put(new QueueEntry(ticket, candidate, priority, queue.now, heardAt));
     return queue.announce(Event.Type.QUEUED, candidate);
   }
 

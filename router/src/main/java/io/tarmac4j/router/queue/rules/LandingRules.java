@@ -10,23 +10,27 @@ import io.tarmac4j.router.queue.state.Mark;
 import io.tarmac4j.router.queue.state.QueueEntry;
 import io.tarmac4j.router.queue.state.Verdict;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Chooses the next build to push, and records landings. */
 record LandingRules(QueueTransaction queue) {
 
-  /** Pushes the largest passed build that would not invalidate an older build. */
-  void pushNext() {
-    if (queue.job(ActiveJob.Kind.LAND).isPresent()) {
+  /** Pushes the largest passed build that would not invalidate an older or more urgent build. */
+  void pushNext(QueueOrder order) {
+    if (queue.job(ActiveJob.Kind.LAND).isPresent() || queue.job(ActiveJob.Kind.PASSED).isEmpty()) {
+      return;
+    } else if (new Lanes(queue).areSeparate()) {
+      new LanePush(queue, order).start();
       return;
     }
     var builds = queue.jobs.stream().filter(it -> it.isBuild() && it.current()).toList();
     builds.stream()
         .filter(build -> build.is(ActiveJob.Kind.PASSED))
         .filter(
-            build ->
-                builds.subList(0, builds.indexOf(build)).stream().allMatch(it -> agree(it, build)))
+            build -> builds.stream().allMatch(it -> agree(it, build) || !order.precedes(it, build)))
         .max(Comparator.comparingInt(build -> build.tickets().size()))
         .ifPresent(
             build -> {
@@ -57,7 +61,8 @@ record LandingRules(QueueTransaction queue) {
     var tree = job.tree();
     if (tree != null) {
       trunkMoved(job.tickets());
-      new TrunkHealth(queue).passes(tree);
+      var inputs = job.pass() == null ? null : job.pass().inputs();
+      Objects.requireNonNullElse(inputs, List.of(tree)).forEach(new TrunkHealth(queue)::passes);
       new CiRules(queue).pushed(landings);
     }
     recordLandings(landings, job.id());
@@ -135,7 +140,9 @@ record LandingRules(QueueTransaction queue) {
           return outranked ? known.plus(Mark.OUTRANKED) : known;
         });
     queue.jobs.replaceAll(it -> it.withTickets(without(it.tickets(), landed)));
-    queue.cancelJobs(it -> it.tickets().isEmpty() && (it.isBuild() || it.is(ActiveJob.Kind.LAND)));
+    queue.cancelJobs(
+        it ->
+            new Lanes(queue).members(it).isEmpty() && (it.isBuild() || it.is(ActiveJob.Kind.LAND)));
     queue.failures.replaceAll(
         it ->
             it.withTickets(
@@ -147,25 +154,45 @@ record LandingRules(QueueTransaction queue) {
   /** Marks the builds and failures that do not contain what has just landed as outdated. */
   private void trunkMoved(List<Integer> landed) {
     var order = new QueueOrder(queue).tickets();
-    var overtaken = order.stream().takeWhile(ticket -> !landed.contains(ticket)).toList();
-    queue.update(overtaken, entry -> entry.plus(Mark.OVERTAKEN));
-    queue.jobs.replaceAll(it -> it.downgradedTo(validity(it.tickets(), landed, overtaken)));
-    queue.cancelJobs(
-        it -> !it.current() && (it.is(ActiveJob.Kind.PASSED) || it.is(ActiveJob.Kind.TRUNK)));
+    var lanes = new Lanes(queue);
+    var setbacks = new Setbacks(queue);
+    var overtaken = new LinkedHashSet<Integer>();
+    if (lanes.areSeparate()) {
+      lanes.checksOf(landed).forEach(check -> overtaken.addAll(overtaken(order, landed, check)));
+    } else {
+      overtaken.addAll(overtaken(order, landed, null));
+    }
+    queue.update(List.copyOf(overtaken), entry -> entry.plus(Mark.OVERTAKEN));
+    setbacks.overtakenBy(landed, order);
+    queue.jobs.replaceAll(
+        it ->
+            lanes.isSurvey(it)
+                ? it
+                : it.downgradedTo(validity(lanes.members(it), it.check(), landed, order)));
+    setbacks.cancelJobs(
+        it -> !it.current() && (it.is(ActiveJob.Kind.PASSED) || it.is(ActiveJob.Kind.TRUNK)),
+        Setbacks.TRUNK_MOVED);
     queue.failures.replaceAll(
         it ->
-            validity(it.tickets(), landed, overtaken) == ActiveJob.Validity.OUTDATED
+            validity(it.tickets(), it.check(), landed, order) == ActiveJob.Validity.OUTDATED
                 ? it.outdated()
                 : it);
   }
 
-  private static ActiveJob.Validity validity(
-      List<Integer> tickets, List<Integer> landed, List<Integer> overtaken) {
-    if (Stacks.startsWith(tickets, landed)) {
+  /** The entries of a lane that were ahead of all that landed in it. */
+  private List<Integer> overtaken(
+      List<Integer> order, List<Integer> landed, @Nullable String check) {
+    return new Lanes(queue)
+        .members(order, check).stream().takeWhile(it -> !landed.contains(it)).toList();
+  }
+
+  private ActiveJob.Validity validity(
+      List<Integer> tickets, @Nullable String check, List<Integer> landed, List<Integer> order) {
+    if (new Lanes(queue).includes(tickets, landed, check)) {
       return ActiveJob.Validity.CURRENT;
     }
     // Building one by one would have run this same build first, so its failure still counts.
-    boolean fair = tickets.size() == 1 && overtaken.containsAll(tickets);
+    boolean fair = tickets.size() == 1 && overtaken(order, landed, check).containsAll(tickets);
     return fair ? ActiveJob.Validity.OVERTAKEN : ActiveJob.Validity.OUTDATED;
   }
 

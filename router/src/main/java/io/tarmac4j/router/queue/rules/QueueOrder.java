@@ -1,6 +1,7 @@
 package io.tarmac4j.router.queue.rules;
 
 import io.tarmac4j.model.Finding;
+import io.tarmac4j.router.queue.state.ActiveJob;
 import io.tarmac4j.router.queue.state.Mark;
 import io.tarmac4j.router.queue.state.QueueEntry;
 import java.util.ArrayDeque;
@@ -74,6 +75,30 @@ public final class QueueOrder {
   /** Its priority, or more if it has starved or an urgent entry depends on it. */
   int rank(QueueEntry entry) {
     return ranks.getOrDefault(entry.ticket(), ownRank(entry));
+  }
+
+  /** The highest rank among these entries. */
+  int highestRank(List<Integer> tickets) {
+    return tickets.stream().map(queue::entry).mapToInt(this::rank).max().orElse(Integer.MIN_VALUE);
+  }
+
+  /** Of two builds that cannot both land, whether the first should: by priority, then by age. */
+  boolean precedes(ActiveJob one, ActiveJob other) {
+    int first =
+        highestRank(one.tickets().stream().filter(it -> !other.tickets().contains(it)).toList());
+    int second =
+        highestRank(other.tickets().stream().filter(it -> !one.tickets().contains(it)).toList());
+    boolean ranked = first != second && Math.min(first, second) != Integer.MIN_VALUE;
+    return ranked ? first > second : queue.jobs.indexOf(one) < queue.jobs.indexOf(other);
+  }
+
+  /** The queued entries that a ready one must land after, the nearest first. */
+  List<Integer> ancestors(int ticket) {
+    var ancestors = new ArrayList<Integer>();
+    for (var next = prerequisites.get(ticket); next != null; next = prerequisites.get(next)) {
+      ancestors.add(next);
+    }
+    return ancestors;
   }
 
   private int ownRank(QueueEntry entry) {

@@ -8,6 +8,7 @@ import io.tarmac4j.router.queue.state.Assignment;
 import io.tarmac4j.router.queue.state.BuildFailure;
 import io.tarmac4j.router.queue.state.BuildStats;
 import io.tarmac4j.router.queue.state.Candidate;
+import io.tarmac4j.router.queue.state.CheckState;
 import io.tarmac4j.router.queue.state.DrainCycle;
 import io.tarmac4j.router.queue.state.QueueEntry;
 import io.tarmac4j.router.queue.state.QueueOutage;
@@ -36,12 +37,14 @@ final class QueueTransaction {
   final List<ActiveJob> jobs;
   final List<BuildFailure> failures;
   final List<Verdict> verdicts;
+  final List<String> notes = new ArrayList<>();
   TrunkState trunk;
   BuildStats stats;
   DrainCycle cycle;
   @Nullable String paused;
   @Nullable QueueOutage outage;
   @Nullable RulesDigest rules;
+  @Nullable CheckState checks;
 
   private final QueueState before;
   private final List<Job> outgoing = new ArrayList<>();
@@ -67,6 +70,7 @@ final class QueueTransaction {
     paused = state.paused();
     outage = state.outage();
     rules = state.rules();
+    checks = state.checks();
   }
 
   Step step() {
@@ -84,10 +88,16 @@ final class QueueTransaction {
             cycle,
             paused,
             outage,
-            rules);
+            rules,
+            checks);
     var announced = events.stream().map(Event.Builder::build).toList();
     return new Step(
-        state, List.copyOf(outgoing), List.copyOf(cancellations), announced, List.copyOf(ended));
+        state,
+        List.copyOf(outgoing),
+        List.copyOf(cancellations),
+        announced,
+        List.copyOf(ended),
+        List.copyOf(notes));
   }
 
   int nextNumber() {
@@ -173,7 +183,10 @@ final class QueueTransaction {
 
   /** Removes the builds and failures that contain an entry. */
   void discardBuildsOf(int ticket) {
-    cancelJobs(job -> job.isBuild() && job.tickets().contains(ticket));
+    new Setbacks(this)
+        .cancelJobs(
+            job -> job.isBuild() && job.tickets().contains(ticket),
+            "a proposal in it was withdrawn or set aside");
     failures.removeIf(failure -> failure.tickets().contains(ticket));
   }
 
@@ -186,7 +199,8 @@ final class QueueTransaction {
     } else if (tree != null) {
       outgoing.add(new Job.Land(job.id(), target, changes, tree, policy.rules(), job.pass()));
     } else {
-      outgoing.add(new Job.Build(job.id(), target, changes, policy.rules()));
+      var request = new Lanes(this).request(job);
+      outgoing.add(new Job.Build(job.id(), target, changes, policy.rules(), request));
     }
     replace(job, job.with(job.assignment().sent(now)));
   }

@@ -3,12 +3,13 @@ package io.tarmac4j.router.queue.rules;
 import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.messages.Stack;
-import io.tarmac4j.router.planner.Stacks;
 import io.tarmac4j.router.queue.state.ActiveJob;
-import io.tarmac4j.router.queue.state.BuildFailure;
 import io.tarmac4j.router.queue.state.Mark;
 import io.tarmac4j.router.queue.state.QueueEntry;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -108,7 +109,11 @@ record ResultRules(QueueTransaction queue, ActiveJob job, Duration took)
 
   private Runnable failure(Stack stack, Finding finding, boolean skip) {
     return completed(
-        () -> new FailureRules(queue).failed(job, stack, finding, skip),
+        () -> {
+          if (new Lanes(queue).learn(job, stack)) {
+            new FailureRules(queue).failed(job, stack, finding, skip);
+          }
+        },
         trunk -> trunk.failed(stack, finding));
   }
 
@@ -134,18 +139,27 @@ record ResultRules(QueueTransaction queue, ActiveJob job, Duration took)
   }
 
   private void pass(Outcome.Passed passed, int position) {
-    queue.stats = queue.stats.took(took);
     new TrunkHealth(queue).buildStartedFrom(passed.stack().trunkTree());
+    if (!new Lanes(queue).learn(job, passed.stack())) {
+      return;
+    }
+    queue.stats = queue.stats.took(took);
+    // One check of several settles nothing about an entry.
     queue.update(
-        job.tickets(),
+        job.check() == null ? job.tickets() : List.of(),
         entry ->
             entry
                 .plus(Mark.CLEARED)
                 .without(Mark.ALONE, Mark.OVERTAKEN, Mark.CI_TIMED_OUT)
                 .waiting(null, null));
-    queue.failures.removeIf(failure -> job.tickets().containsAll(failure.tickets()));
+    queue.failures.removeIf(
+        failure ->
+            Objects.equals(job.check(), failure.check())
+                && job.tickets().containsAll(failure.tickets()));
     if (job.current() && job.is(ActiveJob.Kind.BUILD)) {
       queue.jobs.add(position, job.passedWith(passed.stack().tree(), passed.pass()));
+    } else {
+      new Setbacks(queue).dropped(job, Setbacks.TRUNK_MOVED);
     }
   }
 
@@ -160,14 +174,23 @@ record ResultRules(QueueTransaction queue, ActiveJob job, Duration took)
   /** Whether it was the bot's own push that made the build stale. */
   private boolean wasOvertaken() {
     return job.is(ActiveJob.Kind.BUILD)
-        && !(job.current() && Stacks.startsWith(job.tickets(), queue.landing()));
+        && !(job.current()
+            && new Lanes(queue).includes(job.tickets(), queue.landing(), job.check()));
   }
 
   private void rebuild(String reason) {
     queue.jobs.remove(job);
-    queue.failures.replaceAll(BuildFailure::outdated);
+    queue.failures.replaceAll(
+        it -> job.check() == null || job.check().equals(it.check()) ? it.outdated() : it);
     if (job.is(ActiveJob.Kind.LAND)) {
-      queue.cancelJobs(ActiveJob::isBuild);
+      var setbacks = new Setbacks(queue);
+      setbacks.dropped(job, reason);
+      setbacks.cancelJobs(
+          it ->
+              it.isBuild()
+                  && (it.check() == null || !Collections.disjoint(it.tickets(), job.tickets())),
+          "trunk or a proposal changed");
+      new Lanes(queue).pushWasStale(job);
     }
     queue.cycle = queue.cycle.withStaleResult();
     if (queue.cycle.stale() >= STALE_IN_A_ROW) {

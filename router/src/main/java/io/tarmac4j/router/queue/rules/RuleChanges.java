@@ -1,6 +1,5 @@
 package io.tarmac4j.router.queue.rules;
 
-import io.tarmac4j.router.queue.state.ActiveJob;
 import io.tarmac4j.router.queue.state.Mark;
 import io.tarmac4j.router.queue.state.TrunkState;
 
@@ -20,11 +19,11 @@ record RuleChanges(QueueTransaction queue) {
     if (old != null && (old.satisfies(current) || current.satisfies(old))) {
       return;
     }
-    queue.cancelJobs(job -> job.isBuild() || job.is(ActiveJob.Kind.TRUNK));
+    new Lanes(queue).forget("the rules have changed");
     // A landing may have been pushed already. The merger tells, and refuses it otherwise.
     queue.jobs.forEach(queue::cancel);
     queue.jobs.replaceAll(job -> job.again(queue.nextId()));
-    queue.failures.clear();
+    queue.checks = null;
     queue.trunk = TrunkState.UNKNOWN;
     queue.updateAll(entry -> entry.without(Mark.HELD, Mark.CLEARED));
   }

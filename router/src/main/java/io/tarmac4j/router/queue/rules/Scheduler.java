@@ -24,11 +24,11 @@ record Scheduler(QueueTransaction queue) {
     }
     boolean mayWork = !new OutageRules(queue).holdsJobsBack();
     if (isOpen() && mayWork) {
-      new LandingRules(queue).pushNext();
+      new LandingRules(queue).pushNext(order);
       new BuildSelector(queue, order).plan();
       if (queue.landing().isEmpty() && queue.job(ActiveJob.Kind.PASSED).isPresent()) {
         // The planner may have cancelled the older build that a passed one was waiting for.
-        new LandingRules(queue).pushNext();
+        new LandingRules(queue).pushNext(order);
       }
     }
     for (var job : List.copyOf(queue.jobs)) {

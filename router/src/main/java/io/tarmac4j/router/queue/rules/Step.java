@@ -11,10 +11,12 @@ import java.util.List;
  * @param state the queue now; equal to the one before if nothing changed
  * @param cancellations ids of jobs that are no longer wanted
  * @param ended the results that were applied, whether a merger or an outside CI gave them
+ * @param notes lines for the log
  */
 public record Step(
     QueueState state,
     List<Job> jobs,
     List<String> cancellations,
     List<Event> events,
-    List<Input.Finished> ended) {}
+    List<Input.Finished> ended,
+    List<String> notes) {}

@@ -2,6 +2,7 @@ package io.tarmac4j.router.queue.rules;
 
 import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.concurrent.Backoff;
+import io.tarmac4j.model.messages.CheckReport;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.model.messages.Stack;
 import io.tarmac4j.router.queue.state.ActiveJob;
@@ -10,6 +11,9 @@ import io.tarmac4j.router.queue.state.Mark;
 import io.tarmac4j.router.queue.state.QueueEntry;
 import io.tarmac4j.router.queue.state.TrunkState;
 import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.TreeSet;
 
 /** Implements {@code hold_when_trunk_fails}: no proposal is rejected because trunk is broken. */
 record TrunkHealth(QueueTransaction queue) {
@@ -19,7 +23,7 @@ record TrunkHealth(QueueTransaction queue) {
 
   boolean isRed(String tree) {
     var red = queue.trunk.red();
-    return red != null && red.tree().equals(tree);
+    return red != null && red.covers(tree);
   }
 
   /** Whether trunk must be verified before this failure can reject its proposal. */
@@ -39,10 +43,32 @@ record TrunkHealth(QueueTransaction queue) {
         || queue.entries.isEmpty()) {
       return false;
     }
-    var first = order.tickets().stream().limit(1).toList();
-    return (isRecheckDue() && isAnyHeld())
-        || queue.failures.stream()
-            .anyMatch(it -> it.tickets().equals(first) && needsTrunkBuild(it));
+    return (isRecheckDue() && isAnyHeld()) || awaitingTrunk(order).isPresent();
+  }
+
+  void startBuildIfDue(QueueOrder order) {
+    if (isBuildDue(order)) {
+      var check = awaitingTrunk(order).map(BuildFailure::check).orElse(null);
+      queue.jobs.add(
+          ActiveJob.unsent(queue.nextId(), ActiveJob.Kind.TRUNK, List.of(), null).withCheck(check));
+    }
+  }
+
+  private Optional<BuildFailure> awaitingTrunk(QueueOrder order) {
+    return queue.failures.stream()
+        .filter(
+            it ->
+                needsTrunkBuild(it)
+                    && new Lanes(queue).isFirst(it.tickets().get(0), it.check(), order))
+        .findFirst();
+  }
+
+  /** Trunk's tree; for one check's build, its input id on trunk. */
+  static String base(Stack stack) {
+    var report = stack.checks();
+    return report == null || !report.partial() || report.inputs().isEmpty()
+        ? stack.trunkTree()
+        : report.inputs().get(0);
   }
 
   void hold(QueueEntry entry, BuildFailure failure) {
@@ -61,8 +87,8 @@ record TrunkHealth(QueueTransaction queue) {
 
   /** A build of trunk alone passed. */
   void passed(Stack stack) {
-    passes(stack.trunkTree());
-    outdateAllBut(stack.trunkTree());
+    passes(base(stack));
+    outdateAllBut(base(stack));
   }
 
   void passes(String tree) {
@@ -80,7 +106,9 @@ record TrunkHealth(QueueTransaction queue) {
   void recheckNow() {
     var red = queue.trunk.red();
     if (red != null) {
-      queue.trunk = queue.trunk.with(new TrunkState.Red(red.tree(), red.summary(), 0, queue.now));
+      queue.trunk =
+          queue.trunk.with(
+              new TrunkState.Red(red.tree(), red.summary(), 0, queue.now, red.inputs()));
     }
   }
 
@@ -104,14 +132,25 @@ record TrunkHealth(QueueTransaction queue) {
     var red = queue.trunk.red();
     int checks = red == null ? 1 : red.checks() + 1;
     var checkAt = queue.now.plus(BACKOFF.delay(checks));
-    queue.trunk = queue.trunk.with(new TrunkState.Red(tree, finding.summary(), checks, checkAt));
-    outdateAllBut(tree);
+    var inputs = new TreeSet<String>(stack.checks() == null ? List.of() : stack.checks().inputs());
+    if (red != null && red.inputs() != null) {
+      inputs.addAll(red.inputs());
+    }
+    var failing = inputs.isEmpty() ? null : List.copyOf(inputs);
+    queue.trunk =
+        queue.trunk.with(new TrunkState.Red(tree, finding.summary(), checks, checkAt, failing));
+    outdateAllBut(base(stack));
   }
 
   /** Failures on older trunk trees can no longer be compared with trunk, so they stop counting. */
   private void outdateAllBut(String tree) {
     queue.failures.replaceAll(
-        it -> needsTrunkBuild(it) && !it.under().equals(tree) ? it.outdated() : it);
+        it ->
+            needsTrunkBuild(it)
+                    && !it.under().equals(tree)
+                    && (it.check() == null || CheckReport.isInputOf(it.check(), tree))
+                ? it.outdated()
+                : it);
   }
 
   private boolean isAnyHeld() {

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param tree the tree that passed
  * @param pass what exactly passed; a merger pushes nothing without it
  * @param tryRequest for a try build, what was asked for
+ * @param check the one named check that it runs, if checks run in jobs of their own
  */
 public record ActiveJob(
     @JsonProperty("job") String id,
@@ -24,7 +25,8 @@ public record ActiveJob(
     @Nullable String tree,
     @Nullable PassedBuild pass,
     @JsonProperty("trial") @Nullable TryRequest tryRequest,
-    @JsonProperty("pickup") Assignment assignment) {
+    @JsonProperty("pickup") Assignment assignment,
+    @Nullable String check) {
 
   /** A request for a try build. */
   public record TryRequest(Candidate candidate, String requester) {}
@@ -51,7 +53,7 @@ public record ActiveJob(
   public static ActiveJob unsent(
       String id, Kind kind, List<Integer> tickets, @Nullable TryRequest request) {
     return new ActiveJob(
-        id, kind, tickets, Validity.CURRENT, null, null, request, Assignment.due(0));
+        id, kind, tickets, Validity.CURRENT, null, null, request, Assignment.due(0), null);
   }
 
   public boolean current() {
@@ -86,33 +88,37 @@ public record ActiveJob(
   }
 
   public ActiveJob with(Assignment next) {
-    return new ActiveJob(id, kind, tickets, validity, tree, pass, tryRequest, next);
+    return new ActiveJob(id, kind, tickets, validity, tree, pass, tryRequest, next, check);
+  }
+
+  public ActiveJob withCheck(@Nullable String name) {
+    return new ActiveJob(id, kind, tickets, validity, tree, pass, tryRequest, assignment, name);
   }
 
   public ActiveJob withTickets(List<Integer> left) {
-    return new ActiveJob(id, kind, left, validity, tree, pass, tryRequest, assignment);
+    return new ActiveJob(id, kind, left, validity, tree, pass, tryRequest, assignment, check);
   }
 
   /** Lowers the validity to {@code best}, unless it is lower already. */
   public ActiveJob downgradedTo(Validity best) {
     var lower = Collections.max(List.of(validity, best));
-    return new ActiveJob(id, kind, tickets, lower, tree, pass, tryRequest, assignment);
+    return new ActiveJob(id, kind, tickets, lower, tree, pass, tryRequest, assignment, check);
   }
 
   public ActiveJob passedWith(String verified, @Nullable PassedBuild details) {
     return new ActiveJob(
-        id, Kind.PASSED, tickets, validity, verified, details, tryRequest, assignment);
+        id, Kind.PASSED, tickets, validity, verified, details, tryRequest, assignment, check);
   }
 
   /** The job that pushes this passed build. */
   public ActiveJob toLanding(String newId) {
     return new ActiveJob(
-        newId, Kind.LAND, tickets, Validity.CURRENT, tree, pass, null, Assignment.due(0));
+        newId, Kind.LAND, tickets, Validity.CURRENT, tree, pass, null, Assignment.due(0), null);
   }
 
   /** The same work under a new id, not yet sent. */
   public ActiveJob again(String newId) {
     var unsent = Assignment.due(assignment.losses());
-    return new ActiveJob(newId, kind, tickets, validity, tree, pass, tryRequest, unsent);
+    return new ActiveJob(newId, kind, tickets, validity, tree, pass, tryRequest, unsent, check);
   }
 }

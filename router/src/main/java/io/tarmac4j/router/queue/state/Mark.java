@@ -12,6 +12,8 @@ public enum Mark {
   UNREACHABLE,
   /** How many of its pushes were abandoned after a long outage. */
   UNPUSHED,
+  /** How many of its pushes found that the checks which passed do not cover them. */
+  STALE_PUSHES,
   /** It failed, but so does trunk. */
   HELD,
   /** How many later approvals of higher priority have landed before it. */

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param paused who paused the queue and why
  * @param outage what keeps jobs from being done
  * @param rules the rules that its jobs and results belong to; null in a queue stored by 0.1
+ * @param checks null unless the target has named checks
  */
 public record QueueState(
     String target,
@@ -34,7 +35,8 @@ public record QueueState(
     @JsonProperty("shift") DrainCycle cycle,
     @Nullable String paused,
     @Nullable QueueOutage outage,
-    @Nullable RulesDigest rules) {
+    @Nullable RulesDigest rules,
+    @Nullable CheckState checks) {
 
   /** Rejects stored JSON that lacks a field, so that it counts as unreadable. */
   public QueueState {
@@ -55,6 +57,7 @@ public record QueueState(
         TrunkState.UNKNOWN,
         BuildStats.NONE,
         DrainCycle.IDLE,
+        null,
         null,
         null,
         null);

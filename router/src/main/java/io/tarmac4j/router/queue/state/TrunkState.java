@@ -19,8 +19,15 @@ public record TrunkState(List<String> green, @Nullable Red red) {
    *
    * @param checks how often it has failed; 0 asks for a check at once
    * @param checkAt when to verify it again, since the queue is not told of pushes by hand
+   * @param inputs the input ids of the named checks that fail on it
    */
-  public record Red(String tree, String summary, int checks, Instant checkAt) {}
+  public record Red(
+      String tree, String summary, int checks, Instant checkAt, @Nullable List<String> inputs) {
+    /** Whether this tree or input id is known to fail. */
+    public boolean covers(String treeOrInputId) {
+      return tree.equals(treeOrInputId) || (inputs != null && inputs.contains(treeOrInputId));
+    }
+  }
 
   public TrunkState passing(String tree) {
     return new TrunkState(BoundedList.add(green, tree, KEPT), null);

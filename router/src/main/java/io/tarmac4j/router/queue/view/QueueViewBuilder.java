@@ -94,6 +94,7 @@ final class QueueViewBuilder {
     var tickets = job.tickets();
     int beneath =
         queue.jobs().stream()
+            .filter(it -> Objects.equals(it.check(), job.check()))
             .map(ActiveJob::tickets)
             .filter(base -> job.isBuild() && base.size() < tickets.size())
             .filter(base -> Stacks.startsWith(tickets, base))
@@ -133,6 +134,7 @@ final class QueueViewBuilder {
       var obstacle = job == null ? obstacle(entry) : null;
       var why =
           job != null ? doing(entry, job) : obstacle != null ? obstacle : turn(entries.size());
+      why += entry.setback() == null || why.equals("landing") ? "" : "; " + entry.setback();
       var estimate = job != null ? estimates.of(job) : estimates.after(unbuilt++);
       entries.add(shown(entry, job != null, obstacle != null, why, stopped ? null : estimate));
     }
@@ -154,6 +156,8 @@ final class QueueViewBuilder {
       return job.isSent()
           ? "landing"
           : "passed; its push waits: " + Objects.requireNonNullElse(queue.paused(), trouble);
+    } else if (entry.checks() != null && job.check() != null) {
+      return CheckProgress.describe(entry, queue, suspected.get(entry.ticket()));
     } else if (job.is(ActiveJob.Kind.PASSED)) {
       return "passed; waits for the builds ahead of it";
     } else if (job.awaitsCi()) {

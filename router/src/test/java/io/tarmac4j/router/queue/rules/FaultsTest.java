@@ -69,7 +69,8 @@ class FaultsTest extends Story {
 
     var step = rig.tell(new Input.Finished(build.job().id(), build.end(), Duration.ZERO));
 
-    assertThat(step).isEqualTo(new Step(before, List.of(), List.of(), List.of(), List.of()));
+    assertThat(step)
+        .isEqualTo(new Step(before, List.of(), List.of(), List.of(), List.of(), List.of()));
   }
 
   @Test

@@ -63,6 +63,11 @@ final class Mayhem {
     log.add(policy.toString());
   }
 
+  Mayhem withChecks() {
+    project.checks.define(List.of("a", "b", "c", "d"));
+    return this;
+  }
+
   /** Returns how many proposals landed. */
   int run(int moves) {
     try {
@@ -110,6 +115,7 @@ final class Mayhem {
   private void propose() {
     var other = pick(project.branches().stream().filter(it -> !project.holds(it)).toList());
     var branch = project.propose("p" + project.branches().size()).approve(rig.now);
+    project.checks.scatter(branch, other.orElse(null), random);
     int roll = random.nextInt(30);
     if (roll < 4) {
       branch.that(Trait.FAILS);

@@ -26,6 +26,7 @@ final class Referee {
   private final List<Passed> passed = new ArrayList<>();
   private final Map<String, Outcome> outcomes = new HashMap<>();
   private final Set<String> trunkTrees = new HashSet<>();
+  private final Set<String> passedInputs = new HashSet<>();
   private final Set<String> flaky = new HashSet<>();
   private final Set<String> ids = new HashSet<>();
   private final Set<String> announced = new HashSet<>();
@@ -37,6 +38,10 @@ final class Referee {
 
   void trunkMayHaveMoved() {
     trunkTrees.add(rig.project.tree());
+    rig.project
+        .checks
+        .names()
+        .forEach(it -> trunkTrees.add(rig.project.checks.inputId(it, List.of())));
   }
 
   void flaked(Work work) {
@@ -47,6 +52,7 @@ final class Referee {
     outcomes.put(work.job().id(), outcome instanceof Outcome.Stale it ? it.failure() : outcome);
     if (work.job() instanceof Job.Build && outcome instanceof Outcome.Passed it) {
       passed.add(new Passed(work.changes(), it.stack().tree()));
+      passedInputs.addAll(work.ran());
     }
   }
 
@@ -70,9 +76,16 @@ final class Referee {
   }
 
   private void check(Job.Land land) {
-    assertThat(passed)
-        .as("only a tree that passed, with these very approvals, is pushed: %s", land)
-        .anyMatch(it -> it.tree().equals(land.tree()) && it.changes().containsAll(land.changes()));
+    if (land.pass() != null && land.pass().inputs() != null) {
+      assertThat(passedInputs)
+          .as("only inputs that passed are pushed")
+          .containsAll(land.pass().inputs());
+    } else {
+      assertThat(passed)
+          .as("only a tree that passed, with these very approvals, is pushed: %s", land)
+          .anyMatch(
+              it -> it.tree().equals(land.tree()) && it.changes().containsAll(land.changes()));
+    }
     var beneath = new ArrayList<Branch>();
     for (var change : land.changes()) {
       assertThat(ended).as("nothing rejected or cancelled is pushed").doesNotContain(change);
@@ -107,6 +120,13 @@ final class Referee {
     var layers = failed.stack().layers();
     int top = layers.size() - 1;
     var under = top == 0 ? failed.stack().trunkTree() : layers.get(top - 1).tree();
+    var report = failed.stack().checks();
+    if (report != null) {
+      under = report.inputs().get(top);
+      assertThat(report.inputs().get(top + 1))
+          .as("it touches the check that failed")
+          .isNotEqualTo(under);
+    }
     return layers.get(top).proposal().equals(branch.name())
         && trunkTrees.contains(under)
         && (!rig.policy.holdWhenTrunkFails()
