@@ -281,6 +281,11 @@ public final class GiteaFixture implements PullFixture {
   }
 
   @Override
+  public int checksPerPage() {
+    return GiteaServer.PAGE;
+  }
+
+  @Override
   public void outage(boolean down) {
     proxy.down.set(down);
   }

@@ -31,6 +31,9 @@ public final class GiteaServer {
 
   public static final String BOT = "landbot";
 
+  /** The size of a page of any list. It is small, so that paging is cheap to test. */
+  static final int PAGE = 10;
+
   private static final String PASSWORD = UUID.randomUUID().toString();
   private static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
@@ -47,6 +50,8 @@ public final class GiteaServer {
       DB_TYPE = sqlite3
       SQLITE_JOURNAL_MODE = WAL
       SQLITE_TIMEOUT = 60000
+      [api]
+      MAX_RESPONSE_ITEMS = %d
       [security]
       INSTALL_LOCK = true
       PASSWORD_HASH_ALGO = pbkdf2$1$50
@@ -76,7 +81,7 @@ public final class GiteaServer {
   private GiteaServer() throws IOException, InterruptedException {
     int port = Programs.freePort();
     url = "http://127.0.0.1:" + port;
-    Files.writeString(home.resolve("app.ini"), CONFIG.formatted(port, url));
+    Files.writeString(home.resolve("app.ini"), CONFIG.formatted(port, url, PAGE));
     if (isRoot()) {
       new ProcessBuilder("chown", "-R", "nobody", home.toString()).start().waitFor();
     }

@@ -105,6 +105,9 @@ public interface PullFixture extends AutoCloseable {
     return "#" + number;
   }
 
+  /** The most checks that one page of the forge's API holds. */
+  int checksPerPage();
+
   /** Whether a squashed or rebased request reads Merged, rather than Closed. */
   default boolean marksRewrittenAsMerged() {
     return true;

@@ -27,19 +27,9 @@ public final class PullForgeFixture implements ForgeFixture {
 
   /** The forge as a bot has it whose section has these further lines, and whose files are here. */
   public static Forge open(PullFixture site, String keys, Path directory) {
-    Config config = Config.parse(site.section() + keys, dirs(directory));
+    Config config = Config.parse(site.section() + keys, Dirs.under(directory));
     Target target = config.target(site.target());
     return ForgeProvider.of(target).open(config, target);
-  }
-
-  public static Dirs dirs(Path home) {
-    return new Dirs(
-        home.resolve("tarmac.conf"),
-        home,
-        home.resolve("credentials"),
-        List.of(),
-        home.resolve("cache"),
-        home.resolve("state"));
   }
 
   @Override
