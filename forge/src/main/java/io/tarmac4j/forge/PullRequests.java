@@ -19,6 +19,9 @@ public interface PullRequests {
   /** The request's head commit now. */
   String head(Proposal proposal);
 
+  /** The fork that it comes from, which may have Git LFS objects that the target lacks. */
+  Optional<Remote> fork(Proposal proposal);
+
   /** Ends this approval for good, and returns whether it still stood. */
   boolean cancel(Change change, String requester);
 

@@ -128,8 +128,9 @@ final class GiteaParser {
       case "label" -> {
         kind = event.path("body").asText().equals("1") ? PullActivity.Kind.LABEL : null;
         value = event.at("/label/name").asText();
-        // Anyone can open a request with labels, but only a writer can add one later.
-        byWriter |= stamp.time().isAfter(request.createdAt().plusSeconds(30));
+        // Anyone can open a request with labels, but only a writer can add one later. Those
+// of the first kind are recorded before the first push.
+        byWriter |= stamp.time().isAfter(request.createdAt().plusSeconds(30)) || earlier.stream().anyMatch(it -> it.kind() == PullActivity.Kind.PUSH);
       }
       case "close" -> kind = PullActivity.Kind.CLOSE;
       default -> {}

@@ -46,6 +46,7 @@ final class PullIndex {
    */
   record Row(
       PullRequest request,
+ Instant listedAt,
       @Nullable Proposal proposal,
       @Nullable Sighting sighting,
       boolean unread,
@@ -86,8 +87,8 @@ final class PullIndex {
       listedAt = listing.time();
       settings = now;
     }
-    listing.requests().forEach(request -> changed(request, new HashSet<>()));
     cursor = listing.time();
+    listing.requests().forEach(request -> changed(request, new HashSet<>()));
     return cursor;
   }
 
@@ -119,7 +120,7 @@ final class PullIndex {
     }
     // Checks and protection change without the request changing, so an approved one is always read.
     boolean again =
-        !present.request().equals(row.request())
+        !present.listedAt().equals(row.listedAt())
             || (state != null
                 && ((state.request().isOpen() && state.approvals().standing().isPresent())
                     || !state.approvals().unanswered().isEmpty()));
@@ -141,7 +142,7 @@ final class PullIndex {
       rows.put(
           number,
           new Row(
-              present.request(), state == null ? null : state.proposal(), seen, again, unserved));
+              present.request(), present.listedAt(), state == null ? null : state.proposal(), seen, again, unserved));
     }
   }
 
@@ -163,7 +164,7 @@ final class PullIndex {
     }
     Row old = rows.get(request.number());
     rows.put(
-        request.number(), new Row(request, null, old == null ? null : old.sighting(), true, true));
+        request.number(), new Row(request, cursor, null, old == null ? null : old.sighting(), true, true));
     if (request.fork() == null && !context.isATrunk(request.branch())) {
       openRequests().stream()
           .filter(other -> other.base().equals(request.branch()))

@@ -1,5 +1,6 @@
 package io.tarmac4j.forge.pulls;
 
+import io.tarmac4j.forge.Remote;
 import io.tarmac4j.forge.ForgePoll;
 import io.tarmac4j.forge.PullRequests;
 import io.tarmac4j.model.Change;
@@ -38,6 +39,17 @@ record PullService(PullContext context, PullReader reader) implements PullReques
   @Override
   public String head(Proposal proposal) {
     return reader.require(proposal.id()).request().head();
+  }
+
+  /** A fork is on the target's own site, so it gets the same login. */
+  @Override
+  public Optional<Remote> fork(Proposal proposal) {
+    Remote own = context.api().remote();
+    String suffix = context.target().repository() + ".git";
+    String site = own.url().substring(0, Math.max(0, own.url().length() - suffix.length()));
+    return Optional.of(proposal.source().repository())
+        .filter(name -> own.url().endsWith(suffix) && name.matches("[\\w.-]+(/[\\w.-]+)+"))
+        .map(name -> new Remote(site + name + ".git", own.user(), own.token(), null));
   }
 
   @Override

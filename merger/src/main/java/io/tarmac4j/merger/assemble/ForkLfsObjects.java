@@ -1,5 +1,6 @@
 package io.tarmac4j.merger.assemble;
 
+import io.tarmac4j.model.Proposal;
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Remote;
@@ -24,14 +25,17 @@ record ForkLfsObjects(JobContext context) {
   /** Copies for the commits that {@code merged} adds to the assembly. A dry run only downloads. */
   void copy(ProposalSnapshot snapshot, Assembly onto, ObjectId merged)
       throws IOException, JobAborted {
-    Branch fork = snapshot.source().filter(context::isFork).orElse(null);
+    Proposal proposal = snapshot.proposal();
+    // A pull request's commits are fetched from the target, which lacks their objects all the same.
+    Remote fork = snapshot.source().filter(context::isFork).map(Branch::remote)
+        .or(() -> context.forge().pullRequests().flatMap(it -> it.fork(proposal))).orElse(null);
     Set<LfsPointer> pointers = fork == null ? Set.of() : added(onto.tip(), merged);
     if (fork == null || pointers.isEmpty()) {
       return;
     }
     try {
       LfsStore store = LfsFiles.store(context.mirror().repository(), onto.base());
-      fetch(store, fork.remote(), pointers);
+      fetch(store, fork, pointers);
       if (!context.dryRun()) {
         store.push(context.trunk().remote(), pointers);
       }

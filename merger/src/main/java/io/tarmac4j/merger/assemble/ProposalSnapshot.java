@@ -103,6 +103,11 @@ public final class ProposalSnapshot {
       throw withdrawn(
           now.status() == Status.APPROVED ? "it was approved anew" : "it is now " + now.status());
     }
+    // A push would have voided the approval, so the forge's ref for the request is only late.
+    boolean atApproved = tip != null && tip.name().equals(change.revision());
+    if (fault == null && !atApproved && forge.pullRequests().isPresent()) {
+      throw JobAborted.skipped(change.proposal(), "the forge's ref for it is not at its head yet");
+    }
     return now;
   }
 

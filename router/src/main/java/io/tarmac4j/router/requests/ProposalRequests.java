@@ -130,7 +130,10 @@ record ProposalRequests(
 
   /** An outside CI gets the commit that was there when the try was asked for, and no later one. */
   private @Nullable String commitToStage(Target target, Proposal proposal) {
-    if (target.get(Keys.CI_CHECKS).isEmpty()) {
+    Optional<String> head = forges.of(target).pullRequests().map(it -> it.head(proposal));
+    if (head.isPresent()) {
+      return head.get();
+    } else if (target.get(Keys.CI_CHECKS).isEmpty()) {
       return null;
     }
     return branches
