@@ -1,6 +1,5 @@
 package io.tarmac4j.deploy;
 
-
 import io.tarmac4j.forge.gitea.GiteaFixture;
 import io.tarmac4j.forge.gitea.GiteaServer;
 import io.tarmac4j.forge.testing.PullFixture;
@@ -17,8 +16,22 @@ class GiteaIT extends PullRequestStories {
 
   @Override
   void addWebhook(PullFixture site, String secret) {
-    var hook = Map.of("url", bot.url("/webhooks/gitea").toString(), "content_type", "json", "secret", secret);
-    ((GiteaFixture) site).call(GiteaServer.OWNER, "POST", "/hooks",
-            Map.of("type", "gitea", "active", true, "events", List.of("pull_request", "status"), "config", hook));
+    var hook =
+        Map.of(
+            "url", bot.url("/webhooks/gitea").toString(), "content_type", "json", "secret", secret);
+    ((GiteaFixture) site)
+        .call(
+            GiteaServer.OWNER,
+            "POST",
+            "/hooks",
+            Map.of(
+                "type",
+                "gitea",
+                "active",
+                true,
+                "events",
+                List.of("pull_request", "status"),
+                "config",
+                hook));
   }
 }

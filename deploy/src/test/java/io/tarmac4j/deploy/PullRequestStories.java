@@ -4,9 +4,9 @@ import static io.tarmac4j.forge.testing.PullFixture.LANDER;
 import static io.tarmac4j.forge.testing.PullFixture.WRITER;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tarmac4j.notifier.testing.Ngircd;
-import io.tarmac4j.notifier.testing.Chatter;
 import io.tarmac4j.forge.testing.PullFixture;
+import io.tarmac4j.notifier.testing.Chatter;
+import io.tarmac4j.notifier.testing.Ngircd;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -54,13 +54,15 @@ abstract class PullRequestStories {
       irc.services().logIn("grace", "grace");
       var config = new StringBuilder("[Tarmac]\nsandbox = none\nirc_server = " + irc.url() + "\n");
       config.append("irc_channels = #widget\nlanders = grace\nwebhook_secret = hush-hush\n");
-      config.append("verify_command = true\nland_label = land\nbatch_size = 3\npoll_interval = 30\n");
+      config.append(
+          "verify_command = true\nland_label = land\nbatch_size = 3\npoll_interval = 30\n");
       var numbers = new LinkedHashMap<PullFixture, List<String>>();
       for (String method : List.of("merge", "squash", "rebase")) {
         PullFixture site = site();
         site.protect(1, List.of());
         config.append(site.section()).append("merge_method = " + method + "\n");
-        numbers.put(site, Stream.of("comment", "label", "chat").map(it -> reviewed(site, it)).toList());
+        numbers.put(
+            site, Stream.of("comment", "label", "chat").map(it -> reviewed(site, it)).toList());
       }
       bot.configure(config.toString());
       Run serve = bot.serve();
@@ -102,7 +104,8 @@ abstract class PullRequestStories {
     String base = "main";
     for (String branch : List.of("one", "two", "three")) {
       String head = site.trunk().commit(branch).from(base).file("count", branch).push();
-      stack.add(site.open(false, branch, base, "Add " + branch, "<!-- Say why -->\nFixes #" + issue));
+      stack.add(
+          site.open(false, branch, base, "Add " + branch, "<!-- Say why -->\nFixes #" + issue));
       site.comment(LANDER, stack.get(stack.size() - 1), "!land " + head);
       base = branch;
     }
@@ -121,7 +124,9 @@ abstract class PullRequestStories {
     assertThat(site.trunk().files()).containsEntry("count", "three");
     assertThat(site.trunk().show("main").getFullMessage())
         .startsWith("Add three (%s)\n\nFixes #%s\n".formatted(site.reference(stack.get(2)), issue));
-    assertThat(stack).extracting(site::state).containsOnly(site.marksRewrittenAsMerged() ? "merged" : "closed");
+    assertThat(stack)
+        .extracting(site::state)
+        .containsOnly(site.marksRewrittenAsMerged() ? "merged" : "closed");
     assertThat(site.trunk().refs()).containsOnlyKeys("refs/heads/main", "refs/heads/bad");
     assertThat(site.isIssueOpen(issue)).isFalse();
     assertThat(site.status(bad)).startsWith("failure");

@@ -15,7 +15,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -80,7 +79,7 @@ final class GiteaParser {
                   stamp.sequence(), login(event), body, stamp, updated.isAfter(stamp.time())));
         }
         case "review" -> reviewStamps.put(event.path("review_id").asLong(), stamp);
-        default -> step(request, event, stamp, steps).ifPresent(steps::add);
+        default -> addSteps(request, event, stamp, steps);
       }
     }
     // An edit of the description leaves no event, and shows only in the request's time.
@@ -92,8 +91,8 @@ final class GiteaParser {
     return new PullActivity(comments, reviews(reviews, reviewStamps), steps);
   }
 
-  private static Optional<PullActivity.Step> step(
-      PullRequest request, JsonNode event, Stamp stamp, List<PullActivity.Step> earlier) {
+  private static void addSteps(
+      PullRequest request, JsonNode event, Stamp stamp, List<PullActivity.Step> steps) {
     String actor = login(event);
     // Only its author and those who may write can change a request.
     boolean byWriter = !actor.equalsIgnoreCase(request.author());
@@ -107,13 +106,19 @@ final class GiteaParser {
         // A change of base replaces the records of all pushes by one of its own.
         boolean onlyRebased =
             !push.path("is_force_push").asBoolean()
-                && earlier.stream().noneMatch(it -> it.kind() == PullActivity.Kind.HEAD)
-                && earlier.stream()
+                && steps.stream()
+                    .skip(Math.max(0, steps.size() - 1))
                     .anyMatch(
                         it ->
                             it.kind() == PullActivity.Kind.BASE
                                 && it.actor().equals(actor)
                                 && stamp.time().isBefore(it.stamp().time().plusSeconds(30)));
+        if (push.path("is_force_push").asBoolean() && commits.size() == 2) {
+          // A force push deletes the earlier records, and names the head that it replaced.
+          steps.add(
+              new PullActivity.Step(
+                  0, PullActivity.Kind.HEAD, actor, byWriter, stamp, commits.path(0).asText()));
+        }
         kind = onlyRebased ? PullActivity.Kind.HEAD : PullActivity.Kind.PUSH;
       }
       case "change_title" -> {
@@ -129,15 +134,17 @@ final class GiteaParser {
         kind = event.path("body").asText().equals("1") ? PullActivity.Kind.LABEL : null;
         value = event.at("/label/name").asText();
         // Anyone can open a request with labels, but only a writer can add one later. Those
-// of the first kind are recorded before the first push.
-        byWriter |= stamp.time().isAfter(request.createdAt().plusSeconds(30)) || earlier.stream().anyMatch(it -> it.kind() == PullActivity.Kind.PUSH);
+        // of the first kind are recorded before the first push.
+        byWriter |=
+            stamp.time().isAfter(request.createdAt().plusSeconds(30))
+                || steps.stream().anyMatch(it -> it.kind() == PullActivity.Kind.PUSH);
       }
       case "close" -> kind = PullActivity.Kind.CLOSE;
       default -> {}
     }
-    return kind == null
-        ? Optional.empty()
-        : Optional.of(new PullActivity.Step(stamp.sequence(), kind, actor, byWriter, stamp, value));
+    if (kind != null) {
+      steps.add(new PullActivity.Step(stamp.sequence(), kind, actor, byWriter, stamp, value));
+    }
   }
 
   private static List<PullActivity.Verdict> reviews(List<JsonNode> rows, Map<Long, Stamp> stamps) {

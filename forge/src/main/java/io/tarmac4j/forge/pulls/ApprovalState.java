@@ -42,7 +42,7 @@ final class ApprovalState {
     this.history = history;
     this.byReview = new ReviewApprovals(history).all();
     this.unanswered = history.unanswered();
-    recordedEnds.addAll(StatusPoster.endedIn(history.statuses));
+    recordedEnds.addAll(StatusPoster.endedIn(history.statuses()));
     recordedEndings().forEach(ending -> recordedEnds.addAll(ending.ids()));
     for (BotRecord.Posted posted : history.records) {
       BotRecord.Grant grant = posted.record().grant();

@@ -5,6 +5,7 @@ import static io.tarmac4j.forge.ForgeException.permanent;
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgePoll;
+import io.tarmac4j.forge.PrerequisiteTips;
 import io.tarmac4j.forge.PullRequests;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.CommitCheck;
@@ -84,13 +85,23 @@ final class PullForge implements Forge {
   }
 
   @Override
+  public PrerequisiteTips prerequisiteTips(Proposal proposal) {
+    Proposal.Source branch = proposal.prerequisite();
+    return branch == null
+        ? PrerequisiteTips.NONE
+        : api.request(Long.parseLong(proposal.id()))
+            .map(it -> reader.stacks.tips(branch.branch(), it.createdAt()))
+            .orElse(PrerequisiteTips.NONE);
+  }
+
+  @Override
   public Branch source(Proposal proposal) {
     return new Branch(api.remote(), api.headRef(Long.parseLong(proposal.id())));
   }
 
   @Override
   public List<Vote> votes(Proposal proposal) {
-    PullHistory history = reader.require(proposal.id()).history();
+    PullHistory history = reader.history(proposal);
     return history.votes().stream()
         .map(
             it ->
@@ -116,7 +127,7 @@ final class PullForge implements Forge {
 
   @Override
   public List<String> comments(Proposal proposal) {
-    return reader.require(proposal.id()).history().activity.comments().stream()
+    return reader.history(proposal).activity.comments().stream()
         .map(
             it ->
                 context.isBot(it.author())

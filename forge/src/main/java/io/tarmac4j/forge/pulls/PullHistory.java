@@ -16,7 +16,7 @@ final class PullHistory {
   final PullRequest request;
   final PullActivity activity;
   final List<BotRecord.Posted> records;
-  final List<PullStatus> statuses;
+  private @Nullable List<PullStatus> statuses;
   private final PullStacks stacks;
   private final PullIndex.@Nullable Sighting sighting;
   private final List<PullActivity.Step> rebases;
@@ -32,7 +32,7 @@ final class PullHistory {
     this.sighting = sighting;
     this.activity = context.api().activity(request);
     this.records = records(context, request.number(), activity);
-    this.statuses = context.api().statuses(request.number(), request.head());
+
     this.rebases =
         activity.steps().stream()
             .filter(
@@ -47,6 +47,14 @@ final class PullHistory {
         .filter(comment -> context.isBot(comment.author()))
         .flatMap(comment -> BotRecord.read(comment, number, context.recordKey()).stream())
         .toList();
+  }
+
+  /** The bot's statuses on the head, read when first needed. */
+  List<PullStatus> statuses() {
+    if (statuses == null) {
+      statuses = context.api().statuses(request.number(), request.head());
+    }
+    return statuses;
   }
 
   boolean hasComment(String key) {

@@ -46,7 +46,7 @@ final class PullIndex {
    */
   record Row(
       PullRequest request,
- Instant listedAt,
+      Instant listedAt,
       @Nullable Proposal proposal,
       @Nullable Sighting sighting,
       boolean unread,
@@ -142,7 +142,12 @@ final class PullIndex {
       rows.put(
           number,
           new Row(
-              present.request(), present.listedAt(), state == null ? null : state.proposal(), seen, again, unserved));
+              present.request(),
+              present.listedAt(),
+              state == null ? null : state.proposal(),
+              seen,
+              again,
+              unserved));
     }
   }
 
@@ -164,7 +169,8 @@ final class PullIndex {
     }
     Row old = rows.get(request.number());
     rows.put(
-        request.number(), new Row(request, cursor, null, old == null ? null : old.sighting(), true, true));
+        request.number(),
+        new Row(request, cursor, null, old == null ? null : old.sighting(), true, true));
     if (request.fork() == null && !context.isATrunk(request.branch())) {
       openRequests().stream()
           .filter(other -> other.base().equals(request.branch()))

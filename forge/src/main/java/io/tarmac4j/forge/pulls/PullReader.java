@@ -2,6 +2,8 @@ package io.tarmac4j.forge.pulls;
 
 import static io.tarmac4j.forge.ForgeException.permanent;
 
+import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.model.Proposal;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -27,6 +29,11 @@ final class PullReader {
 
   /** A request as it is now, unless its base is another target's trunk. */
   Optional<PullState> read(long number) {
+    return history(number).map(PullState::of);
+  }
+
+  /** As {@link #read}, with fewer requests, for a caller that needs no approval. */
+  Optional<PullHistory> history(long number) {
     return context
         .api()
         .request(number)
@@ -36,7 +43,7 @@ final class PullReader {
               if (!request.base().equals(context.trunk())) {
                 index.refresh();
               }
-              return state(request);
+              return history(request);
             });
   }
 
@@ -45,7 +52,11 @@ final class PullReader {
    */
   Optional<PullState> readListed(PullRequest listed) {
     return stacks.leadsToTrunk(listed)
-        ? context.api().request(listed.number()).filter(stacks::leadsToTrunk).map(this::state)
+        ? context
+            .api()
+            .request(listed.number())
+            .filter(stacks::leadsToTrunk)
+            .map(it -> PullState.of(history(it)))
         : Optional.empty();
   }
 
@@ -71,12 +82,18 @@ final class PullReader {
   }
 
   PullState require(String name) {
-    return find(name)
-        .orElseThrow(() -> permanent("There is no pull request " + name + " into this target"));
+    return find(name).orElseThrow(() -> missing(name));
   }
 
-  private PullState state(PullRequest request) {
-    return PullState.of(
-        new PullHistory(context, request, stacks, index.sighting(request.number())));
+  PullHistory history(Proposal proposal) {
+    return history(Long.parseLong(proposal.id())).orElseThrow(() -> missing(proposal.id()));
+  }
+
+  private static ForgeException missing(String name) {
+    return permanent("There is no pull request " + name + " into this target");
+  }
+
+  private PullHistory history(PullRequest request) {
+    return new PullHistory(context, request, stacks, index.sighting(request.number()));
   }
 }

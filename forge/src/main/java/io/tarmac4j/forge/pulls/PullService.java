@@ -1,8 +1,8 @@
 package io.tarmac4j.forge.pulls;
 
-import io.tarmac4j.forge.Remote;
 import io.tarmac4j.forge.ForgePoll;
 import io.tarmac4j.forge.PullRequests;
+import io.tarmac4j.forge.Remote;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Proposal;
 import java.util.List;
@@ -38,7 +38,7 @@ record PullService(PullContext context, PullReader reader) implements PullReques
 
   @Override
   public String head(Proposal proposal) {
-    return reader.require(proposal.id()).request().head();
+    return reader.history(proposal).request.head();
   }
 
   /** A fork is on the target's own site, so it gets the same login. */

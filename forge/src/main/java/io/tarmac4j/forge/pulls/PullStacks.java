@@ -1,5 +1,8 @@
 package io.tarmac4j.forge.pulls;
 
+import io.tarmac4j.forge.PrerequisiteTips;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -28,6 +31,20 @@ record PullStacks(PullContext context, PullIndex index) {
             && from(request.base()).stream()
                 .filter(it -> it.closedAt() == null || !it.closedAt().isBefore(request.createdAt()))
                 .anyMatch(it -> leadsToTrunk(it, visited)));
+  }
+
+  /** The heads that the forge remembers of a branch's requests, for a dependent opened then. */
+  PrerequisiteTips tips(String branch, Instant opened) {
+    var since = new ArrayList<String>();
+    var earlier = new ArrayList<String>();
+    for (PullRequest request : from(branch)) {
+      for (PullActivity.Step step : context.api().activity(request).steps()) {
+        if (step.kind() == PullActivity.Kind.PUSH || step.kind() == PullActivity.Kind.HEAD) {
+          (step.stamp().time().isBefore(opened) ? earlier : since).add(step.value());
+        }
+      }
+    }
+    return new PrerequisiteTips(since, earlier);
   }
 
   /** Whether a change of base only followed a prerequisite. The bot makes no other kind. */

@@ -32,8 +32,8 @@ record StatusPoster(PullContext context) {
     long number = history.request.number();
     String head = history.request.head();
     if (state.status() == Status.APPROVED) {
-      if (!isQueued(history.statuses)) {
-        post(number, head, history.statuses, status(PullStatus.State.PENDING, QUEUED, List.of()));
+      if (!isQueued(history.statuses())) {
+        post(number, head, history.statuses(), status(PullStatus.State.PENDING, QUEUED, List.of()));
       }
       return;
     }
@@ -43,7 +43,7 @@ record StatusPoster(PullContext context) {
             .filter(it -> it.failed() && state.approvedHead())
             .map(it -> status(it, List.of()))
             .orElseGet(() -> waiting(state.whyWaiting().orElse(""), List.of()));
-    post(number, head, history.statuses, status);
+    post(number, head, history.statuses(), status);
   }
 
   void showEnding(long number, String commit, BotRecord.Ending ending) {

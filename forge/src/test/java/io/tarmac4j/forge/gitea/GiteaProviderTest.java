@@ -20,15 +20,21 @@ import org.junit.jupiter.params.provider.CsvSource;
 class GiteaProviderTest {
   @ParameterizedTest
   @CsvSource({"X-Gitea-Signature,''", "X-Forgejo-Signature,''", "X-Hub-Signature-256,sha256="})
-  void aWebhookMustBeSignedWithTheTargetsSecret(String header, String prefix, @TempDir Path home) throws Exception {
-    String text = "[forgejo:acme/widget]\nforge_url = https://git.example.org\nwebhook_secret = hush-hush";
+  void aWebhookMustBeSignedWithTheTargetsSecret(String header, String prefix, @TempDir Path home)
+      throws Exception {
+    String text =
+        "[forgejo:acme/widget]\nforge_url = https://git.example.org\nwebhook_secret = hush-hush";
     Config config = Config.parse(text, Dirs.under(home));
     Mac mac = Mac.getInstance("HmacSHA256");
     mac.init(new SecretKeySpec("hush-hush".getBytes(UTF_8), mac.getAlgorithm()));
     String signature = prefix + HexFormat.of().formatHex(mac.doFinal("{}".getBytes(UTF_8)));
     Function<String, List<Target>> deliver =
-        body -> new GiteaProvider().webhookTargets(config,
-                    new WebhookDelivery("", name -> name.equals(header) ? signature : "", body.getBytes(UTF_8)));
+        body ->
+            new GiteaProvider()
+                .webhookTargets(
+                    config,
+                    new WebhookDelivery(
+                        "", name -> name.equals(header) ? signature : "", body.getBytes(UTF_8)));
 
     assertThat(deliver.apply("{}")).isEqualTo(config.targets());
     assertThat(deliver.apply("{ }")).isEmpty();

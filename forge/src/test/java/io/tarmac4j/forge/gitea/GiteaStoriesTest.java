@@ -27,7 +27,11 @@ class GiteaStoriesTest extends PullStories {
     var gitea = (GiteaFixture) site;
     String owner = GiteaServer.OWNER;
     gitea.call(owner, "PATCH", "", Map.of("has_pull_requests", true, "allow_manual_merge", false));
-    gitea.call(owner, "POST", "/branch_protections", Map.of("rule_name", "main", "enable_merge_whitelist", true));
+    gitea.call(
+        owner,
+        "POST",
+        "/branch_protections",
+        Map.of("rule_name", "main", "enable_merge_whitelist", true));
     GiteaServer server = GiteaServer.shared();
     String weak = server.token(GiteaServer.BOT, "read:repository", "read:issue", "read:user");
     String text = site.section().replace(server.botToken(), weak) + "land_label = absent";
@@ -35,14 +39,20 @@ class GiteaStoriesTest extends PullStories {
 
     assertThatThrownBy(new GiteaProvider().open(config, config.target(site.target()))::check)
         .hasMessageContainingAll(
-            "allow_manual_merge", "push allowlist", "merge allowlist", "write:issue", "write:repository", "no label absent");
+            "allow_manual_merge",
+            "push allowlist",
+            "merge allowlist",
+            "write:issue",
+            "write:repository",
+            "no label absent");
   }
 
   @Test
   void aReadersAgitPushCanBeApprovedAndFetched() throws IOException {
     TestRemote copy = site.trunk().fork(temp.resolve("agit.git"));
     String head = copy.commit("topic").file("topic", "x").message("Add a topic").push();
-    String url = GiteaServer.shared().cloneUrl(PullFixture.STRANGER, site.target().replace("gitea:", ""));
+    String url =
+        GiteaServer.shared().cloneUrl(PullFixture.STRANGER, site.target().replace("gitea:", ""));
     copy.git().text("push", "-q", url, "topic:refs/for/main/topic");
     land("1");
 
@@ -50,7 +60,8 @@ class GiteaStoriesTest extends PullStories {
 
     assertThat(proposal.source().repository()).as("it has no branch to delete").isNotEmpty();
     try (var mirror = Repositories.openOrCreate(temp.resolve("mirror.git"))) {
-      assertThat(new GitTransport(mirror).fetch(forge.source(proposal)).orElseThrow().name()).isEqualTo(head);
+      assertThat(new GitTransport(mirror).fetch(forge.source(proposal)).orElseThrow().name())
+          .isEqualTo(head);
     }
   }
 }

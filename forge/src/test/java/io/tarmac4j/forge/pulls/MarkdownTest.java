@@ -28,7 +28,14 @@ class MarkdownTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"!land", "Good.\r\n!land\r\n", "> x\n\n!land", "```\nx\n```\n!land", "```x```\n!land"})
+  @ValueSource(
+      strings = {
+        "!land",
+        "Good.\r\n!land\r\n",
+        "> x\n\n!land",
+        "```\nx\n```\n!land",
+        "```x```\n!land"
+      })
   void linesAfterAQuotationAre(String comment) {
     assertThat(Markdown.ownLines(comment)).contains("!land");
   }
@@ -50,7 +57,9 @@ class MarkdownTest {
 
   @Test
   void findsOnlyThisRepositorysFixedIssues() {
-    assertThat(Markdown.fixedIssues("Fixes #1, closes: #2, see #3, fixes a/b#4, prefix #5 <!-- fixes #6 --> `fixes #7`"))
+    assertThat(
+            Markdown.fixedIssues(
+                "Fixes #1, closes: #2, see #3, fixes a/b#4, prefix #5 <!-- fixes #6 --> `fixes #7`"))
         .containsExactly(1L, 2L);
   }
 }

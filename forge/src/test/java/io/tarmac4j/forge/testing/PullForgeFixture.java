@@ -9,7 +9,6 @@ import io.tarmac4j.model.config.Dirs;
 import io.tarmac4j.model.config.Target;
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

@@ -127,11 +127,13 @@ public abstract class PullStories extends PullStory {
     assertThat(lastAnswer(n)).contains("\n    ```\n    @sam\n    /close\n    !land");
     forge.conclude(read(n).change(), Status.NEEDS_REVIEW, null);
     assertThat(site.status(n)).startsWith("failure");
-    site.comments(n).forEach((id, text) -> {
-          if (text.contains("<!-- tarmac/1")) {
-            site.deleteComment(n, id);
-          }
-        });
+    site.comments(n)
+        .forEach(
+            (id, text) -> {
+              if (text.contains("<!-- tarmac/1")) {
+                site.deleteComment(n, id);
+              }
+            });
     newBot("");
     assertThat(queued()).isEmpty();
   }

@@ -74,7 +74,9 @@ public abstract class PullStory {
   }
 
   protected List<String> botComments(String number) {
-    return site.comments(number).values().stream().filter(it -> it.contains("<!-- tarmac/1")).toList();
+    return site.comments(number).values().stream()
+        .filter(it -> it.contains("<!-- tarmac/1"))
+        .toList();
   }
 
   protected String lastAnswer(String number) {

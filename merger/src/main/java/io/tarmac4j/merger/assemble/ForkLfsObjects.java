@@ -1,6 +1,5 @@
 package io.tarmac4j.merger.assemble;
 
-import io.tarmac4j.model.Proposal;
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Remote;
@@ -11,6 +10,7 @@ import io.tarmac4j.merger.context.JobContext;
 import io.tarmac4j.merger.mirror.TreeReader;
 import io.tarmac4j.merger.worktree.LfsFiles;
 import io.tarmac4j.merger.worktree.UnsupportedTreeException;
+import io.tarmac4j.model.Proposal;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.Set;
@@ -27,8 +27,13 @@ record ForkLfsObjects(JobContext context) {
       throws IOException, JobAborted {
     Proposal proposal = snapshot.proposal();
     // A pull request's commits are fetched from the target, which lacks their objects all the same.
-    Remote fork = snapshot.source().filter(context::isFork).map(Branch::remote)
-        .or(() -> context.forge().pullRequests().flatMap(it -> it.fork(proposal))).orElse(null);
+    Remote fork =
+        snapshot
+            .source()
+            .filter(context::isFork)
+            .map(Branch::remote)
+            .or(() -> context.forge().pullRequests().flatMap(it -> it.fork(proposal)))
+            .orElse(null);
     Set<LfsPointer> pointers = fork == null ? Set.of() : added(onto.tip(), merged);
     if (fork == null || pointers.isEmpty()) {
       return;
