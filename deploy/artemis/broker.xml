@@ -37,6 +37,7 @@
       <address name="tarmac.reactions.status"><anycast><queue name="tarmac.reactions.status"/></anycast></address>
       <address name="tarmac.reactions.console"><anycast><queue name="tarmac.reactions.console"/></anycast></address>
       <address name="tarmac.reactions.irc"><anycast><queue name="tarmac.reactions.irc"/></anycast></address>
+      <address name="tarmac.reactions.matrix"><anycast><queue name="tarmac.reactions.matrix" exclusive="true"/></anycast></address>
       <address name="tarmac.reactions.bugs"><anycast><queue name="tarmac.reactions.bugs"/></anycast></address>
       <address name="tarmac.reactions.recipes"><anycast><queue name="tarmac.reactions.recipes"/></anycast></address>
       <address name="tarmac.reactions.cia"><anycast><queue name="tarmac.reactions.cia"/></anycast></address>
@@ -62,7 +63,13 @@
       <divert name="to-tarmac.reactions.irc">
         <address>tarmac.events</address>
         <forwarding-address>tarmac.reactions.irc</forwarding-address>
-        <filter string="tarmacEvent IN ('landed','rejected','tried','held','stalled','paused','resumed')"/>
+        <filter string="tarmacEvent IN ('landed','rejected','tried','held','stalled','paused','resumed','cancelled')"/>
+        <routing-type>ANYCAST</routing-type>
+      </divert>
+      <divert name="to-tarmac.reactions.matrix">
+        <address>tarmac.events</address>
+        <forwarding-address>tarmac.reactions.matrix</forwarding-address>
+        <filter string="tarmacEvent IN ('landed','rejected','tried','held','stalled','paused','resumed','cancelled')"/>
         <routing-type>ANYCAST</routing-type>
       </divert>
       <divert name="to-tarmac.reactions.bugs">

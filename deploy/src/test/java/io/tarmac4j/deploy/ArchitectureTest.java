@@ -99,6 +99,19 @@ class ArchitectureTest {
   }
 
   @Test
+  void onlyItsPackageAndItsRegistrationKnowMatrix() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("..chat.matrix..")
+        .and()
+        .doNotHaveSimpleName("Notifier")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("..chat.matrix..")
+        .check(CODE);
+  }
+
+  @Test
   void namesComeFromTheUsersWorld() {
     noClasses().should().haveNameMatching(".*(Manager|Helper|Utils?)").check(CODE);
   }

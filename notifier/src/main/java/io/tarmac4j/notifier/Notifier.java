@@ -9,6 +9,7 @@ import io.tarmac4j.notifier.chat.ChatNetwork;
 import io.tarmac4j.notifier.chat.ChatRoutes;
 import io.tarmac4j.notifier.chat.ChatStatusRoute;
 import io.tarmac4j.notifier.chat.irc.IrcNetwork;
+import io.tarmac4j.notifier.chat.matrix.MatrixNetwork;
 import io.tarmac4j.notifier.reactions.BugResolver;
 import io.tarmac4j.notifier.reactions.ChatReaction;
 import io.tarmac4j.notifier.reactions.CiaReaction;
@@ -34,9 +35,10 @@ public final class Notifier implements AutoCloseable {
 
   /** Every chat network, by its queue of announcements. */
   private static final Map<Addresses.Reaction, Function<Config, Optional<ChatNetwork>>> NETWORKS =
-      Map.of(Addresses.Reaction.IRC, IrcNetwork::of);
+      Map.of(Addresses.Reaction.IRC, IrcNetwork::of, Addresses.Reaction.MATRIX, MatrixNetwork::of);
 
   private final Config config;
+  private final Forges forges;
   private final boolean takesCommands;
   private final Map<Addresses.Reaction, ChatNetwork> networks =
       new EnumMap<>(Addresses.Reaction.class);
@@ -53,6 +55,7 @@ public final class Notifier implements AutoCloseable {
   public Notifier(
       Config config, Forges forges, Plugins plugins, PrintStream out, boolean takesCommands) {
     this.config = config;
+    this.forges = forges;
     this.takesCommands = takesCommands;
     reactions.put(Addresses.Reaction.STATUS, new StatusReaction(forges));
     reactions.put(Addresses.Reaction.CONSOLE, new ConsoleReaction(out));
@@ -86,7 +89,7 @@ public final class Notifier implements AutoCloseable {
           if (takesCommands && network != null) {
             route.autoStartup(false);
             gates.add(new AnnouncementGate(network, getContext(), route.getRouteId()));
-            new ChatRoutes(config, network, ROUTER_TIMEOUT).add(this);
+            new ChatRoutes(config, forges, network, ROUTER_TIMEOUT).add(this);
             new ChatStatusRoute(config, network).add(this);
           }
         }

@@ -31,7 +31,10 @@ final class BrokerLayout {
       RoutingType type = address.multicast() ? RoutingType.MULTICAST : RoutingType.ANYCAST;
       var declared = new CoreAddressConfiguration().setName(address.name()).addRoutingType(type);
       if (!address.multicast()) {
-        declared.addQueueConfiguration(QueueConfiguration.of(address.name()).setRoutingType(type));
+        // Every notifier can speak on Matrix, but only one at a time keeps the news in order.
+        boolean oneReader = address.equals(Addresses.Reaction.MATRIX.address());
+        declared.addQueueConfiguration(
+            QueueConfiguration.of(address.name()).setRoutingType(type).setExclusive(oneReader));
       }
       broker.addAddressConfiguration(declared);
     }

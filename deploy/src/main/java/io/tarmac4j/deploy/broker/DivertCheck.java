@@ -1,6 +1,8 @@
 package io.tarmac4j.deploy.broker;
 
 import io.tarmac4j.deploy.CommandException;
+import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.messages.Addresses;
 import jakarta.jms.Connection;
 import jakarta.jms.Message;
@@ -20,11 +22,15 @@ public final class DivertCheck {
 
   private DivertCheck() {}
 
-  /** Throws an error that says what to fix, unless every reaction has its divert. */
-  public static void require(Connection connection) throws Exception {
+  /** Throws an error that says what to fix, unless every reaction in use has its divert. */
+  public static void require(Connection connection, Config config) throws Exception {
     List<Object> present = names(connection);
     List<String> missing =
         Stream.of(Addresses.Reaction.values())
+            // A broker that was set up before Matrix was supported lacks that divert.
+            .filter(
+                it ->
+                    it != Addresses.Reaction.MATRIX || config.find(Keys.MATRIX_SERVER).isPresent())
             .map(BrokerLayout::divert)
             .filter(name -> !present.contains(name))
             .toList();

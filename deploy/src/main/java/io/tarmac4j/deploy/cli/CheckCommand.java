@@ -149,7 +149,7 @@ final class CheckCommand extends Subcommand {
     }
     try (BrokerConnection link = BrokerConnection.to(config);
         var connection = link.connect()) {
-      DivertCheck.require(connection);
+      DivertCheck.require(connection, config);
       return link
           + " takes the login, and has "
           + Formats.count(new DeadLetterQueue(connection).count(), "dead letter");

@@ -64,7 +64,13 @@ class BrokerLayoutTest {
     for (var address : broker.getAddressConfigurations()) {
       var queues =
           address.getQueueConfigs().stream()
-              .map(q -> List.of(q.getName(), q.getRoutingType(), q.isDurable()))
+              .map(
+                  q ->
+                      List.of(
+                          q.getName(),
+                          q.getRoutingType(),
+                          q.isDurable(),
+                          Boolean.TRUE.equals(q.isExclusive())))
               .toList();
       addresses.put(address.getName(), address.getRoutingTypes() + " " + queues);
     }

@@ -72,6 +72,11 @@ public record RestResponse(
     if (after.matches("\\d{1,9}")) {
       return Duration.ofSeconds(Long.parseLong(after));
     }
+    // Matrix servers may say it only in the body.
+    long millis = json().map(json -> json.path("retry_after_ms").asLong()).orElse(0L);
+    if (after.isEmpty() && millis > 0) {
+      return Duration.ofMillis(millis);
+    }
     Instant until = DateUtils.parseStandardDate(after);
     if (until == null && quota("Remaining").equals("0") && quota("Reset").matches("\\d{1,11}")) {
       until = Instant.ofEpochSecond(Long.parseLong(quota("Reset")));

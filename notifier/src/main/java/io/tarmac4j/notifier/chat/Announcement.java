@@ -14,16 +14,26 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** An event as lines of text. Each line is to be shown after the prefix. */
-public record Announcement(String prefix, List<String> lines) {
+/**
+ * An event as lines of text. Each line is to be shown after the prefix.
+ *
+ * @param addressees the people whom its first line calls by name
+ */
+public record Announcement(String prefix, List<String> lines, List<String> addressees) {
   public static final String TRIMMED = "(log message trimmed)";
   private static final int LOG_LINES = 6;
+  private static final int SUBJECT_WIDTH = 150;
   private static final Pattern TRAILER =
       Pattern.compile("(?i)([a-z]+-[a-z-]+|fixes|closes|cc): .*");
+
+  public Announcement(String prefix, List<String> lines) {
+    this(prefix, lines, List.of());
+  }
 
   /** Empty for a private proposal, a landing that was not the bot's, and other kinds of event. */
   public static Optional<Announcement> of(Event event, Target target, TextStyle style) {
@@ -47,7 +57,31 @@ public record Announcement(String prefix, List<String> lines) {
         };
     return lines.isEmpty()
         ? Optional.empty()
-        : Optional.of(new Announcement(BOLD.in(style, project.name() + ":") + " ", lines));
+        : Optional.of(new Announcement(prefix(target, style), lines));
+  }
+
+  /** A landing in one line, with only the subject of its message. */
+  static Announcement brief(Landing landing, Target target, TextStyle style) {
+    String subject =
+        TextStyle.shortened(log(landing).lines().findFirst().orElse(""), SUBJECT_WIDTH);
+    String line = head(landing, CiaProject.of(target), style) + " " + NONE.in(style, subject);
+    return new Announcement(prefix(target, style), List.of(line));
+  }
+
+  static String prefix(Target target, TextStyle style) {
+    return BOLD.in(style, CiaProject.of(target).name() + ":") + " ";
+  }
+
+  /** With these people's names, each once, at the start of the first line. */
+  public Announcement addressedTo(List<String> people, TextStyle style) {
+    var seen = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    List<String> names = people.stream().filter(name -> !name.isBlank() && seen.add(name)).toList();
+    if (names.isEmpty() || lines.isEmpty()) {
+      return this;
+    }
+    var addressed = new ArrayList<>(lines);
+    addressed.set(0, NONE.in(style, String.join(", ", names)) + ": " + lines.get(0));
+    return new Announcement(prefix, addressed, names);
   }
 
   public String text() {
@@ -73,15 +107,7 @@ public record Announcement(String prefix, List<String> lines) {
     if (landing == null || !landing.byBot()) {
       return List.of();
     }
-    String head =
-        "%s %s * r%s %s%s%s"
-            .formatted(
-                GREEN.in(style, landing.author().name()),
-                ORANGE.in(style, landing.branch()),
-                BOLD.in(style, landing.commit().substring(0, 7)),
-                TEAL.in(style, project.module()),
-                NONE.in(style, "/" + FileList.of(landing)),
-                BOLD.in(style, ":"));
+    String head = head(landing, project, style);
     List<String> log =
         log(landing).lines().map(l -> NONE.in(style, l)).filter(l -> !l.isEmpty()).toList();
     if (log.size() == 1) {
@@ -93,6 +119,17 @@ public record Announcement(String prefix, List<String> lines) {
       lines.add(TRIMMED);
     }
     return lines;
+  }
+
+  private static String head(Landing landing, CiaProject project, TextStyle style) {
+    return "%s %s * r%s %s%s%s"
+        .formatted(
+            GREEN.in(style, landing.author().name()),
+            ORANGE.in(style, landing.branch()),
+            BOLD.in(style, landing.commit().substring(0, 7)),
+            TEAL.in(style, project.module()),
+            NONE.in(style, "/" + FileList.of(landing)),
+            BOLD.in(style, ":"));
   }
 
   private static String verdict(Event event, TextStyle style) {

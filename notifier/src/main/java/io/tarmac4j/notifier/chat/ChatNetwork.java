@@ -29,12 +29,23 @@ public interface ChatNetwork extends AutoCloseable {
   /**
    * Connects if need be, and returns once the server has accepted the announcement.
    *
+   * @param id the same whenever this announcement is repeated
    * @param announcement writes the announcement in any style that the network needs
    * @throws IOException if it should be tried again later
    */
-  void announce(Channel channel, Function<TextStyle, Announcement> announcement) throws IOException;
+  void announce(Channel channel, String id, Function<TextStyle, Announcement> announcement)
+      throws IOException;
 
-  /** Adds a route that gives people's messages to {@code listener}, which does not block. */
+  /** As {@link #announce}, but to one person. If they cannot be reached, it is dropped. */
+  void tell(String person, String id, Function<TextStyle, Announcement> announcement)
+      throws IOException;
+
+  /** What to call the person whose {@link Authority#name} this is, so that they notice. */
+  default String nameOf(String recorded) {
+    return recorded;
+  }
+
+  /** Gives people's messages to {@code listener}, which does not block. */
   void listen(RouteBuilder routes, Consumer<ChatMessage> listener) throws Exception;
 
   /** Answers a message with plain text, without blocking. An answer may be lost in an outage. */

@@ -1,7 +1,10 @@
 package io.tarmac4j.notifier.chat;
 
+import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.messages.MalformedException;
@@ -24,7 +27,7 @@ import org.slf4j.LoggerFactory;
  *
  * @param timeout a command that no router has taken by then is dropped
  */
-public record ChatRoutes(Config config, ChatNetwork network, Duration timeout) {
+public record ChatRoutes(Config config, Forges forges, ChatNetwork network, Duration timeout) {
   private static final Logger LOG = LoggerFactory.getLogger(ChatRoutes.class);
   private static final int THREADS = 4;
 
@@ -33,8 +36,11 @@ public record ChatRoutes(Config config, ChatNetwork network, Duration timeout) {
     var context = routes.getContext();
     ProducerTemplate template = context.createProducerTemplate();
     context.addService(template);
-    var filter = new CommandFilter(config, network.botName(), InstantSource.system());
-    var dispatcher = new CommandDispatcher(config, network, request -> ask(template, request));
+    var filter = new CommandFilter(config, network::botName, InstantSource.system());
+    var dispatcher =
+        new CommandDispatcher(
+            config, network, request -> ask(template, request), this::hasProposal);
+    var remotes = new RemoteAddresses(config);
     var pools = context.getExecutorServiceManager();
     var executor =
         new PerSenderExecutor(
@@ -43,7 +49,8 @@ public record ChatRoutes(Config config, ChatNetwork network, Duration timeout) {
     network.listen(
         routes,
         message -> {
-          Consumer<String> say = text -> network.reply(message, config.scrub(text));
+          Consumer<String> say =
+              text -> network.reply(message, remotes.hide(config.scrub(text), message.text()));
           var response = filter.respond(message);
           if (response instanceof Answer answer) {
             say.accept(answer.text());
@@ -54,6 +61,15 @@ public record ChatRoutes(Config config, ChatNetwork network, Duration timeout) {
             say.accept("too many commands are waiting; try again in a minute");
           }
         });
+  }
+
+  private boolean hasProposal(Target target, String url) {
+    try {
+      return forges.of(target).find(url).isPresent();
+    } catch (ForgeException e) {
+      LOG.debug("{}: cannot look for {}: {}", target, url, ErrorMessages.describe(e));
+      return false;
+    }
   }
 
   private Optional<Reply> ask(ProducerTemplate template, Request request) {

@@ -1,5 +1,7 @@
 package io.tarmac4j.notifier.chat;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.tarmac4j.model.config.Channel;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
@@ -9,13 +11,20 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.UUID;
+import java.util.function.BiPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Finds a command's targets, checks that the sender may command them, and asks the router. */
-record CommandDispatcher(Config config, ChatNetwork network, Router router) {
+/**
+ * Finds a command's targets, checks that the sender may command them, and asks the router.
+ *
+ * @param hasProposal asks a target's forge whether a URL is one of its proposals
+ */
+record CommandDispatcher(
+    Config config, ChatNetwork network, Router router, BiPredicate<Target, String> hasProposal) {
   private static final Logger LOG = LoggerFactory.getLogger(CommandDispatcher.class);
 
   /** Asks the router; empty when none answers. */
@@ -37,7 +46,8 @@ record CommandDispatcher(Config config, ChatNetwork network, Router router) {
     if (!request.command().changes()) {
       return query(message, request, targets);
     }
-    if (targets.size() > 1 && request.command().needsProposal()) {
+    if (isAmbiguous(request, targets)
+        && !String.valueOf(request.proposal()).matches("https?://.+")) {
       return askForTarget(request, targets);
     }
     try {
@@ -64,7 +74,15 @@ record CommandDispatcher(Config config, ChatNetwork network, Router router) {
   private String change(ChatMessage message, Request request, List<Target> targets)
       throws IOException {
     Authority authority = network.authorize(message, targets);
-    List<Target> allowed = authority.allowed();
+    List<Target> meant = targets;
+    if (isAmbiguous(request, targets) && !authority.allowed().isEmpty()) {
+      String url = String.valueOf(request.proposal());
+      meant = targets.stream().filter(target -> hasProposal.test(target, url)).toList();
+      if (meant.size() != 1) {
+        return askForTarget(request, targets);
+      }
+    }
+    List<Target> allowed = authority.allowed().stream().filter(meant::contains).toList();
     LOG.info(
         "{}: {} said '{}' in {}: {}",
         network,
@@ -74,7 +92,7 @@ record CommandDispatcher(Config config, ChatNetwork network, Router router) {
         allowed.isEmpty() ? "refused" : "allowed for " + names(allowed));
     if (allowed.isEmpty()) {
       return "refused: you are not a lander of "
-          + names(targets)
+          + names(meant)
           + (authority.hint() == null ? "" : " (" + authority.hint() + ")");
     }
     return ask(
@@ -84,10 +102,17 @@ record CommandDispatcher(Config config, ChatNetwork network, Router router) {
                     request
                         .withTarget(target.name())
                         .from(
-                            authority.name(),
-                            address(message, target),
-                            message.id() + " " + target.name()))
+                            authority.name(), address(message, target), requestId(message, target)))
             .toList());
+  }
+
+  private static boolean isAmbiguous(Request request, List<Target> targets) {
+    return targets.size() > 1 && request.command().needsProposal();
+  }
+
+  /** The same in every notifier, so that the router obeys a message once. */
+  private static String requestId(ChatMessage message, Target target) {
+    return UUID.nameUUIDFromBytes((message.id() + " " + target.name()).getBytes(UTF_8)).toString();
   }
 
   private String ask(List<Request> requests) {

@@ -8,6 +8,7 @@ import io.tarmac4j.model.messages.RequestType;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -24,15 +25,15 @@ final class CommandFilter {
   static final int BURST = 10;
 
   private final Config config;
-  private final Pattern addressed;
+  private final Supplier<String> botName;
   private final RateLimit commands;
   // Limited, so that two bots cannot answer each other for ever.
   private final RateLimit hints;
   private final RateLimit warnings;
 
-  CommandFilter(Config config, String botName, InstantSource clock) {
+  CommandFilter(Config config, Supplier<String> botName, InstantSource clock) {
     this.config = config;
-    addressed = Pattern.compile("(?is)" + Pattern.quote(botName) + "[:,]\\s*(.*)");
+    this.botName = botName;
     commands = new RateLimit(BURST, Duration.ofSeconds(2), clock);
     hints = new RateLimit(2, Duration.ofMinutes(1), clock);
     warnings = new RateLimit(1, Duration.ofMinutes(1), clock);
@@ -40,16 +41,24 @@ final class CommandFilter {
 
   Response respond(ChatMessage message) {
     String text = message.text().strip();
-    Matcher address = addressed.matcher(text);
+    String name = Pattern.quote(botName.get());
+    Matcher address =
+        Pattern.compile("(?is)(?:" + name + "[:,]|@" + name + "[:,]?\\s)\\s*(.*)").matcher(text);
     boolean isAddressed = address.matches();
     if (!isAddressed && !message.direct() && !text.startsWith("!")) {
       return new Silence();
     }
-    Optional<Response> response = read(isAddressed ? address.group(1) : text);
+    String command = isAddressed ? address.group(1) : text;
+    Optional<Response> response = read(command);
     if (response.isEmpty()) {
-      return (isAddressed || message.direct()) && hints.allows(message.sender())
-          ? new Answer("that is no command of mine; !help lists them")
-          : new Silence();
+      boolean forUs = isAddressed || message.direct();
+      return CommandHints.of(command, forUs)
+          .or(
+              () ->
+                  Optional.of("that is no command of mine; !help lists them").filter(any -> forUs))
+          .filter(hint -> hints.allows(message.sender()))
+          .<Response>map(Answer::new)
+          .orElseGet(Silence::new);
     }
     if (commands.allows(message.sender())) {
       return response.get();
@@ -63,7 +72,10 @@ final class CommandFilter {
     try {
       return ChatCommand.parse(text, config)
           .map(
-              r -> r.command() == RequestType.HELP ? new Answer(RequestType.help()) : new Relay(r));
+              r ->
+                  r.command() == RequestType.HELP
+                      ? new Answer(RequestType.help(r.proposal()))
+                      : new Relay(r));
     } catch (MalformedException e) {
       return Optional.of(new Answer(String.valueOf(e.getMessage())));
     }

@@ -28,6 +28,18 @@ public interface TextStyle {
   /** Escapes and marks up text that has no control characters. */
   String markUp(Emphasis emphasis, String text);
 
+  /** Escapes any text, without emphasis. */
+  default String plain(String text) {
+    return Emphasis.NONE.in(this, text);
+  }
+
+  /** The text cut between characters, with three dots if it is too long. */
+  static String shortened(String text, int width) {
+    return text.codePointCount(0, text.length()) <= width
+        ? text
+        : text.substring(0, text.offsetByCodePoints(0, width - 3)) + "...";
+  }
+
   /** The text as one line, with nothing that a server, client or terminal would interpret. */
   static String oneLine(String text) {
     return CONTROLS.matcher(text).replaceAll(" ").strip();

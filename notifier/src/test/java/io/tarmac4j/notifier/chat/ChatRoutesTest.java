@@ -2,6 +2,7 @@ package io.tarmac4j.notifier.chat;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.config.Channel;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Dirs;
@@ -86,10 +87,11 @@ class ChatRoutesTest extends RouteTest {
         new RouteBuilder() {
           @Override
           public void configure() throws Exception {
-            new ChatRoutes(config, network, patience).add(this);
+            new ChatRoutes(config, new Forges(config), network, patience).add(this);
           }
         });
-    network.announce(new Channel("#dev", null), style -> new Announcement("", List.of("here")));
+    network.announce(
+        new Channel("#dev", null), "1", style -> new Announcement("", List.of("here")));
   }
 
   /** Answers with words that Camel IRC, left to itself, would send as a command. */

@@ -63,6 +63,8 @@ class CommandDispatcherTest {
     "'#gadget', status widget, lp:widget takes no commands from here",
     "tarmac, status quiet, lp:quiet takes no commands from here",
     "'#all', land 1, name the target",
+    "'#all', land https://forge.test/gadget/1, refused",
+    "'#all', land https://forge.test/other/1, name the target",
     "tarmac, status, name the target"
   })
   void noCommandReachesATargetThatItShouldNot(String where, String command, String answer) {
@@ -76,6 +78,21 @@ class CommandDispatcherTest {
     say(where, "pause release day");
 
     assertThat(asked).extracting(Request::target).containsExactly("lp:widget");
+  }
+
+  @Test
+  void aUrlNamesItsTarget() {
+    say("#all", "land https://forge.test/widget/1");
+
+    assertThat(asked).extracting(Request::target).containsExactly("lp:widget");
+  }
+
+  @Test
+  void aMessageHasOneRequestIdWhicheverNotifierGetsIt() {
+    say("#widget", "land 1");
+    say("#widget", "land 1");
+
+    assertThat(asked.get(0).id()).isNotNull().isEqualTo(asked.get(1).id());
   }
 
   @Test
@@ -105,7 +122,8 @@ class CommandDispatcherTest {
           asked.add(request);
           return Optional.of(Reply.done("done"));
         };
-    return new CommandDispatcher(CONFIG, network, router)
+    return new CommandDispatcher(
+            CONFIG, network, router, (target, url) -> url.contains(target.repository()))
         .dispatch(
             new ChatMessage(
                 new ChatUser(network.name(), "ada_", "a", null),

@@ -13,13 +13,14 @@ import java.nio.file.Path;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class CommandFilterTest {
   private Instant now = Instant.EPOCH;
   private final CommandFilter filter =
       new CommandFilter(
-          Config.parse("[lp:widget]", Dirs.under(Path.of("unused"))), "tarmac", () -> now);
+          Config.parse("[lp:widget]", Dirs.under(Path.of("unused"))), () -> "tarmac", () -> now);
 
   @ParameterizedTest
   @ValueSource(strings = {"!land 42", "tarmac: land 42", "Tarmac, !LAND 42"})
@@ -31,7 +32,18 @@ class CommandFilterTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"land 42", "!weather", "!", "", "tarmac2: land 42", "say !land 42"})
+  @ValueSource(
+      strings = {
+        "land 42",
+        "!weather",
+        "!stats",
+        "!roll",
+        "!merge",
+        "!",
+        "",
+        "tarmac2: land 42",
+        "say !land 42"
+      })
   void allElseInAChannelGetsSilence(String text) {
     assertThat(hear("ada", "#dev", text)).isEqualTo(new Silence());
   }
@@ -40,6 +52,21 @@ class CommandFilterTest {
   void aMistakeGetsOneHelpfulLine() {
     assertThat(hear("ada", "#dev", "!land").toString()).contains("usage: !land");
     assertThat(hear("ada", "#dev", "tarmac: lnad 42").toString()).contains("!help");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "!lnad 1, land",
+    "!statuss, status",
+    "!r+, land",
+    "@tarmac r=ada, land",
+    "tarmac: r-, cancel",
+    "tarmac: retyr, retry",
+    "tarmac: cance 1, cancel",
+    "tarmac: treeclosed=5, pause"
+  })
+  void aNearMissOrAWordOfBorsGetsAHintAndIsNotObeyed(String text, String meant) {
+    assertThat(hear("ada", "#dev", text).toString()).contains("Answer", "did you mean !" + meant);
   }
 
   @Test

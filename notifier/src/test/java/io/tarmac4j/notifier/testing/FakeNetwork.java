@@ -76,7 +76,12 @@ public final class FakeNetwork implements ChatNetwork {
   }
 
   @Override
-  public void announce(Channel channel, Function<TextStyle, Announcement> announcement) {
+  public void announce(Channel channel, String id, Function<TextStyle, Announcement> announcement) {
+    throw new UnsupportedOperationException();
+  }
+
+  @Override
+  public void tell(String person, String id, Function<TextStyle, Announcement> announcement) {
     throw new UnsupportedOperationException();
   }
 

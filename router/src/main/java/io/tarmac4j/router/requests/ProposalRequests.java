@@ -9,6 +9,7 @@ import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Asker;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.model.messages.Reply;
 import io.tarmac4j.model.messages.Request;
@@ -83,6 +84,9 @@ record ProposalRequests(
       }
     }
     Candidate candidate = new Admission(target, forges).candidate(approved);
+    if (request.requester() != null) {
+      candidate = candidate.askedBy(List.of(new Asker(who, request.channel())));
+    }
     queues.apply(target, new Input.Approved(candidate, request.priority(), who));
     Audience audience = RequestScope.audience(request);
     if (!audience.sees(approved.isPrivate())) {

@@ -133,7 +133,7 @@ public final class RequestHandler {
       case RESUME -> resume(scope.target(request), request);
       case POLL -> poll(scope.targets(request));
       case STATUS -> status(request, RequestScope.audience(request));
-      case HELP -> Reply.done(RequestType.help());
+      case HELP -> Reply.done(RequestType.help(request.proposal()));
     };
   }
 

@@ -1,5 +1,6 @@
 package io.tarmac4j.model.config;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -18,6 +19,8 @@ public record Channel(String network, String name, @Nullable Secret key) {
   /** The network of an address that names none. */
   public static final String DEFAULT_NETWORK = "irc";
 
+  public static final String MATRIX = "matrix";
+
   private static final Pattern UPPER_CASE = Pattern.compile("[A-Z]+");
 
   /** A channel on the default network. */
@@ -27,7 +30,9 @@ public record Channel(String network, String name, @Nullable Secret key) {
 
   /** The target's channels, on every network. */
   public static List<Channel> of(Target target) {
-    return Stream.of(Keys.IRC_CHANNELS).flatMap(key -> target.get(key).stream()).toList();
+    return Stream.of(Keys.IRC_CHANNELS, Keys.MATRIX_ROOMS)
+        .flatMap(key -> target.get(key).stream())
+        .toList();
   }
 
   /** How a request names this channel. */
@@ -54,6 +59,39 @@ public record Channel(String network, String name, @Nullable Secret key) {
   /** Whether an address names a private conversation with one person. */
   public static boolean isDirect(String address) {
     return address.matches("[a-z]+-dm:.+|[^#&+!@:][^:]*");
+  }
+
+  /** The network that an address is on. */
+  public static String networkOf(String address) {
+    return address.matches("[a-z]+(-dm)?:.+") ? address.split("[-:]", 2)[0] : DEFAULT_NETWORK;
+  }
+
+  /** The person that a direct address names. */
+  public static String person(String address) {
+    return address.replaceFirst("^[a-z]+-dm:", "");
+  }
+
+  /** Reads {@code matrix_rooms}. The ids of newer rooms have no server part. */
+  static List<Channel> parseRooms(String text, Path base) {
+    return words(text, base, "#[^:]+:.+|!.+", "a room's alias or id, such as #dev:example.org")
+        .stream()
+        .map(name -> new Channel(MATRIX, name, null))
+        .toList();
+  }
+
+  /** Reads {@code matrix_landers}. */
+  static List<String> parseUserIds(String text, Path base) {
+    return words(text, base, "@[^:]+:.+", "a full user id, such as @ada:example.org");
+  }
+
+  private static List<String> words(String text, Path base, String pattern, String form) {
+    List<String> words = Types.WORDS.read(text, base);
+    for (String word : words) {
+      if (!word.matches(pattern)) {
+        throw new IllegalArgumentException("'" + word + "' is not " + form);
+      }
+    }
+    return words;
   }
 
   /** Reads {@code irc_channels}. */

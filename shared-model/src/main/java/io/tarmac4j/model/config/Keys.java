@@ -108,6 +108,10 @@ public final class Keys {
       key("irc_channels", TARGET, Types.of(Channel::parseAll), "");
   public static final Key<List<String>> LANDERS = key("landers", TARGET, WORDS, "");
   public static final Key<List<String>> LANDER_MASKS = key("lander_masks", TARGET, WORDS, "");
+  public static final Key<List<Channel>> MATRIX_ROOMS =
+      key("matrix_rooms", TARGET, Channel::parseRooms, "");
+  public static final Key<List<String>> MATRIX_LANDERS =
+      key("matrix_landers", TARGET, Channel::parseUserIds, "");
 
   public static final Key<SandboxMode> SANDBOX =
       key("sandbox", TARGET, Types.oneOf(SandboxMode.values()), "auto");
@@ -172,6 +176,8 @@ public final class Keys {
       key("irc_nickserv_password", GLOBAL, SECRET, null);
   public static final Key<Path> IRC_CA_FILE = key("irc_ca_file", GLOBAL, PATH, null);
   public static final Key<Boolean> IRC_COLORS = key("irc_colors", GLOBAL, FLAG, "true");
+  public static final Key<URI> MATRIX_SERVER = key("matrix_server", GLOBAL, Types::root, null);
+  public static final Key<Secret> MATRIX_TOKEN = key("matrix_token", GLOBAL, SECRET, null);
 
   /** Keys that, if misspelt and ignored, would let code land or run unchecked. */
   private static final List<Key<?>> GUARDS =

@@ -29,9 +29,7 @@ public final class ChatCommand {
   public static Optional<Request> parse(String line, Function<String, Optional<String>> targets) {
     String text = line.replaceAll("[\\p{Cc}\\p{Z}]+", " ").strip();
     Deque<String> words = new ArrayDeque<>(List.of(text.split(" ", -1)));
-    String first = words.removeFirst();
-    String name = first.startsWith("!") ? first.substring(1) : first;
-    RequestType command = RequestType.find(name).orElse(null);
+    RequestType command = find(words.removeFirst()).orElse(null);
     if (command == null) {
       return Optional.empty();
     }
@@ -45,10 +43,23 @@ public final class ChatCommand {
     }
   }
 
+  private static Optional<RequestType> find(String word) {
+    String name = word.startsWith("!") ? word.substring(1) : word;
+    return name.equalsIgnoreCase("queue")
+        ? Optional.of(RequestType.STATUS)
+        : RequestType.find(name);
+  }
+
   private static Request request(
       RequestType command, Deque<String> words, Function<String, Optional<String>> targets) {
     if (command == RequestType.HELP) {
-      return Request.of(command, null, null);
+      return Request.of(
+          command,
+          null,
+          Optional.ofNullable(words.peek())
+              .flatMap(ChatCommand::find)
+              .map(RequestType::toString)
+              .orElse(null));
     }
     Integer priority = command == RequestType.LAND ? takePriority(words) : null;
     String target = takeTarget(command, words, targets);

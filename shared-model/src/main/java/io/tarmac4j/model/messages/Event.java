@@ -6,6 +6,7 @@ import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.Landing;
 import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,9 @@ import org.jspecify.annotations.Nullable;
  * @param count for {@code drained}, how many proposals landed since the last one
  * @param job the job whose log tells more
  * @param link where that log can be read
+ * @param author who proposed it
+ * @param askers who asked to land it, if anyone did
+ * @param push for {@code landed}, its place in a push of several proposals
  */
 public record Event(
     String id,
@@ -43,7 +47,10 @@ public record Event(
     @Nullable Landing landing,
     @Nullable Integer count,
     @Nullable String job,
-    @Nullable String link) {
+    @Nullable String link,
+    @Nullable String author,
+    @Nullable List<Asker> askers,
+    @Nullable Push push) {
 
   public enum Type {
     QUEUED,
@@ -76,7 +83,12 @@ public record Event(
   public Event withLink(String url) {
     return new Event(
         id, type, target, time, proposal, commit, change, summary, comment, requester, isPrivate,
-        passed, landing, count, job, url);
+        passed, landing, count, job, url, author, askers, push);
+  }
+
+  /** The askers; empty if there are none. */
+  public List<Asker> allAskers() {
+    return askers == null ? List.of() : askers;
   }
 
   /** Collects the fields that only some events have. */
@@ -95,6 +107,9 @@ public record Event(
     private @Nullable Landing landing;
     private @Nullable Integer count;
     private @Nullable String job;
+    private @Nullable String author;
+    private @Nullable List<Asker> askers;
+    private @Nullable Push push;
 
     private Builder(String id, Type type, String target, Instant time) {
       this.id = id;
@@ -153,11 +168,22 @@ public record Event(
       return this;
     }
 
+    public Builder people(String author, @Nullable List<Asker> askers) {
+      this.author = author;
+      this.askers = askers;
+      return this;
+    }
+
+    public Builder push(Push push) {
+      this.push = push;
+      return this;
+    }
+
     public Event build() {
       String proposal = change == null ? null : change.proposal();
       return new Event(
           id, type, target, time, proposal, commit, change, summary, comment, requester, isPrivate,
-          passed, landing, count, job, null);
+          passed, landing, count, job, null, author, askers, push);
     }
   }
 }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Something that a person or another system asks of the router.
  *
  * @param target the target; may be left out when only one is in question
- * @param proposal a number, a URL or a branch name
+ * @param proposal a number, a URL or a branch name; for {@code help}, the command to explain
  * @param commit for {@code land}, the commit to approve, perhaps abbreviated; by default the tip
  * @param priority for {@code land}; higher goes first, and the default is 0
  * @param reason for {@code pause}, why

@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What can be asked. */
 public enum RequestType {
@@ -16,7 +17,7 @@ public enum RequestType {
   PAUSE("[TARGET] [REASON]"),
   RESUME("[TARGET]"),
   POLL("[TARGET]"),
-  HELP("");
+  HELP("[COMMAND]");
 
   private final String arguments;
 
@@ -32,6 +33,31 @@ public enum RequestType {
   /** One line that lists every command. */
   public static String help() {
     return Stream.of(values()).map(RequestType::usage).collect(Collectors.joining(" | "));
+  }
+
+  /** What one command does, with an example; or the list, if {@code name} is no command. */
+  public static String help(@Nullable String name) {
+    return find(String.valueOf(name))
+        .map(command -> command.usage() + ": " + command.explanation())
+        .orElseGet(RequestType::help);
+  }
+
+  private String explanation() {
+    return switch (this) {
+      case LAND ->
+          "approves a commit, by default the tip, and queues it; a higher p goes first."
+              + " Example: !land fix-42 1a2b3c4 p=1";
+      case STATUS ->
+          "says what is building and waiting, or why one proposal waits or failed; !queue is the"
+              + " same. Example: !status fix-42";
+      case TRY -> "merges and verifies, and never lands. Example: !try fix-42";
+      case CANCEL -> "takes a proposal out of the queue. Example: !cancel fix-42";
+      case RETRY -> "queues the same commit again. Example: !retry fix-42";
+      case PAUSE -> "stops landings until !resume. Example: !pause release day";
+      case RESUME -> "ends a pause. Example: !resume";
+      case POLL -> "looks for approvals now. Example: !poll";
+      case HELP -> "lists the commands, or explains one. Example: !help land";
+    };
   }
 
   /** How the command is typed in chat. */

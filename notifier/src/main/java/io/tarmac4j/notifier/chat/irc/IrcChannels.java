@@ -99,16 +99,19 @@ final class IrcChannels {
 
   private boolean say(ChannelMembership channel, List<String> lines) throws IOException {
     int refusals = channel.refusals();
+    say(channel.name(), lines, () -> channel.writing(1, () -> {}));
+    return channel.refusals() == refusals;
+  }
+
+  /** Returns once the server has read the lines. */
+  void say(String recipient, List<String> lines, Runnable onWrite) throws IOException {
     var commands = new ArrayList<Outgoing>();
-    for (String line : lines) {
-      var command = List.of(IrcText.privmsg(channel.name(), line));
-      commands.add(new Outgoing(command, () -> channel.writing(1, () -> {})));
-    }
+    lines.forEach(
+        it -> commands.add(new Outgoing(List.of(IrcText.privmsg(recipient, it)), onWrite)));
     var confirmed = new CompletableFuture<Boolean>();
     commands.add(Outgoing.of(queries.ping(() -> confirmed.complete(true))));
     queue.announce(commands);
     queries.await(confirmed, 300);
-    return channel.refusals() == refusals;
   }
 
   /**

@@ -51,9 +51,18 @@ final class IrcClient implements IrcSession.Listener, AutoCloseable {
 
   /** Says the lines in a configured channel, and returns once the server has confirmed them. */
   void announce(String channel, List<String> lines) throws IOException {
+    awaitSession().channels().announce(channel, lines);
+  }
+
+  /** Says the lines to a nick, and returns once the server has read them. */
+  void tell(String nick, List<String> lines) throws IOException {
+    awaitSession().channels().say(nick, lines, () -> {});
+  }
+
+  private IrcSession awaitSession() throws IOException {
     open();
     connectAttempt.completeOnTimeout(false, 20, TimeUnit.SECONDS).join();
-    connectedSession().channels().announce(channel, lines);
+    return connectedSession();
   }
 
   /** The services account that the sender of a message was logged in to. */

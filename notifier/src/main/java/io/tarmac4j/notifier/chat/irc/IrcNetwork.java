@@ -1,5 +1,6 @@
 package io.tarmac4j.notifier.chat.irc;
 
+import io.tarmac4j.model.concurrent.Caches;
 import io.tarmac4j.model.config.Channel;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
@@ -13,6 +14,7 @@ import io.tarmac4j.notifier.chat.TextStyle;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -28,6 +30,10 @@ public final class IrcNetwork implements ChatNetwork {
 
   private final IrcClient client;
   private final TextStyle style;
+
+  /** The nick under which each account last gave a command. */
+  private final Map<String, String> nicks = Caches.recent();
+
   private volatile Consumer<String> sendReply = line -> {};
 
   private IrcNetwork(IrcSettings settings, boolean colors) {
@@ -61,16 +67,34 @@ public final class IrcNetwork implements ChatNetwork {
   }
 
   @Override
-  public void announce(Channel channel, Function<TextStyle, Announcement> announcement)
+  public void announce(Channel channel, String id, Function<TextStyle, Announcement> announcement)
       throws IOException {
+    client.announce(channel.name(), lines(channel.name(), announcement));
+  }
+
+  @Override
+  public void tell(String person, String id, Function<TextStyle, Announcement> announcement)
+      throws IOException {
+    // A request from another system may name anything as its channel.
+    if (person.matches("[^\\s,:#&$@+!][^\\s,]*")) {
+      client.tell(person, lines(person, announcement));
+    }
+  }
+
+  @Override
+  public String nameOf(String account) {
+    return nicks.getOrDefault(account, account);
+  }
+
+  private List<String> lines(String recipient, Function<TextStyle, Announcement> announcement) {
     Announcement text = announcement.apply(style);
     var lines = new ArrayList<String>();
-    text.lines().forEach(line -> lines.addAll(IrcText.wrap(channel.name(), text.prefix(), line)));
+    text.lines().forEach(line -> lines.addAll(IrcText.wrap(recipient, text.prefix(), line)));
     if (lines.size() > MAX_ANNOUNCED_LINES) {
       lines.subList(MAX_ANNOUNCED_LINES - 1, lines.size()).clear();
       lines.add(text.prefix() + Announcement.TRIMMED);
     }
-    client.announce(channel.name(), lines);
+    return lines;
   }
 
   @Override
@@ -120,6 +144,9 @@ public final class IrcNetwork implements ChatNetwork {
       }
     }
     String account = login.account();
+    if (account != null) {
+      nicks.put(account, user.nick());
+    }
     String hint =
         login.hidden()
             ? "this network does not tell accounts, so the bot needs lander_masks"

@@ -134,7 +134,7 @@ record IntakeRules(QueueTransaction queue) {
       QueueEntry old, Candidate candidate, int priority, Instant heardAt) {
     queue.discardBuildsOf(old.ticket());
     queue.entries.remove(old.ticket());
-    return enqueue(candidate, priority, heardAt);
+    return enqueue(candidate.askedBy(old.candidate().askers()), priority, heardAt);
   }
 
   private Event.Builder enqueue(Candidate candidate, int priority, Instant heardAt) {

@@ -3,12 +3,14 @@ package io.tarmac4j.router.queue.rules;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Landing;
 import io.tarmac4j.model.messages.Event;
+import io.tarmac4j.model.messages.Push;
 import io.tarmac4j.router.planner.Stacks;
 import io.tarmac4j.router.queue.state.ActiveJob;
 import io.tarmac4j.router.queue.state.DrainCycle;
 import io.tarmac4j.router.queue.state.Mark;
 import io.tarmac4j.router.queue.state.QueueEntry;
 import io.tarmac4j.router.queue.state.Verdict;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -70,6 +72,7 @@ record LandingRules(QueueTransaction queue) {
 
   /** Records changes that are in trunk, even if the job that reports them was cancelled. */
   void recordLandings(List<Landing> landings, String jobId) {
+    var announced = new ArrayList<Event.Builder>();
     for (var reported : landings) {
       var change = reported.change();
       var entry =
@@ -93,12 +96,17 @@ record LandingRules(QueueTransaction queue) {
               ? "flaky: it failed, then passed on a rerun"
               : null;
       var judged = entry != null ? entry.change() : change;
-      queue
-          .announce(Event.Type.LANDED)
-          .about(judged, isPrivate)
-          .landing(landing)
-          .summary(summary)
-          .job(jobId);
+      var event =
+          (entry != null
+                  ? queue.announce(Event.Type.LANDED, entry.candidate())
+                  : queue.announce(Event.Type.LANDED))
+              .about(judged, isPrivate)
+              .landing(landing)
+              .summary(summary)
+              .job(jobId);
+      if (landing.byBot() && !isPrivate) {
+        announced.add(event);
+      }
       var where = "as " + landing.commit().substring(0, Math.min(7, landing.commit().length()));
       var told = "landed " + where + (summary == null ? "" : "; " + summary);
       for (var approval : List.of(change, judged)) {
@@ -110,6 +118,7 @@ record LandingRules(QueueTransaction queue) {
         leave(entry);
       }
     }
+    Push.number(announced);
   }
 
   /** A landed commit that is approved again is marked Merged again, but not announced twice. */

@@ -213,6 +213,8 @@ final class QueueTransaction {
   }
 
   Event.Builder announce(Event.Type type, Candidate about) {
-    return announce(type).about(about.change(), about.isPrivate());
+    return announce(type)
+        .about(about.change(), about.isPrivate())
+        .people(about.proposer(), about.askers());
   }
 }

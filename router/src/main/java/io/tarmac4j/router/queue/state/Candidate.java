@@ -2,7 +2,9 @@ package io.tarmac4j.router.queue.state;
 
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Status;
+import io.tarmac4j.model.messages.Asker;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param branch its source branch, by which people may name it
  * @param title the first line of its message, shortened; empty if it has no message, and so waits
  * @param prerequisite what must land first
+ * @param askers who asked to land it; null if nobody did
  */
 public record Candidate(
     Change change,
@@ -19,7 +22,19 @@ public record Candidate(
     String title,
     String proposer,
     boolean isPrivate,
-    @Nullable Prerequisite prerequisite) {
+    @Nullable Prerequisite prerequisite,
+    @Nullable List<Asker> askers) {
+  private static final int MOST_ASKERS = 5;
+
+  public Candidate(
+      Change change,
+      String branch,
+      String title,
+      String proposer,
+      boolean isPrivate,
+      @Nullable Prerequisite prerequisite) {
+    this(change, branch, title, proposer, isPrivate, prerequisite, null);
+  }
 
   /**
    * A prerequisite branch.
@@ -34,7 +49,20 @@ public record Candidate(
   public record Earlier(String proposal, Status status, @Nullable String revision) {}
 
   public Candidate with(Change other) {
-    return new Candidate(other, branch, title, proposer, isPrivate, prerequisite);
+    return new Candidate(other, branch, title, proposer, isPrivate, prerequisite, askers);
+  }
+
+  /** With these askers after its own. */
+  public Candidate askedBy(@Nullable List<Asker> more) {
+    if (more == null) {
+      return this;
+    }
+    var all =
+        Stream.concat(Stream.ofNullable(askers).flatMap(List::stream), more.stream())
+            .distinct()
+            .limit(MOST_ASKERS)
+            .toList();
+    return new Candidate(change, branch, title, proposer, isPrivate, prerequisite, all);
   }
 
   /** As the forge will show it once it has heard that {@code landed} is merged. */
@@ -51,6 +79,6 @@ public record Candidate(
                         : it)
             .toList();
     var merged = new Prerequisite(prerequisite.branch, proposals, prerequisite.cycle);
-    return new Candidate(change, branch, title, proposer, isPrivate, merged);
+    return new Candidate(change, branch, title, proposer, isPrivate, merged, askers);
   }
 }

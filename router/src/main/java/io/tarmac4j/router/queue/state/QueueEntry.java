@@ -83,7 +83,7 @@ public record QueueEntry(
   public QueueEntry withCandidate(Candidate fresh) {
     return new QueueEntry(
         ticket,
-        fresh,
+        fresh.askedBy(candidate.askers()),
         priority,
         queuedAt,
         heardAt,
