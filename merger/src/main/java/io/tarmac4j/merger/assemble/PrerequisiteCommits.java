@@ -12,7 +12,6 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectId;
@@ -116,8 +115,10 @@ record PrerequisiteCommits(
   private List<ObjectId> shared(List<String> tips) throws IOException {
     var shared = new ArrayList<ObjectId>();
     for (String tip : tips) {
-      Optional<ObjectId> commit = context.history().find(tip);
-      shared.addAll(commit.isEmpty() ? List.of() : shared(commit.get()));
+      // Old tips are often gone, which is no reason to deepen a shallow mirror.
+      if (ObjectId.isId(tip) && context.history().has(ObjectId.fromString(tip))) {
+        shared.addAll(shared(ObjectId.fromString(tip)));
+      }
     }
     return shared;
   }

@@ -53,7 +53,7 @@ public final class CommitGraph {
   }
 
   /** Whether this is a commit that has been fetched. */
-  boolean has(ObjectId commit) throws IOException {
+  public boolean has(ObjectId commit) throws IOException {
     try (var reader = repository.newObjectReader()) {
       return reader.has(commit) && reader.open(commit).getType() == Constants.OBJ_COMMIT;
     }
