@@ -6,8 +6,10 @@ import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgePoll;
 import io.tarmac4j.forge.PrerequisiteTips;
+import io.tarmac4j.forge.ProposalDetails;
 import io.tarmac4j.forge.PullRequests;
 import io.tarmac4j.model.Change;
+import io.tarmac4j.model.Comment;
 import io.tarmac4j.model.CommitCheck;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Proposal;
@@ -127,12 +129,24 @@ final class PullForge implements Forge {
 
   @Override
   public List<String> comments(Proposal proposal) {
+    return datedComments(proposal).stream().map(Comment::text).toList();
+  }
+
+  @Override
+  public ProposalDetails details(Proposal proposal) {
+    return new ProposalDetails(proposal, votes(proposal), datedComments(proposal));
+  }
+
+  private List<Comment> datedComments(Proposal proposal) {
     return reader.history(proposal).activity.comments().stream()
         .map(
             it ->
-                context.isBot(it.author())
-                    ? Markdown.unquote(BotRecord.visibleText(it.body()))
-                    : it.body())
+                new Comment(
+                    context.isBot(it.author())
+                        ? Markdown.unquote(BotRecord.visibleText(it.body()))
+                        : it.body(),
+                    it.stamp().time(),
+                    it.author()))
         .toList();
   }
 

@@ -10,12 +10,14 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.Notice;
 import io.tarmac4j.forge.git.GitTransport;
 import io.tarmac4j.forge.git.Repositories;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.Vote;
+import io.tarmac4j.model.messages.Event;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -129,6 +131,18 @@ public abstract class ForgeContract {
     assertThat(review.votes()).containsExactlyInAnyOrderElementsOf(forge.votes(read(id)));
     assertThat(review.author().name()).isEqualTo(ADA.name());
     assertThat(review.reviewer().name()).isEqualTo(GRACE.name());
+  }
+
+  @Test
+  public void aNoticeIsReadBackFromItsComment() {
+    Change change = approved("parser");
+    var notice = new Notice(Event.Type.SKIPPED, "setup_command `x_*` failed for @ada, see #1");
+
+    forge.comment(change, "skip", notice.comment(change, "$ make\n```\nHeld: <b>"));
+
+    Proposal now = read(change.proposal());
+    assertThat(Notice.latest(forge.details(now).commentTexts(), now.change())).contains(notice);
+    assertThat(forge.details(now).comments()).allMatch(comment -> comment.time() != null);
   }
 
   @Test
