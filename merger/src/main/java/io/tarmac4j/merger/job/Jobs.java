@@ -41,9 +41,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.LockSupport;
 import org.eclipse.jgit.api.errors.JGitInternalException;
 import org.eclipse.jgit.errors.RevWalkException;
 import org.slf4j.Logger;
@@ -69,7 +66,7 @@ public final class Jobs implements AutoCloseable {
   private final MirrorCache mirrors = new MirrorCache();
   private final Map<String, TargetWorkspace> workspaces = new HashMap<>();
   private final Map<String, RulesDigest> rules = new HashMap<>();
-  private final AtomicInteger landing = new AtomicInteger();
+  private final RunningLandings landings = new RunningLandings();
   private final ExecutorService prefetching =
       Executors.newSingleThreadExecutor(DaemonThreads.named("prefetch"));
 
@@ -182,7 +179,7 @@ public final class Jobs implements AutoCloseable {
           public Work<Outcome> previews(Job.Previews previews) {
             return context ->
                 new PreviewJob(context)
-                    .moved(previews.known(), () -> yieldToLandings(cancellation));
+                    .moved(previews.known(), () -> landings.awaitNone(cancellation));
           }
         };
     return inContext(target, cancellation, job.accept(steps));
@@ -205,20 +202,12 @@ public final class Jobs implements AutoCloseable {
 
   private Outcome runLanding(JobContext context, Job.Land job) throws IOException {
     SigningKey key = context.target().find(Keys.SIGNING_KEY).map(SigningKey::read).orElse(null);
-    landing.incrementAndGet();
+    landings.begin();
     try {
       return new LandJob(context, key, plugins.has(Hook.PRE_COMMIT)).land(job);
     } finally {
-      landing.decrementAndGet();
+      landings.end();
     }
-  }
-
-  /** Waits up to a second for running landings to end. Returns false if cancelled. */
-  private boolean yieldToLandings(Cancellation cancellation) {
-    for (int pauses = 0; landing.get() > 0 && pauses < 50; pauses++) {
-      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(20));
-    }
-    return !cancellation.isCancelled();
   }
 
   private RulesDigest rules(Target target) {
