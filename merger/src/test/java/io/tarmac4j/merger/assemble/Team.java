@@ -236,6 +236,7 @@ final class Team {
     }
     if (method == MergeMethod.MERGE && !trunk.equals(before)) {
       ancestors.addAll(topic.edits);
+      ancestors.addAll(git.authors(trunk));
     }
     topic.merged = true;
     topic.landedUnder = trunk.equals(before) ? null : change;
