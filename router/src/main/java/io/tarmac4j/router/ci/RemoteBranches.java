@@ -32,7 +32,14 @@ public final class RemoteBranches {
   }
 
   void delete(Remote remote, Collection<String> refs) {
-    with(git -> git.delete(remote, refs));
+    try {
+      with(git -> git.delete(remote, refs));
+    } catch (ForgeException e) {
+      // Another router may have deleted them at the same moment.
+      if (refs.stream().anyMatch(all(remote)::containsKey)) {
+        throw e;
+      }
+    }
   }
 
   private <T> T with(Function<GitTransport, T> call) {
