@@ -58,8 +58,9 @@ class OutsideBrokerIT extends Story {
     Run serve = bot.start("serve");
     bot.until("the outage to be named", () -> !Logs.warnings(serve).isEmpty());
 
-    artemis.start(first);
+    artemis.startWithoutMatrix(first);
     awaitStatus(early, Status.MERGED);
+    bot.succeed("check");
 
     Files.delete(temp.resolve("go"));
     Files.delete(temp.resolve("building"));

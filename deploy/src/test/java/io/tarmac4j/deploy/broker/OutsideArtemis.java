@@ -49,13 +49,25 @@ public final class OutsideArtemis {
 
   /** Starts it on the journal that it had before, as a backup would on another port. */
   public void start(int port) throws Exception {
+    start(port, xml());
+  }
+
+  /** Starts it as it was set up before there was a queue for Matrix. */
+  public void startWithoutMatrix(int port) throws Exception {
+    String matrix =
+        "(?s)<(address|divert) name=\"(to-)?tarmac.reactions.matrix\">.*?</\\1>(?=\\s*<\\1 )";
+    String older = xml().replaceAll(matrix, "");
+    assertThat(older).doesNotContain("matrix");
+    start(port, older);
+  }
+
+  private void start(int port, String xml) throws Exception {
     String tls =
         ";sslEnabled=true;keyStorePath=%s;keyStorePassword=%s"
             .formatted(home.resolve("broker.p12"), STORE_PASSWORD);
     Configuration broker =
         parse(
-            xml()
-                .replace("0.0.0.0:61616", "127.0.0.1:" + port)
+            xml.replace("0.0.0.0:61616", "127.0.0.1:" + port)
                 .replace("</acceptor>", tls + "</acceptor>"));
     broker.setBrokerInstance(home.toFile());
     var logins = new SecurityConfiguration();
