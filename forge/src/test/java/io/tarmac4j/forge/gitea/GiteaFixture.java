@@ -1,5 +1,6 @@
 package io.tarmac4j.forge.gitea;
 
+import static io.tarmac4j.forge.gitea.GiteaServer.OWNER;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -20,7 +21,6 @@ import org.jspecify.annotations.Nullable;
 /** A new private repository on the shared {@link GiteaServer}. */
 public final class GiteaFixture implements PullFixture {
   private static final AtomicInteger COUNT = new AtomicInteger();
-  private static final String OWNER = GiteaServer.OWNER;
 
   private final GiteaServer server = GiteaServer.shared();
   private final String name = "widget" + COUNT.incrementAndGet();
@@ -31,7 +31,6 @@ public final class GiteaFixture implements PullFixture {
   private final long label;
   private @Nullable TestRemote fork;
 
-  /** Keeps its copies of the repositories in this directory. */
   public GiteaFixture(Path directory) throws IOException {
     server.call(
         OWNER, "POST", "user/repos", Map.of("name", name, "private", true, "auto_init", true));
@@ -39,7 +38,7 @@ public final class GiteaFixture implements PullFixture {
     Map.of(AUTHOR, "read", STRANGER, "read", LANDER, "write", WRITER, "write", bot(), "write")
         .forEach(
             (who, may) -> call(OWNER, "PUT", "/collaborators/" + who, Map.of("permission", may)));
-    label = id(call(OWNER, "POST", "/labels", Map.of("name", LABEL, "color", "#00aa00")));
+    label = call(OWNER, "POST", "/labels", Map.of("name", LABEL, "color", "00aa00")).get("id").asLong();
     trunk = TestRemote.empty(directory.resolve(name + ".git"));
     trunk.afterPush(branch -> push(trunk, OWNER, branch));
   }
@@ -126,7 +125,8 @@ public final class GiteaFixture implements PullFixture {
 
   @Override
   public long comment(String who, String number, String text) {
-    return id(call(who, "POST", "/issues/" + number + "/comments", Map.of("body", text)));
+    String path = "/issues/" + number + "/comments";
+    return call(who, "POST", path, Map.of("body", text)).path("id").asLong();
   }
 
   /** Gitea's times are whole seconds, so this edits until the edit shows in them. */
@@ -152,7 +152,7 @@ public final class GiteaFixture implements PullFixture {
   public Map<Long, String> comments(String number) {
     var comments = new TreeMap<Long, String>();
     get("/issues/" + number + "/comments")
-        .forEach(it -> comments.put(id(it), it.path("body").asText()));
+        .forEach(it -> comments.put(it.path("id").asLong(), it.path("body").asText()));
     return comments;
   }
 
@@ -178,7 +178,7 @@ public final class GiteaFixture implements PullFixture {
 
   @Override
   public boolean hasLabel(String number) {
-    return !pull(number).path("labels").isEmpty();
+    return !get("/pulls/" + number).path("labels").isEmpty();
   }
 
   @Override
@@ -198,7 +198,7 @@ public final class GiteaFixture implements PullFixture {
 
   @Override
   public void setDraft(String number, boolean draft) {
-    String title = pull(number).path("title").asText().replace("WIP: ", "");
+    String title = get("/pulls/" + number).path("title").asText().replace("WIP: ", "");
     editTitle(LANDER, number, draft ? "WIP: " + title : title);
   }
 
@@ -245,18 +245,18 @@ public final class GiteaFixture implements PullFixture {
 
   @Override
   public String state(String number) {
-    JsonNode pull = pull(number);
+    JsonNode pull = get("/pulls/" + number);
     return pull.path("merged").asBoolean() ? "merged" : pull.path("state").asText();
   }
 
   @Override
   public String base(String number) {
-    return pull(number).at("/base/ref").asText();
+    return get("/pulls/" + number).at("/base/ref").asText();
   }
 
   @Override
   public String status(String number) {
-    String head = pull(number).at("/head/sha").asText();
+    String head = get("/pulls/" + number).at("/head/sha").asText();
     for (JsonNode status : get("/statuses/" + head + "?sort=leastindex&limit=50")) {
       if (status.path("context").asText().equals("tarmac")) {
         return status.path("status").asText() + ": " + status.path("description").asText();
@@ -295,11 +295,6 @@ public final class GiteaFixture implements PullFixture {
     proxy.close();
   }
 
-  private JsonNode pull(String number) {
-    return get("/pulls/" + number);
-  }
+  
 
-  private static long id(JsonNode item) {
-    return item.path("id").asLong();
-  }
 }

@@ -63,6 +63,7 @@ public final class PullForgeFixture implements ForgeFixture {
   @Override
   public void approve(String id) {
     site.comment(PullFixture.LANDER, id, "!land " + site.trunk().tip(branches.get(id)));
+    forge.poll();
   }
 
   @Override
