@@ -74,9 +74,7 @@ abstract class PullRequestStories {
         site.comment(LANDER, requests.get(0), "!land " + site.fork().tip("comment"));
         site.label(WRITER, requests.get(1));
         grace.say("#widget", "!land %s %s".formatted(site.target(), requests.get(2)));
-      }
 
-      for (PullFixture site : sites) {
         String ended = site == sites.get(0) || site.marksRewrittenAsMerged() ? "merged" : "closed";
         for (String number : numbers.get(site)) {
           bot.until(site.target() + " " + number, () -> site.state(number).equals(ended));

@@ -38,7 +38,8 @@ public final class GiteaFixture implements PullFixture {
     Map.of(AUTHOR, "read", STRANGER, "read", LANDER, "write", WRITER, "write", bot(), "write")
         .forEach(
             (who, may) -> call(OWNER, "PUT", "/collaborators/" + who, Map.of("permission", may)));
-    label = call(OWNER, "POST", "/labels", Map.of("name", LABEL, "color", "00aa00")).get("id").asLong();
+    label =
+        call(OWNER, "POST", "/labels", Map.of("name", LABEL, "color", "00aa00")).get("id").asLong();
     trunk = TestRemote.empty(directory.resolve(name + ".git"));
     trunk.afterPush(branch -> push(trunk, OWNER, branch));
   }
@@ -294,7 +295,4 @@ public final class GiteaFixture implements PullFixture {
   public void close() {
     proxy.close();
   }
-
-  
-
 }
