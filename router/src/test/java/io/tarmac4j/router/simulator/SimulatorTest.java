@@ -42,6 +42,14 @@ class SimulatorTest {
   }
 
   @Test
+  void namedChecksKeepUpWithLoadsThatOneCommandCannot() {
+    assertThat(HardLoads.OVERLOADED.run(8, false, 300, 1).meanWait()).isBetween(0.1, 0.4);
+    assertThat(HardLoads.LARGE.run(8, false, 150, 1).meanWait()).isBetween(0.1, 0.4);
+    assertThat(HardLoads.NEIGHBOURS.run(8, false, 150, 1).meanWait()).isBetween(0.1, 0.4);
+    assertThat(HardLoads.CROWDED.run(8, false, 150, 1).meanWait()).isBetween(0.1, 1.2);
+  }
+
+  @Test
   void fourSlotsOfSingleBuildsAreNearlyFourTimesAsFastAsOne() {
     assertThat(timeFor200(1) / timeFor200(4)).isGreaterThan(3.7);
   }

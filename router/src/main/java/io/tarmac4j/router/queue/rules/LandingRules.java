@@ -146,6 +146,9 @@ record LandingRules(QueueTransaction queue) {
               entry.priority() < landed.priority() && entry.ticket() < landed.ticket();
           var known =
               entry.withCandidate(entry.candidate().withMergedPrerequisite(landed.proposal()));
+          if (outranked) {
+            queue.notes.add(entry.proposal() + ": overtaken by a proposal of higher priority");
+          }
           return outranked ? known.plus(Mark.OUTRANKED) : known;
         });
     queue.jobs.replaceAll(it -> it.withTickets(without(it.tickets(), landed)));

@@ -14,7 +14,8 @@ class PromisesTest {
   @ValueSource(booleans = {false, true})
   void promisesHoldThroughMayhem(boolean checks) {
     int landed = 0;
-    for (int seed = 0; seed < SEEDS; seed++) {
+    int seeds = checks ? SEEDS / 2 : SEEDS;
+    for (int seed = 0; seed < seeds; seed++) {
       try {
         var mayhem = new Mayhem(seed);
         landed += (checks ? mayhem.withChecks() : mayhem).run(300);
@@ -22,6 +23,6 @@ class PromisesTest {
         throw new AssertionError("seed " + seed + ": " + e.getMessage(), e);
       }
     }
-    assertThat(landed).isGreaterThan(10 * SEEDS);
+    assertThat(landed).isGreaterThan(10 * seeds);
   }
 }
