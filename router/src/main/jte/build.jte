@@ -8,6 +8,9 @@
   <span class="badge" data-kind="${build.state()}">${build.state()}</span>
   <div class="what">
     <p>Build of <b>${build.subject()}</b></p>
+    @if(!build.failedTests().isEmpty())
+      <p class="detail tests">${build.failedTestNames()}</p>
+    @endif
     @if(build.row().took() != null)
       <p class="detail">took ${Formats.span(build.row().took())}</p>
     @endif

@@ -24,6 +24,21 @@
       @template.history(frame = frame, events = page.events(), linked = false)
     </section>
   @endif
+  @if(page.build() != null && !page.build().failedTests().isEmpty())
+    <section class="card tests">
+      <h2>Failed tests</h2>
+      <ul class="rows">
+        @for(var test : page.build().failedTests())
+          <li>
+            <div class="what">
+              <p><b>${test.name()}</b></p>
+              <p class="detail message">${test.message()}</p>
+            </div>
+          </li>
+        @endfor
+      </ul>
+    </section>
+  @endif
   <section class="card">
     @if(page.build() != null || page.kept() != null)
       <h2>

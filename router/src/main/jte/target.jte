@@ -66,6 +66,24 @@
         </ul>
       </section>
     @endif
+    @if(!panel.view().flakyTests().isEmpty())
+      <section class="card tests">
+        <h2>Flaky tests <small>failed and passed on the same inputs</small></h2>
+        <ul class="rows">
+          @for(var test : panel.view().flakyTests())
+            <li>
+              <div class="what">
+                <p>${test.name()}</p>
+                <p class="detail">${Formats.count(test.count(), "time")}${test.check() == null ? "" : " in check " + test.check()}</p>
+              </div>
+              <div class="when">
+                <span title="${PageFrame.exactly(test.lastSeen())}">${frame.since(test.lastSeen())} ago</span>
+              </div>
+            </li>
+          @endfor
+        </ul>
+      </section>
+    @endif
     <section class="card previews">
       <h2>Merge previews <small>if merged now</small></h2>
       @template.previews(panel = panel)

@@ -85,7 +85,9 @@ record OutcomeSanitizer(Config config) implements Outcome.Visitor<Outcome> {
 
   private Finding of(Finding finding) {
     return new Finding(
-        line(finding.summary(), LINE), headAndTail(config.scrub(finding.comment()), COMMENT));
+        line(finding.summary(), LINE),
+        headAndTail(config.scrub(finding.comment()), COMMENT),
+        finding.tests());
   }
 
   private String line(String text, int most) {

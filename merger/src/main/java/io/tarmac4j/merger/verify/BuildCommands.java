@@ -95,6 +95,9 @@ public record BuildCommands(Config config, Sandbox sandbox, OutputStream live) {
           continue;
         }
         live.write(("$ " + script.get() + "\n").getBytes(UTF_8));
+        List<String> globs =
+            key.equals(Keys.VERIFY_COMMAND) ? target.get(Keys.TEST_REPORTS) : List.of();
+        var reports = new TestReports(tree.path(), globs, config::scrub);
         CommandResult finished =
             sandbox.run(
                 command(script.get(), target, tree, subject),
@@ -116,7 +119,7 @@ public record BuildCommands(Config config, Sandbox sandbox, OutputStream live) {
         requireHealthyMachine(tree, finished.output());
         String summary = subject.name(key) + " " + describe(finished, target);
         live.write((summary + "\n").getBytes(UTF_8));
-        var finding = new Finding(summary, summary + ":\n\n" + transcript.stripTrailing());
+        Finding finding = reports.explain(summary, transcript.stripTrailing());
         Kind kind = key.equals(Keys.VERIFY_COMMAND) ? failure(finished) : Kind.SETUP_FAILED;
         return new VerifyResult(kind, finding, log.append(summary).append('\n').toString());
       }

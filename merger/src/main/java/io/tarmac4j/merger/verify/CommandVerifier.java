@@ -99,7 +99,10 @@ public record CommandVerifier(
     boolean newSetup = differ(PREPARATION, assembly.rules(), proposed);
     String prefix = "with the proposed " + InTreeSettings.FILE + ", ";
     var finding =
-        new Finding(prefix + result.finding().summary(), prefix + result.finding().comment());
+        new Finding(
+            prefix + result.finding().summary(),
+            prefix + result.finding().comment(),
+            result.finding().tests());
     VerifyResult.Kind kind =
         switch (result.kind()) {
           case SETUP_FAILED -> newSetup ? VerifyResult.Kind.FAILED : result.kind();

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarmac4j.forge.testing.TestForge;
 import io.tarmac4j.forge.testing.TestProposal;
+import io.tarmac4j.model.FailedTest;
 import io.tarmac4j.model.messages.CheckRequest;
 import io.tarmac4j.model.messages.Job;
 import io.tarmac4j.model.messages.Outcome;
@@ -49,6 +50,15 @@ class NamedChecksTest extends MergerStory {
         .startsWith("server:")
         .contains("Makefile", "server/a", "lib/notes.md")
         .doesNotContain("docs/a");
+  }
+
+  @Test
+  void aFailureNamesTheTestInItsChecksReport() {
+    configure(
+        "test_reports = r.xml\ncheck.unit.command = echo '<testcase name=\"t\"><error/></testcase>' >r.xml && false\n");
+    var failed = as(Outcome.Failed.class, build(forge.propose("a").approve()));
+    assertThat(failed.finding().summary()).isEqualTo("check unit failed with status 1: t");
+    assertThat(failed.finding().tests()).containsExactly(new FailedTest("t", ""));
   }
 
   @Test

@@ -38,6 +38,11 @@ record BuildRecorder(BuildStore builds, Step step, Instant now) {
     step.cancellations().forEach(job -> builds.cancelled(transaction, job));
     for (Input.Finished end : step.ended()) {
       builds.ended(transaction, end.job(), result(end.outcome()), end.took());
+      Outcome judged =
+          end.outcome() instanceof Outcome.Stale stale ? stale.failure() : end.outcome();
+      if (judged instanceof Outcome.Failed failed && !failed.finding().tests().isEmpty()) {
+        builds.testsFailed(transaction, end.job(), failed.finding().tests());
+      }
     }
   }
 

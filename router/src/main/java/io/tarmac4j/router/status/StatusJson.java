@@ -6,6 +6,7 @@ import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.router.queue.state.Candidate;
+import io.tarmac4j.router.queue.state.FlakyTest;
 import io.tarmac4j.router.queue.state.Verdict;
 import io.tarmac4j.router.queue.view.Audience;
 import io.tarmac4j.router.queue.view.QueueSummary;
@@ -30,7 +31,8 @@ public record StatusJson(int version, Instant time, List<Merger> mergers, List<Q
       @Nullable Long typicalBuildSeconds,
       @JsonIgnoreProperties("is_private") List<QueueView.Build> builds,
       List<Entry> queue,
-      List<RecentVerdict> verdicts) {}
+      List<RecentVerdict> verdicts,
+      @JsonIgnoreProperties("is_private") List<FlakyTest> flakyTests) {}
 
   record Entry(
       String proposal,
@@ -76,7 +78,8 @@ public record StatusJson(int version, Instant time, List<Merger> mergers, List<Q
         seconds(view.typicalBuild()),
         view.builds(),
         view.entries().stream().limit(most).map(StatusJson::entry).toList(),
-        view.verdicts().stream().limit(most).map(StatusJson::verdict).toList());
+        view.verdicts().stream().limit(most).map(StatusJson::verdict).toList(),
+        view.flakyTests());
   }
 
   private static Entry entry(QueueView.Entry entry) {

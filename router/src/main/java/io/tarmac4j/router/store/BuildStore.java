@@ -1,9 +1,11 @@
 package io.tarmac4j.router.store;
 
+import io.tarmac4j.model.FailedTest;
 import io.tarmac4j.model.messages.Json;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.mapper.RowMapper;
@@ -32,8 +34,17 @@ public record BuildStore(Database database) {
    *
    * @param kind "build", "try" or "trunk"
    * @param proposals in the order of their merges
+   * @param failedTests the first tests that failed, by its reports
    */
-  public record Contents(String kind, List<String> proposals) {}
+  public record Contents(String kind, List<String> proposals, List<FailedTest> failedTests) {
+    public Contents {
+      failedTests = Objects.requireNonNullElse(failedTests, List.of());
+    }
+
+    public Contents(String kind, List<String> proposals) {
+      this(kind, proposals, List.of());
+    }
+  }
 
   /**
    * One build.
@@ -81,6 +92,13 @@ public record BuildStore(Database database) {
   public void ended(Handle transaction, String job, String result, Duration took) {
     transaction.execute(
         "UPDATE builds SET result = ?, millis = ? WHERE job = ?", result, took.toMillis(), job);
+  }
+
+  public void testsFailed(Handle transaction, String job, List<FailedTest> tests) {
+    for (Row row : transaction.select(SELECT + "job = ?", job).map(ROW).list()) {
+      var what = new Contents(row.contents().kind(), row.contents().proposals(), tests);
+      transaction.execute("UPDATE builds SET body = ? WHERE job = ?", Json.write(what), job);
+    }
   }
 
   public Optional<Row> find(String job) {

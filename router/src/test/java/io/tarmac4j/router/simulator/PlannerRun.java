@@ -6,6 +6,7 @@ import io.tarmac4j.router.queue.rules.Policies;
 import io.tarmac4j.router.queue.rules.Policy;
 import io.tarmac4j.router.queue.rules.Step;
 import io.tarmac4j.router.queue.rules.StopCondition;
+import io.tarmac4j.router.queue.state.Mark;
 import io.tarmac4j.router.simulator.Branch.Trait;
 import io.tarmac4j.router.simulator.Scenario.Arrival;
 import java.time.Duration;
@@ -31,6 +32,10 @@ final class PlannerRun {
   private final Tally tally;
   private final Map<Work, Span> running = new HashMap<>();
   private double now;
+
+  /** How many reruns each proposal has had. */
+  final Map<String, Integer> reruns = new HashMap<>();
+
   private RepositoryShape repository = RepositoryShape.PLAIN;
   private final SplittableRandom shapes;
 
@@ -122,6 +127,11 @@ final class PlannerRun {
     for (var work : rig.jobs) {
       if (step.cancellations().contains(work.job().id()) && running.containsKey(work)) {
         tally.worked(now - running.remove(work).from());
+      }
+    }
+    for (var entry : step.state().entries()) {
+      if (entry.has(Mark.RERUNS)) {
+        reruns.put(entry.proposal(), entry.count(Mark.RERUNS));
       }
     }
     for (var event : step.events()) {

@@ -29,6 +29,9 @@ public final class Simulator {
     if (List.of(args).equals(List.of("checks"))) {
       HardLoads.print();
       return;
+    } else if (List.of(args).equals(List.of("flaky"))) {
+      FlakyLoads.print();
+      return;
     } else if (args.length > 0) {
       compare(List.of(parse(args)));
       return;
@@ -36,6 +39,7 @@ public final class Simulator {
     compare(Scenario.ALL);
     grid();
     HardLoads.print();
+    FlakyLoads.print();
     var builds = Burst.buildsWithTwoBad(24);
     print(
         "%n24 proposals, two bad, one merger: %.1f builds on average, %d at worst, over %d placements",
@@ -48,7 +52,8 @@ public final class Simulator {
     var number = "\\d{1,4}(\\.\\d+)?";
     if (!String.join(" ", args).matches(number + " 0(\\.\\d+)? [1-9]\\d?")
         || Double.parseDouble(args[0]) == 0) {
-      System.err.println("usage: benchmark planner [checks | RATE BAD WORKERS], such as 6 0.05 4");
+      System.err.println(
+          "usage: benchmark planner [checks | flaky | RATE BAD WORKERS], such as 6 0.05 4");
       System.exit(2);
     }
     double rate = Double.parseDouble(args[0]);

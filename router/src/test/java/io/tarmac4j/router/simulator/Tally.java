@@ -61,6 +61,10 @@ final class Tally {
     return (double) builds / proposals;
   }
 
+  int rejections() {
+    return rejections.size();
+  }
+
   int proposals() {
     return proposals;
   }

@@ -38,14 +38,19 @@ public final class Keys {
       key("verify_command_timeout", IN_TREE, SECONDS, "3600");
   public static final Key<Duration> VERIFY_COMMAND_OUTPUT_TIMEOUT =
       key("verify_command_output_timeout", IN_TREE, SECONDS, "900");
+  public static final Key<List<String>> TEST_REPORTS =
+      key("test_reports", IN_TREE, Types::globsInTree, "");
   public static final Key<List<Criterion>> VOTING_CRITERIA =
       key("voting_criteria", IN_TREE, Types.of(Criterion::parseAll), "");
   public static final Key<String> COMMIT_MESSAGE_TEMPLATE =
       key("commit_message_template", IN_TREE, TEXT, null);
 
   public static final Key<String> URL = key("url", TARGET, Types::remote, null);
+
+  /** {@code auto} reads as {@link Integer#MAX_VALUE}. */
   public static final Key<Integer> VERIFY_RETRIES =
-      key("verify_retries", TARGET, Types.of(text -> Types.number(text, 0)), "0");
+      key("verify_retries", TARGET, Types.numberOrAuto(0), "0");
+
   public static final Key<Boolean> HOLD_WHEN_TRUNK_FAILS =
       key("hold_when_trunk_fails", TARGET, FLAG, "false");
   public static final Key<Path> TREE_DIR = key("tree_dir", TARGET, PATH, null);
@@ -74,12 +79,7 @@ public final class Keys {
 
   /** {@code auto} reads as {@link Integer#MAX_VALUE}. */
   public static final Key<Integer> BATCH_SIZE =
-      key(
-          "batch_size",
-          TARGET,
-          Types.of(
-              text -> text.equalsIgnoreCase("auto") ? Integer.MAX_VALUE : Types.number(text, 1)),
-          "1");
+      key("batch_size", TARGET, Types.numberOrAuto(1), "1");
 
   public static final Key<Integer> PARALLEL_BUILDS = key("parallel_builds", TARGET, COUNT, "1");
 

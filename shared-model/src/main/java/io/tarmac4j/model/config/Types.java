@@ -104,6 +104,23 @@ public final class Types {
     return Integer.parseInt(text);
   }
 
+  static Key.Type<Integer> numberOrAuto(int least) {
+    return of(text -> text.equalsIgnoreCase("auto") ? Integer.MAX_VALUE : number(text, least));
+  }
+
+  static List<String> globsInTree(String text, Path base) {
+    List<String> globs = LIST.read(text, base);
+    for (String glob : globs) {
+      if (glob.matches("~?/.*|(.*/)?\\.\\.(/.*)?")) {
+        throw new IllegalArgumentException(
+            "'" + glob + "' must be a relative path inside the tree");
+      } else if (glob.matches(".*[{}].*")) {
+        throw new IllegalArgumentException("'" + glob + "' has braces; give each glob by itself");
+      }
+    }
+    return globs;
+  }
+
   private static Duration seconds(String text) {
     double seconds = text.matches("[0-9]{1,9}(\\.[0-9]{1,2})?") ? Double.parseDouble(text) : 0;
     if (seconds == 0) {

@@ -60,7 +60,7 @@ record BlameRules(QueueTransaction queue) {
   /** Returns false if the verdict must wait. */
   private boolean judge(QueueEntry entry, BuildFailure failure) {
     var trunk = new TrunkHealth(queue);
-    int retries = queue.policy.verifyRetries();
+    int retries = new FlakeRules(queue).reruns();
     if (!failure.onTrunk() && !queue.trunk.green().contains(failure.under())) {
       // Someone pushed by hand, so it was not built on what landed.
       outdate(failure);
@@ -83,6 +83,7 @@ record BlameRules(QueueTransaction queue) {
       return false;
     } else {
       queue.stats = queue.stats.failed();
+      new FlakeRules(queue).rejected(entry);
       new VerdictRules(queue).reject(entry, failure.finding(), failure.job());
     }
     return true;

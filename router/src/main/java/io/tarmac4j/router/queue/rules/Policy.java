@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param batchSize the most proposals that one build adds to those beneath it
  * @param parallelBuilds the most builds at once
- * @param verifyRetries reruns before a rejection
+ * @param verifyRetries reruns before a rejection; {@link Integer#MAX_VALUE} for {@code auto}
  * @param holdWhenTrunkFails whether to verify trunk before a rejection
  * @param deadline how long after its start a job is abandoned, even if its merger is alive
  * @param stop when this process stops working on the queue

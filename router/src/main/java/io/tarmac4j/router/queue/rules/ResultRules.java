@@ -28,6 +28,7 @@ record ResultRules(QueueTransaction queue, ActiveJob job, Duration took)
             .orElse(null);
     if (job != null && !(result.outcome() instanceof Outcome.Staged)) {
       queue.ended.add(result);
+      new FlakeRules(queue).observe(job, result.outcome());
     }
     if (job != null && job.is(ActiveJob.Kind.TRY)) {
       new TryBuilds(queue).finished(job, result.outcome());

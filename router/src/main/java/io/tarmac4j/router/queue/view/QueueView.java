@@ -3,6 +3,7 @@ package io.tarmac4j.router.queue.view;
 import io.tarmac4j.model.CommitCheck;
 import io.tarmac4j.router.queue.rules.QueueContext;
 import io.tarmac4j.router.queue.state.Candidate;
+import io.tarmac4j.router.queue.state.FlakyTest;
 import io.tarmac4j.router.queue.state.QueueState;
 import io.tarmac4j.router.queue.state.Verdict;
 import java.time.Duration;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param entries the queued proposals, in order
  * @param verdicts the latest verdicts, newest first
  * @param typicalBuild how long recent builds took
+ * @param flakyTests the most frequent first
  */
 public record QueueView(
     String target,
@@ -33,12 +35,13 @@ public record QueueView(
     List<Build> builds,
     List<Entry> entries,
     List<Verdict> verdicts,
-    @Nullable Duration typicalBuild) {
+    @Nullable Duration typicalBuild,
+    List<FlakyTest> flakyTests) {
 
   /** The view of a queue that cannot be loaded. */
   public static QueueView stopped(String target, String reason) {
     return new QueueView(
-        target, null, reason, true, false, true, List.of(), List.of(), List.of(), null);
+        target, null, reason, true, false, true, List.of(), List.of(), List.of(), null, List.of());
   }
 
   public static QueueView of(QueueState state, QueueContext context) {

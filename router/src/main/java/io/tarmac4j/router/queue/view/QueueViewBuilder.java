@@ -77,7 +77,8 @@ final class QueueViewBuilder {
         builds,
         entries(),
         List.copyOf(verdicts),
-        queue.stats().typicalBuild().orElse(null));
+        queue.stats().typicalBuild().orElse(null),
+        queue.stats().flakes().recentTests(context.now()));
   }
 
   private @Nullable String trouble() {

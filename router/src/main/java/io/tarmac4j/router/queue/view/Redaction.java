@@ -54,7 +54,8 @@ public final class Redaction {
         view.builds().stream().map(this::apply).toList(),
         view.entries().stream().filter(e -> !e.candidate().isPrivate()).map(this::apply).toList(),
         view.verdicts().stream().filter(verdict -> !verdict.isPrivate()).map(this::apply).toList(),
-        view.typicalBuild());
+        view.typicalBuild(),
+        view.flakyTests().stream().filter(test -> !test.isPrivate()).toList());
   }
 
   private Build apply(Build build) {

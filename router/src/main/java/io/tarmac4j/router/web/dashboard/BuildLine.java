@@ -2,6 +2,7 @@ package io.tarmac4j.router.web.dashboard;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.tarmac4j.model.FailedTest;
 import io.tarmac4j.router.queue.view.QueueView;
 import io.tarmac4j.router.status.Formats;
 import io.tarmac4j.router.store.BuildStore;
@@ -23,6 +24,15 @@ public record BuildLine(BuildStore.Row row, String state) {
 
   public boolean isActive() {
     return state.equals("running") || state.equals("waiting");
+  }
+
+  public List<FailedTest> failedTests() {
+    return row.contents().failedTests();
+  }
+
+  /** The first few, for a list of builds. */
+  public String failedTestNames() {
+    return Formats.some(failedTests().stream().map(FailedTest::name).toList(), 3);
   }
 
   public String subject() {
