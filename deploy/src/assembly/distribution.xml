@@ -24,12 +24,16 @@
       <directory>..</directory>
       <outputDirectory>.</outputDirectory>
       <includes>
-        <include>README.md</include>
         <include>docs/**</include>
       </includes>
     </fileSet>
   </fileSets>
   <files>
+    <file>
+      <source>src/assembly/README.in</source>
+      <outputDirectory>.</outputDirectory>
+      <destName>README.md</destName>
+    </file>
     <file>
       <source>target/manuals/tarmac.1</source>
       <outputDirectory>share/man/man1</outputDirectory>

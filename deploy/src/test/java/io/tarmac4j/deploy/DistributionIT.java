@@ -53,6 +53,18 @@ class DistributionIT extends Story {
   }
 
   @Test
+  void itsManualHasNoDeadLinkAndItsReadmeNamesItsOwnPaths() throws Exception {
+    Path installed = unpack();
+    String readme = Files.readString(installed.resolve("README.md"));
+
+    assertThat(new Manual(installed).deadLinks()).isEmpty();
+    assertThat(readme).doesNotContain("deploy/", "mvn ");
+    assertThat(Manual.find("`((?:bin|lib|share|docs)/[^` ]*)", readme))
+        .isNotEmpty()
+        .allSatisfy(path -> assertThat(installed.resolve(path)).exists());
+  }
+
+  @Test
   void systemdAcceptsTheUnits() throws Exception {
     String analyze = Programs.require("systemd-analyze").toString();
     for (String unit : List.of("tarmac.service", "tarmac@.service")) {

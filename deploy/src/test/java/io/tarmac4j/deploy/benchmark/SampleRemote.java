@@ -120,7 +120,7 @@ final class SampleRemote {
     git.file(file.path(), content.toByteArray());
   }
 
-  /** In the stored format of docs/plain-git.md, since {@code tarmac propose} would take hours. */
+  /** As in docs/proposal-records.md, since {@code tarmac propose} would take hours. */
   private static void record(FastImport git, String branch, String tip, long time, boolean merged)
       throws IOException {
     git.commit(recordRef(branch), 1, time, merged ? "Merged" : "Approved");
