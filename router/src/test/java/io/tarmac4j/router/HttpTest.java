@@ -123,7 +123,7 @@ class HttpTest extends RouterFixture {
     assertThat(post("/webhooks/git/git%3Agadget", form, signed).statusCode()).isEqualTo(202);
 
     assertThat(event(Event.Type.QUEUED).proposal()).isEqualTo("last");
-    assertThat(calls(TARGET + " approved")).isLessThan(100);
+    assertThat(calls(TARGET + " poll")).isLessThan(100);
     assertThat(post("/webhooks/git/gadget", form + " ", signed).statusCode()).isEqualTo(401);
     assertThat(post("/webhooks/git/gadget", form).statusCode()).isEqualTo(401);
     assertThat(post("/webhooks/git/mute", form, signed).statusCode()).isEqualTo(401);
@@ -134,13 +134,13 @@ class HttpTest extends RouterFixture {
 
   @Test
   void launchpadsWebhookPollsTheTargetThatItNames() throws GeneralSecurityException {
-    eventually().until(() -> calls("lp:widget approved") == 1);
+    eventually().until(() -> calls("lp:widget poll") == 1);
     String body = "{\"new\":{\"target_git_repository\":\"/~team/widget/+git/widget\"}}";
 
     var answer = post("/webhooks/launchpad", body, "X-Hub-Signature", signature("sha1", body));
 
     assertThat(answer.body()).contains("\"polling lp:widget\"");
-    eventually().until(() -> calls("lp:widget approved") == 2);
+    eventually().until(() -> calls("lp:widget poll") == 2);
     assertThat(post("/webhooks/launchpad", body, "X-Hub-Signature", "sha1=00").statusCode())
         .isEqualTo(401);
     assertThat(

@@ -148,11 +148,14 @@ class BatchesTest extends Story {
       drain();
       pass(Duration.ofDays(1));
       poll();
-      sizes[day] = Json.write(rig.state).length();
+      // The latest failed runs are kept up to a fixed number, which six days do not reach.
+      var failedRuns = rig.state.stats().flakes().failed();
+      sizes[day] = Json.write(rig.state).length() - Json.write(failedRuns).length();
     }
 
     assertThat(project.landed()).hasSize(6 * 59);
-    assertThat(sizes[5]).isLessThan(sizes[0] + 1000).isLessThan(16 * 1024);
+    assertThat(sizes[5]).isLessThan(sizes[0] + 1000);
+    assertThat(Json.write(rig.state)).hasSizeLessThan(16 * 1024);
   }
 
   @Test
