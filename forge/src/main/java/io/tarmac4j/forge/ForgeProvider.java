@@ -76,6 +76,16 @@ public interface ForgeProvider extends ForgeSyntax {
     return Optional.empty();
   }
 
+  /** As {@link #sectionFor}, for a forge on a host of its own, which it may ask. Sends no login. */
+  default Optional<String> discover(String gitUrl) {
+    return Optional.empty();
+  }
+
+  /** What a person must still do for a new target, each a phrase that begins with a verb. */
+  default List<String> setupSteps(Config config, Target target) {
+    return List.of();
+  }
+
   /** Whether the target is on this forge. */
   default boolean hosts(Target target) {
     return prefixes().contains(target.forge());

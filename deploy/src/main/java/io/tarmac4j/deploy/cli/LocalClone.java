@@ -65,7 +65,7 @@ record LocalClone(Path directory) {
         .replaceFirst("/*(\\.git)?/*$", "");
   }
 
-  private Path root() {
+  Path root() {
     return git("rev-parse", "--show-toplevel").map(it -> Path.of(it.text())).orElse(directory);
   }
 

@@ -1,6 +1,7 @@
 package io.tarmac4j.deploy.cli;
 
 import io.tarmac4j.deploy.run.Part;
+import io.tarmac4j.deploy.run.ReloadSignal;
 import io.tarmac4j.deploy.run.ServiceProcess;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Keys;
@@ -19,8 +20,12 @@ abstract class ServiceCommand extends Subcommand {
 
   @Override
   public Integer call() throws Exception {
+    var reloads = new ReloadSignal();
+    reloads.listen();
     Config config = tarmac.config();
-    new ServiceProcess(config, parts(config), System.out).run(tarmac.stop(), () -> {});
+    new ServiceProcess(config, parts(config), System.out)
+        .reloadingOn(reloads, tarmac::use)
+        .run(tarmac.stop(), () -> {});
     return 0;
   }
 

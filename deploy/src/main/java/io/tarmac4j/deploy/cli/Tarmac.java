@@ -30,6 +30,7 @@ import picocli.CommandLine.ScopeType;
     footer = {"", "Exit status: 0 finished, 1 something could not be done, 2 bad usage or config."},
     subcommands = {
       DemoCommand.class,
+      InitCommand.class,
       MergeCommand.class,
       ServiceCommand.Serve.class,
       ServiceCommand.Broker.class,
@@ -139,7 +140,7 @@ public final class Tarmac {
     chosen.usage(System.out);
   }
 
-  private Dirs dirs() {
+  Dirs dirs() {
     return Dirs.of(System.getenv(), configFile);
   }
 

@@ -9,9 +9,9 @@ import io.tarmac4j.deploy.log.Logging;
 import io.tarmac4j.deploy.state.StateDir;
 import io.tarmac4j.forge.Forges;
 import io.tarmac4j.merger.Merger;
+import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Version;
 import io.tarmac4j.model.config.Config;
-import io.tarmac4j.model.config.ConfigException;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.plugin.host.Plugins;
@@ -26,6 +26,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.apache.camel.CamelContext;
 import org.jspecify.annotations.Nullable;
@@ -36,16 +37,28 @@ import org.slf4j.LoggerFactory;
 public final class ServiceProcess {
   private static final Logger LOG = LoggerFactory.getLogger(ServiceProcess.class);
 
-  private final Config config;
+  private static final String KEPT = "cannot reload, so the old config stays in force: {}";
+
+  private final Config initial;
   private final Set<Part> parts;
   private final PrintStream out;
   private final CloseStack closing = new CloseStack();
+  private final CloseStack replaceable = new CloseStack();
+  private ReloadSignal reloads = new ReloadSignal();
+  private Consumer<Config> onConfig = config -> {};
   private @Nullable EmbeddedBroker broker;
 
   public ServiceProcess(Config config, Set<Part> parts, PrintStream out) {
-    this.config = config;
+    this.initial = config;
     this.parts = parts;
     this.out = out;
+  }
+
+  /** Reads the config again at each such signal, and tells the listener which one is in force. */
+  public ServiceProcess reloadingOn(ReloadSignal signal, Consumer<Config> listener) {
+    reloads = signal;
+    onConfig = listener;
+    return this;
   }
 
   /**
@@ -57,11 +70,14 @@ public final class ServiceProcess {
     stop.listen();
     Logging.captureJdkLogs();
     try (closing) {
-      start();
+      ServiceSettings settings = start();
       String names = parts.stream().map(Part::name).collect(Collectors.joining(", "));
       LOG.info("Tarmac4J {} is running: {}", Version.number(), names.toLowerCase(Locale.ROOT));
       ready.run();
-      while (!stop.await(Duration.ofSeconds(1))) {
+      while (!stop.await(Duration.ofMillis(200))) {
+        if (reloads.take()) {
+          settings = reload(settings);
+        }
         if (broker != null && !broker.isRunning()) {
           throw new CommandException("the broker has stopped; is the state directory's disk full?");
         }
@@ -70,62 +86,94 @@ public final class ServiceProcess {
     }
   }
 
-  private void start() throws Exception {
-    Plugins plugins = plugins();
+  private ServiceSettings start() throws Exception {
+    ServiceSettings settings = ServiceSettings.of(initial, parts);
     claimState();
     if (parts.contains(Part.BROKER)) {
-      broker = closing.add(EmbeddedBroker.listening(config, BrokerLogin.ofParts(config)));
-      if (parts.size() == 1) {
-        return;
-      }
+      broker = closing.add(EmbeddedBroker.listening(initial, BrokerLogin.ofParts(initial)));
+    }
+    closing.add(replaceable);
+    startParts(settings);
+    return settings;
+  }
+
+  /**
+   * Replaces every part but the broker, which keeps their messages meanwhile. This is a stop and a
+   * start to the queue, so the rules for a restart see to it that nothing lands under old rules.
+   *
+   * @return the settings that are in force afterwards
+   */
+  private ServiceSettings reload(ServiceSettings old) throws Exception {
+    Path file = initial.dirs().configFile();
+    ServiceSettings fresh;
+    try {
+      fresh = old.reread(parts);
+    } catch (RuntimeException e) {
+      LOG.error(KEPT, ErrorMessages.describe(e));
+      return old;
+    }
+    if (fresh.isSameAs(old)) {
+      fresh.config().warnings().forEach(warning -> LOG.warn("{}", warning));
+      LOG.info("reloaded {}; the settings in force are the same", file);
+      return old;
+    }
+    replaceable.close();
+    try {
+      onConfig.accept(fresh.config());
+      startParts(fresh);
+      LOG.info("reloaded {}", file);
+      return fresh;
+    } catch (Exception e) {
+      replaceable.close();
+      onConfig.accept(old.config());
+      startParts(old);
+      LOG.error(KEPT, fresh.config().scrub(ErrorMessages.describe(e)));
+      return old;
+    }
+  }
+
+  private void startParts(ServiceSettings settings) throws Exception {
+    Config config = settings.config();
+    Plugins plugins = settings.plugins();
+    if (parts.equals(Set.of(Part.BROKER))) {
+      // Has this config mask the broker's password too.
+      BrokerLogin.ofParts(config);
+      return;
     }
     BrokerConnection link =
-        closing.add(
+        replaceable.add(
             broker == null
                 ? BrokerConnection.to(config)
                 : new BrokerConnection(EmbeddedBroker.URL, BrokerLogin.ofParts(config)));
-    Forges forges = closing.add(new Forges(config));
+    Forges forges = replaceable.add(new Forges(config));
     CamelContext camel = link.newCamelContext();
     if (parts.contains(Part.ROUTER)) {
       Path state = config.dirs().state();
-      Router router = closing.add(new Router(config, forges, plugins, state, StopCondition.NEVER));
+      Router router =
+          replaceable.add(new Router(config, forges, plugins, state, StopCondition.NEVER));
       router.countDeadLettersBy(this::deadLetters);
       camel.addRoutes(router.routes());
     }
     if (parts.contains(Part.NOTIFIER)) {
-      camel.addRoutes(closing.add(new Notifier(config, forges, plugins, out, true)).routes());
+      camel.addRoutes(replaceable.add(new Notifier(config, forges, plugins, out, true)).routes());
     }
     AutoCloseable handBack = () -> {};
     if (parts.contains(Part.MERGER)) {
-      Merger merger = closing.add(new Merger(config, forges, plugins, false));
+      Merger merger = replaceable.add(new Merger(config, forges, plugins, false));
       camel.addRoutes(merger.routes());
       handBack = merger::handBack;
     }
-    closing.add(camel);
+    replaceable.add(camel);
     camel.start();
-    closing.add(handBack);
-  }
-
-  private Plugins plugins() {
-    try {
-      return parts.equals(Set.of(Part.BROKER)) ? Plugins.none(config) : Plugins.load(config);
-    } catch (ConfigException e) {
-      if (parts.contains(Part.MERGER) || parts.contains(Part.NOTIFIER)) {
-        throw e;
-      }
-      // A router runs no plugin, so one that cannot run on this machine is no reason to fail.
-
-      LOG.warn("the mergers' plugins are not compared with this machine's: {}", e.getMessage());
-      return Plugins.none(config);
-    }
+    replaceable.add(handBack);
   }
 
   private void claimState() throws IOException {
-    boolean sqlite = parts.contains(Part.ROUTER) && config.find(Keys.DATABASE_URL).isEmpty();
+    boolean sqlite = parts.contains(Part.ROUTER) && initial.find(Keys.DATABASE_URL).isEmpty();
     if (!sqlite && !parts.contains(Part.BROKER)) {
       return;
     }
-    StateDir state = closing.add(new StateDir(config.dirs().state()));
+    StateDir state = closing.add(new StateDir(initial.dirs().state()));
     if (parts.contains(Part.BROKER) && !state.lock(StateDir.Use.BROKER)) {
       throw new CommandException(
           state.path() + " is in use by another broker, 'tarmac serve' or 'tarmac merge'");
@@ -141,7 +189,7 @@ public final class ServiceProcess {
     if (broker != null) {
       return broker.depth(Addresses.DEAD_LETTERS);
     }
-    try (BrokerConnection link = BrokerConnection.to(config);
+    try (BrokerConnection link = BrokerConnection.to(initial);
         Connection connection = link.connect()) {
       return new DeadLetterQueue(connection).count();
     } catch (IOException | JMSException e) {

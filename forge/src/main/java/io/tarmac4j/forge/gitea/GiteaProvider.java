@@ -5,6 +5,7 @@ import io.tarmac4j.forge.pulls.PullApi;
 import io.tarmac4j.forge.pulls.PullProvider;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -32,6 +33,20 @@ public final class GiteaProvider extends PullProvider {
     return target.find(FORGE_URL).isEmpty()
         ? Optional.of("needs forge_url, the root of the site")
         : Optional.empty();
+  }
+
+  @Override
+  public Optional<String> discover(String gitUrl) {
+    return GiteaSite.of(gitUrl).filter(GiteaSite::answers).map(GiteaSite::section);
+  }
+
+  @Override
+  public List<String> setupSteps(Config config, Target target) {
+    var steps = new ArrayList<>(super.setupSteps(config, target));
+    if (target.find(FORGE_LANDERS).isEmpty()) {
+      steps.add("set forge_landers to the logins that may say !land in a pull request");
+    }
+    return steps;
   }
 
   @Override

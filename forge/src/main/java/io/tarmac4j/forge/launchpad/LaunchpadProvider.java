@@ -9,6 +9,7 @@ import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Key;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
+import java.nio.file.Files;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
@@ -129,6 +130,13 @@ public final class LaunchpadProvider implements ForgeProvider {
     return target
         .find(Keys.PACKAGE_RECIPE)
         .map(name -> () -> new LaunchpadRecipes(WebService.of(config)).build(name, series));
+  }
+
+  @Override
+  public List<String> setupSteps(Config config, Target target) {
+    return Files.exists(config.dirs().credentials())
+        ? List.of()
+        : List.of("run 'tarmac authenticate' as the bot's account");
   }
 
   @Override

@@ -55,8 +55,7 @@ final class ApprovalState {
       boolean approves = command.type() == RequestType.LAND || command.type() == RequestType.RETRY;
       if (request != null && approves && refusal(command).isEmpty()) {
         add(
-            history.grant(
-                command.id(), command.author(), command.comment().stamp(), request.priority()),
+            history.grant(command.id(), command.author(), command.comment().stamp(), request),
             null);
       }
     }

@@ -45,9 +45,10 @@ record BotRecord(String key, @Nullable Grant grant, @Nullable Ending ending) {
       String title,
       String description,
       @Nullable Long push,
-      @Nullable Integer priority) {
+      @Nullable Integer priority,
+      @Nullable Boolean alone) {
     Grant at(Stamp time) {
-      return new Grant(id, commit, by, time, title, description, push, priority);
+      return new Grant(id, commit, by, time, title, description, push, priority, alone);
     }
 
     Stamp given() {

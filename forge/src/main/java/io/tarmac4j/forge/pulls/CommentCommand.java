@@ -54,7 +54,7 @@ record CommentCommand(
         "!"
             + type
             + (type == RequestType.LAND
-                ? " [COMMIT] [p=N]"
+                ? " [COMMIT] [p=N] [alone]"
                 : type == RequestType.TRY ? " [COMMIT]" : "");
     var wrong = new CommentCommand(id, comment, type, null, "The usage is " + Markdown.code(usage));
     try {
@@ -64,6 +64,7 @@ record CommentCommand(
       boolean fits =
           type == RequestType.LAND
               || (request.priority() == null
+                  && request.alone() == null
                   && (type == RequestType.TRY || request.commit() == null));
       return fits ? new CommentCommand(id, comment, type, request, null) : wrong;
     } catch (MalformedException e) {

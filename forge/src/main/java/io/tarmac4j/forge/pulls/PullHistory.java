@@ -2,6 +2,7 @@ package io.tarmac4j.forge.pulls;
 
 import io.tarmac4j.model.Sha256;
 import io.tarmac4j.model.Vote;
+import io.tarmac4j.model.messages.Request;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -141,7 +142,7 @@ final class PullHistory {
   }
 
   /** An approval of the head and of the present text. */
-  BotRecord.Grant grant(String id, String by, @Nullable Stamp stamp, @Nullable Integer priority) {
+  BotRecord.Grant grant(String id, String by, @Nullable Stamp stamp, @Nullable Request command) {
     Long push =
         last(PullActivity.Kind.PUSH)
             .filter(step -> step.value().equals(request.head()))
@@ -155,7 +156,8 @@ final class PullHistory {
         digest(request.title()),
         digest(request.description()),
         push,
-        priority);
+        command == null ? null : command.priority(),
+        command == null ? null : command.alone());
   }
 
   static String digest(String text) {

@@ -7,6 +7,7 @@ import io.tarmac4j.model.Status;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +39,8 @@ record PullPoller(PullContext context, PullReader reader) {
 
   synchronized ForgePoll poll() {
     Instant now = reader.index.refresh();
-    var found = new ForgePoll(new ArrayList<>(), new HashMap<>(), new ArrayList<>());
+    var found =
+        new ForgePoll(new ArrayList<>(), new HashMap<>(), new HashSet<>(), new ArrayList<>());
     try {
       for (PullIndex.Row row : reader.index.rows()) {
         if (row.unserved()) {
@@ -87,6 +89,7 @@ record PullPoller(PullContext context, PullReader reader) {
       recorded
           .map(it -> it.grant().priority())
           .ifPresent(it -> found.priorities().put(proposal.id(), it));
+      recorded.map(it -> it.grant().alone()).ifPresent(it -> found.alone().add(proposal.id()));
     }
     try {
       new StatusPoster(context).show(state);

@@ -67,6 +67,14 @@ public abstract class PullProvider implements ForgeProvider {
     return (site + target.repository()).toLowerCase(Locale.ROOT);
   }
 
+  @Override
+  public List<String> setupSteps(Config config, Target target) {
+    return target.find(FORGE_TOKEN).isPresent()
+        ? List.of()
+        : List.of(
+            "make a token for the bot's account, which must be able to push, and set forge_token_file to a file that holds it");
+  }
+
   private static <T> Key<T> key(String name, Key.Type<T> type, @Nullable String fallback) {
     return new Key<>(name, Key.Scope.TARGET, type, fallback);
   }

@@ -85,13 +85,16 @@ public record HiddenTool(Path directory, List<Path> needs, @Nullable String name
     return List.of(installation(directory));
   }
 
-  /** The root of what pyenv, rbenv, asdf, nvm or conda installed, or else the directory itself. */
+  /**
+   * The root of what pyenv, rbenv, asdf, nvm, SDKMAN, Go or conda installed, or else the directory
+   * itself.
+   */
   private static Path installation(Path programs) {
     Path parent = Objects.requireNonNullElse(programs.getParent(), programs);
     boolean managed =
         programs.endsWith("shims")
-            || parent.toString().contains("/versions/")
-            || Stream.of("shims", "conda-meta")
+            || parent.toString().matches(".*/(versions|candidates)/.*")
+            || Stream.of("shims", "conda-meta", "pkg/tool")
                 .anyMatch(it -> Files.isDirectory(parent.resolve(it)));
     return managed ? parent : programs;
   }

@@ -23,7 +23,7 @@ public record PollIntake(Forges forges, QueueDispatcher queues, PositionPublishe
     List<Candidate> candidates = new Admission(target, forges).candidates(poll.approved());
     // Cancellations go first, because the poll may hold an approval that followed one.
     poll.commands().stream().filter(PollIntake::isCancel).forEach(it -> answer(target, it));
-    queues.apply(target, new Input.Polled(began, candidates, poll.priorities()));
+    queues.apply(target, new Input.Polled(began, candidates, poll.priorities(), poll.alone()));
     List<ForgePoll.Command> commands = poll.commands();
     for (int i = 0; i < commands.size(); i++) {
       ForgePoll.Command command = commands.get(i);

@@ -87,7 +87,8 @@ record ProposalRequests(
     if (request.requester() != null) {
       candidate = candidate.askedBy(List.of(new Asker(who, request.channel())));
     }
-    queues.apply(target, new Input.Approved(candidate, request.priority(), who));
+    queues.apply(
+        target, new Input.Approved(candidate, request.priority(), who, request.alone() != null));
     Audience audience = RequestScope.audience(request);
     if (!audience.sees(approved.isPrivate())) {
       return Reply.done(HIDDEN + " is approved");

@@ -138,14 +138,27 @@ public final class RequestHandler {
   }
 
   private Reply pause(Target target, Request request) {
-    var pause = new Input.Pause(RequestScope.requester(request), request.reason());
+    var pause =
+        new Input.Pause(RequestScope.requester(request), request.reason(), request.priority());
     boolean changed = !core.queues().apply(target, pause).isEmpty();
-    return Reply.done(target.name() + (changed ? " paused" : " is paused already"));
+    Integer lowest = request.priority();
+    String except = lowest != null && lowest >= 1 ? " below priority " + lowest : "";
+    return Reply.done(target.name() + (changed ? " paused" : " is paused already") + except);
   }
 
   private Reply resume(Target target, Request request) {
     var resume = new Input.Resume(RequestScope.requester(request));
     boolean changed = !core.queues().apply(target, resume).isEmpty();
+    String frozen = core.queues().view(target).paused();
+    if (frozen != null) {
+      return changed
+          ? Reply.done(target.name() + " resumed, but is still " + frozen)
+          : Reply.refused(
+              target.name()
+                  + " is "
+                  + frozen
+                  + "; only a change of its freeze key ends that sooner");
+    }
     return Reply.done(target.name() + (changed ? " resumed" : " is not paused"));
   }
 

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -155,5 +156,29 @@ public final class Config {
   /** For text that is still growing: the length of its start that cuts no secret in two. */
   public int scrubbableLength(String text) {
     return secrets.settled(text);
+  }
+
+  /** This configuration, with the running one's values for these keys of {@code [Tarmac]}. */
+  public Config keeping(Config running, List<Key<?>> keys) {
+    var given = new HashMap<>(values.given());
+    for (Key<?> key : keys) {
+      Optional<Object> value = running.values.given().getOrDefault(key.name(), Optional.empty());
+      given.put(key.name(), value);
+      if (value.orElse(null) instanceof Secret secret) {
+        secrets.add(secret);
+        secrets.addThoseIn(secret.reveal());
+      }
+    }
+    running.secretFiles().forEach(secrets::addFile);
+    return new Config(ini, dirs, new Values(given, values.base()), targets, warnings, secrets);
+  }
+
+  /** Whether every key and target is the same in both. */
+  public boolean hasSameSettings(Config other) {
+    return Keys.all().stream().allMatch(key -> find(key).equals(other.find(key)))
+        && targets.stream()
+            .map(Target::settings)
+            .toList()
+            .equals(other.targets.stream().map(Target::settings).toList());
   }
 }

@@ -50,7 +50,13 @@ public record Ini(String file, List<Section> sections) {
     return line == 0 ? text : file + ", line " + line + ": " + text;
   }
 
-  private static String decode(byte[] bytes) {
+  /** A file's text, in whichever encoding it was saved. */
+  public static String decode(byte[] bytes) {
+    return new String(bytes, charset(bytes));
+  }
+
+  /** The encoding that a file was saved in. */
+  public static Charset charset(byte[] bytes) {
     Charset charset = UTF_8;
     if (bytes.length >= 2 && (bytes[0] == (byte) 0xFF || bytes[1] == 0)) {
       charset = StandardCharsets.UTF_16LE;
@@ -58,10 +64,11 @@ public record Ini(String file, List<Section> sections) {
       charset = StandardCharsets.UTF_16BE;
     }
     try {
-      return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+      var unused = charset.newDecoder().decode(ByteBuffer.wrap(bytes));
+      return charset;
     } catch (CharacterCodingException e) {
       // Not UTF-8, so read it as Windows' superset of Latin-1.
-      return new String(bytes, Charset.forName("windows-1252"));
+      return Charset.forName("windows-1252");
     }
   }
 

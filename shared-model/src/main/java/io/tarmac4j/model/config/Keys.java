@@ -82,6 +82,9 @@ public final class Keys {
       key("batch_size", TARGET, Types.numberOrAuto(1), "1");
 
   public static final Key<Integer> PARALLEL_BUILDS = key("parallel_builds", TARGET, COUNT, "1");
+  public static final Key<Freeze> FREEZE = key("freeze", TARGET, Types.of(Freeze::parse), "");
+  public static final Key<Integer> FREEZE_PRIORITY =
+      key("freeze_priority", TARGET, Types.of(text -> Types.number(text, 0)), "0");
 
   public static final Key<List<String>> CI_CHECKS = key("ci_checks", TARGET, CiKeys::checks, "");
   public static final Key<Secret> CI_TOKEN = key("ci_token", TARGET, SECRET, null);

@@ -95,6 +95,11 @@ public final class Target {
     return new Target(name, values.over(NamedCheck.without(inTree)), pluginKeys);
   }
 
+  /** Equal for two readings of a section that give the same values. */
+  List<Object> settings() {
+    return List.of(name, values, pluginKeys);
+  }
+
   @Override
   public String toString() {
     return name();

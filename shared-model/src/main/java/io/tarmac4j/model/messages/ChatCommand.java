@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a request as people type it: {@code land git:gadget fix-42 p=1}. */
 public final class ChatCommand {
+  private static final String PRIORITY = "(?i)(p|priority)=.*";
+
   private ChatCommand() {}
 
   /**
@@ -62,9 +64,17 @@ public final class ChatCommand {
               .orElse(null));
     }
     Integer priority = command == RequestType.LAND ? takePriority(words) : null;
+    if (command == RequestType.PAUSE) {
+      priority = takeLeadingPriority(words);
+    }
     String target = takeTarget(command, words, targets);
+    if (command == RequestType.PAUSE && priority == null) {
+      priority = takeLeadingPriority(words);
+    }
     String proposal =
         command.needsProposal() || command == RequestType.STATUS ? words.poll() : null;
+    // Only after the proposal, which may be a branch of that name.
+    boolean alone = command == RequestType.LAND && words.removeIf("alone"::equalsIgnoreCase);
     String commit = command == RequestType.LAND ? words.poll() : null;
     String reason = null;
     if (command == RequestType.PAUSE && !words.isEmpty()) {
@@ -72,12 +82,18 @@ public final class ChatCommand {
     } else if (!words.isEmpty()) {
       throw new MalformedException("did not expect '" + words.peek() + "'");
     }
-    return new Request(command, target, proposal, commit, priority, reason, null, null, null);
+    return new Request(
+        command, target, proposal, commit, priority, reason, null, null, null, alone);
+  }
+
+  /** A later p=N is part of the reason. */
+  private static @Nullable Integer takeLeadingPriority(Deque<String> words) {
+    return !words.isEmpty() && words.element().matches(PRIORITY) ? takePriority(words) : null;
   }
 
   private static @Nullable Integer takePriority(Deque<String> words) {
     for (String word : words) {
-      if (word.matches("(?i)(p|priority)=.*")) {
+      if (word.matches(PRIORITY)) {
         words.remove(word);
         return Request.priority(word.substring(word.indexOf('=') + 1));
       }

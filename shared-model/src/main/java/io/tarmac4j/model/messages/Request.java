@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.UUID;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -15,11 +16,13 @@ import org.jspecify.annotations.Nullable;
  * @param target the target; may be left out when only one is in question
  * @param proposal a number, a URL or a branch name; for {@code help}, the command to explain
  * @param commit for {@code land}, the commit to approve, perhaps abbreviated; by default the tip
- * @param priority for {@code land}; higher goes first, and the default is 0
+ * @param priority for {@code land}; higher goes first, and the default is 0. For {@code pause}, the
+ *     lowest that still lands
  * @param reason for {@code pause}, why
  * @param id makes a repeat harmless: it gets the first one's reply and does nothing
  * @param channel for a request from chat, the conversation's {@code Channel.address}. The reply
  *     then leaves out private proposals, and a channel's request concerns only its targets
+ * @param alone for {@code land}, true to keep it out of batches. False is stored as null
  */
 public record Request(
     RequestType command,
@@ -30,7 +33,8 @@ public record Request(
     @Nullable String reason,
     @Nullable String id,
     @Nullable String requester,
-    @Nullable String channel) {
+    @Nullable String channel,
+    @Nullable Boolean alone) {
 
   public static final int MAX_BYTES = 64 * 1024;
 
@@ -48,12 +52,13 @@ public record Request(
       throw new MalformedException("a commit is 4 to 40 hexadecimal digits");
     }
     commit = commit == null ? null : commit.toLowerCase(Locale.ROOT);
+    alone = Objects.equals(alone, true) ? alone : null;
   }
 
   /** A request with only a command, a target and a proposal. */
   public static Request of(
       RequestType command, @Nullable String target, @Nullable String proposal) {
-    return new Request(command, target, proposal, null, null, null, null, null, null);
+    return new Request(command, target, proposal, null, null, null, null, null, null, null);
   }
 
   /** Reads a request that anyone may have written, or throws {@link MalformedException}. */
@@ -78,11 +83,13 @@ public record Request(
         text(fields, "reason"),
         text(fields, "id"),
         text(fields, "requester"),
-        text(fields, "channel"));
+        text(fields, "channel"),
+        flag(fields, "alone"));
   }
 
   public Request withTarget(String name) {
-    return new Request(command, name, proposal, commit, priority, reason, id, requester, channel);
+    return new Request(
+        command, name, proposal, commit, priority, reason, id, requester, channel, alone);
   }
 
   /** This request with its sender named, and a fresh id unless it has one. */
@@ -92,7 +99,7 @@ public record Request(
   }
 
   public Request from(@Nullable String who, @Nullable String where, @Nullable String key) {
-    return new Request(command, target, proposal, commit, priority, reason, key, who, where);
+    return new Request(command, target, proposal, commit, priority, reason, key, who, where, alone);
   }
 
   static @Nullable Integer priority(@Nullable String text) {
@@ -119,5 +126,13 @@ public record Request(
       throw new MalformedException("\"" + name + "\" may hold no control characters");
     }
     return text.isEmpty() ? null : text;
+  }
+
+  private static boolean flag(JsonNode fields, String name) {
+    JsonNode value = fields.path(name);
+    if (!value.isMissingNode() && !value.isNull() && !value.isBoolean()) {
+      throw new MalformedException("\"" + name + "\" must be true or false");
+    }
+    return value.asBoolean();
   }
 }

@@ -9,12 +9,12 @@ import org.jspecify.annotations.Nullable;
 
 /** What can be asked. */
 public enum RequestType {
-  LAND("[TARGET] PROPOSAL [COMMIT] [p=N]"),
+  LAND("[TARGET] PROPOSAL [COMMIT] [p=N] [alone]"),
   STATUS("[TARGET] [PROPOSAL]"),
   TRY("[TARGET] PROPOSAL"),
   CANCEL("[TARGET] PROPOSAL"),
   RETRY("[TARGET] PROPOSAL"),
-  PAUSE("[TARGET] [REASON]"),
+  PAUSE("[TARGET] [p=N] [REASON]"),
   RESUME("[TARGET]"),
   POLL("[TARGET]"),
   HELP("[COMMAND]");

@@ -29,7 +29,16 @@ class RequestTest {
     assertThat(chat("!LAND git:gadget  fix-42 1A2b3c4 p=-2"))
         .isEqualTo(
             new Request(
-                RequestType.LAND, "git:gadget", "fix-42", "1a2b3c4", -2, null, null, null, null));
+                RequestType.LAND,
+                "git:gadget",
+                "fix-42",
+                "1a2b3c4",
+                -2,
+                null,
+                null,
+                null,
+                null,
+                null));
   }
 
   @Test

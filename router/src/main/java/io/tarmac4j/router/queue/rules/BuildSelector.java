@@ -51,7 +51,7 @@ record BuildSelector(QueueTransaction queue, QueueOrder order) {
     }
     var landing = queue.landing();
     var waiting = order.ready().stream().filter(it -> !landing.contains(it.ticket()));
-    var next = waiting.findFirst().orElse(null);
+    var next = new AloneRules(queue).underWay().or(waiting::findFirst).orElse(null);
     if (next == null) {
       return;
     }

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A poll, a request, a merger's report or a timer that may change a target's queue. */
@@ -15,24 +16,33 @@ public sealed interface Input {
   void applyTo(QueueTransaction queue);
 
   /** Every Approved proposal. The list may lack those approved after the poll {@code began}. */
-  record Polled(Instant began, List<Candidate> approved, Map<String, Integer> priorities)
+  record Polled(
+      Instant began, List<Candidate> approved, Map<String, Integer> priorities, Set<String> alone)
       implements Input {
     public Polled(Instant began, List<Candidate> approved) {
-      this(began, approved, Map.of());
+      this(began, approved, Map.of(), Set.of());
     }
 
     @Override
     public void applyTo(QueueTransaction queue) {
       new IntakeRules(queue).polled(this);
+      alone.forEach(new AloneRules(queue)::mark);
     }
   }
 
   /** A lander approved a proposal, by {@code land} or {@code retry}. */
-  record Approved(Candidate candidate, @Nullable Integer priority, String requester)
+  record Approved(Candidate candidate, @Nullable Integer priority, String requester, boolean alone)
       implements Input {
+    public Approved(Candidate candidate, @Nullable Integer priority, String requester) {
+      this(candidate, priority, requester, false);
+    }
+
     @Override
     public void applyTo(QueueTransaction queue) {
       new IntakeRules(queue).approved(this);
+      if (alone) {
+        new AloneRules(queue).mark(candidate.change().proposal());
+      }
     }
   }
 
@@ -60,8 +70,13 @@ public sealed interface Input {
     }
   }
 
-  /** Someone paused the queue. */
-  record Pause(String requester, @Nullable String reason) implements Input {
+  /** Someone paused the queue, for all but {@code priority} and above if that is at least 1. */
+  record Pause(String requester, @Nullable String reason, @Nullable Integer priority)
+      implements Input {
+    public Pause(String requester, @Nullable String reason) {
+      this(requester, reason, null);
+    }
+
     @Override
     public void applyTo(QueueTransaction queue) {
       new IntakeRules(queue).pause(this);
@@ -130,6 +145,7 @@ public sealed interface Input {
     @Override
     public void applyTo(QueueTransaction queue) {
       new IntakeRules(queue).runStarted();
+      new PauseRules(queue).readFreeze();
       new RuleChanges(queue).check();
     }
   }
@@ -139,6 +155,7 @@ public sealed interface Input {
     @Override
     public void applyTo(QueueTransaction queue) {
       new RuleChanges(queue).check();
+      new PauseRules(queue).readFreeze();
       new TrunkHealth(queue).recheckNow();
     }
   }

@@ -5,6 +5,7 @@ import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.router.queue.state.ActiveJob;
 import io.tarmac4j.router.queue.state.BuildFailure;
 import io.tarmac4j.router.queue.state.Candidate;
+import io.tarmac4j.router.queue.state.Closure;
 import io.tarmac4j.router.queue.state.DrainCycle;
 import io.tarmac4j.router.queue.state.Mark;
 import io.tarmac4j.router.queue.state.QueueEntry;
@@ -95,9 +96,15 @@ record IntakeRules(QueueTransaction queue) {
   void pause(Input.Pause pause) {
     var reason = pause.reason();
     var paused = "paused by " + pause.requester() + (reason == null ? "" : ": " + reason);
-    if (!paused.equals(queue.paused)) {
+    Integer lowest = pause.priority() != null && pause.priority() >= 1 ? pause.priority() : null;
+    if (!paused.equals(queue.paused) || !Objects.equals(lowest, queue.pausePriority)) {
+      queue.pausePriority = lowest;
+      var summary =
+          lowest == null
+              ? reason
+              : new Closure(Objects.toString(reason, ""), lowest, null).describe().strip();
       queue.paused = paused;
-      queue.announce(Event.Type.PAUSED).requester(pause.requester()).summary(reason);
+      queue.announce(Event.Type.PAUSED).requester(pause.requester()).summary(summary);
     }
     // People pause when something is broken, so discard the builds and failures of that time.
     new Setbacks(queue)
@@ -109,6 +116,7 @@ record IntakeRules(QueueTransaction queue) {
   void resume(Input.Resume resume) {
     if (queue.paused != null) {
       queue.paused = null;
+      queue.pausePriority = null;
       queue.announce(Event.Type.RESUMED).requester(resume.requester());
     }
     new TrunkHealth(queue).recheckNow();

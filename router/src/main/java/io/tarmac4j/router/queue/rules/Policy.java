@@ -25,7 +25,8 @@ public record Policy(
     Duration deadline,
     StopCondition stop,
     @Nullable RulesDigest rules,
-    CiPolicy ci) {
+    CiPolicy ci,
+    FreezePolicy freeze) {
 
   public static Policy of(Target target, StopCondition stop, @Nullable RulesDigest rules) {
     // Three commands may each take their time-out, and fetching takes time too.
@@ -38,6 +39,7 @@ public record Policy(
         deadline,
         stop,
         rules,
-        CiPolicy.of(target));
+        CiPolicy.of(target),
+        FreezePolicy.of(target));
   }
 }

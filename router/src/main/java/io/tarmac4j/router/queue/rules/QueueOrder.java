@@ -115,12 +115,13 @@ public final class QueueOrder {
     var tickets = new HashMap<String, Integer>();
     queue.entries.values().forEach(entry -> tickets.put(entry.proposal(), entry.ticket()));
     var after = new HashMap<Integer, String>();
+    var closure = new PauseRules(queue).partial().orElse(null);
     for (var entry : queue.entries.values()) {
       if (landing.contains(entry.ticket())) {
         continue;
       }
       var result = rules.of(entry.candidate());
-      var wait = ownWait(entry);
+      var wait = closure != null && closure.stops(entry) ? closure.describe() : ownWait(entry);
       if (wait != null) {
         waits.put(entry.ticket(), wait);
       } else if (result instanceof PrerequisiteRules.Broken it) {

@@ -9,6 +9,7 @@ import io.tarmac4j.router.queue.state.BuildFailure;
 import io.tarmac4j.router.queue.state.BuildStats;
 import io.tarmac4j.router.queue.state.Candidate;
 import io.tarmac4j.router.queue.state.CheckState;
+import io.tarmac4j.router.queue.state.Closure;
 import io.tarmac4j.router.queue.state.DrainCycle;
 import io.tarmac4j.router.queue.state.QueueEntry;
 import io.tarmac4j.router.queue.state.QueueOutage;
@@ -42,6 +43,8 @@ final class QueueTransaction {
   BuildStats stats;
   DrainCycle cycle;
   @Nullable String paused;
+  @Nullable Integer pausePriority;
+  @Nullable Closure frozen;
   @Nullable QueueOutage outage;
   @Nullable RulesDigest rules;
   @Nullable CheckState checks;
@@ -68,6 +71,8 @@ final class QueueTransaction {
     stats = state.stats();
     cycle = state.cycle();
     paused = state.paused();
+    pausePriority = state.pausePriority();
+    frozen = state.frozen();
     outage = state.outage();
     rules = state.rules();
     checks = state.checks();
@@ -87,6 +92,8 @@ final class QueueTransaction {
             stats,
             cycle,
             paused,
+            pausePriority,
+            frozen,
             outage,
             rules,
             checks);

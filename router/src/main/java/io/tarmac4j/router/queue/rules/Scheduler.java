@@ -13,6 +13,7 @@ record Scheduler(QueueTransaction queue) {
   void advance() {
     new JobWatchdog(queue).checkJobs();
     new LandingRules(queue).honourCancellations();
+    new PauseRules(queue).review();
     new TrunkHealth(queue).review();
 
     var order = isOpen() ? new BlameRules(queue).settle() : new QueueOrder(queue);
@@ -32,7 +33,8 @@ record Scheduler(QueueTransaction queue) {
       }
     }
     for (var job : List.copyOf(queue.jobs)) {
-      boolean maySend = job.is(ActiveJob.Kind.TRY) || (mayWork && queue.paused == null);
+      boolean maySend =
+          job.is(ActiveJob.Kind.TRY) || (mayWork && !new PauseRules(queue).stopsAll());
       if (job.assignment().sentAt() == null && maySend) {
         queue.send(job);
       }
@@ -50,7 +52,7 @@ record Scheduler(QueueTransaction queue) {
     if (queue.jobs.stream().anyMatch(ActiveJob::isSent)) {
       return false;
     }
-    if (queue.paused != null || new OutageRules(queue).endsTheRun()) {
+    if (new PauseRules(queue).stopsAll() || new OutageRules(queue).endsTheRun()) {
       return true;
     }
     boolean hasWork = !order.ready().isEmpty() || new TrunkHealth(queue).isBuildDue(order);
@@ -59,7 +61,7 @@ record Scheduler(QueueTransaction queue) {
 
   private boolean isOpen() {
     var stage = queue.cycle.run();
-    return queue.paused == null
+    return !new PauseRules(queue).stopsAll()
         && stage != DrainCycle.Stage.STARTED
         && !(stage == DrainCycle.Stage.LANDED_ONE && queue.policy.stop().afterOneLanding());
   }

@@ -6,7 +6,10 @@ public enum Mark {
   CLEARED,
   /** It is next built alone on trunk, after the entries ahead of it. */
   ALONE,
-  /** It is built and pushed with nothing else in flight, to see whether it causes a fault. */
+  /**
+   * It is built and pushed with nothing else in flight, on request or to see whether it causes a
+   * fault.
+   */
   ISOLATED,
   /** Its build hit an outage, perhaps because only its own source is unreachable. */
   UNREACHABLE,

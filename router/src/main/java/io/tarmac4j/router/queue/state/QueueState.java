@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param verdicts how recent approvals ended, oldest first
  * @param cycle the work since the queue last drained
  * @param paused who paused the queue and why
+ * @param pausePriority the lowest priority that still lands during that pause
+ * @param frozen the freeze that has been announced
  * @param outage what keeps jobs from being done
  * @param rules the rules that its jobs and results belong to; null in a queue stored by 0.1
  * @param checks null unless the target has named checks
@@ -34,6 +36,8 @@ public record QueueState(
     @JsonProperty("history") BuildStats stats,
     @JsonProperty("shift") DrainCycle cycle,
     @Nullable String paused,
+    @Nullable Integer pausePriority,
+    @Nullable Closure frozen,
     @Nullable QueueOutage outage,
     @Nullable RulesDigest rules,
     @Nullable CheckState checks) {
@@ -57,6 +61,8 @@ public record QueueState(
         TrunkState.UNKNOWN,
         BuildStats.NONE,
         DrainCycle.IDLE,
+        null,
+        null,
         null,
         null,
         null,

@@ -69,7 +69,7 @@ final class QueueViewBuilder {
     Collections.reverse(verdicts);
     return new QueueView(
         queue.target(),
-        queue.paused(),
+        analysis.closure() == null ? null : analysis.closure().describe(),
         trouble,
         queue.outage() != null,
         queue.outage() != null && queue.outage().isPrivate(),
@@ -127,7 +127,8 @@ final class QueueViewBuilder {
 
   private List<QueueView.Entry> entries() {
     var estimates = new WaitEstimator(queue, analysis, context.now());
-    boolean stopped = queue.paused() != null || queue.outage() != null || analysis.stall() != null;
+    boolean stopped =
+        analysis.fullPause() != null || queue.outage() != null || analysis.stall() != null;
     var entries = new ArrayList<QueueView.Entry>();
     int unbuilt = 0;
     for (var entry : order.ready()) {
@@ -156,7 +157,7 @@ final class QueueViewBuilder {
     if (job.is(ActiveJob.Kind.LAND)) {
       return job.isSent()
           ? "landing"
-          : "passed; its push waits: " + Objects.requireNonNullElse(queue.paused(), trouble);
+          : "passed; its push waits: " + Objects.requireNonNullElse(analysis.fullPause(), trouble);
     } else if (entry.checks() != null && job.check() != null) {
       return CheckProgress.describe(entry, queue, suspected.get(entry.ticket()));
     } else if (job.is(ActiveJob.Kind.PASSED)) {
@@ -179,8 +180,8 @@ final class QueueViewBuilder {
   private @Nullable String obstacle(QueueEntry entry) {
     var failure = suspected.get(entry.ticket());
     int outranked = entry.count(Mark.OUTRANKED);
-    if (queue.paused() != null) {
-      return queue.paused();
+    if (analysis.fullPause() != null) {
+      return analysis.fullPause();
     } else if (queue.outage() != null) {
       return "waits out an outage: " + queue.outage().reason();
     } else if (entry.note() != null && (entry.has(Mark.ALONE) || entry.has(Mark.ISOLATED))) {

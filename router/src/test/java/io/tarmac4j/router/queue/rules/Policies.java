@@ -19,6 +19,14 @@ public final class Policies {
       StopCondition stop,
       CiPolicy ci) {
     return new Policy(
-        batchSize, parallelBuilds, verifyRetries, hold, Duration.ofHours(4), stop, null, ci);
+        batchSize,
+        parallelBuilds,
+        verifyRetries,
+        hold,
+        Duration.ofHours(4),
+        stop,
+        null,
+        ci,
+        FreezePolicy.NONE);
   }
 }

@@ -112,7 +112,16 @@ class RuleChangesTest extends Story {
 
   private void use(RulesDigest rules) {
     configure(
-        new Policy(1, 1, 0, false, Duration.ofHours(4), StopCondition.NEVER, rules, CiPolicy.NONE));
+        new Policy(
+            1,
+            1,
+            0,
+            false,
+            Duration.ofHours(4),
+            StopCondition.NEVER,
+            rules,
+            CiPolicy.NONE,
+            FreezePolicy.NONE));
   }
 
   private void passAndHoldThePush() {

@@ -1,0 +1,27 @@
+package io.tarmac4j.router.queue.rules;
+
+import io.tarmac4j.router.queue.state.Mark;
+import io.tarmac4j.router.queue.state.QueueEntry;
+import java.util.Optional;
+
+/** Keeps an entry that was approved with {@code alone} out of every other entry's build. */
+record AloneRules(QueueTransaction queue) {
+  void mark(String proposal) {
+    var entry = queue.entry(proposal).filter(it -> !it.has(Mark.ISOLATED)).orElse(null);
+    if (entry != null) {
+      queue.put(entry.plus(Mark.ISOLATED));
+      queue.cancelJobs(
+          job ->
+              job.isBuild() && job.tickets().size() > 1 && job.tickets().contains(entry.ticket()));
+    }
+  }
+
+  /** The isolated entry that is being built. Nothing may stack on it, however urgent. */
+  Optional<QueueEntry> underWay() {
+    return queue.jobs.stream()
+        .filter(job -> job.isBuild() && job.tickets().size() == 1)
+        .map(job -> queue.entry(job.tickets().get(0)))
+        .filter(entry -> entry.has(Mark.ISOLATED))
+        .findFirst();
+  }
+}
