@@ -40,12 +40,13 @@ public abstract class PullStories extends PullStory {
             it -> assertThat(it).contains("is not the head", land),
             it -> assertThat(it).contains("!land [COMMIT] [p=N]"));
 
-    site.comment(LANDER, n, "Thanks.\n@%s land %s p=5".formatted(site.bot(), head(n)));
+    site.comment(LANDER, n, "Thanks.\n@%s land %s p=5 alone".formatted(site.bot(), head(n)));
     assertThat(forge.poll().priorities()).containsExactly(Map.entry(n, 5));
     Change change = read(n).change();
     newBot("");
     assertThat(forge.poll().approved()).extracting(Proposal::change).containsExactly(change);
-    assertThat(botComments(n)).hasSize(6);
+    assertThat(forge.poll().alone()).containsExactly(n);
+assertThat(botComments(n)).hasSize(6);
     forge.pullRequests().orElseThrow().showPosition(change, "position 2");
     assertThat(site.status(n)).isEqualTo("pending: Queued: position 2");
 

@@ -19,7 +19,7 @@ record AloneRules(QueueTransaction queue) {
   /** The isolated entry that is being built. Nothing may stack on it, however urgent. */
   Optional<QueueEntry> underWay() {
     return queue.jobs.stream()
-        .filter(job -> job.isBuild() && job.tickets().size() == 1)
+        .filter(job -> job.is(ActiveJob.Kind.BUILD) && job.tickets().size() == 1)
         .map(job -> queue.entry(job.tickets().get(0)))
         .filter(entry -> entry.has(Mark.ISOLATED))
         .findFirst();
