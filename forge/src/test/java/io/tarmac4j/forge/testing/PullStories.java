@@ -46,7 +46,7 @@ public abstract class PullStories extends PullStory {
     newBot("");
     assertThat(forge.poll().approved()).extracting(Proposal::change).containsExactly(change);
     assertThat(forge.poll().alone()).containsExactly(n);
-assertThat(botComments(n)).hasSize(6);
+    assertThat(botComments(n)).hasSize(6);
     forge.pullRequests().orElseThrow().showPosition(change, "position 2");
     assertThat(site.status(n)).isEqualTo("pending: Queued: position 2");
 

@@ -11,6 +11,8 @@ public enum Mark {
    * fault.
    */
   ISOLATED,
+  /** Its approval asked for isolation. */
+  ASKED_ALONE,
   /** Its build hit an outage, perhaps because only its own source is unreachable. */
   UNREACHABLE,
   /** How many of its pushes were abandoned after a long outage. */
