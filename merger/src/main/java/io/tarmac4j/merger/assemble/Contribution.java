@@ -56,7 +56,7 @@ public record Contribution(
 
   /** Merges the source as a whole. */
   public TreeMergeResult merge(Mirror mirror) throws IOException {
-    return mirror.merges().merge(base, revision);
+    return new SourceMerge(mirror).merge(base, revision);
   }
 
   /** The commits whose authors and bugs the landing names; all, if each is a copy. */

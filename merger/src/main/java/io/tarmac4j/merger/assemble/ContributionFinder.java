@@ -32,6 +32,9 @@ final class ContributionFinder {
   /** Those of them that the merge base does not account for already. */
   private final Set<ObjectId> grafts = new LinkedHashSet<>();
 
+  /** Commits that land again, though a later commit of the source has landed and stays. */
+  private final Set<ObjectId> again = new HashSet<>();
+
   private boolean restores;
 
   ContributionFinder(JobContext context, ObjectId onto, ObjectId revision) throws IOException {
@@ -52,10 +55,14 @@ final class ContributionFinder {
         .forEach(this::exclude);
     List<RevCommit> candidates = remaining();
     excludeEarlierLandings(candidates, line, approvedAt);
-    List<RevCommit> commits = remaining();
-    Set<ObjectId> copied = copied(candidates, commits, line);
+    Set<ObjectId> copied = copied(candidates, line);
+    var own = new HashSet<ObjectId>(remaining());
+    own.addAll(again);
+    List<RevCommit> commits = candidates.stream().filter(own::contains).toList();
     ObjectId base = context.mirror().merges().graft(onto, grafts);
-    return new Contribution(onto, revision, base, commits, copied, restores);
+    var source = new Contribution(onto, revision, base, commits, copied, restores);
+    new EarlierMerges(context, source, prerequisite).requireNoneLost(added, line);
+    return source;
   }
 
   private List<RevCommit> remaining() throws IOException {
@@ -96,7 +103,11 @@ final class ContributionFinder {
       }
       var landing = new LandedRange(commit, mark.commits(), true);
       if (history.anyContains(excluded, source)) {
-        requireNotLost(landing);
+        if (landsAgainBeneath(landing, source)) {
+          again.addAll(history.added(onto, source));
+        } else if (!again.isEmpty()) {
+          history.added(onto, source).forEach(again::remove);
+        }
       } else if (new LandedDetector(context).brought(commit, source, prerequisite)) {
         unseen.remove(source);
         if (!history.contains(revision, commit)) {
@@ -144,6 +155,19 @@ final class ContributionFinder {
         && content.state(landing, revision) == State.PRESENT;
   }
 
+  /** The same, for a commit beneath one that has landed. */
+  private boolean landsAgainBeneath(LandedRange landing, ObjectId commit)
+      throws IOException, CannotMerge {
+    requireNotLost(landing);
+    boolean lands =
+        history.contains(revision, landing.commit())
+            && !history.anyContains(grafts, commit)
+            && content.touches(landing, mergeBase, revision)
+            && landsAgain(landing);
+    restores |= lands;
+    return lands;
+  }
+
   /** A merge would silently drop a change that the merge base has and trunk has since reverted. */
   private void requireNotLost(LandedRange landing) throws IOException, CannotMerge {
     if (history.contains(revision, landing.commit())
@@ -164,14 +188,16 @@ final class ContributionFinder {
   }
 
   /** The commits that were cherry-picked to trunk, and are not to land again. */
-  private Set<ObjectId> copied(
-      List<RevCommit> candidates, List<RevCommit> commits, List<ObjectId> line)
+  private Set<ObjectId> copied(List<RevCommit> candidates, List<ObjectId> line)
       throws IOException, CannotMerge {
+    List<RevCommit> commits = remaining();
     var copied = new HashSet<ObjectId>();
     for (var copy : CherryPicks.find(context.mirror(), candidates, line).entrySet()) {
       var landing = new LandedRange(copy.getValue(), 1, false);
-      if (!commits.contains(copy.getKey())) {
-        requireNotLost(landing);
+      if (!commits.contains(copy.getKey()) && !again.contains(copy.getKey())) {
+        if (landsAgainBeneath(landing, copy.getKey())) {
+          again.add(copy.getKey());
+        }
         continue;
       }
       boolean landed =

@@ -5,13 +5,18 @@ import io.tarmac4j.merger.mirror.Mirror;
 import io.tarmac4j.merger.mirror.TreeMergeResult;
 import io.tarmac4j.merger.mirror.TreeReader;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.eclipse.jgit.diff.DiffEntry;
+import org.eclipse.jgit.diff.DiffEntry.ChangeType;
+import org.eclipse.jgit.diff.DiffFormatter;
 import org.eclipse.jgit.lib.ObjectId;
 
 /** Tells, from trees alone, whether what once landed is still there. */
@@ -19,11 +24,12 @@ record LandedContent(Mirror mirror) {
   /** Each later commit that changes a landing's files may cost two runs of git. */
   private static final int MOST_EXAMINED = 50;
 
+  /** In order of how much is gone. */
   enum State {
     /** It is there, or later work has built on it. */
     PRESENT,
-    REVERTED,
-    PARTLY_REVERTED
+    PARTLY_REVERTED,
+    REVERTED
   }
 
   /** What has become of a landing's change at {@code tip}. */
@@ -66,6 +72,32 @@ record LandedContent(Mirror mirror) {
         .merges()
         .mergeTrees(history.tree(source), now, history.tree(bases.get(0)))
         .keeps(now);
+  }
+
+  /** Whether all that seems gone of a landing is in files that {@code tip} has renamed. */
+  boolean isMoved(LandedRange landing, ObjectId tip) throws IOException {
+    CommitGraph history = mirror.history();
+    ObjectId before = history.tree(landing.before(history).orElse(landing.commit()));
+    ObjectId after = history.tree(landing.commit());
+    ObjectId now = history.tree(tip);
+    TreeMergeResult again = mirror.merges().mergeTrees(before, now, after);
+    var gone = new HashSet<>(paths(now, again.tree()));
+    again.conflicts().forEach(gone::remove);
+    if (gone.isEmpty()) {
+      return false;
+    }
+    try (var diff = new DiffFormatter(OutputStream.nullOutputStream())) {
+      diff.setRepository(mirror.repository());
+      diff.setDetectRenames(true);
+      Set<String> old = paths(before, now);
+      for (DiffEntry entry : diff.scan(after, now)) {
+        // Back under its old name and as it was, the file has been reverted.
+        if (entry.getChangeType() == ChangeType.RENAME && old.contains(entry.getNewPath())) {
+          gone.remove(entry.getOldPath());
+        }
+      }
+    }
+    return gone.isEmpty();
   }
 
   TreeMergeResult merge(ObjectId tip, ObjectId source, Collection<ObjectId> grafts)

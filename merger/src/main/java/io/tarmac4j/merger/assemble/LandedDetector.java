@@ -112,7 +112,7 @@ public record LandedDetector(JobContext context) {
   }
 
   /** The oldest commit of the line that contains the source, or the source if it is on the line. */
-  private ObjectId bringing(ObjectId source, List<ObjectId> line) throws IOException {
+  ObjectId bringing(ObjectId source, List<ObjectId> line) throws IOException {
     if (line.isEmpty()) {
       return source;
     }

@@ -55,9 +55,6 @@ final class Team {
   private final Set<String> reverted = new HashSet<>();
   private final Set<String> picked = new HashSet<>();
 
-  /** Edits whose own commits are ancestors of trunk, so that no merge brings them again. */
-  private final Set<String> ancestors = new HashSet<>();
-
   private ObjectId trunk;
   private int counter;
 
@@ -221,10 +218,7 @@ final class Team {
       sentBack++;
       return;
     }
-    List<String> arrived =
-        topic.edits.stream()
-            .filter(it -> !expected.containsKey(it) && !ancestors.contains(it))
-            .toList();
+    List<String> arrived = topic.edits.stream().filter(it -> !expected.containsKey(it)).toList();
     arrived.forEach(edit -> expected.put(edit, edit + "\n"));
     assertThat(git.files(trunk)).isEqualTo(expected);
     if (!arrived.isEmpty()) {
@@ -233,10 +227,6 @@ final class Team {
       landings++;
     } else if (method != MergeMethod.MERGE) {
       assertThat(trunk).as("no commit is needed").isEqualTo(before);
-    }
-    if (method == MergeMethod.MERGE && !trunk.equals(before)) {
-      ancestors.addAll(topic.edits);
-      ancestors.addAll(git.authors(trunk));
     }
     topic.merged = true;
     topic.landedUnder = trunk.equals(before) ? null : change;

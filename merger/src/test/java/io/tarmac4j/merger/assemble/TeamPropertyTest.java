@@ -20,6 +20,9 @@ import org.junit.jupiter.api.io.TempDir;
 class TeamPropertyTest {
   private static final int STEPS = 30;
 
+  /** Stories that few seeds tell. They are played unless seeds are chosen. */
+  private static final int[] RARE = {449, 643, 863, 1023, 1735, 1977};
+
   @TempDir Path temp;
 
   private final AtomicInteger played = new AtomicInteger();
@@ -30,9 +33,11 @@ class TeamPropertyTest {
   void trunkGetsExactlyTheApprovedChangesAndCreditsEachOnce() {
     int first = Integer.getInteger("team.first", 0);
     int seeds = Integer.getInteger("team.seeds", 60);
+    IntStream rare =
+        System.getProperty("team.seeds") == null ? IntStream.of(RARE) : IntStream.empty();
 
     List<String> failures =
-        IntStream.range(first, first + seeds)
+        IntStream.concat(rare, IntStream.range(first, first + seeds))
             .parallel()
             .mapToObj(this::play)
             .flatMap(Optional::stream)

@@ -93,18 +93,6 @@ record TeamRepository(Repository git) {
     return names;
   }
 
-  /** The authors of the commits that a merge commit brought in. */
-  List<String> authors(ObjectId merge) throws IOException {
-    try (var walk = new RevWalk(git)) {
-      RevCommit commit = walk.parseCommit(merge);
-      walk.markStart(commit.getParent(1));
-      walk.markUninteresting(commit.getParent(0));
-      var names = new ArrayList<String>();
-      walk.forEach(brought -> names.add(brought.getAuthorIdent().getName()));
-      return names;
-    }
-  }
-
   void set(String ref, ObjectId commit) throws IOException {
     var update = git.updateRef(ref);
     update.setNewObjectId(commit);

@@ -53,6 +53,44 @@ class RevertsTest extends MergerStory {
   }
 
   @Test
+  void aMergedAndRevertedBranchThatGoesOnIsSentBackUntilItRevertsTheRevert() {
+    var feature = landedAndReverted("merge");
+
+    assertThat(rejection(feature.file("fix.txt", "fix\n").approve()).comment())
+        .contains(remote.tip("main~1").substring(0, 7), "were reverted", "revert the revert");
+
+    remote.commit("feature").merging("main").delete("feature.txt").push();
+    land(feature.file("feature.txt", "feature\n").approve());
+    assertThat(remote.files()).containsOnlyKeys("README", "feature.txt", "fix.txt");
+  }
+
+  @Test
+  void aRevertOfAnyEarlierMergeOfTheBranchIsSeen() {
+    var feature = forge.propose("feature").file("b", "b\n").approve();
+    land(feature);
+    land(feature.file("c", "c\n").approve());
+    remote.commit("main").delete("b").push();
+
+    assertThat(rejection(feature.approve()).summary()).contains("reverted");
+    assertThat(rejection(feature.file("d", "d\n").approve()).summary()).contains("partly reverted");
+  }
+
+  @Test
+  void aMergedBranchGoesOnAfterTrunkEditedOrRenamedItsFiles() {
+    var feature = forge.propose("feature").file("b", "b\n").approve();
+    land(feature);
+    remote.commit("main").file("feature.txt", "edited\n").push();
+    land(feature.file("c", "c\n").approve());
+    remote.commit("main").delete("b").file("moved", "b\n").push();
+
+    land(feature.file("d", "d\n").approve());
+
+    assertThat(remote.files())
+        .containsOnlyKeys("README", "feature.txt", "moved", "c", "d")
+        .containsEntry("feature.txt", "edited\n");
+  }
+
+  @Test
   void aRevertIsSeenEvenIfTheMergeHadChangedNothing() {
     var feature = forge.propose("feature").approve();
     remote.commit("main").file("feature.txt", "feature\n").push();
