@@ -1,13 +1,24 @@
 package io.tarmac4j.merger;
 
 import io.tarmac4j.model.Finding;
+import io.tarmac4j.model.messages.CheckReport;
 import io.tarmac4j.model.messages.Outcome;
+import java.util.List;
 
-/** Says how a job ended, for the log. */
-final class OutcomeText implements Outcome.Visitor<String> {
+/**
+ * Says how a job ended, for the log.
+ *
+ * @param namesCheck whether the job asked for one named check
+ */
+record OutcomeText(boolean namesCheck) implements Outcome.Visitor<String> {
   @Override
   public String passed(Outcome.Passed it) {
-    return "passed";
+    CheckReport report = it.stack().checks();
+    if (namesCheck || report == null || !report.partial()) {
+      return "passed";
+    }
+    var touched = report.touched().values().stream().flatMap(List::stream).distinct().sorted();
+    return "merged, and ran no check; checks touched: " + touched.toList();
   }
 
   @Override

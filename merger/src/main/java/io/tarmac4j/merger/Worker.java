@@ -9,6 +9,7 @@ import io.tarmac4j.model.Host;
 import io.tarmac4j.model.concurrent.Caches;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.messages.Addresses;
+import io.tarmac4j.model.messages.CheckRequest;
 import io.tarmac4j.model.messages.Job;
 import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.messages.Report;
@@ -21,6 +22,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -72,7 +74,7 @@ final class Worker {
             job.target(),
             subject(job),
             Math.round(millis / 100.0) / 10.0,
-            result.outcome().accept(new OutcomeText()));
+            result.outcome().accept(new OutcomeText(check(job) != null)));
       } else if (result.outcome() instanceof Outcome.Outage outage) {
         String what = job instanceof Job.Land ? "push" : "make previews";
         LOG.info("{}: cannot {} for now: {}", job.target(), what, outage.reason());
@@ -138,6 +140,16 @@ final class Worker {
   }
 
   private static String subject(Job job) {
+    String check = check(job);
+    return check == null ? proposals(job) : proposals(job) + " (check " + check + ")";
+  }
+
+  private static @Nullable String check(Job job) {
+    CheckRequest request = job instanceof Job.Build build ? build.checks() : null;
+    return request == null ? null : request.check();
+  }
+
+  private static String proposals(Job job) {
     if (job instanceof Job.Build build && !build.changes().isEmpty()) {
       return build.changes().stream().map(Change::proposal).collect(joining(", "));
     }

@@ -1,6 +1,7 @@
 package io.tarmac4j.merger;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.InstanceOfAssertFactories.STRING;
 
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
@@ -11,6 +12,7 @@ import io.tarmac4j.forge.testing.TestForge;
 import io.tarmac4j.merger.job.Jobs;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Dirs;
+import io.tarmac4j.model.messages.CheckRequest;
 import io.tarmac4j.model.messages.Job;
 import io.tarmac4j.model.plugin.host.Plugins;
 import java.nio.file.Path;
@@ -59,6 +61,26 @@ class WorkerTest {
   void whyAPushCannotBeMadeIsLogged() {
     assertThat(logOf(new Job.Land("land", "git:unknown", List.of(), "tree", null, null)))
         .anyMatch(line -> line.startsWith("git:unknown: cannot push for now: "));
+  }
+
+  @Test
+  void aCheckIsNamedAndAJobThatOnlyMergesIsNotSaidToHavePassed(@TempDir Path temp) {
+    jobs.close();
+    config =
+        Config.parse(
+            forge.section() + "sandbox = none\ncheck.docs.command = true\n", Dirs.under(temp));
+    jobs = new Jobs(config, new Forges(target -> forge.forge()), Plugins.load(config), false);
+    var changes = List.of(forge.propose("fix").approve().change());
+    var survey = new CheckRequest(null, List.of());
+    var docs = new CheckRequest("docs", List.of());
+
+    assertThat(logOf(new Job.Build("survey", TestForge.TARGET, changes, null, survey)))
+        .last(STRING)
+        .endsWith("merged, and ran no check; checks touched: [docs]");
+    assertThat(logOf(new Job.Build("docs", TestForge.TARGET, changes, null, docs)))
+        .last(STRING)
+        .startsWith("git:gadget: the build of fix (check docs) ended")
+        .endsWith(": passed");
   }
 
   private List<String> logOf(Job job) {
