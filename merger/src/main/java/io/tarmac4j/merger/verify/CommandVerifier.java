@@ -91,7 +91,20 @@ public record CommandVerifier(
                   "Keep only the inputs of the check " + name + "\n");
     }
     Target rules = run.set().rules().with(Keys.VERIFY_COMMAND, run.check().command());
-    return run(rules, assembly, commit, name.equals(Keys.VERIFY_COMMAND.name()) ? null : name);
+    VerifyResult result =
+        run(rules, assembly, commit, name.equals(Keys.VERIFY_COMMAND.name()) ? null : name);
+    return inputs.equals(assembly.tree()) ? result : withInputsNote(result, name);
+  }
+
+  /** The author sees the file in the repository, so "No such file" needs explaining. */
+  private static VerifyResult withInputsNote(VerifyResult result, String check) {
+    Finding why = result.finding();
+    String note =
+        "This check's tree holds only its inputs. If it needs another file, add that to check.%s.paths."
+            .formatted(check);
+    String comment = why.comment().stripTrailing() + "\n\n" + note;
+    return new VerifyResult(
+        result.kind(), new Finding(why.summary(), comment, why.tests()), result.log());
   }
 
   private static Outcome outcomeOfProposed(

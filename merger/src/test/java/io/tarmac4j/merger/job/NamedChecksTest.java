@@ -59,6 +59,7 @@ class NamedChecksTest extends MergerStory {
     var failed = as(Outcome.Failed.class, build(forge.propose("a").approve()));
     assertThat(failed.finding().summary()).isEqualTo("check unit failed with status 1: t");
     assertThat(failed.finding().tests()).containsExactly(new FailedTest("t", ""));
+    assertThat(failed.finding().comment()).doesNotContain("only its inputs");
   }
 
   @Test
@@ -66,6 +67,7 @@ class NamedChecksTest extends MergerStory {
     var failed =
         as(Outcome.Failed.class, build(forge.propose("a").file("server/a", "bad").approve()));
     assertThat(failed.finding().summary()).isEqualTo("check server failed with status 1");
+    assertThat(failed.finding().comment()).endsWith("add that to check.server.paths.");
   }
 
   @Test
