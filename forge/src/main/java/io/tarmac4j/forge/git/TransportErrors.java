@@ -25,6 +25,12 @@ final class TransportErrors {
           "(?i)certificate (verif|problem|subject|file)|SSL: |SSL CA cert|CAfile|trust anchors"
               + "|server verification failed|certificates of Java");
 
+  private static final Pattern NO_PROMPT = Pattern.compile("could not read (Username|Password)");
+  private static final String TOKEN_NOT_ACCEPTED =
+      "the server did not accept the login. Check git_token or forge_token, and git_user if the"
+          + " host needs it. They are not sent on after a redirect, so the URL must be the"
+          + " repository's own.";
+
   /** Lines that say nothing: empty, a row of symbols, or a label alone, as Gitea sends first. */
   private static final Pattern FILLER =
       Pattern.compile("(?i)[^\\p{L}\\p{N}]*(\\p{L}+:)?[^\\p{L}\\p{N}]*");
@@ -87,6 +93,11 @@ final class TransportErrors {
                 .replaceAll("\\s*\\n\\s*", " "));
     if (url.isPath() && why.contains("does not appear to be a git repository")) {
       return temporary("Cannot " + verb + " " + url + ": there is no Git repository there.");
+    }
+    // After a refused token, git's only complaint is that it could not ask for another login.
+    if (url.login().isPresent() && NO_PROMPT.matcher(said).find()) {
+      return new ForgeException(
+          CREDENTIALS, "Cannot " + verb + " " + url + ": " + TOKEN_NOT_ACCEPTED);
     }
     String message = "Cannot " + verb + " " + url + ": " + why.replaceFirst("[.\\s]+$", "") + ".";
     // A stack trace would show the exception unmasked, so it is kept only if it holds no secret.

@@ -58,6 +58,15 @@ class HttpTransportTest extends TransportContract {
   }
 
   @Test
+  void aWrongTokenIsToldApartFromAMissingOne() {
+    assertThat(fault(CREDENTIALS, () -> fetch(withToken(remote.url(), "mistaken"))))
+        .hasMessageContaining("the server did not accept the login. Check git_token")
+        .hasMessageNotContainingAny("Username", "Set git_token");
+    assertThat(fault(CREDENTIALS, () -> fetch(Remote.at(remote.url()))))
+        .hasMessageContaining("Set git_token");
+  }
+
+  @Test
   void aRefusedLoginNamesTheKeyAndNoSecret() {
     var inUrl = Remote.at(remote.url().replace("//", "//bot:mistaken@"));
 
