@@ -150,6 +150,8 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
+            <!-- End-to-end tests often wait for other processes, so a third JVM fills the gaps. -->
+            <forkCount>3</forkCount>
             <environmentVariables>
               <LC_ALL>C.UTF-8</LC_ALL>
             </environmentVariables>
