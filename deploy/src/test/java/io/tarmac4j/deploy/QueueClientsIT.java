@@ -12,6 +12,9 @@ import io.tarmac4j.model.messages.Address;
 import io.tarmac4j.model.messages.Addresses;
 import io.tarmac4j.model.messages.Json;
 import io.tarmac4j.model.testing.Programs;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.util.Locale;
 import java.util.concurrent.TimeoutException;
 import org.junit.jupiter.api.Test;
@@ -28,6 +31,7 @@ class QueueClientsIT extends Story {
   void eachProtocolLandsABranchAndCanDoNothingElse() throws Exception {
     configure();
     Run serve = bot.serve();
+    logInAndResetTheConnection();
 
     for (Protocol protocol : Protocol.values()) {
       landsABranch(protocol);
@@ -63,6 +67,16 @@ class QueueClientsIT extends Story {
     bot.configure(
         "[Tarmac]\nsandbox = none\nbroker_client_user = ci\nbroker_client_password = %s\n%s"
             .formatted(PASSWORD, forge.section()));
+  }
+
+  /** What the broker sees when a client is killed with a message unread. */
+  private void logInAndResetTheConnection() throws IOException {
+    try (var socket = new Socket(InetAddress.getLoopbackAddress(), bot.brokerPort())) {
+      String login = "CONNECT\naccept-version:1.2\nhost:tarmac\nlogin:ci\npasscode:%s\n\n\0";
+      socket.getOutputStream().write(login.formatted(PASSWORD).getBytes(UTF_8));
+      assertThat(socket.getInputStream().readNBytes(9)).asString(UTF_8).isEqualTo("CONNECTED");
+      socket.setSoLinger(true, 0);
+    }
   }
 
   private QueueClient connect(Protocol protocol) throws Exception {

@@ -26,7 +26,9 @@ final class BrokerLogFilter {
               // An expired message was dropped, as intended.
               "^AMQ222(165|166|146|147)",
               // A client disconnected without closing its session.
-              "^AMQ222(061|107)|^AMQ222067.*REMOTE_DISCONNECT|^AMQ332069.*(: *$|reset by peer)",
+              "^AMQ222(061|107)|^AMQ222067.*REMOTE_DISCONNECT|^AMQ332069.*: *$",
+              // The same, with data still unread or unsent.
+              "^AMQ(222067|332069).*(Connection reset|Broken pipe|ClosedChannelException)",
               // The broker went down, which ReconnectingFactory logs once.
               "^AMQ212037|AMQ2190(06|10|15|16|17|18|19)|(Session|Consumer|Connection) is closed",
               "^Could not refresh JMS Connection|^Exception inside the DMLC|no broker answers at",

@@ -3,6 +3,7 @@ package io.tarmac4j.deploy.log;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Instant;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class BrokerLogFilterTest {
@@ -18,6 +19,21 @@ class BrokerLogFilterTest {
     assertThat(noise.hides(JMS, lost, NOW, false)).isTrue();
     assertThat(noise.hides(JMS, lost, NOW, true)).isFalse();
     assertThat(noise.hides("io.tarmac4j.router.Router", lost, NOW, false)).isFalse();
+  }
+
+  @Test
+  void aClientThatVanishesIsNoNewsButOneThatFallsSilentIs() {
+    String server = "org.apache.activemq.artemis.core.server";
+    String failure = "AMQ222067: Connection failure has been detected: ";
+
+    assertThat(
+            List.of(
+                "recvAddress(..) failed with error(-104): Connection reset by peer",
+                "Connection reset",
+                "sendAddress(..) failed with error(-32): Broken pipe",
+                "null [code=REMOTE_DISCONNECT]"))
+        .allMatch(cause -> noise.hides(server, failure + cause, NOW, false));
+    assertThat(noise.hides(server, failure + "Did not receive data", NOW, false)).isFalse();
   }
 
   @Test
