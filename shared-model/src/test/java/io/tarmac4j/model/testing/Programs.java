@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.fail;
 
 import java.io.File;
 import java.io.IOException;
+import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
@@ -11,11 +12,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.opentest4j.TestAbortedException;
 
 /** The programs beyond a JDK, Maven and git that some tests need. */
 public final class Programs {
+  private static final List<DatagramSocket> RESERVED = new CopyOnWriteArrayList<>();
+
   private Programs() {}
 
   /** Finds a program. Without it the test is skipped, or fails when {@code CI=true}. */
@@ -36,12 +40,17 @@ public final class Programs {
         : new TestAbortedException(why);
   }
 
-  /** A loopback port that is free now, below those that the kernel hands to clients. */
+  /**
+   * A loopback port that is free now, below those that the kernel hands to clients. No test gets it
+   * again, in this JVM or another, even while its server is down: the UDP port of the same number
+   * stays bound as a lock.
+   */
   public static int freePort() {
     Random random = new Random();
     for (int attempt = 0; attempt < 100; attempt++) {
       int port = 10_000 + random.nextInt(22_000);
       try (var socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+        RESERVED.add(new DatagramSocket(port, InetAddress.getLoopbackAddress()));
         return socket.getLocalPort();
       } catch (IOException taken) {
         // Try another.
