@@ -138,14 +138,16 @@ public final class Assembler {
       throws IOException, JobAborted, CannotMerge {
     ObjectId onto = assembly.tip();
     Change change = snapshot.change();
+    var prerequisite = LandedPrerequisites.of(context, snapshot.proposal(), onto);
     if (context.history().contains(onto, revision)
-        && new LandedDetector(context).find(onto, change, revision.name()).isEmpty()) {
+        && new LandedDetector(context)
+            .find(onto, change, revision.name(), prerequisite)
+            .isEmpty()) {
       throw new CannotMerge(
           "it was merged and then reverted",
           "The target has this branch's commits, but their changes were reverted, and merging them"
               + " again would change nothing. Propose a commit that reverts the revert.");
     }
-    var prerequisite = LandedPrerequisites.of(context, snapshot.proposal(), onto);
     Instant approvedAt = snapshot.proposal().standsAt(change) ? change.approvedAt() : null;
     return Contribution.of(context, onto, revision, prerequisite, approvedAt);
   }

@@ -92,6 +92,7 @@ final class ContributionFinder {
       throws IOException, CannotMerge {
     List<ObjectId> prerequisite = List.copyOf(grafts);
     var unseen = new HashSet<ObjectId>(candidates);
+    ObjectId newest = null;
     for (ObjectId commit : line) {
       Trailers.Mark mark = history.summary(commit).mark();
       if (mark == null) {
@@ -103,6 +104,7 @@ final class ContributionFinder {
       }
       var landing = new LandedRange(commit, mark.commits(), true);
       if (history.anyContains(excluded, source)) {
+        requireNotRevertedSince(newest, landing);
         if (landsAgainBeneath(landing, source)) {
           again.addAll(history.added(onto, source));
         } else if (!again.isEmpty()) {
@@ -110,6 +112,7 @@ final class ContributionFinder {
         }
       } else if (new LandedDetector(context).brought(commit, source, prerequisite)) {
         unseen.remove(source);
+        newest = newest == null ? commit : newest;
         if (!history.contains(revision, commit)) {
           judge(landing, source, content.state(landing, onto, source, prerequisite), approvedAt);
         } else if (landsAgain(landing)) {
@@ -172,10 +175,25 @@ final class ContributionFinder {
   private void requireNotLost(LandedRange landing) throws IOException, CannotMerge {
     if (history.contains(revision, landing.commit())
         && content.touches(landing, mergeBase, onto)
-        && content.state(landing, onto) == State.REVERTED
+        && content.state(landing, onto) != State.PRESENT
         && content.state(landing, mergeBase) == State.PRESENT
         && content.state(landing, revision) == State.PRESENT) {
-      throw reverted(landing, "reverted");
+      boolean whole = content.state(landing, onto) == State.REVERTED;
+      throw reverted(landing, whole ? "reverted" : "partly reverted");
+    }
+  }
+
+  /** Where a later landing changed neighbouring lines, a conflict hides an earlier one's revert. */
+  private void requireNotRevertedSince(@Nullable ObjectId newest, LandedRange landing)
+      throws IOException, CannotMerge {
+    if (newest == null || !content.touches(landing, newest, onto)) {
+      return;
+    }
+    ObjectId revert = content.revert(landing, onto).orElse(newest);
+    if (!history.anyContains(List.of(newest, revision), revert)
+        && content.state(landing, onto) != State.PRESENT
+        && content.state(landing, revision) == State.PRESENT) {
+      throw reverted(landing, "partly reverted");
     }
   }
 

@@ -2,7 +2,6 @@ package io.tarmac4j.merger.assemble;
 
 import io.tarmac4j.merger.assemble.LandedContent.State;
 import io.tarmac4j.merger.context.JobContext;
-import io.tarmac4j.merger.message.Trailers;
 import io.tarmac4j.merger.mirror.CommitGraph;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -34,21 +33,12 @@ record EarlierMerges(JobContext context, Contribution source, LandedPrerequisite
     CommitGraph history = context.history();
     var pending = new ArrayDeque<>(added.isEmpty() ? Set.of(source.revision()) : parents(added));
     var seen = new HashSet<>(line);
-    String proposal = null;
     int examined = 0;
     while (!pending.isEmpty() && examined < MOST_EXAMINED) {
       ObjectId commit = pending.remove();
       RevCommit merge = seen.add(commit) ? mergeOf(commit).orElse(null) : null;
       if (merge == null || isPrerequisites(commit, merge)) {
         continue;
-      }
-      if (added.isEmpty()) {
-        // Asked of a source that has landed, the prerequisite is not known: go by the trailers.
-        Trailers.Mark mark = history.summary(merge).mark();
-        if (mark == null || (proposal != null && !proposal.equals(mark.proposal()))) {
-          continue;
-        }
-        proposal = mark.proposal();
       }
       examined++;
       List<ObjectId> brought = history.added(merge.getParent(0), commit);
@@ -109,14 +99,15 @@ record EarlierMerges(JobContext context, Contribution source, LandedPrerequisite
     ObjectId onto = source.onto();
     if (!content.touches(landing, commit, onto)
         || !content.touches(landing, source.revision(), onto)
-        || content.state(landing, onto) == State.PRESENT
-        || content.isMoved(landing, onto)) {
+        || content.state(landing, onto) == State.PRESENT) {
       return;
     }
     ObjectId tree = source.merge(context.mirror()).tree();
-    State left =
-        content.state(landing, context.mirror().merges().join(tree, onto, source.revision()));
-    if (left.compareTo(content.state(landing, source.revision())) > 0) {
+    ObjectId merged = context.mirror().merges().join(tree, onto, source.revision());
+    State left = content.state(landing, merged);
+    // The merge commit may have brought more than the source has, as a dependent's does.
+    if (left.compareTo(content.state(landing, source.revision())) > 0
+        || (left == State.PARTLY_REVERTED && content.lacks(merged, landing, source.revision()))) {
       String how = left == State.REVERTED ? "reverted" : "partly reverted";
       throw new CannotMerge(
           "it has changes that landed and were " + how,

@@ -5,7 +5,6 @@ import io.tarmac4j.merger.mirror.Mirror;
 import io.tarmac4j.merger.mirror.TreeMergeResult;
 import io.tarmac4j.merger.mirror.TreeReader;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -14,9 +13,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.eclipse.jgit.diff.DiffEntry;
-import org.eclipse.jgit.diff.DiffEntry.ChangeType;
-import org.eclipse.jgit.diff.DiffFormatter;
 import org.eclipse.jgit.lib.ObjectId;
 
 /** Tells, from trees alone, whether what once landed is still there. */
@@ -41,7 +37,7 @@ record LandedContent(Mirror mirror) {
     }
     ObjectId before = history.tree(parent.get());
     ObjectId after = history.tree(landing.commit());
-    ObjectId now = history.tree(tip);
+    ObjectId now = new RenamedFiles(mirror, before, after).undoneSince(landing.commit(), tip);
     TreeMergeResult again = mirror.merges().mergeTrees(before, now, after);
     if (!adds(again, now) && (again.clean() || revert(landing, tip).isEmpty())) {
       return State.PRESENT;
@@ -55,9 +51,13 @@ record LandedContent(Mirror mirror) {
   State state(LandedRange landing, ObjectId tip, ObjectId source, Collection<ObjectId> grafts)
       throws IOException {
     State state = state(landing, tip);
-    return state == State.PRESENT && adds(merge(tip, source, grafts), mirror.history().tree(tip))
-        ? State.PARTLY_REVERTED
-        : state;
+    List<ObjectId> bases = mirror.history().mergeBases(tip, source);
+    if (state != State.PRESENT || bases.isEmpty()) {
+      return state;
+    }
+    ObjectId now = withoutRenames(bases.get(0), source, tip);
+    ObjectId ours = mirror.merges().graft(mirror.merges().withTree(tip, now), grafts);
+    return adds(mirror.merges().merge(ours, source), now) ? State.PARTLY_REVERTED : state;
   }
 
   /** Whether all of a source's change is gone, even what trunk had before the landing. */
@@ -67,37 +67,34 @@ record LandedContent(Mirror mirror) {
     if (bases.size() != 1 || history.tree(bases.get(0)).equals(history.tree(source))) {
       return false;
     }
-    ObjectId now = history.tree(tip);
+    ObjectId now = withoutRenames(bases.get(0), source, tip);
     return mirror
         .merges()
         .mergeTrees(history.tree(source), now, history.tree(bases.get(0)))
         .keeps(now);
   }
 
-  /** Whether all that seems gone of a landing is in files that {@code tip} has renamed. */
-  boolean isMoved(LandedRange landing, ObjectId tip) throws IOException {
+  /** Whether {@code tip} lacks a part of a landing that {@code source} has. */
+  boolean lacks(ObjectId tip, LandedRange landing, ObjectId source) throws IOException {
     CommitGraph history = mirror.history();
-    ObjectId before = history.tree(landing.before(history).orElse(landing.commit()));
-    ObjectId after = history.tree(landing.commit());
-    ObjectId now = history.tree(tip);
-    TreeMergeResult again = mirror.merges().mergeTrees(before, now, after);
-    var gone = new HashSet<>(paths(now, again.tree()));
-    again.conflicts().forEach(gone::remove);
-    if (gone.isEmpty()) {
-      return false;
-    }
-    try (var diff = new DiffFormatter(OutputStream.nullOutputStream())) {
-      diff.setRepository(mirror.repository());
-      diff.setDetectRenames(true);
-      Set<String> old = paths(before, now);
-      for (DiffEntry entry : diff.scan(after, now)) {
-        // Back under its old name and as it was, the file has been reverted.
-        if (entry.getChangeType() == ChangeType.RENAME && old.contains(entry.getNewPath())) {
-          gone.remove(entry.getOldPath());
-        }
-      }
-    }
-    return gone.isEmpty();
+    ObjectId before = landing.before(history).orElse(landing.commit());
+    List<ObjectId> bases = history.mergeBases(before, source);
+    return !bases.isEmpty()
+        && !Collections.disjoint(
+            missing(before, landing.commit(), tip), missing(bases.get(0), source, tip));
+  }
+
+  /** The files in which {@code tip} plainly lacks the change between two commits. */
+  private List<String> missing(ObjectId from, ObjectId to, ObjectId tip) throws IOException {
+    CommitGraph history = mirror.history();
+    ObjectId now = withoutRenames(from, to, tip);
+    return added(mirror.merges().mergeTrees(history.tree(from), now, history.tree(to)), now);
+  }
+
+  /** The tree of {@code tip}, with the files of a change under the names that it gave them. */
+  private ObjectId withoutRenames(ObjectId from, ObjectId to, ObjectId tip) throws IOException {
+    CommitGraph history = mirror.history();
+    return new RenamedFiles(mirror, history.tree(from), history.tree(to)).undoneSince(from, tip);
   }
 
   TreeMergeResult merge(ObjectId tip, ObjectId source, Collection<ObjectId> grafts)
@@ -107,9 +104,14 @@ record LandedContent(Mirror mirror) {
 
   /** Whether a merge into {@code ours} changes a file outside its conflicts. */
   boolean adds(TreeMergeResult merged, ObjectId ours) throws IOException {
+    return !added(merged, ours).isEmpty();
+  }
+
+  private List<String> added(TreeMergeResult merged, ObjectId ours) throws IOException {
     return mirror.trees().changed(ours, merged.tree()).stream()
         .map(entry -> entry.path().replaceFirst("~[0-9a-f]{40}(_\\d+)?\\z", ""))
-        .anyMatch(path -> !merged.conflicts().contains(path));
+        .filter(path -> !merged.conflicts().contains(path))
+        .toList();
   }
 
   /** The commit that undid a landing, or a part of it, unless a later one put it back. */
@@ -120,19 +122,39 @@ record LandedContent(Mirror mirror) {
     Set<String> paths = paths(before, after);
     var later = new ArrayList<>(history.mainline(landing.commit(), tip));
     Collections.reverse(later);
+    var renamed = new RenamedFiles(mirror, before, after);
+    var undone = new HashSet<String>();
     ObjectId revert = null;
     ObjectId previous = after;
     int examined = 0;
     for (ObjectId commit : later) {
-      ObjectId tree = history.tree(commit);
-      if (!Collections.disjoint(paths, paths(previous, tree))) {
+      renamed.follow(commit);
+      ObjectId tree = renamed.undone(history.tree(commit));
+      var touched = new HashSet<>(paths(previous, tree));
+      touched.retainAll(paths);
+      if (!touched.isEmpty()) {
         boolean merges = examined++ < MOST_EXAMINED;
-        if (revert != null) {
-          boolean back = merges && mirror.merges().mergeTrees(before, tree, after).keeps(tree);
-          revert = back || Collections.disjoint(paths, paths(after, tree)) ? null : revert;
-        } else if (!paths(before, tree).containsAll(paths)
-            || (merges && mirror.merges().mergeTrees(after, tree, before).keeps(tree))) {
-          revert = commit;
+        boolean redone = false;
+        for (String path : touched) {
+          var landed = ChangedLines.of(mirror.trees(), before, after, path);
+          var changed = ChangedLines.of(mirror.trees(), previous, tree, path);
+          if (changed.undoes(landed)) {
+            undone.add(path);
+          } else if (changed.includes(landed)) {
+            redone |= undone.remove(path);
+          }
+        }
+        if (revert == null) {
+          boolean gone =
+              !undone.isEmpty()
+                  || !paths(before, tree).containsAll(paths)
+                  || (merges && mirror.merges().mergeTrees(after, tree, before).keeps(tree));
+          revert = gone ? commit : null;
+        } else if ((redone && undone.isEmpty())
+            || Collections.disjoint(paths, paths(after, tree))
+            || (merges && mirror.merges().mergeTrees(before, tree, after).keeps(tree))) {
+          revert = null;
+          undone.clear();
         }
       }
       previous = tree;

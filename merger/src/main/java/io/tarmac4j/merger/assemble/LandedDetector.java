@@ -27,6 +27,13 @@ public record LandedDetector(JobContext context) {
    */
   public Optional<LandedRange> find(ObjectId tip, Change approval, String revision)
       throws IOException {
+    return find(tip, approval, revision, LandedPrerequisites.NONE);
+  }
+
+  /** The same, where {@code tip} need not have the prerequisite's content. */
+  Optional<LandedRange> find(
+      ObjectId tip, Change approval, String revision, LandedPrerequisites prerequisite)
+      throws IOException {
     CommitGraph history = context.history();
     var content = new LandedContent(context.mirror());
     ObjectId source = history.find(revision).orElse(null);
@@ -51,13 +58,16 @@ public record LandedDetector(JobContext context) {
       boolean present =
           content.state(earlier, tip) == State.PRESENT
               && (source == null
-                  || (!content.isUndone(earlier, source, tip) && hasAll(tip, source)));
+                  || (!content.isUndone(earlier, source, tip)
+                      && hasAll(tip, source, prerequisite)));
       return present ? Optional.of(earlier) : Optional.empty();
     } else if (source == null || !history.contains(tip, source)) {
       return Optional.empty();
     }
     var byHand = new LandedRange(bringing(source, line), 1, false);
-    return content.state(byHand, tip) == State.REVERTED ? Optional.empty() : Optional.of(byHand);
+    return content.state(byHand, tip) == State.REVERTED || !hasAll(tip, source, prerequisite)
+        ? Optional.empty()
+        : Optional.of(byHand);
   }
 
   /** Whether a commit whose trailer names {@code source} has its content, as a copy may not. */
@@ -79,11 +89,10 @@ public record LandedDetector(JobContext context) {
   }
 
   /** An earlier landing from the same branch may have been reverted, though the last was not. */
-  private boolean hasAll(ObjectId tip, ObjectId source) throws IOException {
+  private boolean hasAll(ObjectId tip, ObjectId source, LandedPrerequisites prerequisite)
+      throws IOException {
     try {
-      return Contribution.of(context, tip, source, LandedPrerequisites.NONE, null)
-          .commits()
-          .isEmpty();
+      return Contribution.of(context, tip, source, prerequisite, null).commits().isEmpty();
     } catch (CannotMerge unclear) {
       return false;
     }

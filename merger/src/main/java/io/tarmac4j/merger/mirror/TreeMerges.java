@@ -54,6 +54,11 @@ public final class TreeMerges {
     return scaffold(history.tree(tip), parents, "graft");
   }
 
+  /** The tip if it has this tree, or else a temporary child of it that has. */
+  public ObjectId withTree(ObjectId tip, ObjectId tree) throws IOException {
+    return history.tree(tip).equals(tree) ? tip : scaffold(tree, List.of(tip), "tree");
+  }
+
   /** A temporary merge commit with this tree. */
   public ObjectId join(ObjectId tree, ObjectId ours, ObjectId theirs) throws IOException {
     return scaffold(tree, List.of(ours, theirs), "join");

@@ -204,7 +204,7 @@ final class Team {
     }
     story.add("approve " + topic.name);
     var approval = new Proposal.Approval(topic.tip.name(), Instant.now(), "grace");
-    Change change = propose(topic, Status.APPROVED, approval).change();
+    Change change = propose(topic, Status.APPROVED, approval);
     ObjectId before = trunk;
     try {
       trunk = bot.land(trunk, change);
@@ -246,16 +246,9 @@ final class Team {
     return topic.edits.stream().anyMatch(reverted::contains);
   }
 
-  private Proposal propose(Topic topic, Status status, Proposal.Approval approval) {
-    var source = new Proposal.Source("", topic.name);
-    var before =
-        topic.prerequisite == null ? null : new Proposal.Source("", topic.prerequisite.name);
-    var proposal =
-        new Proposal(
-            topic.name, null, status, source, before, "Land", null, "ada", approval, false, null);
-    bot.proposals.put(
-        topic.name, new TeamBot.Proposed(proposal, topic.tip, List.of(topic.forkPoint)));
-    return proposal;
+  private Change propose(Topic topic, Status status, Proposal.Approval approval) {
+    String before = topic.prerequisite == null ? null : topic.prerequisite.name;
+    return bot.propose(topic.name, topic.tip, before, List.of(topic.forkPoint), status, approval);
   }
 
   private ObjectId commit(ObjectId parent, String edit, String message) throws IOException {

@@ -14,6 +14,7 @@ import io.tarmac4j.merger.mirror.Mirror;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Review;
+import io.tarmac4j.model.Status;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Dirs;
 import io.tarmac4j.model.config.MergeMethod;
@@ -39,9 +40,9 @@ import org.eclipse.jgit.lib.ObjectId;
  */
 final class TeamBot implements AutoCloseable {
   /** A proposal, with what the forge knows besides. */
-  record Proposed(Proposal proposal, ObjectId tip, List<String> forkPoints) {}
+  private record Proposed(Proposal proposal, ObjectId tip, List<String> forkPoints) {}
 
-  final Map<String, Proposed> proposals = new HashMap<>();
+  private final Map<String, Proposed> proposals = new HashMap<>();
   final TeamRepository repository;
   private final Mirror mirror;
   private final JobContext context;
@@ -68,6 +69,22 @@ final class TeamBot implements AutoCloseable {
             config.committer(),
             false,
             new Cancellation());
+  }
+
+  Change propose(
+      String name,
+      ObjectId tip,
+      String prerequisite,
+      List<String> forkPoints,
+      Status status,
+      Proposal.Approval approval) {
+    var source = new Proposal.Source("", name);
+    var before = prerequisite == null ? null : new Proposal.Source("", prerequisite);
+    var proposal =
+        new Proposal(
+            name, null, status, source, before, "Land", null, "ada", approval, false, null);
+    proposals.put(name, new Proposed(proposal, tip, forkPoints));
+    return proposal.change();
   }
 
   /** Lands a change on trunk, and returns trunk's new tip or the refusal. */

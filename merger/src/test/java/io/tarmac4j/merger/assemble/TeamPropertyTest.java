@@ -21,7 +21,7 @@ class TeamPropertyTest {
   private static final int STEPS = 30;
 
   /** Stories that few seeds tell. They are played unless seeds are chosen. */
-  private static final int[] RARE = {449, 643, 863, 1023, 1735, 1977};
+  private static final int[] RARE = {449, 643, 863, 1023, 1410, 1735, 1977};
 
   @TempDir Path temp;
 

@@ -9,31 +9,36 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.eclipse.jgit.dircache.DirCache;
+import org.eclipse.jgit.dircache.DirCacheEntry;
 import org.eclipse.jgit.lib.CommitBuilder;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.PersonIdent;
 import org.eclipse.jgit.lib.Repository;
-import org.eclipse.jgit.lib.TreeFormatter;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.eclipse.jgit.revwalk.filter.RevFilter;
 import org.eclipse.jgit.treewalk.TreeWalk;
 
-/** The team's side of a real repository whose trees have no directories. */
+/** The team's side of a real repository. */
 record TeamRepository(Repository git) {
   ObjectId commit(
       Map<String, String> files, PersonIdent author, String message, ObjectId... parents)
       throws IOException {
     try (var inserter = git.newObjectInserter()) {
-      var tree = new TreeFormatter();
-      for (var file : new TreeMap<>(files).entrySet()) {
-        ObjectId blob = inserter.insert(Constants.OBJ_BLOB, file.getValue().getBytes(UTF_8));
-        tree.append(file.getKey(), FileMode.REGULAR_FILE, blob);
+      DirCache index = DirCache.newInCore();
+      var builder = index.builder();
+      for (var file : files.entrySet()) {
+        var entry = new DirCacheEntry(file.getKey());
+        entry.setFileMode(FileMode.REGULAR_FILE);
+        entry.setObjectId(inserter.insert(Constants.OBJ_BLOB, file.getValue().getBytes(UTF_8)));
+        builder.add(entry);
       }
+      builder.finish();
       var commit = new CommitBuilder();
-      commit.setTreeId(inserter.insert(tree));
+      commit.setTreeId(index.writeTree(inserter));
       commit.setParentIds(parents);
       commit.setAuthor(author);
       commit.setCommitter(new PersonIdent("Team", "team@example.org"));
@@ -48,6 +53,7 @@ record TeamRepository(Repository git) {
     var files = new TreeMap<String, String>();
     try (var walk = new TreeWalk(git)) {
       walk.addTree(git.parseCommit(commit).getTree());
+      walk.setRecursive(true);
       while (walk.next()) {
         files.put(
             walk.getPathString(), new String(git.open(walk.getObjectId(0)).getBytes(), UTF_8));
