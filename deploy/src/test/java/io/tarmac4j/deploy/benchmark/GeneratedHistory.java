@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -35,22 +36,27 @@ final class GeneratedHistory {
 
   private final Random random = new Random(1);
   private final int commits;
+  private final boolean newestWhole;
   private final FastImport git;
 
-  private GeneratedHistory(int commits, FastImport git) {
+  private GeneratedHistory(int commits, boolean newestWhole, FastImport git) {
     this.commits = commits;
+    this.newestWhole = newestWhole;
     this.git = git;
   }
 
-  /** The bare repository with that many commits in the cache, which is made if it is not there. */
-  static Path cached(Shell shell, Path cache, int commits) throws IOException {
-    Path repository = cache.resolve("history-" + commits + ".git");
+  /**
+   * The bare repository with that many commits in the cache, which is made if it is not there. Its
+   * pack has the newest version of each file whole, or else as the end of a chain of deltas.
+   */
+  static Path cached(Shell shell, Path cache, int commits, boolean newestWhole) throws IOException {
+    Path repository = cache.resolve("history-" + commits + (newestWhole ? "-newest" : "") + ".git");
     if (!Files.isDirectory(repository)) {
       System.err.printf("Generating %,d commits in %s%n", commits, repository);
       Path draft = Files.createTempDirectory(Files.createDirectories(cache), "draft-");
       shell.git(draft, "init", "-q", "--bare", "-b", "main");
       try (var git = new FastImport(shell, draft)) {
-        new GeneratedHistory(commits, git).write();
+        new GeneratedHistory(commits, newestWhole, git).write();
       }
       // As a server keeps it: one pack, with a bitmap. The deltas are good as they are.
       shell.git(draft, "repack", "-adbq", "--window=0");
@@ -75,6 +81,11 @@ final class GeneratedHistory {
     }
     // File by file, since fast-import makes a delta only against the blob before.
     for (List<Edit> versions : byFile) {
+      if (newestWhole) {
+        Collections.reverse(versions);
+        // Unused, and too small to be the base of the next blob's delta.
+        git.blob(++mark, Integer.toString(mark).getBytes(UTF_8));
+      }
       writeVersions(versions);
     }
     for (int commit = 1; commit <= commits; commit++) {

@@ -38,6 +38,11 @@ public final class Overhead implements Callable<Integer> {
   @Option(names = "--commits", description = "The length of the generated history.")
   private int commits = 80_000;
 
+  @Option(
+      names = "--newest-whole",
+      description = "Pack each file's newest version whole, as git does when files grow.")
+  private boolean newestWhole;
+
   @Option(names = "--cache", description = "Where generated histories are kept.")
   private Path cache = Bot.CHECKOUT.resolve("deploy/target/benchmark");
 
@@ -122,7 +127,7 @@ public final class Overhead implements Callable<Integer> {
 
   private Path original(Shell shell) throws IOException {
     if (repository == null) {
-      return GeneratedHistory.cached(shell, cache.toAbsolutePath(), commits);
+      return GeneratedHistory.cached(shell, cache.toAbsolutePath(), commits, newestWhole);
     }
     Path copy = shell.home().resolve("original.git");
     // With the user's own settings and credentials.
