@@ -1,13 +1,11 @@
 package io.tarmac4j.forge.testing;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
-import io.tarmac4j.forge.git.GitCommand;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -174,57 +172,34 @@ public final class GitHttpServer implements AutoCloseable {
       } else if (!repositories.containsKey(url)) {
         exchange.sendResponseHeaders(404, -1);
       } else {
-        byte[] answer = backend(exchange, repositories.get(url), parts.group(2), query, body);
+        var answer =
+            GitBackend.answer(
+                repositories.get(url),
+                exchange.getRequestMethod(),
+                parts.group(2),
+                query,
+                name -> header(exchange, name),
+                body);
         if (path.endsWith("receive-pack") && take(lostAnswers)) {
           exchange.sendResponseHeaders(503, -1);
         } else {
-          sent.addAndGet(answer.length);
+          sent.addAndGet(answer.body().length);
           relay(answer, exchange);
         }
       }
     }
   }
 
-  private static byte[] backend(
-      HttpExchange exchange, Path repository, String service, String query, byte[] body) {
-    return GitCommand.in(repository.getParent())
-        .asUser(System.getenv())
-        .env("GIT_CONFIG_GLOBAL", "/dev/null")
-        .env("GIT_PROJECT_ROOT", repository.toString())
-        .env("GIT_HTTP_EXPORT_ALL", "1")
-        .env("PATH_INFO", service)
-        .env("QUERY_STRING", query)
-        .env("REQUEST_METHOD", exchange.getRequestMethod())
-        .env("REMOTE_USER", "someone")
-        .env("CONTENT_TYPE", header(exchange, "Content-Type"))
-        .env("CONTENT_LENGTH", Integer.toString(body.length))
-        .env("HTTP_CONTENT_ENCODING", header(exchange, "Content-Encoding"))
-        .env("HTTP_GIT_PROTOCOL", header(exchange, "Git-Protocol"))
-        .input(body)
-        .run("http-backend")
-        .bytes();
-  }
-
-  private void relay(byte[] answer, HttpExchange exchange) throws IOException {
-    String text = new String(answer, ISO_8859_1);
-    int end = text.indexOf("\r\n\r\n");
-    int status = 200;
-    for (String line : text.substring(0, end).lines().toList()) {
-      String[] header = line.split(": ", 2);
-      if (header[0].equals("Status")) {
-        status = Integer.parseInt(header[1].substring(0, 3));
-      } else {
-        exchange.getResponseHeaders().add(header[0], header[1]);
-      }
-    }
+  private void relay(GitBackend answer, HttpExchange exchange) throws IOException {
+    answer.headers().forEach(exchange.getResponseHeaders()::add);
     if (mislabel
         && header(exchange, "Git-Protocol").contains("version=2")
         && exchange.getRequestMethod().equals("POST")) {
       exchange.getResponseHeaders().set("Content-Type", "text/html");
     }
-    int length = answer.length - end - 4;
-    exchange.sendResponseHeaders(status, length == 0 ? -1 : length);
-    exchange.getResponseBody().write(answer, end + 4, length);
+    int length = answer.body().length;
+    exchange.sendResponseHeaders(answer.status(), length == 0 ? -1 : length);
+    exchange.getResponseBody().write(answer.body());
   }
 
   private static boolean take(AtomicInteger counter) {
