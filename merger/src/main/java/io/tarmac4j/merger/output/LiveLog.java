@@ -3,6 +3,7 @@ package io.tarmac4j.merger.output;
 import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.messages.Report;
+import io.tarmac4j.model.process.OutputBuffer;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.Random;
@@ -12,6 +13,9 @@ import org.slf4j.LoggerFactory;
 
 /** Sends one build's output to the router in parts, within limits of size and rate. */
 public final class LiveLog {
+  private static final int HEAD = 8 << 20;
+  private static final int TAIL = 512 << 10;
+
   /** How often {@link #send} is called. */
   public static final Duration INTERVAL = Duration.ofMillis(500);
 
@@ -32,7 +36,7 @@ public final class LiveLog {
   private final String job;
   private final Consumer<Report> router;
   private final String run = Long.toHexString(new Random().nextLong());
-  private final OutputBuffer buffer = new OutputBuffer();
+  private final OutputBuffer buffer = new OutputBuffer(HEAD, TAIL);
   private final OutputSanitizer sanitizer;
   private final StringBuilder unsent = new StringBuilder();
   private int sent;
@@ -77,7 +81,7 @@ public final class LiveLog {
     if (sent == 0 && buffer.size() <= (resultIsKept ? BRIEF : 0)) {
       return;
     }
-    unsent.append(sanitizer.next(buffer.take(OutputBuffer.HEAD), false));
+    unsent.append(sanitizer.next(buffer.take(HEAD), false));
     if (buffer.dropped() == 0) {
       unsent.append(sanitizer.next(buffer.tail(), true));
     } else {
@@ -97,7 +101,7 @@ public final class LiveLog {
       limitNoted = true;
       unsent.append(
           "\n[The log has reached its limit of %d MiB. Its end follows when the build ends.]\n"
-              .formatted(OutputBuffer.HEAD >> 20));
+              .formatted(HEAD >> 20));
     }
   }
 

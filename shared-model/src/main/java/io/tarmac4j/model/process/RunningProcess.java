@@ -25,7 +25,7 @@ abstract class RunningProcess {
   private static final Duration GRACE = Duration.ofSeconds(2);
 
   final long started = System.nanoTime();
-  final BoundedOutput output = new BoundedOutput();
+  final OutputBuffer output = BoundedOutput.newBuffer();
   private final Command command;
 
   RunningProcess(Command command) {
@@ -68,7 +68,7 @@ abstract class RunningProcess {
     }
     int status = ending == Ending.EXITED ? status() : -1;
     return new CommandResult(
-        ending, status, output.text(), Duration.ofNanos(System.nanoTime() - started));
+        ending, status, BoundedOutput.text(output), Duration.ofNanos(System.nanoTime() - started));
   }
 
   private Ending watch(CountDownLatch over, Cancellation cancellation) throws InterruptedException {
