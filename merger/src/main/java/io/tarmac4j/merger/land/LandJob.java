@@ -1,7 +1,6 @@
 package io.tarmac4j.merger.land;
 
 import io.tarmac4j.forge.ForgeException;
-import io.tarmac4j.forge.ProposalRefs;
 import io.tarmac4j.forge.git.PushResult;
 import io.tarmac4j.merger.assemble.Assembler;
 import io.tarmac4j.merger.assemble.Assembly;
@@ -23,18 +22,13 @@ import io.tarmac4j.model.messages.Job;
 import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.messages.PassedBuild;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.List;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 
 /** Pushes a tree whose checks have passed, if the rules, approvals and texts are still the same. */
 public record LandJob(JobContext context, @Nullable SigningKey key, boolean hasPreCommit) {
-  /** Proposals are read again before the push if fetching and merging took longer than this. */
-  private static final Duration FRESH = Duration.ofMillis(500);
-
   public Outcome land(Job.Land job) throws IOException {
-    long began = System.nanoTime();
     BatchSnapshot batch = BatchSnapshot.of(context, job.changes());
     if (batch.unlanded().isEmpty()) {
       return new LandingReporter(context).in(batch.trunk(), batch.all());
@@ -60,11 +54,7 @@ public record LandJob(JobContext context, @Nullable SigningKey key, boolean hasP
         return new Outcome.Stale("the rules have changed since the build");
       }
       List<Assembly.Layer> layers = assembly.layers();
-      // Other forges were read before the fetch, so they are always read again.
-      var now =
-          context.forge() instanceof ProposalRefs && System.nanoTime() - began < FRESH.toNanos()
-              ? batch.unlanded()
-              : BatchSnapshot.reread(context, layers.stream().map(Assembly.Layer::change).toList());
+      List<ProposalSnapshot> now = batch.unlandedAt(context, System.nanoTime());
       for (int i = 0; i < layers.size(); i++) {
         recheck(
             layers.get(i), now.get(i), batch.unlanded().get(i).review(), assembly.rules(), pass);

@@ -54,21 +54,25 @@ final class TeamBot implements AutoCloseable {
     String text =
         "[Tarmac]\ncommitter = Bot <bot@example.org>\nsandbox = none\n[git:team]\nurl = %s\nmerge_method = %s";
     Config config = Config.parse(text.formatted(mirror.directory(), method), Dirs.under(directory));
-    Target target = config.targets().get(0);
     Forge forge = forge(Remote.at(mirror.directory().toString()));
     Plugins plugins = Plugins.load(config);
     jobs = wholeJobs ? new Jobs(config, new Forges(any -> forge), plugins, false) : null;
+    context = context(config, forge, mirror);
+  }
+
+  static JobContext context(Config config, Forge forge, Mirror mirror) throws IOException {
+    Target target = config.targets().get(0);
+    Plugins plugins = Plugins.load(config);
     var workspace = new TargetWorkspace(config, target, plugins, RulesDigest.of(target, plugins));
-    context =
-        new JobContext(
-            target,
-            forge,
-            forge.trunk(),
-            workspace,
-            mirror,
-            config.committer(),
-            false,
-            new Cancellation());
+    return new JobContext(
+        target,
+        forge,
+        forge.trunk(),
+        workspace,
+        mirror,
+        config.committer(),
+        false,
+        new Cancellation());
   }
 
   Change propose(
