@@ -10,6 +10,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -104,30 +105,15 @@ record ProposalRecord(
   }
 
   ProposalRecord with(Tips tips) {
-    return with(tips, seen);
+    return edit(it -> it.proposedAt = tips);
   }
 
   ProposalRecord with(Text edited) {
-    return copy(status, edited, approval, votes, comments, mergedRevision);
+    return edit(it -> it.text = edited);
   }
 
   ProposalRecord with(SeenCommits now) {
-    return with(proposedAt, now);
-  }
-
-  private ProposalRecord with(@Nullable Tips tips, @Nullable SeenCommits now) {
-    return new ProposalRecord(
-        branch,
-        status,
-        proposer,
-        text,
-        approval,
-        votes,
-        comments,
-        mergedRevision,
-        replaces,
-        tips,
-        now);
+    return edit(it -> it.seen = now);
   }
 
   SeenCommits seenCommits() {
@@ -135,7 +121,11 @@ record ProposalRecord(
   }
 
   ProposalRecord with(Status next, @Nullable String merged) {
-    return copy(next, text, approval, votes, comments, merged);
+    return edit(
+        it -> {
+          it.status = next;
+          it.mergedRevision = merged;
+        });
   }
 
   /**
@@ -143,7 +133,7 @@ record ProposalRecord(
    */
   ProposalRecord approved(String revision, Person reviewer, Instant now) {
     var next = new Approval(revision, next(now), reviewer);
-    return copy(Status.APPROVED, text, next, votes, comments, null);
+    return with(Status.APPROVED, null).edit(it -> it.approval = next);
   }
 
   ProposalRecord voted(Person who, Vote.Kind kind, @Nullable String commit, Instant now) {
@@ -151,7 +141,7 @@ record ProposalRecord(
     String voter = key(vote.reviewer());
     var others = votes.stream().filter(other -> !key(other.reviewer()).equalsIgnoreCase(voter));
     var all = Stream.concat(others, Stream.of(vote)).toList();
-    return copy(status, text, approval, all, comments, mergedRevision);
+    return edit(it -> it.votes = all);
   }
 
   /** Unchanged if the comment is there already, or is about an earlier proposal of this name. */
@@ -168,7 +158,7 @@ record ProposalRecord(
       return this;
     }
     var all = Stream.concat(comments.stream(), Stream.of(comment)).toList();
-    return copy(status, text, approval, votes, all, mergedRevision);
+    return edit(it -> it.comments = all);
   }
 
   /** The commit that was last approved, or else proposed. */
@@ -212,25 +202,33 @@ record ProposalRecord(
             now.truncatedTo(ChronoUnit.MILLIS), (one, other) -> one.isAfter(other) ? one : other);
   }
 
-  private ProposalRecord copy(
-      Status status,
-      Text text,
-      @Nullable Approval approval,
-      List<Vote> votes,
-      List<Comment> comments,
-      @Nullable String merged) {
+  private ProposalRecord edit(Consumer<Editable> change) {
+    var it = new Editable();
+    change.accept(it);
     return new ProposalRecord(
         branch,
-        status,
+        it.status,
         proposer,
-        text,
-        approval,
-        votes,
-        comments,
-        merged,
+        it.text,
+        it.approval,
+        it.votes,
+        it.comments,
+        it.mergedRevision,
         replaces,
-        proposedAt,
-        seen);
+        it.proposedAt,
+        it.seen);
+  }
+
+  /** The components that change during a proposal's life. */
+  private final class Editable {
+    Status status = status();
+    Text text = text();
+    @Nullable Approval approval = approval();
+    List<Vote> votes = votes();
+    List<Comment> comments = comments();
+    @Nullable String mergedRevision = mergedRevision();
+    @Nullable Tips proposedAt = proposedAt();
+    @Nullable SeenCommits seen = seen();
   }
 
   private @Nullable Instant lastApproved() {
