@@ -18,6 +18,8 @@ import java.util.Arrays;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import org.eclipse.jgit.internal.storage.file.ObjectDirectory;
+import org.eclipse.jgit.internal.storage.file.Pack;
 import org.eclipse.jgit.lib.Repository;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -44,6 +46,10 @@ record ObjectCache(Path directory) {
 
   /** Does the work, which must be safe to repeat, and again after a brief outage of the remote. */
   <T> T with(Work<T> work) {
+    return withRetries(repository -> work.on(requireIndexes(repository)));
+  }
+
+  private <T> T withRetries(Work<T> work) {
     long start = System.nanoTime();
     return RETRIES.retry(
         ATTEMPTS,
@@ -53,7 +59,7 @@ record ObjectCache(Path directory) {
 
   /** As {@link #with}, for work that reads no objects. */
   <T> T ask(Function<GitTransport, T> question) {
-    return with(repository -> question.apply(new GitTransport(repository)));
+    return withRetries(repository -> question.apply(new GitTransport(repository)));
   }
 
   private <T> T withRepair(Work<T> work) {
@@ -92,6 +98,16 @@ record ObjectCache(Path directory) {
     } catch (IllegalArgumentException e) {
       throw new IOException("its configuration is damaged", e);
     }
+  }
+
+  /** JGit would try a damaged index again and again, and log a stack trace each time. */
+  private static Repository requireIndexes(Repository repository) throws IOException {
+    if (repository.getObjectDatabase() instanceof ObjectDirectory objects) {
+      for (Pack pack : objects.getPacks()) {
+        pack.getIndex();
+      }
+    }
+    return repository;
   }
 
   private void mark() {
