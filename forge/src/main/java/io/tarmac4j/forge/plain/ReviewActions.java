@@ -18,7 +18,9 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Function;
 import org.eclipse.jgit.lib.Constants;
+import org.eclipse.jgit.lib.PersonIdent;
 import org.eclipse.jgit.lib.Repository;
+import org.eclipse.jgit.revwalk.RevCommit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -160,7 +162,7 @@ record ReviewActions(TrunkResolver trunk, RecordStore records, SourceBranches so
         found ->
             found
                 .filter(it -> it.status() != Status.MERGED || tip.equals(it.lastRevision()))
-                .orElseGet(() -> open(source, who, sources.message(source, tip), found).with(tips));
+                .orElseGet(() -> openForAuthor(source, tip, who, found).with(tips));
     return Optional.of(change(source, who, "Propose", edit));
   }
 
@@ -185,9 +187,7 @@ record ReviewActions(TrunkResolver trunk, RecordStore records, SourceBranches so
                   || (found.get().status() == Status.MERGED
                       && !revision.equals(found.get().approvedRevision()));
           var record =
-              isNew
-                  ? open(source, lander, sources.message(source, revision), found)
-                  : unmerged(source, found);
+              isNew ? openForAuthor(source, revision, lander, found) : unmerged(source, found);
           return seenAt(record, revision).approved(revision, lander, Instant.now());
         });
   }
@@ -212,6 +212,16 @@ record ReviewActions(TrunkResolver trunk, RecordStore records, SourceBranches so
         .update(trunk.name(), source.name(), who, action, found -> Optional.of(edit.apply(found)))
         .orElseThrow()
         .proposal();
+  }
+
+  /** The commit's author is the proposer, so that a rejection reaches whoever can fix it. */
+  private ProposalRecord openForAuthor(
+      Branch source, String revision, Person asker, Optional<ProposalRecord> earlier) {
+    RevCommit commit = sources.read(source, revision);
+    PersonIdent author = commit.getAuthorIdent();
+    boolean unknown = author == null || author.getEmailAddress().isBlank();
+    Person proposer = unknown ? asker : Person.of(author.getName(), author.getEmailAddress());
+    return open(source, proposer, commit.getFullMessage().stripTrailing(), earlier);
   }
 
   private static ProposalRecord open(

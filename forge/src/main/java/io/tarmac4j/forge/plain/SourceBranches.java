@@ -44,6 +44,11 @@ record SourceBranches(ObjectCache listings, ObjectCache history) {
 
   /** The message of one of the branch's commits. */
   String message(Branch branch, String commit) {
+    return read(branch, commit).getFullMessage().stripTrailing();
+  }
+
+  /** One of the branch's commits. */
+  RevCommit read(Branch branch, String commit) {
     return history.with(
         local -> {
           fetch(local, branch);
@@ -51,7 +56,7 @@ record SourceBranches(ObjectCache listings, ObjectCache history) {
           if (!local.getObjectDatabase().has(id)) {
             throw permanent(branch.name() + " was rewritten just now. Try again.");
           }
-          return local.parseCommit(id).getFullMessage().stripTrailing();
+          return local.parseCommit(id);
         });
   }
 

@@ -75,6 +75,7 @@ class DailyReviewTest {
     Proposal opened = forge.findOrOpen("fix", TestForge.GRACE).orElseThrow();
 
     assertThat(opened.status()).isEqualTo(Status.NEEDS_REVIEW);
+    assertThat(opened.proposer()).isEqualTo("ada");
     assertThat(opened.commitMessage()).isEqualTo("Fix it");
     assertThat(forge.open()).containsExactly(opened);
   }

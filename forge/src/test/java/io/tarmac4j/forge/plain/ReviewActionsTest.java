@@ -84,8 +84,9 @@ class ReviewActionsTest {
   }
 
   @Test
-  void aLanderOpensAProposalWithTheCommitsMessage() {
-    String first = remote.commit("fix").message("Fix it\n\nProperly.").push();
+  void aLanderOpensAProposalWithTheCommitsMessageAndAuthor() {
+    String first =
+        remote.commit("fix").message("Fix it\n\nProperly.").by("Zoë", "zoe@example.org").push();
     remote.commit("fix").message("Later").push();
     String elsewhere = remote.commit("other").push();
 
@@ -93,6 +94,10 @@ class ReviewActionsTest {
 
     assertThat(proposal.commitMessage()).isEqualTo("Fix it\n\nProperly.");
     assertThat(proposal.change().revision()).isEqualTo(first);
+    assertThat(proposal.proposer()).isEqualTo("zoe");
+    assertThat(proposal.approval().reviewer()).isEqualTo("grace");
+    remote.commit("anonymous").by("Nobody", "").push();
+    assertThat(forge.approve("anonymous", null, GRACE).proposer()).isEqualTo("grace");
     assertThatThrownBy(() -> forge.approve("fix", elsewhere, GRACE))
         .hasMessageContaining("fix has no commit");
   }
