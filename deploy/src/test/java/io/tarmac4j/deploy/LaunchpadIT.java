@@ -79,7 +79,7 @@ class LaunchpadIT {
     fix.approve(widget.bo).vote(widget.bo, "Approve");
     fix.vote(launchpad.person("passer-by"), "Disapprove");
 
-    Run run = bot.merge("--debug", "--http-debug");
+    Run run = bot.merge("-v", "-d", "--http-debug");
 
     assertThat(widget.trunkGit.subjects())
         .as("%s", run)

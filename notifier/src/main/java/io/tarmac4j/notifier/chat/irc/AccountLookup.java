@@ -19,7 +19,13 @@ final class AccountLookup {
    *
    * @param hidden whether the network has accounts, but does not tell their names
    */
-  record Login(@Nullable String account, boolean hidden) {}
+  record Login(@Nullable String account, boolean hidden) {
+    String whyNoAccount() {
+      return hidden
+          ? "this network does not tell accounts, so the bot needs lander_masks"
+          : "you are not logged in to services";
+    }
+  }
 
   private final String botNick;
   private final ServerFeatures server;

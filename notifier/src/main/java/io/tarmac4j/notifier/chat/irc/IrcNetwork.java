@@ -147,15 +147,11 @@ public final class IrcNetwork implements ChatNetwork {
     if (account != null) {
       nicks.put(account, user.nick());
     }
-    String hint =
-        login.hidden()
-            ? "this network does not tell accounts, so the bot needs lander_masks"
-            : "you are not logged in to services";
     return new Authority(
         account == null ? user.nick() : account,
         user.mask() + " (account " + (account == null ? "none" : account) + ")",
         targets.stream().filter(target -> user.isLander(target, account, names)).toList(),
-        byAccount && account == null ? hint : null);
+        byAccount && account == null ? login.whyNoAccount() : null);
   }
 
   @Override

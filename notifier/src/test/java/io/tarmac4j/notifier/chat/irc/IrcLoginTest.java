@@ -90,6 +90,7 @@ class IrcLoginTest {
     }
 
     assertThat(found.get()).isEqualTo(new AccountLookup.Login(null, true));
+    assertThat(found.get().whyNoAccount()).contains("lander_masks").doesNotContain("logged in");
   }
 
   @Test
