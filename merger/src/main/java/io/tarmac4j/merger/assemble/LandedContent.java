@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -102,16 +103,21 @@ record LandedContent(Mirror mirror) {
     return mirror.merges().merge(mirror.merges().graft(tip, grafts), source);
   }
 
-  /** Whether a merge into {@code ours} changes a file outside its conflicts. */
+  /** Whether a merge into {@code ours} changes anything outside its conflicts. */
   boolean adds(TreeMergeResult merged, ObjectId ours) throws IOException {
     return !added(merged, ours).isEmpty();
   }
 
   private List<String> added(TreeMergeResult merged, ObjectId ours) throws IOException {
-    return mirror.trees().changed(ours, merged.tree()).stream()
-        .map(entry -> entry.path().replaceFirst("~[0-9a-f]{40}(_\\d+)?\\z", ""))
-        .filter(path -> !merged.conflicts().contains(path))
-        .toList();
+    var paths = new ArrayList<String>();
+    for (TreeReader.Entry entry : mirror.trees().changed(ours, merged.tree())) {
+      String path = entry.path().replaceFirst("~[0-9a-f]{40}(_\\d+)?\\z", "");
+      if (!merged.conflicts().contains(path)
+          || ConflictedFile.changesElsewhere(mirror.trees(), entry, ours)) {
+        paths.add(path);
+      }
+    }
+    return paths;
   }
 
   /** The commit that undid a landing, or a part of it, unless a later one put it back. */
@@ -123,7 +129,8 @@ record LandedContent(Mirror mirror) {
     var later = new ArrayList<>(history.mainline(landing.commit(), tip));
     Collections.reverse(later);
     var renamed = new RenamedFiles(mirror, before, after);
-    var undone = new HashSet<String>();
+    // For each file with a revert in it, the change that would put it right.
+    var undone = new HashMap<String, ChangedLines>();
     ObjectId revert = null;
     ObjectId previous = after;
     int examined = 0;
@@ -135,13 +142,17 @@ record LandedContent(Mirror mirror) {
       if (!touched.isEmpty()) {
         boolean merges = examined++ < MOST_EXAMINED;
         boolean redone = false;
+        List<String> lacking =
+            merges ? added(mirror.merges().mergeTrees(before, tree, after), tree) : List.of();
         for (String path : touched) {
           var landed = ChangedLines.of(mirror.trees(), before, after, path);
           var changed = ChangedLines.of(mirror.trees(), previous, tree, path);
           if (changed.undoes(landed)) {
-            undone.add(path);
-          } else if (changed.includes(landed)) {
-            redone |= undone.remove(path);
+            undone.put(path, landed);
+          } else if (changed.includes(undone.getOrDefault(path, landed))) {
+            redone |= undone.remove(path) != null;
+          } else if (lacking.contains(path)) {
+            undone.putIfAbsent(path, ChangedLines.of(mirror.trees(), tree, previous, path));
           }
         }
         if (revert == null) {

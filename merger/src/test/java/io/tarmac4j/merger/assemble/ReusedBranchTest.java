@@ -1,46 +1,19 @@
 package io.tarmac4j.merger.assemble;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.tarmac4j.merger.context.JobAborted;
-import io.tarmac4j.model.Change;
-import io.tarmac4j.model.Proposal;
-import io.tarmac4j.model.Status;
 import io.tarmac4j.model.config.MergeMethod;
-import io.tarmac4j.model.messages.Outcome;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.time.Instant;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Consumer;
 import org.eclipse.jgit.lib.ObjectId;
-import org.eclipse.jgit.lib.PersonIdent;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** A branch lands, trunk reverts, moves or edits its work, and the branch is approved again. */
-class ReusedBranchTest {
-  private static final String TEXT = "one\ntwo\nthree\nfour\nfive\nsix\nseven\n";
-
-  @TempDir Path temp;
-  private final Map<String, ObjectId> tips = new HashMap<>();
-  private final Map<String, String> prerequisites = new HashMap<>();
-  private TeamBot bot;
-  private int counter;
-
-  @AfterEach
-  void close() {
-    bot.close();
-  }
-
+class ReusedBranchTest extends BranchStory {
   @ParameterizedTest
   @EnumSource(MergeMethod.class)
   void noSubsetOfThreeLandingsStaysRevertedButARevertedRevertIsNoObstacle(MergeMethod method)
@@ -218,66 +191,55 @@ class ReusedBranchTest {
     assertSentBack("feature");
   }
 
-  private void start(MergeMethod method) throws IOException {
-    bot = new TeamBot(temp, method, false);
-    tips.put("main", bot.repository.commit(Map.of("lib/text", TEXT), author(), "Start"));
-    tips.put("feature", tips.get("main"));
+  @ParameterizedTest
+  @EnumSource(MergeMethod.class)
+  void anEditOfOnePlaceInAFileHidesNoRevertOfAnother(MergeMethod method) throws Exception {
+    start(method);
+    replace("feature", "two", "2");
+    replace("feature", "six", "6");
+    land("feature");
+    ObjectId edited = replace("main", "2", "II");
+    assertThat(land("feature")).isEqualTo(edited);
+
+    replace("main", "6", "six");
+    assertSentBack("feature");
+    add("feature", "a");
+    assertSentBack("feature");
+
+    replace("main", "six", "6");
+    land("feature");
+    assertThat(trunk())
+        .containsKey("a")
+        .containsEntry("lib/text", TEXT.replace("two", "II").replace("six", "6"));
   }
 
-  private void branch(String name, String prerequisite) {
-    tips.put(name, tips.get(prerequisite));
-    prerequisites.put(name, prerequisite);
+  @ParameterizedTest
+  @EnumSource(MergeMethod.class)
+  void aRevertOfOnePlaceInAFileIsSeenAfterThatPlaceWasEdited(MergeMethod method) throws Exception {
+    start(method);
+    replace("feature", "two", "2");
+    replace("feature", "six", "6");
+    land("feature");
+    replace("main", "6", "six");
+    replace("main", "six", "VI");
+
+    assertSentBack("feature");
   }
 
-  private void add(String branch, String file) throws IOException {
-    commit(branch, files -> files.put(file, file + "\n"));
-  }
+  @ParameterizedTest
+  @EnumSource(MergeMethod.class)
+  void aDeletionThatTrunkTookBackIsARevert(MergeMethod method) throws Exception {
+    start(method);
+    commit("feature", files -> files.remove("lib/text"));
+    land("feature");
+    commit("main", files -> files.put("lib/text", TEXT));
+    add("feature", "a");
 
-  private ObjectId replace(String branch, String old, String text) throws IOException {
-    return commit(
-        branch, files -> files.compute("lib/text", (same, was) -> was.replace(old, text)));
-  }
-
-  /** Renames trunk's paths that begin so. */
-  private ObjectId move(String from, String to) throws IOException {
-    List<String> paths = trunk().keySet().stream().filter(it -> it.startsWith(from)).toList();
-    return commit(
-        "main",
-        files -> paths.forEach(it -> files.put(it.replaceFirst(from, to), files.remove(it))));
-  }
-
-  private ObjectId commit(String branch, Consumer<Map<String, String>> edit) throws IOException {
-    Map<String, String> files = bot.repository.files(tips.get(branch));
-    edit.accept(files);
-    tips.put(branch, bot.repository.commit(files, author(), "Edit " + counter++, tips.get(branch)));
-    return tips.get(branch);
-  }
-
-  /** Approves the branch anew, and returns trunk's tip once it is Merged. */
-  private ObjectId land(String branch) throws IOException, JobAborted {
-    ObjectId tip = tips.get(branch);
-    var approval = new Proposal.Approval(tip.name(), Instant.now(), "grace");
-    String prerequisite = prerequisites.get(branch);
-    Change change = bot.propose(branch, tip, prerequisite, List.of(), Status.APPROVED, approval);
-    tips.put("main", bot.land(tips.get("main"), change));
-    bot.propose(branch, tip, prerequisite, List.of(), Status.MERGED, approval);
-    return tips.get("main");
-  }
-
-  private void assertSentBack(String branch) {
-    assertThatThrownBy(() -> land(branch))
-        .isInstanceOfSatisfying(
-            JobAborted.class,
-            it ->
-                assertThat(((Outcome.Refused) it.outcome()).finding().summary())
-                    .contains("reverted"));
-  }
-
-  private Map<String, String> trunk() throws IOException {
-    return bot.repository.files(tips.get("main"));
-  }
-
-  private static PersonIdent author() {
-    return new PersonIdent("Ada", "ada@example.org");
+    if (method == MergeMethod.MERGE) {
+      assertSentBack("feature");
+    } else {
+      land("feature");
+      assertThat(trunk()).containsOnlyKeys("a");
+    }
   }
 }

@@ -48,9 +48,10 @@ final class TeamBot implements AutoCloseable {
   private final JobContext context;
   private final Jobs jobs;
 
-  TeamBot(Path directory, MergeMethod method, boolean wholeJobs) throws IOException {
+  TeamBot(Path directory, MergeMethod method, boolean wholeJobs, boolean oneFile)
+      throws IOException {
     mirror = Mirror.open(directory.resolve("team.git"));
-    repository = new TeamRepository(mirror.repository());
+    repository = new TeamRepository(mirror.repository(), oneFile);
     String text =
         "[Tarmac]\ncommitter = Bot <bot@example.org>\nsandbox = none\n[git:team]\nurl = %s\nmerge_method = %s";
     Config config = Config.parse(text.formatted(mirror.directory(), method), Dirs.under(directory));

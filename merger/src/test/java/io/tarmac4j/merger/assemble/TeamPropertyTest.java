@@ -20,6 +20,9 @@ import org.junit.jupiter.api.io.TempDir;
 class TeamPropertyTest {
   private static final int STEPS = 30;
 
+  /** One seed in this many keeps all edits in one file. */
+  private static final int ONE_FILE = 4;
+
   /** Stories that few seeds tell. They are played unless seeds are chosen. */
   private static final int[] RARE = {449, 643, 863, 1023, 1410, 1735, 1977};
 
@@ -53,7 +56,7 @@ class TeamPropertyTest {
     Path directory = temp.resolve("seed" + seed);
     String failure = null;
     try {
-      try (var bot = new TeamBot(directory, method, seed % 500 < 3)) {
+      try (var bot = new TeamBot(directory, method, seed % 500 < 3, seed % ONE_FILE == 0)) {
         var team = new Team(new Random(new SplittableRandom(seed).nextLong()), method, bot);
         try {
           for (int step = 0; step < STEPS; step++) {

@@ -22,15 +22,23 @@ import org.eclipse.jgit.revwalk.RevWalk;
 import org.eclipse.jgit.revwalk.filter.RevFilter;
 import org.eclipse.jgit.treewalk.TreeWalk;
 
-/** The team's side of a real repository. */
-record TeamRepository(Repository git) {
+/**
+ * The team's side of a real repository.
+ *
+ * @param oneFile whether the numbered files are stored as lines of one file, where a conflict over
+ *     one of them could hide a change to another
+ */
+record TeamRepository(Repository git, boolean oneFile) {
+  private static final String SHARED = "shared";
+  private static final int SLOTS = 300;
+
   ObjectId commit(
       Map<String, String> files, PersonIdent author, String message, ObjectId... parents)
       throws IOException {
     try (var inserter = git.newObjectInserter()) {
       DirCache index = DirCache.newInCore();
       var builder = index.builder();
-      for (var file : files.entrySet()) {
+      for (var file : (oneFile ? joined(files) : files).entrySet()) {
         var entry = new DirCacheEntry(file.getKey());
         entry.setFileMode(FileMode.REGULAR_FILE);
         entry.setObjectId(inserter.insert(Constants.OBJ_BLOB, file.getValue().getBytes(UTF_8)));
@@ -59,7 +67,30 @@ record TeamRepository(Repository git) {
             walk.getPathString(), new String(git.open(walk.getObjectId(0)).getBytes(), UTF_8));
       }
     }
+    if (oneFile) {
+      files
+          .remove(SHARED)
+          .lines()
+          .map(line -> line.split("=", 2))
+          .filter(parts -> parts.length == 2)
+          .forEach(parts -> files.merge(parts[0], parts[1] + "\n", String::concat));
+    }
     return files;
+  }
+
+  private static Map<String, String> joined(Map<String, String> files) {
+    var rest = new TreeMap<>(files);
+    var text = new StringBuilder();
+    for (int slot = 0; slot < SLOTS; slot++) {
+      text.append("Slot ").append(slot).append('\n');
+      for (String name : List.of("e" + slot, "h" + slot)) {
+        if (rest.containsKey(name)) {
+          text.append(name).append('=').append(rest.remove(name));
+        }
+      }
+    }
+    rest.put(SHARED, text.toString());
+    return rest;
   }
 
   /** A three-way merge in which {@code theirs} wins conflicts; empty if there is no single base. */
