@@ -13,6 +13,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -113,6 +114,14 @@ public interface Forge extends AutoCloseable {
    * @param mergedRevision for Merged, the commit that landed it
    */
   void conclude(Change change, Status status, @Nullable String mergedRevision);
+
+  /**
+   * Deletes a Merged proposal's branch, unless it is a fork's, has moved, or is still in use. A
+   * forge whose dependents must be retargeted first does this in {@link #conclude} instead.
+   *
+   * @param trunks the names of the branches that targets land on
+   */
+  default void deleteLandedBranch(Change change, Set<String> trunks) {}
 
   /**
    * The latest state of each check on a commit of the target's repository, from every page. A forge

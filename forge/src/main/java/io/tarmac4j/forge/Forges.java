@@ -2,30 +2,42 @@ package io.tarmac4j.forge;
 
 import static io.tarmac4j.forge.ForgeException.permanent;
 
+import io.tarmac4j.model.Change;
 import io.tarmac4j.model.config.Config;
+import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.RulesDigest;
 import io.tarmac4j.model.plugin.host.Plugins;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Each target's forge, opened when it is first needed. */
 public final class Forges implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Forges.class);
+
   private final Function<Target, Forge> opener;
   private final Function<Target, List<Target>> rivalFinder;
+  private final Set<String> trunks;
   private final Map<String, Forge> opened = new ConcurrentHashMap<>();
   private final Map<String, List<Target>> rivals = new ConcurrentHashMap<>();
 
   public Forges(Config config) {
     this.opener = target -> ForgeProvider.of(target).open(config, target);
     this.rivalFinder = target -> rivals(config, target);
+    this.trunks =
+        config.targets().stream().flatMap(it -> it.branch().stream()).collect(Collectors.toSet());
   }
 
   public Forges(Function<Target, Forge> opener) {
     this.opener = opener;
     this.rivalFinder = target -> List.of();
+    this.trunks = Set.of();
   }
 
   /** The target's forge. Opening one does no I/O. */
@@ -49,6 +61,21 @@ public final class Forges implements AutoCloseable {
       }
     }
     return forge;
+  }
+
+  /** Carries out {@code delete_landed_branches}. Only an outage is worth another attempt. */
+  public void deleteLandedBranch(Target target, Change change) {
+    if (!target.get(Keys.DELETE_LANDED_BRANCHES)) {
+      return;
+    }
+    try {
+      of(target).deleteLandedBranch(change, trunks);
+    } catch (ForgeException e) {
+      if (e.kind() == ForgeException.Kind.TRANSIENT) {
+        throw e;
+      }
+      LOG.warn("{}: cannot delete the branch of {}: {}", target, change.proposal(), e.getMessage());
+    }
   }
 
   private static boolean haveSameTrunk(Forge one, Forge other) {

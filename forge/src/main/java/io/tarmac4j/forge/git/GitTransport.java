@@ -170,6 +170,13 @@ public final class GitTransport {
         git -> git.run(List.of("push", "--no-signed"), deletions).orThrow());
   }
 
+  /** Deletes a branch if it is at this commit, and gives the reason if that is refused. */
+  Optional<String> deleteIfAt(Branch branch, ObjectId commit) {
+    RemoteGit.Call<Optional<String>> push =
+        git -> git.push(branch.ref(), commit, ObjectId.zeroId()).map(it -> it.reason());
+    return call("delete a branch of", branch.remote(), push);
+  }
+
   /** Throws unless the remote lets this login begin a push. Nothing is changed. */
   public void checkPush(Remote remote) {
     call(

@@ -73,6 +73,11 @@ final class GiteaClient {
     return rest.json(rest.get(repository + path));
   }
 
+  /** The answer to a GET, whatever its status. */
+  RestResponse send(String path) {
+    return rest.get(repository + path);
+  }
+
   Optional<JsonNode> find(String path) {
     return rest.find(repository + path);
   }

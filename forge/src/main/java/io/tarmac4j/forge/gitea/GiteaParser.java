@@ -1,6 +1,7 @@
 package io.tarmac4j.forge.gitea;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.tarmac4j.forge.pulls.Protection;
 import io.tarmac4j.forge.pulls.PullActivity;
 import io.tarmac4j.forge.pulls.PullRequest;
 import io.tarmac4j.forge.pulls.Stamp;
@@ -72,13 +73,13 @@ final class GiteaParser {
       Instant updated = time(event, "updated_at");
       lastEvent = Collections.max(List.of(lastEvent, updated, stamp.time()));
       switch (event.path("type").asText()) {
-        case "comment" -> {
-          String body = event.path("body").asText();
-          comments.add(
-              new PullActivity.Comment(
-                  stamp.sequence(), login(event), body, stamp, updated.isAfter(stamp.time())));
+        case "comment" -> comments.add(comment(event, stamp));
+        case "review" -> {
+          reviewStamps.put(event.path("review_id").asLong(), stamp);
+          if (!event.path("body").asText().isBlank()) {
+            comments.add(comment(event, stamp));
+          }
         }
-        case "review" -> reviewStamps.put(event.path("review_id").asLong(), stamp);
         default -> addSteps(request, event, stamp, steps);
       }
     }
@@ -89,6 +90,29 @@ final class GiteaParser {
               0, PullActivity.Kind.DESCRIPTION, "", false, new Stamp(request.updatedAt(), 0), ""));
     }
     return new PullActivity(comments, reviews(reviews, reviewStamps), steps);
+  }
+
+  private static PullActivity.Comment comment(JsonNode event, Stamp stamp) {
+    boolean edited = time(event, "updated_at").isAfter(stamp.time());
+    return new PullActivity.Comment(
+        stamp.sequence(), login(event), event.path("body").asText(), stamp, edited);
+  }
+
+  static Protection protection(JsonNode branch) {
+    if (!branch.path("protected").asBoolean()) {
+      return Protection.NONE;
+    } else if (!branch.has("required_approvals")) {
+      return Protection.UNREADABLE;
+    }
+    var checks = new ArrayList<String>();
+    if (branch.path("enable_status_check").asBoolean()) {
+      branch.path("status_check_contexts").forEach(name -> checks.add(name.asText()));
+      // A rule that names no check requires all that there are.
+      if (checks.isEmpty()) {
+        checks.add("*");
+      }
+    }
+    return new Protection(true, true, branch.path("required_approvals").asInt(), checks);
   }
 
   private static void addSteps(

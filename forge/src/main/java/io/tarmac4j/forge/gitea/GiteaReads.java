@@ -11,6 +11,7 @@ import io.tarmac4j.forge.pulls.PullApi;
 import io.tarmac4j.forge.pulls.PullRequest;
 import io.tarmac4j.forge.pulls.PullStatus;
 import io.tarmac4j.forge.rest.ExpiringCache;
+import io.tarmac4j.forge.rest.RestResponse;
 import io.tarmac4j.model.CommitCheck;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.config.Secret;
@@ -172,15 +173,12 @@ abstract class GiteaReads implements PullApi {
 
   @Override
   public Protection protection(String branch) {
-    JsonNode rules = branch(branch).filter(it -> it.path("protected").asBoolean()).orElse(null);
-    if (rules == null) {
-      return Protection.NONE;
-    }
-    var checks = new ArrayList<String>();
-    if (rules.path("enable_status_check").asBoolean()) {
-      rules.path("status_check_contexts").forEach(name -> checks.add(name.asText()));
-    }
-    return new Protection(true, true, rules.path("required_approvals").asInt(), checks);
+    RestResponse answer = client.send("/branches/" + GiteaClient.encode(branch));
+    return switch (answer.status()) {
+      case 403 -> Protection.UNREADABLE;
+      case 404 -> Protection.NONE;
+      default -> GiteaParser.protection(client.rest.json(answer));
+    };
   }
 
   @Override

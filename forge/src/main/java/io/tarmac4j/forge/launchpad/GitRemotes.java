@@ -34,7 +34,7 @@ record GitRemotes(
         : forks.get(source.repository(), () -> service.get(source.repository()));
   }
 
-  private boolean isOwn(Proposal.Source source) {
+  boolean isOwn(Proposal.Source source) {
     return service.link(source.repository()).equals(repository.entry().link());
   }
 

@@ -1,15 +1,11 @@
 package io.tarmac4j.forge.launchpad;
 
-import static io.tarmac4j.forge.ForgeException.Kind.TRANSIENT;
 import static io.tarmac4j.forge.ForgeException.permanent;
 
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Forge;
-import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.PrerequisiteTips;
 import io.tarmac4j.forge.ProposalDetails;
-import io.tarmac4j.forge.git.GitTransport;
-import io.tarmac4j.forge.git.Repositories;
 import io.tarmac4j.forge.launchpad.api.ApiEntry;
 import io.tarmac4j.forge.launchpad.api.Operation;
 import io.tarmac4j.forge.launchpad.api.WebService;
@@ -23,7 +19,6 @@ import io.tarmac4j.model.Review;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.Vote;
 import io.tarmac4j.model.config.Target;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -31,31 +26,32 @@ import java.time.InstantSource;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** The merge proposals into a Git repository on Launchpad. */
 final class LaunchpadForge implements Forge {
   private final WebService service;
-  private final Path emptyRepository;
   private final TargetRepository repository;
   private final People people;
   private final Contributors contributors;
   private final ProposalFinder proposals;
   private final GitRemotes remotes;
+  private final SourceRefs branches;
   private final Comments comments;
   private final StatusWriter statuses;
   private final MissingTargets missing;
 
   LaunchpadForge(WebService service, Target target, Path cache, InstantSource clock) {
     this.service = service;
-    this.emptyRepository = cache.resolve("launchpad-1.git");
     this.repository = new TargetRepository(service, target, clock);
     this.people = new People(service, clock);
     this.contributors = new Contributors(service, new ExpiringCache<>(clock, People.CACHE_TIME));
     this.proposals = new ProposalFinder(service, repository);
     var forks = new ExpiringCache<ApiEntry>(clock, Duration.ofMinutes(1));
     this.remotes = new GitRemotes(service, target, repository, people, forks);
+    this.branches = new SourceRefs(remotes, proposals, cache.resolve("launchpad-1.git"));
     this.comments = new Comments(service, people);
     this.statuses = new StatusWriter(service, proposals);
     this.missing = new MissingTargets(service, repository, clock);
@@ -162,7 +158,7 @@ final class LaunchpadForge implements Forge {
     if (!StatusWriter.canBeApproved(proposal)) {
       throw permanent("Proposal %s is %s".formatted(proposal.id(), proposal.status()));
     }
-    String tip = tip(proposal);
+    String tip = branches.tip(proposal);
     if (commit != null
         && (commit.length() < 4 || !tip.startsWith(commit.toLowerCase(Locale.ROOT)))) {
       throw permanent(
@@ -177,19 +173,6 @@ final class LaunchpadForge implements Forge {
     return find(proposal.change()).orElseThrow(() -> service.unseen(proposals.link(proposal)));
   }
 
-  /** Asks Git, since the web service learns of a push only some time later. */
-  private String tip(Proposal proposal) {
-    try (var local = Repositories.openOrCreate(emptyRepository)) {
-      String gone = "The branch " + proposal.source().branch() + " no longer exists";
-      return new GitTransport(local)
-          .tip(source(proposal))
-          .orElseThrow(() -> permanent(gone))
-          .name();
-    } catch (IOException e) {
-      throw new ForgeException(TRANSIENT, "Cannot use " + emptyRepository, e);
-    }
-  }
-
   @Override
   public void comment(Change change, String key, String text) {
     find(change).ifPresent(proposal -> comments.addOnce(proposals.link(proposal), key, text));
@@ -198,6 +181,11 @@ final class LaunchpadForge implements Forge {
   @Override
   public void conclude(Change change, Status status, @Nullable String mergedRevision) {
     statuses.conclude(change, status, mergedRevision);
+  }
+
+  @Override
+  public void deleteLandedBranch(Change change, Set<String> trunks) {
+    branches.deleteLanded(change, trunks);
   }
 
   @Override

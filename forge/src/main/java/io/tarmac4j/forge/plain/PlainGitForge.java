@@ -2,7 +2,6 @@ package io.tarmac4j.forge.plain;
 
 import static io.tarmac4j.forge.ForgeException.permanent;
 
-import com.github.benmanes.caffeine.cache.Caffeine;
 import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.PrerequisiteTips;
@@ -24,6 +23,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -46,12 +46,7 @@ public final class PlainGitForge implements ProposalRefs, Forge {
   private final MergeDetection merges;
 
   /** The record behind each proposal read from a fetch, by identity, while its reader holds it. */
-  private final Map<Proposal, ProposalRecord> fetchedRecords =
-      Caffeine.newBuilder()
-          .weakKeys()
-          .executor(Runnable::run)
-          .<Proposal, ProposalRecord>build()
-          .asMap();
+  private final Map<Proposal, ProposalRecord> fetchedRecords = Caches.byIdentity();
 
   /** Records that were offered to a fetch already; each is offered once. */
   private final Map<ObjectId, Boolean> prefetched = Caches.recent();
@@ -230,6 +225,11 @@ public final class PlainGitForge implements ProposalRefs, Forge {
         change,
         "Set " + status + " on",
         it -> it.proposal().standsAt(change) ? it.with(status, mergedRevision) : it);
+  }
+
+  @Override
+  public void deleteLandedBranch(Change change, Set<String> trunks) {
+    new LandedSources(trunk, records, objects).delete(change, trunks);
   }
 
   @Override

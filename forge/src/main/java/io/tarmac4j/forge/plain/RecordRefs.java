@@ -24,6 +24,11 @@ final class RecordRefs {
     return prefix(target) + segment(branch);
   }
 
+  /** Whether a record's ref has this branch as its source or its target. */
+  static boolean involves(String ref, String branch) {
+    return ref.startsWith(prefix(branch)) || ref.endsWith("/" + segment(branch));
+  }
+
   private static String segment(String name) {
     var segment = new StringBuilder();
     for (byte next : name.getBytes(UTF_8)) {

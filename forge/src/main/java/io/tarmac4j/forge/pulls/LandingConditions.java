@@ -8,11 +8,12 @@ import io.tarmac4j.model.config.Target;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /**
  * What an approved request must have before it is queued. The bot's push skips the forge's rules.
  */
-record LandingConditions(PullHistory history) {
+record LandingConditions(PullHistory history, Function<String, Protection> rules) {
   /** The first thing that it lacks. */
   Optional<String> obstacle() {
     PullContext context = history.context;
@@ -27,7 +28,7 @@ record LandingConditions(PullHistory history) {
         return Optional.of(vote.reviewer() + " has requested changes");
       }
     }
-    Protection protection = context.api().protection(context.trunk());
+    Protection protection = rules.apply(context.trunk());
     if (!protection.readable() && context.target().get(Keys.VOTING_CRITERIA).isEmpty()) {
       return Optional.of(
           context.trunk() + " is protected by rules that the bot cannot read; set voting_criteria");

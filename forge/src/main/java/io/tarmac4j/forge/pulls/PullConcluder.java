@@ -3,6 +3,7 @@ package io.tarmac4j.forge.pulls;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Status;
+import io.tarmac4j.model.config.Keys;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -87,7 +88,7 @@ record PullConcluder(PullContext context, PullIndex index) {
         index.openRequests().stream().filter(it -> it.number() != landed.number()).toList();
     List<PullRequest> dependents =
         others.stream().filter(it -> it.base().equals(landed.branch())).toList();
-    boolean delete = context.target().get(PullProvider.DELETE_LANDED_BRANCHES);
+    boolean delete = context.target().get(Keys.DELETE_LANDED_BRANCHES);
     // A protected branch, or one with another open request, is still in use.
     if ((dependents.isEmpty() && !delete)
         || others.stream().anyMatch(it -> it.comesFrom(landed.branch()))

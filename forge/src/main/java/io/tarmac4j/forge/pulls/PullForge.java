@@ -16,11 +16,13 @@ import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Review;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.Vote;
+import io.tarmac4j.model.concurrent.Caches;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -34,6 +36,9 @@ final class PullForge implements Forge {
   private final PullReader reader;
   private final PullPoller poller;
   private final PullWriter writer;
+
+  /** The reading behind each proposal that a job has found; its votes come from the same one. */
+  private final Map<Proposal, PullHistory> readings = Caches.byIdentity();
 
   PullForge(PullApi api, Config config, Target target, Set<String> otherTrunks) {
     this.api = api;
@@ -70,7 +75,10 @@ final class PullForge implements Forge {
 
   @Override
   public Optional<Proposal> find(Change change) {
-    return find(change.proposal());
+    Optional<PullState> state = reader.find(change.proposal());
+    Optional<Proposal> found = state.map(PullState::proposal);
+    found.ifPresent(proposal -> readings.put(proposal, state.orElseThrow().history()));
+    return found;
   }
 
   @Override
@@ -103,7 +111,8 @@ final class PullForge implements Forge {
 
   @Override
   public List<Vote> votes(Proposal proposal) {
-    PullHistory history = reader.history(proposal);
+    PullHistory history =
+        Objects.requireNonNullElseGet(readings.get(proposal), () -> reader.history(proposal));
     return history.votes().stream()
         .map(
             it ->

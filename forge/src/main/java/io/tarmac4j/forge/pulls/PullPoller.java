@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -21,12 +22,15 @@ record PullPoller(PullContext context, PullReader reader) {
   /** The open proposals. It writes nothing on the forge. */
   List<Proposal> open() {
     reader.index.refresh();
+    var protection = protectionOnce();
     var proposals = new ArrayList<Proposal>();
     for (PullIndex.Row row : reader.index.rows()) {
       Proposal proposal = row.proposal();
       if (row.unread()) {
         PullState state =
-            row.request().isOpen() ? reader.readListed(row.request()).orElse(null) : null;
+            row.request().isOpen()
+                ? reader.readListed(row.request(), protection).orElse(null)
+                : null;
         reader.index.read(row, state, null);
         proposal = state == null ? null : state.proposal();
       }
@@ -39,13 +43,14 @@ record PullPoller(PullContext context, PullReader reader) {
 
   synchronized ForgePoll poll() {
     Instant now = reader.index.refresh();
+    var protection = protectionOnce();
     var found =
         new ForgePoll(new ArrayList<>(), new HashMap<>(), new HashSet<>(), new ArrayList<>());
     try {
       for (PullIndex.Row row : reader.index.rows()) {
         if (row.unserved()) {
           synchronized (reader.lock(row.request().number())) {
-            serveUnlessRefused(row, now, found);
+            serveUnlessRefused(row, now, protection, found);
           }
         }
       }
@@ -55,10 +60,17 @@ record PullPoller(PullContext context, PullReader reader) {
     return found;
   }
 
+  /** A merger reads the rules again before it pushes. */
+  private Function<String, Protection> protectionOnce() {
+    var read = new HashMap<String, Protection>();
+    return branch -> read.computeIfAbsent(branch, context.api()::protection);
+  }
+
   /** A request that takes no comments, a locked one for example, must not hold up the others. */
-  private void serveUnlessRefused(PullIndex.Row row, Instant now, ForgePoll found) {
+  private void serveUnlessRefused(
+      PullIndex.Row row, Instant now, Function<String, Protection> protection, ForgePoll found) {
     try {
-      reader.index.read(row, serve(row.request(), found), now);
+      reader.index.read(row, serve(row.request(), protection, found), now);
     } catch (ForgeException e) {
       if (e.kind() != ForgeException.Kind.PERMANENT) {
         throw e;
@@ -67,14 +79,15 @@ record PullPoller(PullContext context, PullReader reader) {
     }
   }
 
-  private @Nullable PullState serve(PullRequest listed, ForgePoll found) {
-    PullState state = reader.readListed(listed).orElse(null);
+  private @Nullable PullState serve(
+      PullRequest listed, Function<String, Protection> protection, ForgePoll found) {
+    PullState state = reader.readListed(listed, protection).orElse(null);
     if (state == null) {
       return null;
     }
     var responder = new PullResponder(state);
     if (responder.respond()) {
-      state = reader.readListed(listed).orElse(null);
+      state = reader.readListed(listed, protection).orElse(null);
     }
     found.commands().addAll(responder.forQueue());
     if (state == null) {

@@ -23,8 +23,6 @@ public abstract class PullProvider implements ForgeProvider {
   public static final Key<String> LAND_LABEL = key("land_label", Types.TEXT, null);
   static final Key<Boolean> LAND_ON_REVIEW = key("land_on_review", Types.FLAG, "false");
   static final Key<List<String>> HEAD_CHECKS = key("head_checks", Types.LIST, "");
-  static final Key<Boolean> DELETE_LANDED_BRANCHES =
-      key("delete_landed_branches", Types.FLAG, "false");
 
   /** The target's repository, opened without any I/O. */
   protected abstract PullApi api(Config config, Target target);
@@ -41,19 +39,17 @@ public abstract class PullProvider implements ForgeProvider {
 
   @Override
   public List<Key<?>> keys() {
-    return List.of(
-        FORGE_URL,
-        FORGE_TOKEN,
-        FORGE_LANDERS,
-        LAND_LABEL,
-        LAND_ON_REVIEW,
-        HEAD_CHECKS,
-        DELETE_LANDED_BRANCHES);
+    return List.of(FORGE_URL, FORGE_TOKEN, FORGE_LANDERS, LAND_LABEL, LAND_ON_REVIEW, HEAD_CHECKS);
   }
 
   @Override
   public List<Key<?>> guardKeys() {
     return List.of(FORGE_LANDERS, HEAD_CHECKS);
+  }
+
+  @Override
+  public boolean privacyFollowsRepository() {
+    return true;
   }
 
   @Override

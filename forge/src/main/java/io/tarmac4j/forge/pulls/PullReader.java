@@ -6,6 +6,7 @@ import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.model.Proposal;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Reads requests, and keeps two threads from writing on the same one at once. */
@@ -51,12 +52,16 @@ final class PullReader {
    * As {@link #read}, for a caller that has just refreshed the index; only if it leads to trunk.
    */
   Optional<PullState> readListed(PullRequest listed) {
+    return readListed(listed, context.api()::protection);
+  }
+
+  Optional<PullState> readListed(PullRequest listed, Function<String, Protection> protection) {
     return stacks.leadsToTrunk(listed)
         ? context
             .api()
             .request(listed.number())
             .filter(stacks::leadsToTrunk)
-            .map(it -> PullState.of(history(it)))
+            .map(it -> PullState.of(history(it), protection))
         : Optional.empty();
   }
 

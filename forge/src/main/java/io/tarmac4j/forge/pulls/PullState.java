@@ -5,6 +5,7 @@ import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,10 +15,16 @@ import org.jspecify.annotations.Nullable;
  */
 record PullState(ApprovalState approvals, @Nullable String obstacle) {
   static PullState of(PullHistory history) {
+    return of(history, history.context.api()::protection);
+  }
+
+  /** {@code protection} gives a branch's rules, which one poll reads only once. */
+  static PullState of(PullHistory history, Function<String, Protection> protection) {
     var approvals = new ApprovalState(history);
     boolean approved = history.request.isOpen() && approvals.standing().isPresent();
     return new PullState(
-        approvals, approved ? new LandingConditions(history).obstacle().orElse(null) : null);
+        approvals,
+        approved ? new LandingConditions(history, protection).obstacle().orElse(null) : null);
   }
 
   PullHistory history() {

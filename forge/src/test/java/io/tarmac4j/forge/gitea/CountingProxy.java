@@ -13,11 +13,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Stands between the bot and a shared server, to count one test's requests and to fail them. */
 final class CountingProxy implements AutoCloseable {
@@ -27,8 +29,16 @@ final class CountingProxy implements AutoCloseable {
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
   final AtomicInteger apiRequests = new AtomicInteger();
+
+  /** How many requests of each kind there were, Git's included. */
+  final Map<String, Integer> kinds = new ConcurrentSkipListMap<>();
+
   final AtomicBoolean down = new AtomicBoolean();
   final AtomicBoolean loseNextPushAnswer = new AtomicBoolean();
+
+  /** The end of a path that gets 403. */
+  volatile @Nullable String refused;
+
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final HttpServer server;
 
@@ -51,8 +61,13 @@ final class CountingProxy implements AutoCloseable {
       if (exchange.getRequestURI().getPath().startsWith("/api/")) {
         apiRequests.incrementAndGet();
       }
+      kinds.merge(kind(exchange), 1, Integer::sum);
       if (down.get()) {
         exchange.sendResponseHeaders(500, -1);
+        return;
+      }
+      if (refused != null && exchange.getRequestURI().getPath().endsWith(refused)) {
+        exchange.sendResponseHeaders(403, -1);
         return;
       }
       var request =
@@ -72,6 +87,14 @@ final class CountingProxy implements AutoCloseable {
     } catch (InterruptedException closing) {
       Thread.currentThread().interrupt();
     }
+  }
+
+  private static String kind(HttpExchange exchange) {
+    String path = exchange.getRequestURI().getPath();
+    return exchange.getRequestMethod()
+        + " "
+        + path.replaceFirst("^/api/v1(/repos/[^/]+/[^/]+)?|^.*\\.git", "")
+            .replaceAll("/(\\d+|\\p{XDigit}{40})\\b", "/N");
   }
 
   private static void copy(Map<String, List<String>> headers, BiConsumer<String, String> to) {

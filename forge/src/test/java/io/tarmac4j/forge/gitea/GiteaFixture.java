@@ -25,7 +25,7 @@ public final class GiteaFixture implements PullFixture {
   private final GiteaServer server = GiteaServer.shared();
   private final String name = "widget" + COUNT.incrementAndGet();
   private final String repository = OWNER + "/" + name;
-  private final CountingProxy proxy = new CountingProxy(server.url());
+  final CountingProxy proxy = new CountingProxy(server.url());
   private final Map<String, String> numbersByHead = new HashMap<>();
   private final TestRemote trunk;
   private final long label;
@@ -47,6 +47,11 @@ public final class GiteaFixture implements PullFixture {
   /** Calls the API as someone, at a path that follows {@code repos/OWNER/REPO}. */
   public JsonNode call(String who, String method, String path, Map<String, ?> body) {
     return server.call(who, method, "repos/" + repository + path, body);
+  }
+
+  /** The bot's requests so far, by method and path. */
+  public Map<String, Integer> requests() {
+    return new TreeMap<>(proxy.kinds);
   }
 
   /** The bot's next push is carried out, but answered with 503. */
@@ -205,25 +210,16 @@ public final class GiteaFixture implements PullFixture {
 
   @Override
   public void protect(int requiredApprovals, List<String> requiredChecks) {
-    call(
-        OWNER,
-        "POST",
-        "/branch_protections",
+    var rule =
         Map.of(
-            "rule_name",
-            "main",
-            "enable_push",
-            true,
-            "enable_push_whitelist",
-            true,
-            "push_whitelist_usernames",
-            List.of(bot()),
-            "required_approvals",
-            requiredApprovals,
-            "enable_status_check",
-            !requiredChecks.isEmpty(),
-            "status_check_contexts",
-            requiredChecks));
+            "rule_name", "main",
+            "enable_push", true,
+            "enable_push_whitelist", true,
+            "push_whitelist_usernames", List.of(bot()),
+            "required_approvals", requiredApprovals,
+            "enable_status_check", !requiredChecks.isEmpty(),
+            "status_check_contexts", requiredChecks);
+    call(OWNER, "POST", "/branch_protections", rule);
   }
 
   @Override
@@ -246,8 +242,9 @@ public final class GiteaFixture implements PullFixture {
 
   @Override
   public String state(String number) {
-    JsonNode pull = get("/pulls/" + number);
-    return pull.path("merged").asBoolean() ? "merged" : pull.path("state").asText();
+    // Unlike /pulls, this runs no git on the server.
+    JsonNode issue = get("/issues/" + number);
+    return issue.at("/pull_request/merged").asBoolean() ? "merged" : issue.path("state").asText();
   }
 
   @Override

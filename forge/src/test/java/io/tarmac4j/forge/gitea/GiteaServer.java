@@ -62,8 +62,19 @@ public final class GiteaServer {
       ENABLE_FEDERATED_AVATAR = false
       [webhook]
       ALLOWED_HOST_LIST = loopback
+      [cron]
+      ENABLED = false
       [cron.update_checker]
       ENABLED = false
+      ; The default kind of queue looks for work only every two seconds when idle.
+      [queue]
+      TYPE = channel
+      LENGTH = 10000
+      [git.config]
+      core.fsync = none
+      receive.autogc = false
+      maintenance.auto = false
+      fetch.writeCommitGraph = false
       [actions]
       ENABLED = false
       [indexer]
@@ -194,6 +205,8 @@ public final class GiteaServer {
     process.environment().keySet().retainAll(Set.of("PATH"));
     String user = isRoot() ? "nobody" : System.getProperty("user.name");
     process.environment().putAll(Map.of("HOME", home + "", "TMPDIR", home + "", "USER", user));
+    // Each push starts the program three times, as its hooks.
+    process.environment().put("GOGC", "400");
     return process.redirectOutput(
         ProcessBuilder.Redirect.appendTo(home.resolve("gitea.log").toFile()));
   }

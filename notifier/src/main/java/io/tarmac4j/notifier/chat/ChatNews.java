@@ -29,6 +29,11 @@ public record ChatNews(Event event, Target target, ChatNetwork network) {
 
   /** What to say in a channel of the target's. */
   public Optional<Announcement> in(Channel channel, TextStyle style) {
+    if (event.isPrivate()) {
+      return Channel.isPrivateTo(target, channel.address())
+          ? new ChatNews(event.disclosed(), target, network).in(channel, style)
+          : Optional.empty();
+    }
     Push push = event.push();
     Landing landing = event.landing();
     if (push != null && landing != null && push.size() > LONGEST_PUSH) {
@@ -47,12 +52,12 @@ public record ChatNews(Event event, Target target, ChatNetwork network) {
     }
     var askers = waiting().filter(asker -> channel.isAt(String.valueOf(asker.channel())));
     List<String> names = askers.map(this::name).toList();
-    return names.isEmpty() || event.isPrivate()
+    return names.isEmpty()
         ? Optional.empty()
         : Optional.of(privately(style).addressedTo(names, style));
   }
 
-  /** Who is told privately: those who asked privately, and all who asked for a private proposal. */
+  /** Who is told privately: those who asked privately, or in a channel that is not told. */
   public List<String> people() {
     return waiting()
         .flatMap(
@@ -60,13 +65,14 @@ public record ChatNews(Event event, Target target, ChatNetwork network) {
               String address = String.valueOf(asker.channel());
               return Channel.isDirect(address)
                   ? Stream.of(Channel.person(address))
-                  : Stream.of(name(asker)).filter(any -> event.isPrivate());
+                  : Stream.of(name(asker))
+                      .filter(any -> event.isPrivate() && !Channel.isPrivateTo(target, address));
             })
         .distinct()
         .toList();
   }
 
-  /** How it ended. Chat never learns which private proposal it was, or why. */
+  /** How it ended. This never says which private proposal it was, or why. */
   public Announcement privately(TextStyle style) {
     boolean landed = event.type() == Event.Type.LANDED;
     if (event.isPrivate()) {

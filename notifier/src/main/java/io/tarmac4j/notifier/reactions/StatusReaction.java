@@ -24,7 +24,10 @@ public record StatusReaction(Forges forges) implements Reaction {
     }
     Forge forge = forges.of(target);
     switch (event.type()) {
-      case LANDED -> forge.conclude(change, Status.MERGED, event.commit());
+      case LANDED -> {
+        forge.conclude(change, Status.MERGED, event.commit());
+        forges.deleteLandedBranch(target, change);
+      }
       case REJECTED -> {
         // The comment goes first: once the status has changed, a repeat does nothing.
         commentOnApproval(forge, change, event.type() + " ", event.comment());

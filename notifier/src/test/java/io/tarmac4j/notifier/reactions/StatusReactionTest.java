@@ -13,11 +13,13 @@ import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Dirs;
+import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.notifier.testing.Events;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -28,6 +30,7 @@ class StatusReactionTest {
   private static final Person ADA = Person.of("Ada", "ada@example.org");
 
   private TestRemote remote;
+  private Config config;
   private Target target;
   private Forges forges;
   private Forge forge;
@@ -36,8 +39,10 @@ class StatusReactionTest {
   @BeforeEach
   void approve(@TempDir Path dir) {
     remote = TestRemote.create(dir.resolve("widget.git"));
-    String text = "[git:widget]\nrejected_branch_status = Rejected\nurl = " + remote.url();
-    var config = Config.parse(text, Dirs.under(dir));
+    String text =
+        "[Tarmac]\nurl = %s\n[git:widget]\nrejected_branch_status = Rejected\n[git:widget:stable]"
+            .formatted(remote.url());
+    config = Config.parse(text, Dirs.under(dir));
     target = config.targets().get(0);
     forges = new Forges(config);
     forge = forges.of(target);
@@ -57,6 +62,60 @@ class StatusReactionTest {
     assertThat(proposal().status()).isEqualTo(Status.MERGED);
     assertThat(proposal().mergedRevision()).isEqualTo(Events.COMMIT);
     assertThat(comments()).isEmpty();
+    assertThat(remote.refs()).containsKey("refs/heads/fix");
+  }
+
+  @Test
+  void aLandedBranchIsDeletedUnlessItHasMovedOrIsInUse() {
+    target = target.with(Keys.DELETE_LANDED_BRANCHES, true);
+    var landed = new ArrayList<>(List.of(change));
+    for (String branch : List.of("moved", "stable", "backported", "base", "again")) {
+      remote.commit(branch).file(branch, "x").push();
+      landed.add(forge.approve(branch, null, ADA).change());
+    }
+    remote.commit("moved").file("more", "x").push();
+    into("base").approve("backported", null, ADA);
+    forge.approve("again", null, ADA);
+
+    for (Change each : landed) {
+      reactTwice(Events.of(Event.Type.LANDED).about(each, false).commit(Events.COMMIT));
+    }
+
+    assertThat(proposal().status()).isEqualTo(Status.MERGED);
+    assertThat(remote.refs().keySet())
+        .filteredOn(ref -> ref.startsWith("refs/heads/"))
+        .map(ref -> ref.substring("refs/heads/".length()))
+        .containsOnly("main", "moved", "stable", "backported", "base", "again");
+  }
+
+  @Test
+  void aRemoteThatRefusesTheDeletionChangesNothingElse() {
+    target = target.with(Keys.DELETE_LANDED_BRANCHES, true);
+    remote.git().text("config", "receive.denyDeletes", "true");
+
+    reactTwice(event(Event.Type.LANDED).commit(Events.COMMIT));
+
+    assertThat(proposal().status()).isEqualTo(Status.MERGED);
+    assertThat(remote.refs()).containsKey("refs/heads/fix");
+  }
+
+  @Test
+  void aRemoteWithNoDefaultBranchHasItsLandedBranchesDeletedToo() {
+    remote.set("stable", "main");
+    target = config.target("git:widget:stable").with(Keys.DELETE_LANDED_BRANCHES, true);
+    forge.conclude(change, Status.REJECTED, null);
+    change = forges.of(target).approve("fix", null, ADA).change();
+    remote.defaultBranch("absent");
+
+    reactTwice(event(Event.Type.LANDED).commit(Events.COMMIT));
+
+    assertThat(remote.hasBranch("fix")).isFalse();
+  }
+
+  private Forge into(String branch) {
+    String text = "[git:other:%s]\nurl = %s".formatted(branch, remote.url());
+    var other = Config.parse(text, Dirs.under(remote.path().resolveSibling(branch)));
+    return new Forges(other).of(other.targets().get(0));
   }
 
   @Test

@@ -46,7 +46,7 @@ record ProposalRequests(
 
   Reply retry(Target target, Request request) {
     Proposal proposal = find(target, request);
-    String name = name(request, proposal.id(), proposal.isPrivate());
+    String name = name(target, request, proposal.id(), proposal.isPrivate());
     if (!proposal.status().isOpen() && proposal.status() != Status.REJECTED) {
       throw new RefusalException(name + " is " + proposal.status());
     }
@@ -75,7 +75,7 @@ record ProposalRequests(
       Optional<String> why =
           forges.of(target).pullRequests().flatMap(it -> it.whyWaiting(approved));
       if (why.isPresent()) {
-        boolean seen = RequestScope.audience(request).sees(approved.isPrivate());
+        boolean seen = RequestScope.audience(request, target).sees(approved.isPrivate());
         String at = Formats.commit(approved.change().revision());
         return Reply.done(
             seen
@@ -89,7 +89,7 @@ record ProposalRequests(
     }
     queues.apply(
         target, new Input.Approved(candidate, request.priority(), who, request.alone() != null));
-    Audience audience = RequestScope.audience(request);
+    Audience audience = RequestScope.audience(request, target);
     if (!audience.sees(approved.isPrivate())) {
       return Reply.done(HIDDEN + " is approved");
     }
@@ -118,7 +118,7 @@ record ProposalRequests(
             .of(target)
             .findOrOpen(RequestScope.proposal(request), new Person(who, who, null))
             .orElseGet(() -> find(target, request));
-    String name = name(request, proposal.id(), proposal.isPrivate());
+    String name = name(target, request, proposal.id(), proposal.isPrivate());
     if (proposal.status() == Status.MERGED) {
       throw new RefusalException(name + " is Merged");
     }
@@ -163,7 +163,8 @@ record ProposalRequests(
               .pullRequests()
               .filter(it -> it.cancel(proposal.change(), who))
               .isPresent()) {
-        return Reply.done(name(request, proposal.id(), proposal.isPrivate()) + " cancelled");
+        return Reply.done(
+            name(target, request, proposal.id(), proposal.isPrivate()) + " cancelled");
       }
     }
     String id =
@@ -174,7 +175,7 @@ record ProposalRequests(
     boolean isPrivate =
         events.stream().anyMatch(Event::isPrivate)
             || after.entry(id).filter(entry -> entry.candidate().isPrivate()).isPresent();
-    String name = name(request, id, isPrivate);
+    String name = name(target, request, id, isPrivate);
     return after.position(id) > 0
         ? Reply.refused(name + " is being pushed, so it may be too late to cancel it")
         : Reply.done(name + " cancelled");
@@ -192,7 +193,7 @@ record ProposalRequests(
   /** The forge's error may name a private proposal's branch and repository. */
   private ForgeException hidePrivateDetails(
       ForgeException fault, Target target, Request request, String name) {
-    if (RequestScope.audience(request) == Audience.TRUSTED
+    if (RequestScope.audience(request, target) == Audience.TRUSTED
         || forges.of(target).find(name).filter(Proposal::isPrivate).isEmpty()) {
       return fault;
     }
@@ -208,7 +209,7 @@ record ProposalRequests(
         .orElseThrow(() -> new RefusalException(target.name() + " has no proposal " + name));
   }
 
-  private static String name(Request request, String id, boolean isPrivate) {
-    return RequestScope.audience(request).sees(isPrivate) ? id : HIDDEN;
+  private static String name(Target target, Request request, String id, boolean isPrivate) {
+    return RequestScope.audience(request, target).sees(isPrivate) ? id : HIDDEN;
   }
 }

@@ -21,6 +21,7 @@ import io.tarmac4j.router.status.StatusText;
 import io.tarmac4j.router.store.UnreadableQueueException;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -132,7 +133,7 @@ public final class RequestHandler {
       case PAUSE -> pause(scope.target(request), request);
       case RESUME -> resume(scope.target(request), request);
       case POLL -> poll(scope.targets(request));
-      case STATUS -> status(request, RequestScope.audience(request));
+      case STATUS -> status(request, target -> RequestScope.audience(request, target));
       case HELP -> Reply.done(RequestType.help(request.proposal()));
     };
   }
@@ -170,13 +171,13 @@ public final class RequestHandler {
   /** Answers a status request from a reader who need not be allowed to ask for changes. */
   public Reply read(@Nullable String target, @Nullable String proposal, Audience audience) {
     try {
-      return status(Request.of(RequestType.STATUS, target, proposal), audience);
+      return status(Request.of(RequestType.STATUS, target, proposal), any -> audience);
     } catch (RefusalException | UnreadableQueueException e) {
       return refused(ErrorMessages.describe(e));
     }
   }
 
-  private Reply status(Request request, Audience audience) {
+  private Reply status(Request request, Function<Target, Audience> audience) {
     List<Target> targets = scope.targets(request);
     StatusText text = new StatusText(board, audience);
     String name = request.proposal();
@@ -185,14 +186,19 @@ public final class RequestHandler {
             ? text.of(targets)
             : text.of(targets, name).orElseGet(() -> unqueued(targets, name, audience));
     boolean chat = request.channel() != null;
-    return new Reply(true, message, chat ? null : StatusJson.of(board, targets, audience, BRIEF));
+    return new Reply(
+        true,
+        message,
+        chat ? null : StatusJson.of(board, targets, audience.apply(targets.get(0)), BRIEF));
   }
 
   /** From the last previews, since status never waits for a forge. */
-  private String unqueued(List<Target> targets, String name, Audience audience) {
+  private String unqueued(List<Target> targets, String name, Function<Target, Audience> audience) {
     return targets.stream()
-        .flatMap(target -> core.store().previews().find(target.name(), name).stream())
-        .filter(row -> audience.sees(row.proposal().isPrivate()))
+        .flatMap(
+            target ->
+                core.store().previews().find(target.name(), name).stream()
+                    .filter(row -> audience.apply(target).sees(row.proposal().isPrivate())))
         .filter(row -> row.proposal().status() != Status.APPROVED)
         .findFirst()
         .map(row -> row.proposal().status() + (row.conflicting() ? ", and it conflicts" : ""))

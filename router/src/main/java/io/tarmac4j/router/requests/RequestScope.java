@@ -53,8 +53,11 @@ record RequestScope(Config config) {
     return Formats.some(targets.stream().map(Target::name), 8, targets.size());
   }
 
-  static Audience audience(Request request) {
-    return request.channel() == null ? Audience.TRUSTED : Audience.PUBLIC;
+  static Audience audience(Request request, Target target) {
+    String channel = request.channel();
+    return channel == null || Channel.isPrivateTo(target, channel)
+        ? Audience.TRUSTED
+        : Audience.PUBLIC;
   }
 
   static String requester(Request request) {

@@ -11,14 +11,15 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Answers {@code status} in at most four lines. */
-public record StatusText(StatusCache board, Audience audience, Instant now) {
+public record StatusText(StatusCache board, Function<Target, Audience> audience, Instant now) {
   private static final int LINES = 4;
 
-  public StatusText(StatusCache board, Audience audience) {
+  public StatusText(StatusCache board, Function<Target, Audience> audience) {
     this(board, audience, board.now());
   }
 
@@ -30,7 +31,7 @@ public record StatusText(StatusCache board, Audience audience, Instant now) {
   public Optional<String> of(List<Target> targets, String proposal) {
     List<String> lines = new ArrayList<>();
     for (Target target : targets) {
-      QueueSummary summary = board.summary(target, audience);
+      QueueSummary summary = board.summary(target, audience.apply(target));
       String prefix = targets.size() == 1 ? "" : target.name() + ": ";
       summary
           .entry(proposal)
@@ -50,7 +51,7 @@ public record StatusText(StatusCache board, Audience audience, Instant now) {
   }
 
   private List<String> lines(Target target) {
-    QueueSummary summary = board.summary(target, audience);
+    QueueSummary summary = board.summary(target, audience.apply(target));
     List<Build> builds = summary.view().builds();
     String activity =
         builds.isEmpty()
@@ -117,7 +118,7 @@ public record StatusText(StatusCache board, Audience audience, Instant now) {
     List<String> troubled = new ArrayList<>();
     List<String> busy = new ArrayList<>();
     for (Target target : targets) {
-      QueueSummary summary = board.summary(target, audience);
+      QueueSummary summary = board.summary(target, audience.apply(target));
       Optional<String> obstacles = obstacles(target, summary);
       if (obstacles.isPresent() || !summary.isIdle()) {
         String line =

@@ -71,7 +71,7 @@ class StatusTextTest {
   }
 
   private List<String> status(List<Target> targets) {
-    return new StatusText(board, Audience.PUBLIC).of(targets).lines().toList();
+    return new StatusText(board, any -> Audience.PUBLIC).of(targets).lines().toList();
   }
 
   @Test

@@ -18,6 +18,11 @@ public final class Caches {
     return builder(100_000).expireAfterAccess(Duration.ofDays(1)).<K, V>build().asMap();
   }
 
+  /** Compares keys by identity, and keeps an entry while its key is in use elsewhere. */
+  public static <K, V> Map<K, V> byIdentity() {
+    return Caffeine.newBuilder().weakKeys().executor(Runnable::run).<K, V>build().asMap();
+  }
+
   private static Caffeine<Object, Object> builder(int size) {
     return Caffeine.newBuilder().executor(Runnable::run).maximumSize(size);
   }

@@ -35,6 +35,22 @@ public record Channel(String network, String name, @Nullable Secret key) {
         .toList();
   }
 
+  /**
+   * The channels that may see the target's private proposals: those named for it alone, if it is
+   * the repository that is private. A channel that several targets inherit may be a public one.
+   */
+  public static List<Channel> privateTo(Target target) {
+    return Stream.of(Keys.IRC_CHANNELS, Keys.MATRIX_ROOMS)
+        .filter(key -> ForgeRegistry.privacyFollowsRepository(target) && target.setsAlone(key))
+        .flatMap(key -> target.get(key).stream())
+        .toList();
+  }
+
+  /** Whether an address names one of {@link #privateTo}. */
+  public static boolean isPrivateTo(Target target, String address) {
+    return privateTo(target).stream().anyMatch(channel -> channel.isAt(address));
+  }
+
   /** How a request names this channel. */
   public String address() {
     return address(network, name, false);

@@ -120,7 +120,9 @@ final class ConfigReader {
         .filter(entry -> Keys.find(entry.key()).isEmpty())
         .forEach(entry -> pluginKeys.put(entry.key(), interpolation.expand(entry)));
     Values values = values(entries, key -> key.scope() != Key.Scope.GLOBAL);
-    Target target = new Target(name, values, pluginKeys);
+    boolean alone = ini.sections().stream().allMatch(it -> isShared(it) || it.equals(section));
+    Target target =
+        new Target(name, values, pluginKeys, (alone ? entries : section.entries()).keySet());
     Optional<String> problem = NamedCheck.problem(values).or(() -> Combinations.problem(target));
     if (problem.isPresent()) {
       throw ini.error(section.line(), "[" + target + "] " + problem.get());

@@ -36,6 +36,11 @@ public final class ForgeRegistry {
     return isTargetName(word) && !find(word.split(":", 2)[0]).orElseThrow().needsSection();
   }
 
+  /** As {@link ForgeSyntax#privacyFollowsRepository}, for a target's forge. */
+  public static boolean privacyFollowsRepository(Target target) {
+    return find(target.forge()).filter(ForgeSyntax::privacyFollowsRepository).isPresent();
+  }
+
   /** The form of each forge's sections, for messages. */
   public static String sectionForms() {
     return ALL.stream()

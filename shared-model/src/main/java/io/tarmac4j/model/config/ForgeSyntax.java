@@ -39,6 +39,11 @@ public interface ForgeSyntax {
     return StaleVotes.COUNT;
   }
 
+  /** True if a proposal is private only because its whole repository is. */
+  default boolean privacyFollowsRepository() {
+    return false;
+  }
+
   /** What is wrong with the keys of one of its targets, worded to follow the section's name. */
   default Optional<String> problem(Target target) {
     return Optional.empty();

@@ -72,6 +72,8 @@ public final class Keys {
           TARGET,
           Types.oneOf(new Status[] {Status.NEEDS_REVIEW, Status.WORK_IN_PROGRESS, Status.REJECTED}),
           "Needs review");
+  public static final Key<Boolean> DELETE_LANDED_BRANCHES =
+      key("delete_landed_branches", TARGET, FLAG, "false");
   public static final Key<Boolean> PREVIEWS = key("previews", TARGET, FLAG, "true");
   public static final Key<Boolean> CONFLICT_NOTICES =
       key("conflict_notices", TARGET, FLAG, "false");

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
 
@@ -13,11 +14,13 @@ public final class Target {
   private final TargetName name;
   private final Values values;
   private final Map<String, String> pluginKeys;
+  private final Set<String> ownKeys;
 
-  Target(TargetName name, Values values, Map<String, String> pluginKeys) {
+  Target(TargetName name, Values values, Map<String, String> pluginKeys, Set<String> ownKeys) {
     this.name = name;
     this.values = values;
     this.pluginKeys = Map.copyOf(pluginKeys);
+    this.ownKeys = Set.copyOf(ownKeys);
   }
 
   /** The section's name, such as {@code git:gadget:stable}. */
@@ -61,6 +64,11 @@ public final class Target {
     return values.has(key);
   }
 
+  /** Whether the key is given for this target alone: in its section, or with no other target. */
+  boolean setsAlone(Key<?> key) {
+    return ownKeys.contains(key.name());
+  }
+
   /** The named checks, in the order of their names. */
   public List<NamedCheck> checks() {
     return NamedCheck.in(values);
@@ -73,7 +81,7 @@ public final class Target {
 
   /** This target with one key set, as by a command-line flag. */
   public <T> Target with(Key<T> key, T value) {
-    return new Target(name, values.with(key, value), pluginKeys);
+    return new Target(name, values.with(key, value), pluginKeys, ownKeys);
   }
 
   /**
@@ -86,18 +94,18 @@ public final class Target {
     Ini ini = Ini.parse("tarmac.conf in " + name, file);
     Values inTree = ConfigReader.inTree(ini, warnings);
     if (checks().isEmpty()) {
-      return new Target(name, NamedCheck.without(values).over(inTree), pluginKeys);
+      return new Target(name, NamedCheck.without(values).over(inTree), pluginKeys, ownKeys);
     }
     if (!NamedCheck.in(inTree).isEmpty()) {
       warnings.accept(
           ini.file() + ": its checks are ignored, since the operator's file has checks");
     }
-    return new Target(name, values.over(NamedCheck.without(inTree)), pluginKeys);
+    return new Target(name, values.over(NamedCheck.without(inTree)), pluginKeys, ownKeys);
   }
 
   /** Equal for two readings of a section that give the same values. */
   List<Object> settings() {
-    return List.of(name, values, pluginKeys);
+    return List.of(name, values, pluginKeys, Channel.privateTo(this));
   }
 
   @Override

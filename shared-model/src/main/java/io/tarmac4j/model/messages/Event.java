@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param summary one line that says why
  * @param comment what to say on the proposal; without it nothing is said there
  * @param requester who asked, if someone did
- * @param isPrivate whether the proposal is private; such events are never announced
+ * @param isPrivate whether the proposal is private, and so must be kept from the public
  * @param passed for {@code tried}, whether it passed
  * @param landing for {@code landed}, what landed
  * @param count for {@code drained}, how many proposals landed since the last one
@@ -84,6 +84,13 @@ public record Event(
     return new Event(
         id, type, target, time, proposal, commit, change, summary, comment, requester, isPrivate,
         passed, landing, count, job, url, author, askers, push);
+  }
+
+  /** This event for an audience that may see private proposals. */
+  public Event disclosed() {
+    return new Event(
+        id, type, target, time, proposal, commit, change, summary, comment, requester, false,
+        passed, landing, count, job, link, author, askers, push);
   }
 
   /** The askers; empty if there are none. */

@@ -3,8 +3,8 @@ package io.tarmac4j.model.messages;
 import java.util.List;
 
 /**
- * A landing's place among the public proposals that one push landed, so that chat can cut a long
- * push short. Only the last landing has the lists.
+ * A landing's place among the public proposals that one push landed, or among its private ones, so
+ * that chat can cut a long push short. Only the last landing has the lists.
  *
  * @param position counted from 1
  * @param proposals all of them, in order

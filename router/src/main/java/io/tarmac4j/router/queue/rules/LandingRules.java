@@ -73,6 +73,7 @@ record LandingRules(QueueTransaction queue) {
   /** Records changes that are in trunk, even if the job that reports them was cancelled. */
   void recordLandings(List<Landing> landings, String jobId) {
     var announced = new ArrayList<Event.Builder>();
+    var hidden = new ArrayList<Event.Builder>();
     for (var reported : landings) {
       var change = reported.change();
       var entry =
@@ -104,8 +105,8 @@ record LandingRules(QueueTransaction queue) {
               .landing(landing)
               .summary(summary)
               .job(jobId);
-      if (landing.byBot() && !isPrivate) {
-        announced.add(event);
+      if (landing.byBot()) {
+        (isPrivate ? hidden : announced).add(event);
       }
       var where = "as " + landing.commit().substring(0, Math.min(7, landing.commit().length()));
       var told = "landed " + where + (summary == null ? "" : "; " + summary);
@@ -119,6 +120,7 @@ record LandingRules(QueueTransaction queue) {
       }
     }
     Push.number(announced);
+    Push.number(hidden);
   }
 
   /** A landed commit that is approved again is marked Merged again, but not announced twice. */
