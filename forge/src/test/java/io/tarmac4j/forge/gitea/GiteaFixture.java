@@ -210,15 +210,12 @@ public final class GiteaFixture implements PullFixture {
 
   @Override
   public void protect(int requiredApprovals, List<String> requiredChecks) {
-    var rule =
-        Map.of(
-            "rule_name", "main",
-            "enable_push", true,
-            "enable_push_whitelist", true,
-            "push_whitelist_usernames", List.of(bot()),
-            "required_approvals", requiredApprovals,
-            "enable_status_check", !requiredChecks.isEmpty(),
-            "status_check_contexts", requiredChecks);
+    var rule = new HashMap<String, Object>(Map.of("rule_name", "main", "enable_push", true));
+    rule.put("enable_push_whitelist", true);
+    rule.put("push_whitelist_usernames", List.of(bot()));
+    rule.put("required_approvals", requiredApprovals);
+    rule.put("enable_status_check", !requiredChecks.isEmpty());
+    rule.put("status_check_contexts", requiredChecks);
     call(OWNER, "POST", "/branch_protections", rule);
   }
 

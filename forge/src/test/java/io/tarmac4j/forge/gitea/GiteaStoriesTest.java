@@ -3,6 +3,8 @@ package io.tarmac4j.forge.gitea;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.tarmac4j.forge.git.GitTransport;
+import io.tarmac4j.forge.git.Repositories;
 import io.tarmac4j.forge.testing.PullFixture;
 import io.tarmac4j.forge.testing.PullStories;
 import io.tarmac4j.model.CommitCheck;
@@ -53,6 +55,20 @@ class GiteaStoriesTest extends PullStories {
     super.anIdlePollMakesAtMostThreeRequestsEvenInANewProcess();
 
     assertThat(forge.open()).hasSize(GiteaServer.PAGE + 1);
+  }
+
+  @Test
+  void aReadersAgitPushCanBeApprovedAndFetched() throws IOException {
+    String head = Agit.open((GiteaFixture) site, 1).get(0);
+    land("1");
+
+    Proposal proposal = forge.poll().approved().get(0);
+
+    assertThat(proposal.source().repository()).as("it has no branch to delete").isNotEmpty();
+    try (var mirror = Repositories.openOrCreate(temp.resolve("mirror.git"))) {
+      assertThat(new GitTransport(mirror).fetch(forge.source(proposal)).orElseThrow().name())
+          .isEqualTo(head);
+    }
   }
 
   @Test
