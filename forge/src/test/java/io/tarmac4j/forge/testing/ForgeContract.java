@@ -46,7 +46,9 @@ public abstract class ForgeContract {
 
   @AfterEach
   protected final void closeForge() {
-    users.close();
+    if (users != null) {
+      users.close();
+    }
   }
 
   @Test

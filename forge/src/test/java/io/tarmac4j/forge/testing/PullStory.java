@@ -31,7 +31,9 @@ public abstract class PullStory {
 
   @AfterEach
   protected final void closeSite() {
-    site.close();
+    if (site != null) {
+      site.close();
+    }
   }
 
   /** Replaces the bot by one with these keys, which knows nothing of the last. */
