@@ -33,6 +33,9 @@ class NamingTest {
           "launchpad_web",
           "https://launchpad.net/");
 
+  /** Caffeine's package, and the address that names the format of Git LFS pointers. */
+  private static final String NOT_THE_FORGE = "com/github/benmanes|github\\\\?\\.com/spec/v1";
+
   static List<ForgeProvider> forges() {
     return ForgeProvider.all();
   }
@@ -92,6 +95,7 @@ class NamingTest {
       @Override
       public void check(JavaClass type, ConditionEvents events) {
         constants(type).stream()
+            .map(text -> text.replaceAll(NOT_THE_FORGE, ""))
             .filter(names.asPredicate())
             .filter(text -> !(type.isEquivalentTo(Keys.class) && RELEASED_IN_KEYS.contains(text)))
             .forEach(

@@ -78,7 +78,7 @@ abstract class PullRequestStories {
         String ended = site == sites.get(0) || site.marksRewrittenAsMerged() ? "merged" : "closed";
         for (String number : numbers.get(site)) {
           bot.until(site.target() + " " + number, () -> site.state(number).equals(ended));
-          assertThat(site.status(number)).startsWith("success");
+          bot.until("the status of " + number, () -> site.status(number).startsWith("success"));
         }
         assertThat(site.trunk().files()).containsKeys("comment", "label", "chat");
         assertThat(site.trunk().landed()).containsExactlyInAnyOrderElementsOf(numbers.get(site));

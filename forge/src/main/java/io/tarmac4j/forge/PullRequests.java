@@ -1,8 +1,10 @@
 package io.tarmac4j.forge;
 
+import io.tarmac4j.forge.git.GitTransport;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Proposal;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** What a forge with pull requests needs from the other parts, beyond {@link Forge}. */
@@ -27,4 +29,17 @@ public interface PullRequests {
 
   /** Prepares for the push that lands these: a stacked request gets trunk as its base. */
   void beforePush(List<Change> changes);
+
+  /**
+   * Under {@code update_source}, moves each request's branch to the commit that will land it.
+   *
+   * @return false if someone has pushed to one of them, so that nothing may land
+   */
+  boolean moveSources(Map<Change, String> landingCommits, GitTransport git);
+
+  /** Undoes {@link #moveSources}, by this or an earlier job, for changes that have not landed. */
+  void restoreSources(List<Change> changes, GitTransport git);
+
+  /** Whether {@link #moveSources} put this commit in place of the approved one. */
+  boolean isMovedSource(Change change, String tip);
 }

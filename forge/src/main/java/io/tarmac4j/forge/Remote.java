@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param user the name to log in with
  * @param token the password for HTTP(S); it goes to this URL and no other
  * @param sshKey the private key for SSH; by default the user's own
+ * @param expiring gives the password in place of {@code token}
  * @param anonymous whether HTTP(S) goes without the user's Git configuration and stored logins
  */
 public record Remote(
@@ -20,15 +21,21 @@ public record Remote(
     @Nullable String user,
     @Nullable Secret token,
     @Nullable Path sshKey,
+    @Nullable ExpiringToken expiring,
     boolean anonymous) {
   /** A trusted repository, for which git may also use the user's credential helpers. */
   public Remote(String url, @Nullable String user, @Nullable Secret token, @Nullable Path sshKey) {
-    this(url, user, token, sshKey, false);
+    this(url, user, token, sshKey, null, false);
+  }
+
+  /** A trusted repository over HTTP(S), whose token may be replaced between two calls of git. */
+  public Remote(String url, String user, ExpiringToken expiring) {
+    this(url, user, null, null, expiring, false);
   }
 
   /** A repository that gets no login over HTTP(S), such as one whose URL a proposal wrote. */
   public static Remote at(String url) {
-    return new Remote(url, null, null, null, true);
+    return new Remote(url, null, null, null, null, true);
   }
 
   /** The target's own repository, with the login that its keys give. */
@@ -38,6 +45,11 @@ public record Remote(
         target.find(Keys.GIT_USER).orElse(null),
         target.find(Keys.GIT_TOKEN).orElse(null),
         target.find(Keys.SSH_KEY).orElse(null));
+  }
+
+  /** Another repository on the same web server, with the same login. */
+  public Remote sibling(String otherUrl) {
+    return new Remote(otherUrl, user, token, null, expiring, false);
   }
 
   /** The URL without any login in it. */

@@ -1,8 +1,11 @@
 package io.tarmac4j.model;
 
 import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.BinaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -46,6 +49,19 @@ public record CommitCheck(String name, State state, @Nullable String url) {
    */
   public static List<CommitCheck> required(List<String> names, List<CommitCheck> reported) {
     return names.stream().flatMap(name -> matches(name, reported)).distinct().toList();
+  }
+
+  /** One check for each name: of those that share it, the one furthest from passing. */
+  public static List<CommitCheck> worstOfEachName(List<CommitCheck> checks) {
+    List<State> order = List.of(State.SUCCESS, State.CANCELLED, State.PENDING, State.FAILURE);
+    var worst = new LinkedHashMap<String, CommitCheck>();
+    for (CommitCheck check : checks) {
+      worst.merge(
+          check.name,
+          check,
+          BinaryOperator.maxBy(Comparator.comparing(it -> order.indexOf(it.state))));
+    }
+    return List.copyOf(worst.values());
   }
 
   public static boolean isGlob(String name) {

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 
 /** Adds a repository's section to tarmac.conf, and says what is left to do. */
@@ -98,8 +99,15 @@ public record ProjectSetup(Dirs dirs, Map<String, String> environment) {
     return forges.subList(0, forges.size() - 1).stream()
         .flatMap(forge -> forge.sectionFor(url).stream())
         .findFirst()
-        .or(() -> forges.stream().flatMap(forge -> forge.discover(url).stream()).findFirst())
+        .or(() -> discover(forges, url))
         .orElseGet(() -> ForgeRegistry.sectionFor(url));
+  }
+
+  /** All forges ask at once, since a host with no web server keeps each of them waiting. */
+  private static Optional<String> discover(List<ForgeProvider> forges, String url) {
+    var answers =
+        forges.stream().map(it -> CompletableFuture.supplyAsync(() -> it.discover(url))).toList();
+    return answers.stream().flatMap(it -> it.join().stream()).findFirst();
   }
 
   private static boolean isSameRepository(Target known, Target fresh, String url) {

@@ -53,7 +53,7 @@ public record FaultRun(long seed, int proposals, int faults, Duration longFreeze
     var random = new Random(~seed);
     try (Workload workload =
             onGitea
-                ? new GiteaWorkload(home, n -> kinds.nextInt(10) == 0)
+                ? new PullWorkload(new GiteaCiSite(home), n -> kinds.nextInt(10) == 0)
                 : new PlainGitWorkload(home, kinds);
         var cluster = new Cluster(home, workload.section())) {
       var dealer = new Faults(cluster, workload, random, longFreeze);

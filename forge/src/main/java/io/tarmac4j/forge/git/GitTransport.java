@@ -144,21 +144,13 @@ public final class GitTransport {
             throw new IllegalArgumentException(
                 "Not a fast-forward of " + ref + ": " + commit.name());
           }
-          var rejection = git.push(ref, expected, commit).orElse(null);
-          if (rejection == null) {
-            return new PushResult.Pushed();
-          } else if (rejection.reason().equals("stale info")) {
-            return new PushResult.LostRace();
-          }
-          // A race lost on the server can read like a hook's refusal, so look at the ref again.
-          ObjectId now = list(git, Set.of(ref)).get(ref);
-          if (commit.equals(now)) {
-            return new PushResult.Pushed();
-          }
-          return Objects.equals(now, expected)
-              ? TransportErrors.declined(rejection, git.url())
-              : new PushResult.LostRace();
+          return swap(git, ref, expected, commit);
         });
+  }
+
+  /** As {@link #push}, for a commit that need not descend from {@code expected}. Not for trunk. */
+  public PushResult forcePush(Branch branch, ObjectId expected, ObjectId commit) {
+    return call("push to", branch.remote(), git -> swap(git, branch.ref(), expected, commit));
   }
 
   /** Deletes refs, or throws. */
@@ -188,10 +180,39 @@ public final class GitTransport {
   private <T> T call(String verb, Remote remote, RemoteGit.Call<T> call) {
     var url = new RemoteUrl(remote);
     try {
+      return call(verb, url, call);
+    } catch (ForgeException e) {
+      if (e.kind() == ForgeException.Kind.CREDENTIALS && url.discardToken()) {
+        return call(verb, new RemoteUrl(remote), call);
+      }
+      throw e;
+    }
+  }
+
+  private <T> T call(String verb, RemoteUrl url, RemoteGit.Call<T> call) {
+    try {
       return call.on(new RemoteGit(local.getDirectory().toPath(), url, maxSilence, environment));
     } catch (IOException | GitException | RevWalkException e) {
       throw TransportErrors.of(verb, url, e);
     }
+  }
+
+  private static PushResult swap(
+      RemoteGit git, String ref, @Nullable ObjectId expected, ObjectId commit) throws IOException {
+    var rejection = git.push(ref, expected, commit).orElse(null);
+    if (rejection == null) {
+      return new PushResult.Pushed();
+    } else if (rejection.reason().equals("stale info")) {
+      return new PushResult.LostRace();
+    }
+    // A race lost on the server can read like a hook's refusal, so look at the ref again.
+    ObjectId now = list(git, Set.of(ref)).get(ref);
+    if (commit.equals(now)) {
+      return new PushResult.Pushed();
+    }
+    return Objects.equals(now, expected)
+        ? TransportErrors.declined(rejection, git.url())
+        : new PushResult.LostRace();
   }
 
   private static Map<String, ObjectId> list(RemoteGit git, Set<String> names) throws IOException {

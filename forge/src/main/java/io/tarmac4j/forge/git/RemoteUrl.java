@@ -3,6 +3,7 @@ package io.tarmac4j.forge.git;
 import static io.tarmac4j.forge.ForgeException.permanent;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tarmac4j.forge.ExpiringToken;
 import io.tarmac4j.forge.Remote;
 import io.tarmac4j.model.config.Secret;
 import java.net.URLDecoder;
@@ -31,7 +32,8 @@ final class RemoteUrl {
     this.remote = remote;
     Matcher login = WEB_LOGIN.matcher(remote.url());
     boolean inUrl = login.matches();
-    Secret token = remote.token();
+    ExpiringToken expiring = remote.expiring();
+    Secret token = expiring == null ? remote.token() : expiring.get();
     if (token != null) {
       user = remote.user() == null && inUrl ? decode(login.group(1)) : remote.user();
       password = token.reveal();
@@ -43,6 +45,16 @@ final class RemoteUrl {
 
   Remote remote() {
     return remote;
+  }
+
+  /** After a refusal, drops a token that may have expired, and returns whether there was one. */
+  boolean discardToken() {
+    ExpiringToken expiring = remote.expiring();
+    if (expiring == null || password == null) {
+      return false;
+    }
+    expiring.discard(new Secret(password));
+    return true;
   }
 
   boolean isPath() {

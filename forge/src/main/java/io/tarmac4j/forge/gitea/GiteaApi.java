@@ -4,10 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.tarmac4j.forge.pulls.PullRequest;
 import io.tarmac4j.forge.pulls.PullStatus;
 import io.tarmac4j.forge.rest.RestResponse;
-import io.tarmac4j.model.CommitCheck;
-import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 
 /** A repository on Gitea or Forgejo. */
@@ -18,29 +15,16 @@ final class GiteaApi extends GiteaReads {
 
   @Override
   public void postStatus(long number, String commit, PullStatus status) {
-    String state = status.state().name().toLowerCase(Locale.ROOT);
-    client.write(
-        "POST",
-        "/statuses/" + commit,
-        Map.of(
-            "context",
-            CommitCheck.OWN_NAME,
-            "state",
-            state,
-            "description",
-            status.text(),
-            "target_url",
-            status.link()));
+    client.write("POST", "/statuses/" + commit, status.fields());
   }
 
   @Override
   public void addComment(long number, String body, BooleanSupplier stillWanted) {
-    var first = new AtomicBoolean(true);
     client
         .rest
-        .send(
+        .sendAgainIf(
             client.request("POST", "/issues/" + number + "/comments", Map.of("body", body)),
-            () -> first.getAndSet(false) || stillWanted.getAsBoolean())
+            stillWanted)
         .ifPresent(client::requireOk);
   }
 
@@ -69,7 +53,7 @@ final class GiteaApi extends GiteaReads {
   }
 
   @Override
-  public boolean markMerged(PullRequest request, String commit) {
+  public boolean markMerged(PullRequest request, String commit, boolean headLanded) {
     String path = "/pulls/" + request.number();
     if (request.state() == PullRequest.State.CLOSED) {
       client.rest.send(client.request("PATCH", path, Map.of("state", "open")));

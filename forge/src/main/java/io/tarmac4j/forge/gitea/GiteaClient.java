@@ -1,11 +1,10 @@
 package io.tarmac4j.forge.gitea;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.pulls.PullProvider;
 import io.tarmac4j.forge.rest.Authorizer;
+import io.tarmac4j.forge.rest.RepositoryClient;
 import io.tarmac4j.forge.rest.RestApi;
 import io.tarmac4j.forge.rest.RestClient;
 import io.tarmac4j.forge.rest.RestRequest;
@@ -15,7 +14,6 @@ import io.tarmac4j.model.config.Secret;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Json;
 import java.net.URI;
-import java.net.URLEncoder;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,15 +56,12 @@ final class GiteaClient {
   }
 
   Secret token() {
-    String missing = "[%s] needs forge_token or forge_token_file".formatted(target);
-    return target
-        .find(PullProvider.FORGE_TOKEN)
-        .orElseThrow(() -> new ForgeException(ForgeException.Kind.CREDENTIALS, missing));
+    return PullProvider.token(target);
   }
 
   /** Encodes a branch's name, keeping its slashes. */
   static String encode(String name) {
-    return URLEncoder.encode(name, UTF_8).replace("+", "%20").replace("%2F", "/");
+    return RepositoryClient.encode(name).replace("%2F", "/");
   }
 
   JsonNode get(String path) {

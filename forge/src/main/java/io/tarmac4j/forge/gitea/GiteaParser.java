@@ -1,5 +1,7 @@
 package io.tarmac4j.forge.gitea;
 
+import static io.tarmac4j.forge.rest.JsonFields.time;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.tarmac4j.forge.pulls.Protection;
 import io.tarmac4j.forge.pulls.PullActivity;
@@ -9,7 +11,6 @@ import io.tarmac4j.model.CommitCheck;
 import io.tarmac4j.model.Vote;
 import io.tarmac4j.model.messages.Json;
 import java.time.Instant;
-import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -89,7 +90,7 @@ final class GiteaParser {
           new PullActivity.Step(
               0, PullActivity.Kind.DESCRIPTION, "", false, new Stamp(request.updatedAt(), 0), ""));
     }
-    return new PullActivity(comments, reviews(reviews, reviewStamps), steps);
+    return new PullActivity.Whole(comments, reviews(reviews, reviewStamps), steps);
   }
 
   private static PullActivity.Comment comment(JsonNode event, Stamp stamp) {
@@ -227,10 +228,5 @@ final class GiteaParser {
 
   private static String login(JsonNode item) {
     return item.at("/user/login").asText("");
-  }
-
-  private static Instant time(JsonNode item, String field) {
-    String text = item.path(field).asText("");
-    return text.isEmpty() ? Instant.EPOCH : OffsetDateTime.parse(text).toInstant();
   }
 }

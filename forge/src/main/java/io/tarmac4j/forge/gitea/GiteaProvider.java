@@ -3,8 +3,11 @@ package io.tarmac4j.forge.gitea;
 import io.tarmac4j.forge.WebhookDelivery;
 import io.tarmac4j.forge.pulls.PullApi;
 import io.tarmac4j.forge.pulls.PullProvider;
+import io.tarmac4j.forge.pulls.SiteGuess;
+import io.tarmac4j.forge.rest.RestResponse;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Json;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -17,18 +20,6 @@ public final class GiteaProvider extends PullProvider {
   }
 
   @Override
-  public String repositoryForm() {
-    return "OWNER/REPO";
-  }
-
-  @Override
-  public void checkRepository(String repository) {
-    if (!repository.matches("\\w[\\w.-]*/(?!\\.\\.?$)[\\w.-]+") || repository.endsWith(".git")) {
-      throw new IllegalArgumentException("name the repository as OWNER/REPO, with no .git");
-    }
-  }
-
-  @Override
   public Optional<String> problem(Target target) {
     return target.find(FORGE_URL).isEmpty()
         ? Optional.of("needs forge_url, the root of the site")
@@ -37,7 +28,16 @@ public final class GiteaProvider extends PullProvider {
 
   @Override
   public Optional<String> discover(String gitUrl) {
-    return GiteaSite.of(gitUrl).filter(GiteaSite::answers).map(GiteaSite::section);
+    return SiteGuess.ownerAndName(gitUrl)
+        .filter(site -> site.answers("api/v1/version", GiteaProvider::isVersion))
+        .map(site -> site.section("gitea"));
+  }
+
+  /** A site that requires a login refuses even this, in words of its own. */
+  private static boolean isVersion(RestResponse answer) {
+    return answer.isOk()
+        ? Json.object(answer.body()).path("version").isTextual()
+        : answer.body().contains("signed in user");
   }
 
   @Override

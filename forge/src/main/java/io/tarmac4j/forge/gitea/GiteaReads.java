@@ -8,6 +8,7 @@ import io.tarmac4j.forge.Remote;
 import io.tarmac4j.forge.pulls.Protection;
 import io.tarmac4j.forge.pulls.PullActivity;
 import io.tarmac4j.forge.pulls.PullApi;
+import io.tarmac4j.forge.pulls.PullProvider;
 import io.tarmac4j.forge.pulls.PullRequest;
 import io.tarmac4j.forge.pulls.PullStatus;
 import io.tarmac4j.forge.rest.ExpiringCache;
@@ -74,6 +75,11 @@ abstract class GiteaReads implements PullApi {
         .get("repository", () -> client.find("").orElseThrow(() -> permanent(unseen)))
         .path("default_branch")
         .asText();
+  }
+
+  @Override
+  public Optional<Remote> fork(String name) {
+    return PullProvider.repositoryAt(client.site, name).map(remote()::sibling);
   }
 
   @Override
@@ -195,19 +201,8 @@ abstract class GiteaReads implements PullApi {
     return history(commit)
         .filter(it -> it.path("context").asText().equals(CommitCheck.OWN_NAME))
         .filter(it -> it.at("/creator/login").asText().equals(bot()))
-        .map(
-            it ->
-                new PullStatus(
-                    state(it), it.path("description").asText(), it.path("target_url").asText()))
+        .map(it -> PullStatus.read(it.path("status").asText(), it))
         .toList();
-  }
-
-  private static PullStatus.State state(JsonNode status) {
-    return switch (status.path("status").asText()) {
-      case "success" -> PullStatus.State.SUCCESS;
-      case "failure" -> PullStatus.State.FAILURE;
-      default -> PullStatus.State.PENDING;
-    };
   }
 
   /** Newest first. It is read oldest first, so that a new status cannot shift the pages. */

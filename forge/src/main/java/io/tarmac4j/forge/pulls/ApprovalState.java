@@ -33,7 +33,7 @@ final class ApprovalState {
   }
 
   final PullHistory history;
-  private final Set<String> recordedEnds = new HashSet<>();
+  private final Set<String> endsInComments = new HashSet<>();
   private final List<BotRecord.Grant> byReview;
   private final List<CommentCommand> unanswered;
   private final List<Given> all = new ArrayList<>();
@@ -42,8 +42,7 @@ final class ApprovalState {
     this.history = history;
     this.byReview = new ReviewApprovals(history).all();
     this.unanswered = history.unanswered();
-    recordedEnds.addAll(StatusPoster.endedIn(history.statuses()));
-    recordedEndings().forEach(ending -> recordedEnds.addAll(ending.ids()));
+    recordedEndings().forEach(ending -> endsInComments.addAll(ending.ids()));
     for (BotRecord.Posted posted : history.records) {
       BotRecord.Grant grant = posted.record().grant();
       if (grant != null) {
@@ -81,7 +80,19 @@ final class ApprovalState {
   }
 
   boolean isEndRecorded(Given given) {
-    return recordedEnds.contains(given.grant().id());
+    return isEndRecorded(given.grant().id());
+  }
+
+  /** Whether the bot has nothing to answer or to record. */
+  boolean isSettled() {
+    return unanswered.isEmpty()
+        && (!history.request.isOpen()
+            || all.stream()
+                .allMatch(it -> it.posted() != null && (it.stands() || isEndRecorded(it))));
+  }
+
+  private boolean isEndRecorded(String id) {
+    return endsInComments.contains(id) || StatusPoster.endedIn(history.statuses()).contains(id);
   }
 
   /** An approval's id, those that it replaced, and all that the present reviews could give. */
@@ -147,14 +158,14 @@ final class ApprovalState {
 
   /** Adds the first that stands; or else a void one, so that its end is recorded and explained. */
   private void addFromReviews() {
-    var used = new HashSet<>(recordedEnds);
+    var used = new HashSet<String>();
     for (Given given : all) {
       used.add(given.grant().id());
       used.addAll(given.ending() == null ? List.of() : given.ending().ids());
     }
     List<Given> fresh =
         byReview.stream()
-            .filter(grant -> !used.contains(grant.id()))
+            .filter(grant -> !used.contains(grant.id()) && !isEndRecorded(grant.id()))
             .map(grant -> new Given(grant, null, ending(grant, null).orElse(null)))
             .toList();
     all.addAll(fresh.stream().filter(given -> !given.stands()).toList());
@@ -174,13 +185,15 @@ final class ApprovalState {
   private Optional<BotRecord.Ending> ending(
       BotRecord.Grant grant, BotRecord.@Nullable Posted posted) {
     List<String> own = List.of(grant.id());
-    if (recordedEnds.contains(grant.id())) {
+    if (isEndRecorded(grant.id())) {
       return recordedEndings()
           .filter(ending -> ending.ids().contains(grant.id()))
           .reduce((earlier, later) -> later)
           .or(() -> Optional.of(BotRecord.Ending.of(own, "it has been used already")));
     } else if (posted != null && posted.comment().edited()) {
       return Optional.of(BotRecord.Ending.of(own, "the comment that records it has been edited"));
+    } else if (history.request.state() == PullRequest.State.MERGED) {
+      return Optional.empty();
     }
     for (CommentCommand command : unanswered) {
       if (command.type() == RequestType.CANCEL

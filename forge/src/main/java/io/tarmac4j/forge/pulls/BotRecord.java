@@ -25,9 +25,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param key says what the comment is about, so that it is posted once
  */
-record BotRecord(String key, @Nullable Grant grant, @Nullable Ending ending) {
+record BotRecord(String key, @Nullable Grant grant, @Nullable Ending ending, @Nullable Move move) {
+  /** Starts a comment whose text is indented, in case a forge strips white space from its start. */
+  private static final String BEFORE_INDENT = "<!-- -->\n\n";
+
   private static final Pattern MARKER =
       Pattern.compile("\\n\\n<!-- tarmac/1 ([A-Za-z0-9+/=]++) (\\p{XDigit}{32}) -->\\s*\\z");
+
+  BotRecord(String key, @Nullable Grant grant, @Nullable Ending ending) {
+    this(key, grant, ending, null);
+  }
+
+  /** The bot's own push to the source branch, from the approved commit to the one that lands. */
+  record Move(String from, String to) {}
 
   /**
    * An approval of one commit.
@@ -35,6 +45,7 @@ record BotRecord(String key, @Nullable Grant grant, @Nullable Ending ending) {
    * @param stamp when it was given; null if that is the time of the comment that holds it
    * @param title a digest of the title then
    * @param description a digest of the description then
+   * @param base the base branch then
    * @param push the id of the forge's record of the push that brought the commit, if it had one
    */
   record Grant(
@@ -44,11 +55,12 @@ record BotRecord(String key, @Nullable Grant grant, @Nullable Ending ending) {
       @Nullable Stamp stamp,
       String title,
       String description,
+      @Nullable String base,
       @Nullable Long push,
       @Nullable Integer priority,
       @Nullable Boolean alone) {
     Grant at(Stamp time) {
-      return new Grant(id, commit, by, time, title, description, push, priority, alone);
+      return new Grant(id, commit, by, time, title, description, base, push, priority, alone);
     }
 
     Stamp given() {
@@ -96,13 +108,15 @@ record BotRecord(String key, @Nullable Grant grant, @Nullable Ending ending) {
   }
 
   static String visibleText(String body) {
-    return MARKER.matcher(body).replaceFirst("");
+    return MARKER.matcher(body).replaceFirst("").replaceFirst("^" + BEFORE_INDENT, "");
   }
 
   /** The body of a comment that shows this text and holds this record. */
   String body(String text, long number, Secret secret) {
     String data = Base64.getEncoder().encodeToString(Json.write(this).getBytes(UTF_8));
-    return "%s\n\n<!-- tarmac/1 %s %s -->".formatted(text, data, sign(data, number, secret));
+    return "%s%s\n\n<!-- tarmac/1 %s %s -->"
+        .formatted(
+            text.startsWith(" ") ? BEFORE_INDENT : "", text, data, sign(data, number, secret));
   }
 
   private static String sign(String data, long number, Secret secret) {

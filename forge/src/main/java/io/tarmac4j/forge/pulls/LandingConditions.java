@@ -14,6 +14,8 @@ import java.util.function.Function;
  * What an approved request must have before it is queued. The bot's push skips the forge's rules.
  */
 record LandingConditions(PullHistory history, Function<String, Protection> rules) {
+  static final String HEAD_LAGS = "the forge has not yet made the latest push its head";
+
   /** The first thing that it lacks. */
   Optional<String> obstacle() {
     PullContext context = history.context;
@@ -22,6 +24,8 @@ record LandingConditions(PullHistory history, Function<String, Protection> rules
           "its base is neither %s nor the branch of a request into it".formatted(context.trunk()));
     } else if (history.request.draft()) {
       return Optional.of("it is a draft");
+    } else if (history.headLags()) {
+      return Optional.of(HEAD_LAGS);
     }
     for (PullActivity.Verdict vote : history.votes()) {
       if (vote.kind() == Vote.Kind.DISAPPROVE) {
@@ -31,9 +35,12 @@ record LandingConditions(PullHistory history, Function<String, Protection> rules
     Protection protection = rules.apply(context.trunk());
     if (!protection.readable() && context.target().get(Keys.VOTING_CRITERIA).isEmpty()) {
       return Optional.of(
-          context.trunk() + " is protected by rules that the bot cannot read; set voting_criteria");
+          context.trunk()
+              + " is protected by rules that the bot cannot read or enforce; set voting_criteria");
     }
-    return missingVotes(protection).or(() -> missingCheck(protection));
+    return missingVotes(protection)
+        .or(history.activity::unmetRule)
+        .or(() -> missingCheck(protection));
   }
 
   private Optional<String> missingVotes(Protection protection) {
@@ -65,7 +72,7 @@ record LandingConditions(PullHistory history, Function<String, Protection> rules
     if (own.isEmpty() && protection.requiredChecks().isEmpty()) {
       return Optional.empty();
     }
-    List<CommitCheck> reported = history.context.api().checks(history.request.head());
+    List<CommitCheck> reported = history.context.api().headChecks(history.request);
     var required = new ArrayList<>(CommitCheck.required(own, reported));
     List<String> staged = target.get(Keys.CI_CHECKS);
     // A plain name is a check that the staged commit will have, though the head may not.
@@ -92,7 +99,20 @@ record LandingConditions(PullHistory history, Function<String, Protection> rules
                 check.state() != CommitCheck.State.SUCCESS
                     && !check.name().equals(CommitCheck.OWN_NAME))
         .findFirst()
-        .map(check -> "the check " + check.name() + " " + describe(check.state()));
+        .map(
+            check ->
+                "the check "
+                    + describe(check)
+                    + history
+                        .context
+                        .api()
+                        .causeOf(check, reported)
+                        .map(it -> " (" + describe(it) + ")")
+                        .orElse(""));
+  }
+
+  private static String describe(CommitCheck check) {
+    return check.name() + " " + describe(check.state());
   }
 
   private static String describe(CommitCheck.State state) {

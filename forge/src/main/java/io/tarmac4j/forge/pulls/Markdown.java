@@ -72,10 +72,19 @@ public final class Markdown {
     return HTML_QUOTE.matcher(visible).replaceAll(" ").lines().toList();
   }
 
+  /** The text without what is quoted, hidden or code. */
+  static String prose(String text) {
+    return String.join("\n", ownLines(text)).replaceAll("`[^`\n]*`", "");
+  }
+
   /** The issues of the same repository that a text says it fixes. */
   static List<Long> fixedIssues(String text) {
-    String own = String.join("\n", ownLines(text)).replaceAll("`[^`\n]*`", "");
-    return FIXES.matcher(own).results().map(it -> Long.valueOf(it.group(1))).distinct().toList();
+    return FIXES
+        .matcher(prose(text))
+        .results()
+        .map(it -> Long.valueOf(it.group(1)))
+        .distinct()
+        .toList();
   }
 
   /** Drops the middle if the text would be too long once it is indented. */

@@ -5,7 +5,7 @@ import java.util.List;
 /**
  * What a branch's protection asks of a request.
  *
- * @param readable false if the branch is protected by rules that the bot may not read
+ * @param readable false if the branch is protected by rules that the bot cannot read or enforce
  * @param requiredChecks names and globs
  */
 public record Protection(

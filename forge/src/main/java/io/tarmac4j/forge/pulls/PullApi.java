@@ -1,5 +1,6 @@
 package io.tarmac4j.forge.pulls;
 
+import io.tarmac4j.forge.Branch;
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Remote;
@@ -8,6 +9,7 @@ import io.tarmac4j.model.Person;
 import io.tarmac4j.model.config.Secret;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -31,6 +33,19 @@ public interface PullApi {
   Remote remote();
 
   String defaultBranch();
+
+  /** The forge's time. */
+  default InstantSource clock() {
+    return InstantSource.system();
+  }
+
+  /** A fork, by the name that {@link PullRequest#fork} gives it, if it still exists. */
+  Optional<Remote> fork(String name);
+
+  /** A request's branch, if {@code update_source} may move it. */
+  default Optional<Branch> writableSource(PullRequest request) {
+    return Optional.empty();
+  }
 
   /** The ref of {@link #remote} that holds a request's head. */
   String headRef(long number);
@@ -79,13 +94,31 @@ public interface PullApi {
   /** As {@link Forge#checks}. */
   List<CommitCheck> checks(String commit);
 
+  /** The checks of a request's head, which may have run in its fork. */
+  default List<CommitCheck> headChecks(PullRequest request) {
+    return checks(request.head());
+  }
+
+  /** For a check that sums up others, the one of those that keeps it from passing. */
+  default Optional<CommitCheck> causeOf(CommitCheck check, List<CommitCheck> reported) {
+    return Optional.empty();
+  }
+
   /** The {@code tarmac} statuses that the bot has posted for a request's commit, newest first. */
   List<PullStatus> statuses(long number, String commit);
 
   void postStatus(long number, String commit, PullStatus status);
 
-  /** Whether a request that nobody has approved gets a status too. */
-  default boolean showsStatusBeforeApproval() {
+  /**
+   * Whether the forge limits the bot's requests. A request that nobody has approved then gets no
+   * status, and a poll goes by the list of requests unless it has something to write.
+   */
+  default boolean hasQuota() {
+    return false;
+  }
+
+  /** Whether there is enough quota left to show positions in the queue. */
+  default boolean hasQuotaToSpare() {
     return true;
   }
 
@@ -98,8 +131,17 @@ public interface PullApi {
 
   void changeBase(long number, String branch);
 
-  /** Makes a request that has landed as this commit read Merged, and returns whether it does. */
-  boolean markMerged(PullRequest request, String commit);
+  /**
+   * Makes a request that has landed as this commit read Merged, and returns whether it does.
+   *
+   * @param headLanded whether its head is in trunk, as it is not after a squash or a rebase
+   */
+  boolean markMerged(PullRequest request, String commit, boolean headLanded);
+
+  /** The issues of this repository that a text says it fixes. The text has no quotation or code. */
+  default List<Long> fixedIssues(String text) {
+    return Markdown.fixedIssues(text);
+  }
 
   void close(long number);
 

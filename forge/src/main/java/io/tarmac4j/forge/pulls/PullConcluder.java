@@ -4,6 +4,7 @@ import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.MergeMethod;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -63,7 +64,7 @@ record PullConcluder(PullContext context, PullIndex index) {
             "%s has landed as %s. What was pushed since has not, so this request is not marked as merged.";
         writer.say(history, key, text.formatted(change.revision(), commit));
         return;
-      } else if (!context.api().markMerged(request, commit)) {
+      } else if (!context.api().markMerged(history.shown, commit, headLanded(history, commit))) {
         writer.say(
             history,
             key,
@@ -72,13 +73,21 @@ record PullConcluder(PullContext context, PullIndex index) {
       }
     }
     if (context.trunk().equals(context.api().defaultBranch())) {
-      for (long issue : Markdown.fixedIssues(request.title() + "\n\n" + request.description())) {
+      String text = Markdown.prose(request.title() + "\n\n" + request.description());
+      for (long issue : context.api().fixedIssues(text)) {
         unlessRefused("close issue " + issue, () -> context.api().closeIssue(issue));
       }
     }
     if (request.fork() == null && !context.isATrunk(request.branch())) {
-      releaseBranch(request, Objects.toString(change.revision(), ""));
+      boolean moved = history.movedTo().contains(history.shown.head());
+      releaseBranch(
+          request, moved ? history.shown.head() : Objects.toString(change.revision(), ""));
     }
+  }
+
+  private boolean headLanded(PullHistory history, String commit) {
+    return context.target().get(Keys.MERGE_METHOD) == MergeMethod.MERGE
+        || history.shown.head().equals(commit);
   }
 
   /** Deleting a branch closes the requests that are based on it, so they are retargeted first. */
@@ -109,7 +118,7 @@ record PullConcluder(PullContext context, PullIndex index) {
     try {
       write.run();
     } catch (ForgeException e) {
-      if (e.kind() != ForgeException.Kind.PERMANENT) {
+      if (e.kind() == ForgeException.Kind.TRANSIENT) {
         throw e;
       }
       LOG.warn("{}: cannot {}: {}", context.target(), what, e.getMessage());

@@ -178,6 +178,9 @@ final class PullForge implements Forge {
           PullRequest request = state.request();
           if (!request.isOpen()) {
             throw permanent("Pull request %s is not open".formatted(id));
+          } else if (state.history().headLags()) {
+            throw permanent(
+                "%s cannot be approved yet: %s".formatted(id, LandingConditions.HEAD_LAGS));
           } else if (commit != null
               && (commit.length() < 4
                   || !request.head().startsWith(commit.toLowerCase(Locale.ROOT)))) {

@@ -4,8 +4,13 @@ import io.tarmac4j.model.Sha256;
 import io.tarmac4j.model.Vote;
 import io.tarmac4j.model.messages.Request;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One reading of a request and of all that has been done on it. */
@@ -14,13 +19,20 @@ final class PullHistory {
   static final Duration MARGIN = Duration.ofSeconds(5);
 
   final PullContext context;
+
+  /** The request as the forge shows it. */
+  final PullRequest shown;
+
+  /** The same, as if the bot had never moved its branch for {@code update_source}. */
   final PullRequest request;
+
   final PullActivity activity;
   final List<BotRecord.Posted> records;
   private @Nullable List<PullStatus> statuses;
   private final PullStacks stacks;
   private final PullIndex.@Nullable Sighting sighting;
-  private final List<PullActivity.Step> rebases;
+  private final Map<String, String> movedFrom = new HashMap<>();
+  private final Lazy<List<PullActivity.Step>> rebases = new Lazy<>(this::findRebases);
 
   PullHistory(
       PullContext context,
@@ -28,19 +40,16 @@ final class PullHistory {
       PullStacks stacks,
       PullIndex.@Nullable Sighting sighting) {
     this.context = context;
-    this.request = request;
+    this.shown = request;
     this.stacks = stacks;
     this.sighting = sighting;
     this.activity = context.api().activity(request);
     this.records = records(context, request.number(), activity);
 
-    this.rebases =
-        activity.steps().stream()
-            .filter(
-                step ->
-                    step.kind() == PullActivity.Kind.BASE
-                        && !stacks.followsPrerequisite(step, request))
-            .toList();
+    records.stream()
+        .flatMap(it -> Stream.ofNullable(it.record().move()))
+        .forEach(move -> movedFrom.put(move.to(), move.from()));
+    this.request = request.withHead(movedFrom.getOrDefault(request.head(), request.head()));
   }
 
   static List<BotRecord.Posted> records(PullContext context, long number, PullActivity activity) {
@@ -53,9 +62,32 @@ final class PullHistory {
   /** The bot's statuses on the head, read when first needed. */
   List<PullStatus> statuses() {
     if (statuses == null) {
-      statuses = context.api().statuses(request.number(), request.head());
+      statuses =
+          activity
+              .statuses(request.head())
+              .orElseGet(() -> context.api().statuses(request.number(), request.head()));
     }
     return statuses;
+  }
+
+  /** The commits to which the bot has moved the branch. */
+  Set<String> movedTo() {
+    return movedFrom.keySet();
+  }
+
+  /** The approved commit that the bot replaced by this one; or else this one. */
+  String unmoved(String commit) {
+    return movedFrom.getOrDefault(commit, commit);
+  }
+
+  /** Whether the forge has yet to make the latest push the request's head. */
+  boolean headLags() {
+    return request.isOpen()
+        && (request.head().isEmpty()
+            || activity
+                .sourceTip()
+                .filter(tip -> !unmoved(tip).equals(request.head()))
+                .isPresent());
   }
 
   boolean hasComment(String key) {
@@ -70,11 +102,11 @@ final class PullHistory {
   }
 
   List<PullActivity.Step> steps(PullActivity.Kind kind) {
-    return activity.steps().stream().filter(step -> step.kind() == kind).toList();
+    return peoplesSteps().stream().filter(step -> step.kind() == kind).toList();
   }
 
   Optional<PullActivity.Step> last(PullActivity.Kind... kinds) {
-    return activity.steps().stream()
+    return peoplesSteps().stream()
         .filter(step -> List.of(kinds).contains(step.kind()))
         .reduce((earlier, later) -> later);
   }
@@ -90,16 +122,19 @@ final class PullHistory {
 
   /** Whether the base has been changed since then, other than to follow a prerequisite. */
   boolean baseChangedSince(Stamp stamp) {
-    return rebases.stream().anyMatch(step -> !step.stamp().isBefore(stamp));
+    return rebases.get().stream().anyMatch(step -> !step.stamp().isBefore(stamp));
   }
 
   /** The branch that must land first. It stays so after the request has followed it to trunk. */
   Optional<String> prerequisite() {
-    return request.base().equals(context.trunk())
+    if (!request.base().equals(context.trunk())) {
+      return Optional.of(request.base());
+    }
+    return activity.mayHaveFollowedPrerequisite()
         ? last(PullActivity.Kind.BASE)
-            .filter(step -> !rebases.contains(step))
+            .filter(step -> !rebases.get().contains(step))
             .map(PullActivity.Step::value)
-        : Optional.of(request.base());
+        : Optional.empty();
   }
 
   /** Whether the present head is known to have been the head when this comment was written. */
@@ -155,9 +190,31 @@ final class PullHistory {
         stamp,
         digest(request.title()),
         digest(request.description()),
+        request.base(),
         push,
         command == null ? null : command.priority(),
         command == null ? null : command.alone());
+  }
+
+  private List<PullActivity.Step> findRebases() {
+    return steps(PullActivity.Kind.BASE).stream()
+        .filter(step -> !stacks.followsPrerequisite(step, request))
+        .toList();
+  }
+
+  /** The steps without the bot's moves of the branch, there and back. */
+  private List<PullActivity.Step> peoplesSteps() {
+    var steps = new ArrayList<PullActivity.Step>();
+    String head = "";
+    for (PullActivity.Step step : activity.steps()) {
+      boolean isPush = step.kind() == PullActivity.Kind.PUSH;
+      boolean isMove = movedFrom.containsKey(step.value()) || movedFrom.containsKey(head);
+      if (!isPush || !isMove || !(head.isEmpty() || unmoved(step.value()).equals(unmoved(head)))) {
+        steps.add(step);
+      }
+      head = isPush ? step.value() : head;
+    }
+    return steps;
   }
 
   static String digest(String text) {

@@ -9,9 +9,9 @@ import io.tarmac4j.model.messages.MalformedException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +33,8 @@ final class PullIndex {
 
   /** A deleted request, or a change in someone's rights, shows in no list of changes. */
   private static final Duration RELIST = Duration.ofDays(1);
+
+  private static final int SMALLEST_PAGE = 20;
 
   /** The bot saw this head at this time, when there was no comment after {@code lastComment}. */
   record Sighting(String head, long lastComment, Instant time) {}
@@ -79,7 +81,7 @@ final class PullIndex {
     String now = settings();
     boolean whole = !now.equals(settings) || cursor.isAfter(listedAt.plus(RELIST));
     PullApi.Listing listing =
-        whole ? api.listOpen() : api.listChangedSince(cursor.minus(api.listingLag()));
+        whole ? listOpen(api) : api.listChangedSince(cursor.minus(api.listingLag()));
     if (whole) {
       rows.keySet()
           .retainAll(
@@ -154,12 +156,23 @@ final class PullIndex {
   synchronized void save() {
     var stored = new Stored(Objects.toString(settings, ""), listedAt, cursor, rows());
     try {
-      Path draft = Files.createTempFile(Files.createDirectories(file.getParent()), "index", null);
-      Files.writeString(draft, Json.write(stored));
-      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+      CacheFiles.replace(file, Json.write(stored));
     } catch (IOException e) {
       LOG.warn("Cannot write {}: {}", file, ErrorMessages.describe(e));
     }
+  }
+
+  /** A request that closes between two pages hides another, so the list is then read again. */
+  private static PullApi.Listing listOpen(PullApi api) {
+    PullApi.Listing first = api.listOpen();
+    if (first.requests().size() < SMALLEST_PAGE
+        || api.listChangedSince(first.time().minus(api.listingLag())).requests().stream()
+            .allMatch(PullRequest::isOpen)) {
+      return first;
+    }
+    var both = new ArrayList<>(first.requests());
+    both.addAll(api.listOpen().requests());
+    return new PullApi.Listing(both, first.time());
   }
 
   /** Marks a request, and those stacked on it, whose place depends on it. */
@@ -170,7 +183,13 @@ final class PullIndex {
     Row old = rows.get(request.number());
     rows.put(
         request.number(),
-        new Row(request, cursor, null, old == null ? null : old.sighting(), true, true));
+        new Row(
+            request,
+            cursor,
+            old == null ? null : old.proposal(),
+            old == null ? null : old.sighting(),
+            true,
+            true));
     if (request.fork() == null && !context.isATrunk(request.branch())) {
       openRequests().stream()
           .filter(other -> other.base().equals(request.branch()))

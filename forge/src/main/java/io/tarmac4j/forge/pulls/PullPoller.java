@@ -46,16 +46,20 @@ record PullPoller(PullContext context, PullReader reader) {
     var protection = protectionOnce();
     var found =
         new ForgePoll(new ArrayList<>(), new HashMap<>(), new HashSet<>(), new ArrayList<>());
+    List<PullIndex.Row> due = reader.index.rows().stream().filter(PullIndex.Row::unserved).toList();
+    var refusals = new ArrayList<ForgeException>();
     try {
-      for (PullIndex.Row row : reader.index.rows()) {
-        if (row.unserved()) {
-          synchronized (reader.lock(row.request().number())) {
-            serveUnlessRefused(row, now, protection, found);
-          }
+      for (PullIndex.Row row : due) {
+        synchronized (reader.lock(row.request().number())) {
+          serveUnlessRefused(row, now, protection, found).ifPresent(refusals::add);
         }
       }
     } finally {
       reader.index.save();
+    }
+    refusals.removeIf(it -> it.kind() != ForgeException.Kind.CREDENTIALS);
+    if (!due.isEmpty() && refusals.size() == due.size()) {
+      throw refusals.get(0);
     }
     return found;
   }
@@ -67,15 +71,21 @@ record PullPoller(PullContext context, PullReader reader) {
   }
 
   /** A request that takes no comments, a locked one for example, must not hold up the others. */
-  private void serveUnlessRefused(
+  private Optional<ForgeException> serveUnlessRefused(
       PullIndex.Row row, Instant now, Function<String, Protection> protection, ForgePoll found) {
     try {
       reader.index.read(row, serve(row.request(), protection, found), now);
+      return Optional.empty();
     } catch (ForgeException e) {
-      if (e.kind() != ForgeException.Kind.PERMANENT) {
+      if (e.kind() == ForgeException.Kind.TRANSIENT) {
         throw e;
       }
       LOG.warn("{}: leaving {} alone: {}", context.target(), row.request().url(), e.getMessage());
+      // It keeps its place in the queue. A merger reads it again before it builds or pushes.
+      Optional.ofNullable(row.proposal())
+          .filter(it -> it.status() == Status.APPROVED && row.request().isOpen())
+          .ifPresent(found.approved()::add);
+      return Optional.of(e);
     }
   }
 
@@ -87,7 +97,7 @@ record PullPoller(PullContext context, PullReader reader) {
     }
     var responder = new PullResponder(state);
     if (responder.respond()) {
-      state = reader.readListed(listed, protection).orElse(null);
+      state = reader.readListed(state.history().shown, protection).orElse(null);
     }
     found.commands().addAll(responder.forQueue());
     if (state == null) {

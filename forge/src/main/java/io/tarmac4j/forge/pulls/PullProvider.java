@@ -1,6 +1,7 @@
 package io.tarmac4j.forge.pulls;
 
 import io.tarmac4j.forge.Forge;
+import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.ForgeProvider;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Key;
@@ -11,7 +12,10 @@ import io.tarmac4j.model.config.Types;
 import java.net.URI;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +26,32 @@ public abstract class PullProvider implements ForgeProvider {
   public static final Key<List<String>> FORGE_LANDERS = key("forge_landers", Types.WORDS, null);
   public static final Key<String> LAND_LABEL = key("land_label", Types.TEXT, null);
   static final Key<Boolean> LAND_ON_REVIEW = key("land_on_review", Types.FLAG, "false");
-  static final Key<List<String>> HEAD_CHECKS = key("head_checks", Types.LIST, "");
+  public static final Key<List<String>> HEAD_CHECKS = key("head_checks", Types.LIST, "");
+
+  /** Only for the forges that have {@link PullApi#writableSource}. */
+  public static final Key<Boolean> UPDATE_SOURCE = key("update_source", Types.FLAG, "false");
+
+  /** The target's {@code forge_token}, or a {@link ForgeException} that asks for it. */
+  public static Secret token(Target target) {
+    String missing = "[%s] needs forge_token or forge_token_file".formatted(target);
+    return target
+        .find(FORGE_TOKEN)
+        .orElseThrow(() -> new ForgeException(ForgeException.Kind.CREDENTIALS, missing));
+  }
+
+  /** The Git URL of a repository that the forge has named, unless that is no repository's name. */
+  public static Optional<String> repositoryAt(URI site, String name) {
+    return Optional.of(site + name + ".git")
+        .filter(url -> name.matches("\\w[\\w.-]*(/(?!\\.\\.)[\\w.-]+)+"));
+  }
+
+  /** The number of a request whose URL, or that of one of its tabs, has this start. */
+  public static Optional<Long> numberAfter(String start, String url) {
+    return Optional.of(
+            Pattern.compile("(?i)" + Pattern.quote(start) + "(\\d{1,15})([/?#].*)?").matcher(url))
+        .filter(Matcher::matches)
+        .map(match -> Long.valueOf(match.group(1)));
+  }
 
   /** The target's repository, opened without any I/O. */
   protected abstract PullApi api(Config config, Target target);
@@ -35,6 +64,18 @@ public abstract class PullProvider implements ForgeProvider {
             .flatMap(it -> it.branch().stream())
             .collect(Collectors.toSet());
     return new PullForge(api(config, target), config, target, otherTrunks);
+  }
+
+  @Override
+  public String repositoryForm() {
+    return "OWNER/REPO";
+  }
+
+  @Override
+  public void checkRepository(String repository) {
+    if (!repository.matches("\\w[\\w.-]*/(?!\\.\\.?$)[\\w.-]+") || repository.endsWith(".git")) {
+      throw new IllegalArgumentException("name the repository as OWNER/REPO, with no .git");
+    }
   }
 
   @Override
@@ -71,7 +112,7 @@ public abstract class PullProvider implements ForgeProvider {
             "make a token for the bot's account, which must be able to push, and set forge_token_file to a file that holds it");
   }
 
-  private static <T> Key<T> key(String name, Key.Type<T> type, @Nullable String fallback) {
+  protected static <T> Key<T> key(String name, Key.Type<T> type, @Nullable String fallback) {
     return new Key<>(name, Key.Scope.TARGET, type, fallback);
   }
 }

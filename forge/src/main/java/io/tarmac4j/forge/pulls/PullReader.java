@@ -56,13 +56,22 @@ final class PullReader {
   }
 
   Optional<PullState> readListed(PullRequest listed, Function<String, Protection> protection) {
-    return stacks.leadsToTrunk(listed)
-        ? context
-            .api()
-            .request(listed.number())
-            .filter(stacks::leadsToTrunk)
-            .map(it -> PullState.of(history(it), protection))
-        : Optional.empty();
+    if (!stacks.leadsToTrunk(listed)) {
+      return Optional.empty();
+    }
+    // A list can be out of date, which is harmless only as long as the bot writes nothing.
+    if (context.api().hasQuota()) {
+      PullHistory history = history(listed);
+      PullState state = history.unanswered().isEmpty() ? PullState.of(history, protection) : null;
+      if (state != null && state.approvals().isSettled()) {
+        return Optional.of(state);
+      }
+    }
+    return context
+        .api()
+        .request(listed.number())
+        .filter(stacks::leadsToTrunk)
+        .map(it -> PullState.of(history(it), protection));
   }
 
   /** The request with this number, URL or source branch. */

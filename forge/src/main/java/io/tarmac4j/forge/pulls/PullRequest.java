@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param title without the prefix that marks a draft
  * @param author a login
  * @param base the branch that it asks to be merged into
- * @param head its full commit id
+ * @param head its full commit id; empty until the forge has recorded one
  * @param branch the source branch's name
  * @param fork the source repository's name; null if the branch is in the target's repository
  */
@@ -38,7 +38,28 @@ public record PullRequest(
     MERGED
   }
 
-  boolean isOpen() {
+  PullRequest withHead(String commit) {
+    return new PullRequest(
+        number,
+        url,
+        state,
+        draft,
+        title,
+        description,
+        author,
+        base,
+        commit,
+        branch,
+        fork,
+        labels,
+        isPrivate,
+        createdAt,
+        updatedAt,
+        closedAt,
+        mergeCommit);
+  }
+
+  public boolean isOpen() {
     return state == State.OPEN;
   }
 

@@ -29,6 +29,10 @@ final class PullResponder {
   /** Returns whether it wrote anything, so that the request must be read again. */
   boolean respond() {
     ApprovalState approvals = state.approvals();
+    // With a head that lags, a good command would be refused, or a good approval voided.
+    if (approvals.isSettled() || history.headLags()) {
+      return false;
+    }
     // A merged request's head may follow its branch, and that is no push to report.
     if (history.request.isOpen()) {
       approvals.all().forEach(this::recordEnd);

@@ -3,9 +3,11 @@ package io.tarmac4j.forge.pulls;
 import io.tarmac4j.forge.ForgePoll;
 import io.tarmac4j.forge.PullRequests;
 import io.tarmac4j.forge.Remote;
+import io.tarmac4j.forge.git.GitTransport;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Proposal;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -44,12 +46,9 @@ record PullService(PullContext context, PullReader reader) implements PullReques
   /** A fork is on the target's own site, so it gets the same login. */
   @Override
   public Optional<Remote> fork(Proposal proposal) {
-    Remote own = context.api().remote();
-    String suffix = context.target().repository() + ".git";
-    String site = own.url().substring(0, Math.max(0, own.url().length() - suffix.length()));
     return Optional.of(proposal.source().repository())
-        .filter(name -> own.url().endsWith(suffix) && name.matches("[\\w.-]+(/[\\w.-]+)+"))
-        .map(name -> new Remote(site + name + ".git", own.user(), own.token(), null));
+        .filter(name -> !name.isEmpty())
+        .flatMap(context.api()::fork);
   }
 
   @Override
@@ -83,5 +82,29 @@ record PullService(PullContext context, PullReader reader) implements PullReques
           .filter(it -> !context.isATrunk(it.base()))
           .ifPresent(it -> context.api().changeBase(it.number(), context.trunk()));
     }
+  }
+
+  @Override
+  public boolean moveSources(Map<Change, String> landingCommits, GitTransport git) {
+    return !updatesSource() || new SourceMover(context, reader, git).moveAll(landingCommits);
+  }
+
+  @Override
+  public void restoreSources(List<Change> changes, GitTransport git) {
+    if (updatesSource()) {
+      changes.forEach(new SourceMover(context, reader, git)::restore);
+    }
+  }
+
+  @Override
+  public boolean isMovedSource(Change change, String tip) {
+    return reader
+        .history(Long.parseLong(change.proposal()))
+        .filter(it -> it.movedTo().contains(tip) && it.unmoved(tip).equals(change.revision()))
+        .isPresent();
+  }
+
+  private boolean updatesSource() {
+    return context.target().get(PullProvider.UPDATE_SOURCE);
   }
 }

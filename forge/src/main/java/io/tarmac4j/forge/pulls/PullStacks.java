@@ -49,6 +49,9 @@ record PullStacks(PullContext context, PullIndex index) {
 
   /** Whether a change of base only followed a prerequisite. The bot makes no other kind. */
   boolean followsPrerequisite(PullActivity.Step change, PullRequest request) {
+    if (change.value().isEmpty()) {
+      return false;
+    }
     return context.isBot(change.actor())
         || from(change.value()).stream()
             .filter(

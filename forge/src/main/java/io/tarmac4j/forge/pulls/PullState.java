@@ -87,6 +87,8 @@ record PullState(ApprovalState approvals, @Nullable String obstacle) {
   Optional<String> whyWaiting() {
     if (!status().isOpen() || approvals.standing().isPresent()) {
       return Optional.ofNullable(obstacle);
+    } else if (hasWaitingCommand()) {
+      return Optional.of(LandingConditions.HEAD_LAGS);
     }
     var reviews = new ReviewApprovals(history());
     Optional<BotRecord.Ending> ending =
@@ -100,6 +102,11 @@ record PullState(ApprovalState approvals, @Nullable String obstacle) {
         reviews.label().isPresent()
             ? "it has the label, and needs a trusted approving review of the head"
             : "its label does not count; a trusted person must add it again");
+  }
+
+  /** Whether a command cannot be judged until the forge shows the right head. */
+  boolean hasWaitingCommand() {
+    return !approvals.unanswered().isEmpty() && history().headLags();
   }
 
   boolean approvedHead() {

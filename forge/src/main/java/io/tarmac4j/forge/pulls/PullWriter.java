@@ -70,5 +70,8 @@ record PullWriter(PullContext context) {
               number, posted.comment().id(), record.body(text, number, context.recordKey()));
     }
     new StatusPoster(context).showEnding(number, grant.commit(), ending);
+    if (history.movedTo().contains(history.shown.head())) {
+      new StatusPoster(context).showEnding(number, history.shown.head(), ending);
+    }
   }
 }

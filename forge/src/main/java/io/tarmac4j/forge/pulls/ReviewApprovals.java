@@ -15,6 +15,9 @@ record ReviewApprovals(PullHistory history) {
 
   /** One for each trusted approving review of the head, oldest first. */
   List<BotRecord.Grant> all() {
+    if (!hasLabel() && !history.context.target().get(PullProvider.LAND_ON_REVIEW)) {
+      return List.of();
+    }
     var grants = new ArrayList<BotRecord.Grant>();
     Optional<PullActivity.Step> label = label();
     for (PullActivity.Verdict review : history.votes()) {
@@ -44,10 +47,13 @@ record ReviewApprovals(PullHistory history) {
 
   /** The last adding of the label, if the label is there and counts. */
   Optional<PullActivity.Step> label() {
+    if (!hasLabel()) {
+      return Optional.empty();
+    }
     return history.steps(PullActivity.Kind.LABEL).stream()
         .filter(step -> labelName().filter(step.value()::equals).isPresent())
         .reduce((earlier, later) -> later)
-        .filter(step -> hasLabel() && history.isTrusted(step))
+        .filter(step -> history.isTrusted(step))
         .filter(step -> !history.baseChangedSince(step.stamp()));
   }
 

@@ -25,8 +25,10 @@ record StatusPoster(PullContext context) {
   void show(PullState state) {
     PullHistory history = state.history();
     boolean asked =
-        state.approvals().latest().isPresent() || new ReviewApprovals(history).hasLabel();
-    if (!state.status().isOpen() || (!asked && !context.api().showsStatusBeforeApproval())) {
+        state.approvals().latest().isPresent()
+            || new ReviewApprovals(history).hasLabel()
+            || state.hasWaitingCommand();
+    if (!state.status().isOpen() || (!asked && context.api().hasQuota())) {
       return;
     }
     long number = history.request.number();
@@ -58,6 +60,9 @@ record StatusPoster(PullContext context) {
 
   /** Does nothing once the status says something else, which is newer than the queue's view. */
   void showPosition(long number, String commit, String position) {
+    if (!context.api().hasQuotaToSpare()) {
+      return;
+    }
     List<PullStatus> before = context.api().statuses(number, commit);
     if (isQueued(before)) {
       post(

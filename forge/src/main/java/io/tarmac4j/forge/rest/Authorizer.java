@@ -14,4 +14,9 @@ public interface Authorizer {
   default boolean renew(RestResponse unauthorized) {
     return false;
   }
+
+  /**
+   * Called for a 401 that stays, and before a 403 or a 404 is thrown. It may throw a better error.
+   */
+  default void refused(RestResponse response) {}
 }

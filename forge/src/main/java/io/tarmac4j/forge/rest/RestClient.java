@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
@@ -39,6 +40,7 @@ public final class RestClient {
   private final RestApi api;
   private final Authorizer authorizer;
   private final RetrySchedule backoff;
+  private final Throttle throttle;
   private final Cache<URI, RestResponse> tagged =
       Caffeine.newBuilder()
           .maximumWeight(MAX_CACHED_CHARACTERS)
@@ -47,6 +49,11 @@ public final class RestClient {
   private volatile Instant rateLimitedUntil = Instant.EPOCH;
 
   public RestClient(RestApi api, Authorizer authorizer, RetrySchedule backoff) {
+    this(api, authorizer, backoff, new Throttle());
+  }
+
+  public RestClient(RestApi api, Authorizer authorizer, RetrySchedule backoff, Throttle throttle) {
+    this.throttle = throttle;
     this.api = api;
     this.authorizer = authorizer;
     this.backoff = backoff;
@@ -67,6 +74,12 @@ public final class RestClient {
     return send(request, () -> true).orElseThrow();
   }
 
+  /** Sends a write that must not be doubled. Only a repeat asks {@code stillWanted}. */
+  public Optional<RestResponse> sendAgainIf(RestRequest request, BooleanSupplier stillWanted) {
+    var first = new AtomicBoolean(true);
+    return send(request, () -> first.getAndSet(false) || stillWanted.getAsBoolean());
+  }
+
   /**
    * Sends a request, following redirects and retrying after temporary errors.
    *
@@ -80,6 +93,7 @@ public final class RestClient {
       if (response.filter(it -> it.status() == 401 && authorizer.renew(it)).isPresent()) {
         response = sendWithRetries(request, stillWanted);
       }
+      response.filter(it -> it.status() == 401).ifPresent(authorizer::refused);
       if (response.filter(RestClient::isRedirect).isEmpty()) {
         return response;
       }
@@ -90,6 +104,9 @@ public final class RestClient {
 
   /** The JSON of a successful response. Any other response is thrown as an error. */
   public JsonNode json(RestResponse response) {
+    if (response.status() == 403 || response.status() == 404) {
+      authorizer.refused(response);
+    }
     if (!response.isOk()) {
       throw new ForgeException(
           response.status() >= 500 ? TRANSIENT : PERMANENT,
@@ -131,7 +148,7 @@ public final class RestClient {
       JsonNode array = page.at(paging.itemsPointer());
       array.forEach(items);
       next = paging.next().apply(response, page).orElse(null);
-      if (next == null && array.size() >= paging.size()) {
+      if (next == null && response.nextLink().isEmpty() && array.size() >= paging.size()) {
         // A full last page can gain a successor while its ETag stays the same.
         tagged.invalidate(response.request().uri());
       }
@@ -191,17 +208,24 @@ public final class RestClient {
   private RestResponse sendOnce(RestRequest request) throws IOException {
     RestRequest authorized = authorizer.authorize(request);
     if (!request.method().equals("GET")) {
-      return CamelHttp.SHARED.send(authorized);
+      return exchange(authorized);
     }
     RestResponse cached = tagged.getIfPresent(request.uri());
     RestResponse response =
-        CamelHttp.SHARED.send(
+        exchange(
             cached == null ? authorized : authorized.with("If-None-Match", cached.header("ETag")));
     if (response.status() == 304 && cached != null) {
-      return cached;
+      return cached.confirmedBy(response);
     } else if (response.status() == 200 && !response.header("ETag").isEmpty()) {
       tagged.put(request.uri(), response);
     }
+    return response;
+  }
+
+  private RestResponse exchange(RestRequest request) throws IOException {
+    throttle.before(request);
+    RestResponse response = CamelHttp.SHARED.send(request);
+    throttle.received(response);
     return response;
   }
 

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.tarmac4j.model.messages.Json;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -42,6 +43,13 @@ public record RestResponse(
     String text = json().map(json -> json.path("message").textValue()).orElse(body);
     String line = text.strip().lines().findFirst().filter(it -> !it.startsWith("<")).orElse("");
     return line.length() > MAX_MESSAGE ? line.substring(0, MAX_MESSAGE) + "..." : line;
+  }
+
+  /** This response again, at the time of a later one that says that nothing has changed. */
+  RestResponse confirmedBy(RestResponse unchanged) {
+    var newer = new HashMap<>(headers);
+    newer.put("date", unchanged.header("Date"));
+    return new RestResponse(request, status, newer, body);
   }
 
   Optional<JsonNode> json() {

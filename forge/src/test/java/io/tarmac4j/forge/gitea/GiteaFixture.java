@@ -234,7 +234,7 @@ public final class GiteaFixture implements PullFixture {
             "description",
             cancelled ? "Has been cancelled" : "",
             "target_url",
-            "https://ci.example.org/runs/1"));
+            CHECK_URL));
   }
 
   @Override

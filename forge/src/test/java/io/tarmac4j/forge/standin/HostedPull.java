@@ -46,6 +46,9 @@ public final class HostedPull {
   public String description;
   public boolean draft;
 
+  /** Whether those who may write to the repository may push to its branch in the fork. */
+  public boolean editable;
+
   /** The head as the forge has recorded it, which can lag behind the branch. */
   public String head = "";
 

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -61,6 +62,7 @@ public final class SiteServer implements AutoCloseable {
   private final List<Exchange> log = new ArrayList<>();
   private final List<Instant> gitRequests = new ArrayList<>();
   private final List<Throwable> crashes = new CopyOnWriteArrayList<>();
+  private final AtomicBoolean loseAnswer = new AtomicBoolean();
   volatile boolean down;
 
   SiteServer(StandIn site, String prefix, String apiRoot) {
@@ -126,11 +128,21 @@ public final class SiteServer implements AutoCloseable {
         });
   }
 
+  /** Carries out the next push, but answers 503. */
+  public void loseNextPushAnswer() {
+    loseAnswer.set(true);
+  }
+
   /** Every call to the API so far, oldest first. */
   public List<Exchange> log() {
     synchronized (site) {
       return List.copyOf(log);
     }
+  }
+
+  /** Whether the API has had a call that matches. */
+  public boolean hasSeen(Predicate<ApiCall> matches) {
+    return log().stream().map(Exchange::call).anyMatch(matches);
   }
 
   /** When each request of Git's came. */
@@ -175,7 +187,12 @@ public final class SiteServer implements AutoCloseable {
         gitRequests.add(site.clock.instant());
       }
       GitBackend answer = site.repositories.serve(git.group(1), git.group(2), call, body);
-      send(response, answer.status(), answer.headers(), answer.body());
+      boolean lost = git.group(2).endsWith("receive-pack") && loseAnswer.getAndSet(false);
+      send(
+          response,
+          lost ? 503 : answer.status(),
+          answer.headers(),
+          lost ? new byte[0] : answer.body());
     } else {
       ApiAnswer answer = down ? ApiAnswer.empty(500) : isApi ? answer(call) : ApiAnswer.empty(404);
       send(response, answer.status(), answer.headers(), answer.body().getBytes(UTF_8));
@@ -195,6 +212,11 @@ public final class SiteServer implements AutoCloseable {
   private ApiAnswer answer(ApiCall sent) {
     synchronized (site) {
       site.jobs.tick();
+      if (!sent.isWrite()
+          && !log.isEmpty()
+          && log.get(log.size() - 1).call().toString().equals(sent.toString())) {
+        site.clock.advance(site.waitTime);
+      }
       var variables = new HashMap<String, String>();
       Route route = match(sent, variables);
       ApiCall call = sent.as(site.userOf(sent), variables);

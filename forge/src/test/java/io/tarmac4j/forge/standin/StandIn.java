@@ -3,6 +3,9 @@ package io.tarmac4j.forge.standin;
 import io.tarmac4j.forge.standin.HostedPull.Kind;
 import io.tarmac4j.forge.standin.HostedRepositories.Push;
 import io.tarmac4j.forge.testing.PullFixture;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -12,6 +15,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
@@ -33,6 +39,10 @@ public abstract class StandIn implements AutoCloseable {
           BOT,
           "Tarmac");
 
+  private static final HttpClient HOOKS =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  private static final AtomicInteger REPOSITORIES = new AtomicInteger();
+
   public final SiteClock clock = new SiteClock();
   public final BackgroundJobs jobs = new BackgroundJobs(this);
   public final HostedRepositories repositories;
@@ -47,6 +57,15 @@ public abstract class StandIn implements AutoCloseable {
 
   /** How far the clock is put forward before each thing that a person does. */
   public volatile Duration stepTime = Duration.ofSeconds(10);
+
+  /** How far it is put forward when a client repeats its last call, so that no test waits. */
+  public volatile Duration waitTime = Duration.ofSeconds(25);
+
+  /** Each is told of every push. */
+  public final List<Consumer<Push>> pushListeners = new CopyOnWriteArrayList<>();
+
+  /** Each is sent once for every change, and its answer is not waited for. */
+  public final List<HttpRequest> webhooks = new CopyOnWriteArrayList<>();
 
   private long lastId = 1000;
   private long lastNumber;
@@ -69,6 +88,17 @@ public abstract class StandIn implements AutoCloseable {
   /** The forge's answer for a 403, 404 or 429. A 429 asks for no wait. */
   public abstract ApiAnswer fault(int status);
 
+  /** A name that no other stand-in's repository has, since one bot may serve several. */
+  protected static String newName(String owner) {
+    return owner + "/widget" + REPOSITORIES.incrementAndGet();
+  }
+
+  public void sendWebhooks() {
+    for (HttpRequest hook : webhooks) {
+      var unused = HOOKS.sendAsync(hook, HttpResponse.BodyHandlers.discarding());
+    }
+  }
+
   public static String token(String login) {
     return "token-of-" + login;
   }
@@ -85,7 +115,12 @@ public abstract class StandIn implements AutoCloseable {
   protected boolean mayPush(String user, boolean toFork) {
     return toFork
         ? user.equals(PullFixture.AUTHOR)
-        : !List.of(PullFixture.AUTHOR, PullFixture.STRANGER).contains(user);
+            || (isWriter(user) && pulls.values().stream().anyMatch(it -> it.editable))
+        : isWriter(user);
+  }
+
+  public static boolean isWriter(String user) {
+    return user.matches(String.join("|", PullFixture.LANDER, PullFixture.WRITER, BOT + ".*"));
   }
 
   /** Whether this push to its base makes an open request read Merged. */
@@ -173,6 +208,7 @@ public abstract class StandIn implements AutoCloseable {
   /** Called after each change to a request, its comments included. */
   public synchronized void touch(HostedPull pull) {
     pull.updated = clock.instant();
+    sendWebhooks();
   }
 
   public synchronized HostedPull.Note addNote(HostedPull pull, String who, String body) {
@@ -198,6 +234,7 @@ public abstract class StandIn implements AutoCloseable {
   /** Reacts to a push, by background jobs: heads follow, and requests are merged or closed. */
   protected void pushed(Push push) {
     pushes.put(clock.instant(), push);
+    pushListeners.forEach(it -> it.accept(push));
     jobs.add(
         () -> {
           for (HostedPull pull : new ArrayList<>(pulls.values())) {

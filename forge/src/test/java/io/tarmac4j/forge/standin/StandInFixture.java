@@ -16,6 +16,11 @@ public abstract class StandInFixture<S extends StandIn> implements PullFixture {
     this.site = site;
   }
 
+  /** Lets the bot push to a request's branch in the fork. */
+  public void allowEditsByMaintainers(String number) {
+    site.step(() -> site.pull(number).editable = true);
+  }
+
   /** Makes the forge tell a bot of each change. The URL is that of the bot's dashboard. */
   public abstract void addWebhook(URI dashboard, String secret);
 
@@ -152,6 +157,11 @@ public abstract class StandInFixture<S extends StandIn> implements PullFixture {
   @Override
   public void close() {
     site.close();
+  }
+
+  @Override
+  public int checksPerPage() {
+    return Pages.LARGEST;
   }
 
   public void change(String number, Kind kind, String who, String value) {

@@ -24,6 +24,9 @@ public interface PullFixture extends AutoCloseable {
   /** The label that the repository has for {@code land_label}. */
   String LABEL = "land";
 
+  /** The page of every check that {@link #postCheck} reports. */
+  String CHECK_URL = "https://ci.example.org/runs/1";
+
   /** The target's name. */
   String target();
 

@@ -36,7 +36,14 @@ public record BatchSnapshot(
             context, all.stream().flatMap(snapshot -> snapshot.source().stream()).toList());
     all.forEach(snapshot -> snapshot.locate(fetched));
     // These were read before the fetch, so they are never fresh.
-    return against(context, fetched.trunk(), all, System.nanoTime());
+    BatchSnapshot batch = against(context, fetched.trunk(), all, System.nanoTime());
+    for (ProposalSnapshot snapshot : batch.unlanded()) {
+      if (snapshot.isMoved()) {
+        var approved = ObjectId.fromString(snapshot.revision().orElseThrow());
+        context.mirror().transport().fetchMissing(context.trunk().remote(), List.of(approved));
+      }
+    }
+    return batch;
   }
 
   /** Fetches trunk again, without reading the proposals again. */

@@ -26,6 +26,7 @@ public final class ProposalSnapshot {
   private @Nullable ObjectId tip;
   private @Nullable ForgeException fault;
   private @Nullable Review review;
+  private boolean moved;
 
   interface Lookup {
     Optional<Proposal> find() throws IOException;
@@ -62,13 +63,28 @@ public final class ProposalSnapshot {
   /** Records the source's tip, or the error in fetching it. */
   void locate(FetchedTips fetched) {
     if (source != null) {
-      tip = fetched.tips().get(source);
+      tip = unmoved(fetched.tips().get(source));
       fault = fetched.faults().get(source);
     }
   }
 
   void locate(Function<Branch, Optional<ObjectId>> tips) {
-    tip = source().flatMap(tips).orElse(null);
+    tip = unmoved(source().flatMap(tips).orElse(null));
+  }
+
+  /** Whether an earlier landing has moved the source, so that no ref has the approved commit. */
+  boolean isMoved() {
+    return moved;
+  }
+
+  /** The bot's own move of a source, for {@code update_source}, is not a change to the proposal. */
+  private @Nullable ObjectId unmoved(@Nullable ObjectId found) {
+    String approved = change.revision();
+    if (found == null || approved == null || found.name().equals(approved)) {
+      return found;
+    }
+    moved = forge.pullRequests().filter(it -> it.isMovedSource(change, found.name())).isPresent();
+    return moved ? ObjectId.fromString(approved) : found;
   }
 
   /** The source's tip; null if the branch is gone. */

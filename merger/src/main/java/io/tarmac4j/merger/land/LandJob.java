@@ -1,6 +1,7 @@
 package io.tarmac4j.merger.land;
 
 import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.PullRequests;
 import io.tarmac4j.forge.git.PushResult;
 import io.tarmac4j.merger.assemble.Assembler;
 import io.tarmac4j.merger.assemble.Assembly;
@@ -17,18 +18,32 @@ import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Review;
 import io.tarmac4j.model.Vote;
+import io.tarmac4j.model.config.Keys;
+import io.tarmac4j.model.config.MergeMethod;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Job;
 import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.messages.PassedBuild;
 import java.io.IOException;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Optional;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 
 /** Pushes a tree whose checks have passed, if the rules, approvals and texts are still the same. */
 public record LandJob(JobContext context, @Nullable SigningKey key, boolean hasPreCommit) {
   public Outcome land(Job.Land job) throws IOException {
+    Outcome outcome = attempt(job);
+    // After an outage the push may have happened, and the job is sent again.
+    if (!(outcome instanceof Outcome.Landed || outcome instanceof Outcome.Outage)) {
+      pullRequests()
+          .ifPresent(it -> it.restoreSources(job.changes(), context.mirror().transport()));
+    }
+    return outcome;
+  }
+
+  private Outcome attempt(Job.Land job) throws IOException {
     BatchSnapshot batch = BatchSnapshot.of(context, job.changes());
     if (batch.unlanded().isEmpty()) {
       return new LandingReporter(context).in(batch.trunk(), batch.all());
@@ -60,14 +75,35 @@ public record LandJob(JobContext context, @Nullable SigningKey key, boolean hasP
             layers.get(i), now.get(i), batch.unlanded().get(i).review(), assembly.rules(), pass);
       }
       JobAborted.ifCancelled(context.cancellation());
-      context
-          .forge()
-          .pullRequests()
-          .ifPresent(it -> it.beforePush(layers.stream().map(Assembly.Layer::change).toList()));
+      if (pullRequests().isPresent()) {
+        prepare(pullRequests().get(), assembly);
+      }
     } catch (JobAborted aborted) {
       return unlessLanded(batch, aborted.outcome());
     }
     return push(batch, assembler.assembly().tip());
+  }
+
+  /** A dry run changes nothing on the forge. */
+  private Optional<PullRequests> pullRequests() {
+    return context.forge().pullRequests().filter(it -> !context.dryRun());
+  }
+
+  private void prepare(PullRequests requests, Assembly assembly) throws IOException, JobAborted {
+    requests.beforePush(assembly.layers().stream().map(Assembly.Layer::change).toList());
+    var rewritten = new LinkedHashMap<Change, String>();
+    ObjectId beneath = assembly.base();
+    for (Assembly.Layer layer : assembly.layers()) {
+      if (!layer.commit().equals(beneath)
+          && assembly.rules().get(Keys.MERGE_METHOD) != MergeMethod.MERGE) {
+        rewritten.put(layer.change(), layer.commit().name());
+      }
+      beneath = layer.commit();
+    }
+    if (!requests.moveSources(rewritten, context.mirror().transport())) {
+      throw new JobAborted(new Outcome.Stale("a source branch has moved since the build"));
+    }
+    JobAborted.ifCancelled(context.cancellation());
   }
 
   private void recheck(

@@ -73,6 +73,10 @@ public final class Mirror {
     horizon.follow(branch);
   }
 
+  public GitTransport transport() {
+    return transport;
+  }
+
   public TrunkTags tags() {
     return tags;
   }

@@ -54,7 +54,7 @@ public final class SubmoduleUrl {
     if (web.matches() && own.matches() && server(web).equalsIgnoreCase(server(own))) {
       String login = Objects.toString(own.group(2), "");
       String withLogin = web.group(1) + "://" + login + web.group(3) + web.group(4);
-      return Optional.of(new Remote(withLogin, target.user(), target.token(), null));
+      return Optional.of(target.sibling(withLogin));
     }
     Optional<String> host = sshHost(url);
     if (host.isPresent()

@@ -138,7 +138,7 @@ public final class Config {
     return warnings;
   }
 
-  /** The files that {@code _file} keys name, which commands must not see. */
+  /** The files that hold secrets, which commands must not see. */
   public List<Path> secretFiles() {
     return secrets.files();
   }

@@ -127,6 +127,8 @@ final class ConfigReader {
     if (problem.isPresent()) {
       throw ini.error(section.line(), "[" + target + "] " + problem.get());
     }
+    ForgeRegistry.find(target.forge())
+        .ifPresent(it -> it.secretFiles(target).forEach(secrets::addFile));
     return target;
   }
 

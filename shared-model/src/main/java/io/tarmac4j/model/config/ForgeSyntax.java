@@ -1,5 +1,6 @@
 package io.tarmac4j.model.config;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
@@ -31,6 +32,11 @@ public interface ForgeSyntax {
 
   /** Those of its keys that guard trunk, so that a near miss of one is an error. */
   default List<Key<?>> guardKeys() {
+    return List.of();
+  }
+
+  /** The files with secrets that a target's own keys name, which commands must not see. */
+  default List<Path> secretFiles(Target target) {
     return List.of();
   }
 

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.opentest4j.TestAbortedException;
 
@@ -30,6 +31,28 @@ public final class Programs {
       }
     }
     throw unavailable(name + " is not installed");
+  }
+
+  /** Runs a program to its end and gives its output, or throws if it fails or takes minutes. */
+  public static String run(Path directory, String... command) throws IOException {
+    Path output = Files.createTempFile(directory, "output", null);
+    Process process =
+        new ProcessBuilder(command)
+            .directory(directory.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(output.toFile())
+            .start();
+    try {
+      if (!process.waitFor(3, TimeUnit.MINUTES) || process.exitValue() != 0) {
+        throw new IOException(command[0] + " failed: " + Files.readString(output));
+      }
+      return Files.readString(output);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IOException(e);
+    } finally {
+      process.destroyForcibly();
+    }
   }
 
   /** Skips the test and says why, or fails it when {@code CI=true}. It never returns. */

@@ -4,43 +4,41 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.tarmac4j.deploy.Bot;
-import io.tarmac4j.forge.gitea.GiteaFixture;
-import io.tarmac4j.forge.gitea.GiteaServer;
 import io.tarmac4j.forge.testing.PullFixture;
 import io.tarmac4j.forge.testing.TestRemote;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
 
-/** Pull requests from a fork on a real Gitea, judged by an outside CI that posts statuses. */
-final class GiteaWorkload implements Workload {
+/** Pull requests from a fork, judged by an outside CI that posts statuses. */
+final class PullWorkload implements Workload {
   private record Pull(String number, String file, boolean bad) {}
 
   final StatusCi ci;
 
-  private final GiteaFixture gitea;
+  private final CiSite site;
+  private final PullFixture pulls;
   private final IntPredicate isBad;
   private final List<Pull> all = new ArrayList<>();
   private final List<Pull> open = new ArrayList<>();
   private final Set<String> byHand = new HashSet<>();
 
   /** {@code isBad} is asked once for each pull request, counting from 0. */
-  GiteaWorkload(Path home, IntPredicate isBad) throws IOException {
-    this.gitea = new GiteaFixture(home);
+  PullWorkload(CiSite site, IntPredicate isBad) throws IOException {
+    this.site = site;
+    this.pulls = site.pulls();
     this.isBad = isBad;
-    byHand.add(gitea.trunk().tip());
-    this.ci = new StatusCi(gitea);
+    byHand.add(pulls.trunk().tip());
+    this.ci = new StatusCi(site);
   }
 
   @Override
   public String section() {
-    return gitea.section() + "ci_checks = build, test\nbatch_size = auto\nparallel_builds = 3\n";
+    return pulls.section() + "ci_checks = build, test\nbatch_size = auto\nparallel_builds = 3\n";
   }
 
   @Override
@@ -49,10 +47,10 @@ final class GiteaWorkload implements Workload {
       String branch = "p" + all.size();
       boolean bad = isBad.test(all.size());
       String file = (bad ? "broken-" : "") + branch + ".txt";
-      String head = gitea.fork().commit(branch).file(file, branch).push();
+      String head = pulls.fork().commit(branch).file(file, branch).push();
       String title = "Add " + branch + (all.size() % 3 == 0 ? " [skip ci]" : "");
-      var pull = new Pull(gitea.open(true, branch, "main", title, ""), file, bad);
-      gitea.comment(PullFixture.LANDER, pull.number, "!land " + head);
+      var pull = new Pull(pulls.open(true, branch, "main", title, ""), file, bad);
+      pulls.comment(PullFixture.LANDER, pull.number, "!land " + head);
       all.add(pull);
       open.add(pull);
     }
@@ -61,26 +59,18 @@ final class GiteaWorkload implements Workload {
   /** It is repeated if it loses a race with the bot. */
   @Override
   public void pushByHand() {
-    String path = "/contents/by-hand-" + byHand.size();
-    await()
-        .atMost(Bot.PATIENCE)
-        .untilAsserted(
-            () ->
-                byHand.add(
-                    gitea
-                        .call(GiteaServer.OWNER, "POST", path, Map.of("content", "bmV3cw=="))
-                        .at("/commit/sha")
-                        .asText()));
+    String path = "by-hand-" + byHand.size();
+    await().atMost(Bot.PATIENCE).untilAsserted(() -> byHand.add(site.pushByHand(path)));
   }
 
   @Override
   public void forgeDown(boolean down) {
-    gitea.outage(down);
+    pulls.outage(down);
   }
 
   @Override
   public void loseNextPushAnswer() {
-    gitea.loseNextPushAnswer();
+    site.loseNextPushAnswer();
   }
 
   /** It asks about the oldest few only, to spare the server. */
@@ -89,7 +79,7 @@ final class GiteaWorkload implements Workload {
     open.subList(0, Math.min(3, open.size()))
         .removeIf(
             pull ->
-                pull.bad ? !rejections(pull).isEmpty() : gitea.state(pull.number).equals("merged"));
+                pull.bad ? !rejections(pull).isEmpty() : pulls.state(pull.number).equals("merged"));
     return open.size();
   }
 
@@ -105,13 +95,13 @@ final class GiteaWorkload implements Workload {
         .atMost(Bot.PATIENCE)
         .pollInterval(Duration.ofSeconds(1))
         .until(
-            () -> gitea.trunk().refs().keySet().stream().noneMatch(it -> it.contains("tarmac/")));
-    TestRemote trunk = gitea.trunk();
+            () -> pulls.trunk().refs().keySet().stream().noneMatch(it -> it.contains("tarmac/")));
+    TestRemote trunk = pulls.trunk();
     List<String> good = all.stream().filter(pull -> !pull.bad).map(Pull::number).toList();
     assertThat(trunk.landed()).as("landed once").containsExactlyInAnyOrderElementsOf(good);
     for (Pull pull : all) {
-      assertThat(gitea.state(pull.number)).as("%s", pull).isEqualTo(pull.bad ? "open" : "merged");
-      assertThat(gitea.comments(pull.number).values()).as("%s", pull).doesNotHaveDuplicates();
+      assertThat(pulls.state(pull.number)).as("%s", pull).isEqualTo(pull.bad ? "open" : "merged");
+      assertThat(pulls.comments(pull.number).values()).as("%s", pull).doesNotHaveDuplicates();
       assertThat(rejections(pull))
           .as("%s", pull)
           .hasSize(pull.bad ? 1 : 0)
@@ -147,14 +137,13 @@ final class GiteaWorkload implements Workload {
   }
 
   private List<String> rejections(Pull pull) {
-    return gitea.comments(pull.number).values().stream()
+    return pulls.comments(pull.number).values().stream()
         .filter(text -> text.contains("The CI failed"))
         .toList();
   }
 
   @Override
   public void close() {
-    ci.close();
-    gitea.close();
+    site.close();
   }
 }

@@ -1,0 +1,297 @@
+package io.tarmac4j.forge.github;
+
+import static io.tarmac4j.forge.rest.JsonFields.time;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.tarmac4j.forge.Branch;
+import io.tarmac4j.forge.ForgeException;
+import io.tarmac4j.forge.Remote;
+import io.tarmac4j.forge.pulls.AccessReport;
+import io.tarmac4j.forge.pulls.Protection;
+import io.tarmac4j.forge.pulls.PullActivity;
+import io.tarmac4j.forge.pulls.PullApi;
+import io.tarmac4j.forge.pulls.PullProvider;
+import io.tarmac4j.forge.pulls.PullRequest;
+import io.tarmac4j.forge.pulls.PullStatus;
+import io.tarmac4j.forge.rest.ExpiringCache;
+import io.tarmac4j.forge.rest.RepositoryClient;
+import io.tarmac4j.model.CommitCheck;
+import io.tarmac4j.model.Person;
+import io.tarmac4j.model.concurrent.Caches;
+import io.tarmac4j.model.config.Secret;
+import io.tarmac4j.model.messages.Json;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/** The half of {@link GitHubApi} that changes nothing. */
+abstract class GitHubReads implements PullApi {
+  private static final int CHANGES_PAGE = 20;
+
+  final GitHubSite site;
+  final RepositoryClient client;
+  private final ExpiringCache<JsonNode> facts;
+  private final ExpiringCache<Boolean> writers;
+
+  /** Whether each request was in one of GitHub's own stacks when it was last read. */
+  private final Map<Long, Boolean> stacked = Caches.recent();
+
+  GitHubReads(GitHubSite site) {
+    this.site = site;
+    this.client = site.client;
+    this.facts = new ExpiringCache<>(site.limits, Duration.ofMinutes(10));
+    this.writers = new ExpiringCache<>(site.limits, Duration.ofMinutes(1));
+  }
+
+  @Override
+  public String bot() {
+    GitHubApp app = site.app;
+    return app == null
+        ? facts.get("user", () -> client.get("user")).path("login").asText()
+        : facts.get("app", app::describe).path("slug").asText() + "[bot]";
+  }
+
+  @Override
+  public Secret recordKey() {
+    return site.app == null ? PullProvider.token(site.target) : site.app.recordKey();
+  }
+
+  @Override
+  public InstantSource clock() {
+    return site.limits;
+  }
+
+  @Override
+  public boolean hasQuota() {
+    return true;
+  }
+
+  @Override
+  public Remote remote() {
+    return site.remote();
+  }
+
+  @Override
+  public Optional<Remote> fork(String name) {
+    return PullProvider.repositoryAt(site.root, name).map(remote()::sibling);
+  }
+
+  @Override
+  public Optional<Branch> writableSource(PullRequest request) {
+    String fork = request.fork();
+    Optional<Remote> remote =
+        fork == null
+            ? Optional.of(remote())
+            : fork(fork)
+                .filter(
+                    it ->
+                        client
+                            .get(path(request.number()))
+                            .path("maintainer_can_modify")
+                            .asBoolean());
+    return remote.map(it -> new Branch(it, "refs/heads/" + request.branch()));
+  }
+
+  @Override
+  public String defaultBranch() {
+    return facts.get("repository", () -> client.get("")).path("default_branch").asText();
+  }
+
+  @Override
+  public String headRef(long number) {
+    return "refs/pull/" + number + "/head";
+  }
+
+  @Override
+  public Optional<Long> numberIn(String url) {
+    return PullProvider.numberAfter(site.root + site.target.repository() + "/pull/", url)
+        .or(
+            () ->
+                PullProvider.numberAfter(
+                    facts.get("repository", () -> client.get("")).path("html_url").asText()
+                        + "/pull/",
+                    url));
+  }
+
+  @Override
+  public Listing listOpen() {
+    return listing("/pulls?state=open&sort=created&direction=asc", 100, any -> true);
+  }
+
+  @Override
+  public Listing listChangedSince(Instant since) {
+    return listing(
+        "/pulls?state=all&sort=updated&direction=desc",
+        CHANGES_PAGE,
+        it -> !time(it, "updated_at").isBefore(since));
+  }
+
+  @Override
+  public Duration listingLag() {
+    return Duration.ofSeconds(30);
+  }
+
+  @Override
+  public Optional<PullRequest> request(long number) {
+    // A pull request is an issue too, so a number that is neither is nobody's.
+    Runnable confirm =
+        () -> {
+          client.get("/pulls?per_page=1");
+          if (client
+              .ifAllowed("/issues/" + number)
+              .filter(it -> it.has("pull_request"))
+              .isPresent()) {
+            client.get(path(number));
+          }
+        };
+    return client.find(path(number), confirm).map(this::parse);
+  }
+
+  @Override
+  public Optional<PullRequest> lastClosedFrom(String branch) {
+    String owner = facts.get("repository", () -> client.get("")).at("/owner/login").asText();
+    return client
+        .list("/pulls?state=closed&head=" + RepositoryClient.encode(owner + ":" + branch))
+        .stream()
+        .map(this::parse)
+        .filter(it -> it.fork() == null && it.branch().equals(branch))
+        .max(Comparator.comparing(it -> Objects.requireNonNull(it.closedAt())));
+  }
+
+  @Override
+  public PullActivity activity(PullRequest request) {
+    return new GitHubActivity(this, request);
+  }
+
+  boolean isInNativeStack(long number) {
+    if (!stacked.containsKey(number)) {
+      parse(client.get(path(number)));
+    }
+    return stacked.getOrDefault(number, false);
+  }
+
+  @Override
+  public boolean mayWrite(String login) {
+    // A deleted account's reviews are shown as those of "ghost".
+    return !login.equals(GitHubParser.NOBODY) && writers.get(login, () -> readMayWrite(login));
+  }
+
+  @Override
+  public boolean isDefaultLander(String login) {
+    return mayWrite(login);
+  }
+
+  @Override
+  public Person person(String login) {
+    JsonNode user = user(login);
+    String name = user.path("name").asText("");
+    String email = user.path("email").asText(user.has("id") ? noReplyAddress(user) : "");
+    return new Person(login, name.isBlank() ? login : name, email.isEmpty() ? null : email);
+  }
+
+  @Override
+  public boolean isAmong(String email, List<String> logins) {
+    String withoutId = email.replaceFirst("^\\d+\\+", "");
+    if (logins.stream().anyMatch(it -> withoutId.equalsIgnoreCase(it + noReplyDomain()))
+        || PullApi.super.isAmong(email, logins)) {
+      return true;
+    }
+    // The author may be the account that could not be read, and must not be rejected for that.
+    for (String login : logins) {
+      if (!user(login).has("id")) {
+        facts.forget(userPath(login));
+        throw new ForgeException(
+            ForgeException.Kind.CREDENTIALS,
+            "allowed_contributors has %s, which is no login on %s".formatted(login, site.root));
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public Protection protection(String branch) {
+    return GitHubRules.read(client, branch, defaultBranch())
+        .map(GitHubRules::protection)
+        .orElse(Protection.UNREADABLE);
+  }
+
+  @Override
+  public List<CommitCheck> checks(String commit) {
+    return GitHubChecks.latest(
+        client.list("/commits/" + commit + "/status", "/statuses"),
+        client.list("/commits/" + commit + "/check-runs", "/check_runs"));
+  }
+
+  @Override
+  public List<PullStatus> statuses(long number, String commit) {
+    return client.list("/commits/" + commit + "/statuses").stream()
+        .filter(it -> it.path("context").asText().equals(CommitCheck.OWN_NAME))
+        .filter(it -> it.at("/creator/login").asText().equalsIgnoreCase(bot()))
+        .map(it -> PullStatus.read(it.path("state").asText(), it))
+        .toList();
+  }
+
+  @Override
+  public String check(String trunk) {
+    return new GitHubAccessCheck(site, new AccessReport()).run(bot(), trunk);
+  }
+
+  static String path(long number) {
+    return "/pulls/" + number;
+  }
+
+  private Listing listing(String path, int pageSize, Predicate<JsonNode> wanted) {
+    var found = new ArrayList<PullRequest>();
+    Instant time = client.takeWhile(path, pageSize, wanted, it -> found.add(parse(it)));
+    return new Listing(found, time);
+  }
+
+  private PullRequest parse(JsonNode pull) {
+    stacked.put(pull.path("number").asLong(), pull.hasNonNull("stack"));
+    return GitHubParser.request(pull);
+  }
+
+  /** Taking a writer for a stranger would ignore their veto, so a 404 must be confirmed. */
+  private boolean readMayWrite(String login) {
+    return client
+        .findListed(
+            permissionPath(login),
+            "/collaborators?permission=push",
+            it -> it.path("login").asText().equalsIgnoreCase(login),
+            () -> site.app == null ? permissionPath(bot()) : "/collaborators?per_page=1")
+        .filter(it -> it.path("permission").asText().matches("admin|write"))
+        .isPresent();
+  }
+
+  private static String permissionPath(String login) {
+    return "/collaborators/" + RepositoryClient.encode(login) + "/permission";
+  }
+
+  private static String userPath(String login) {
+    return "users/" + RepositoryClient.encode(login);
+  }
+
+  private JsonNode user(String login) {
+    String path = userPath(login);
+    String owner = userPath(site.target.repository().replaceFirst("/.*", ""));
+    return facts.get(
+        path,
+        () ->
+            client.find(path, () -> client.get(owner)).orElseGet(Json.mapper()::createObjectNode));
+  }
+
+  private String noReplyAddress(JsonNode user) {
+    return user.path("id").asLong() + "+" + user.path("login").asText() + noReplyDomain();
+  }
+
+  private String noReplyDomain() {
+    return "@users.noreply." + site.root.getHost();
+  }
+}
