@@ -10,6 +10,7 @@ import java.util.List;
  * @param landing the build that is being pushed, which all new builds stack on; often empty
  * @param builds those that are running, or have passed and wait their turn, oldest first
  * @param failures builds that failed and whose culprit is still among the changes
+ * @param clashRate the chance that a cleared change fails together with one that its build lacked
  * @param batchSize the most changes that one build may add to what it stacks on
  * @param slots the most builds that may run at once
  * @param restarts whether a useful build may be cancelled for a better one
@@ -21,6 +22,7 @@ public record Backlog(
     List<Build> builds,
     List<Failure> failures,
     TrackRecord trackRecord,
+    double clashRate,
     int batchSize,
     int slots,
     boolean restarts,

@@ -53,10 +53,10 @@ final class CandidateBuilds {
             .sorted(
                 Comparator.<Integer>comparingDouble(c -> risk[c] <= ordinary ? 0 : risk[c])
                     .thenComparingInt(c -> -change(c).priority())
-                    .thenComparing(c -> !change(c).cleared()))
+                    .thenComparing(c -> !model.isTrusted(c)))
             .toList();
     grow(base, List.of(), safestFirst);
-    var cleared = safestFirst.stream().filter(c -> risk[c] == 0 && change(c).cleared()).toList();
+    var cleared = safestFirst.stream().filter(model::isTrusted).toList();
     for (var group : oldestSuspects()) {
       grow(base, List.of(), group);
       if (!cleared.isEmpty()) {
@@ -140,7 +140,7 @@ final class CandidateBuilds {
     all().forEach(change -> histories[change] = new BitSet());
     var sets = new ArrayList<>(underWay);
     sets.addAll(model.suspects());
-    sets.add(all().filter(change -> change(change).cleared()).boxed().toList());
+    sets.add(all().filter(model::isTrusted).boxed().toList());
     for (int set = 0; set < sets.size(); set++) {
       for (int change : sets.get(set)) {
         histories[change].set(set);

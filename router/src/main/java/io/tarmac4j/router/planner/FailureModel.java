@@ -3,34 +3,56 @@ package io.tarmac4j.router.planner;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.SplittableRandom;
 
 /**
  * Estimates which changes are bad. It draws samples at the target's failure rate, such that every
- * failed build contains a bad change and no passed build does.
+ * failed build contains a bad change.
+ *
+ * <p>A change that passed is not bad in a build that waits to land. Once that build is dropped, the
+ * change may fail together with one that the build lacked, so it is drawn at the lower clash rate.
  */
 final class FailureModel {
+  /** A change that passed is a suspect again if it is bad in this share of the samples. */
+  private static final double DOUBT = 0.15;
+
   private final double rate;
-  private final double meanGap;
   private final SplittableRandom random;
   private final List<List<Integer>> suspects;
   private final SampleSet[] bad;
 
-  FailureModel(Backlog backlog) {
-    var known = Suspects.of(backlog);
-    suspects = known.groups();
-    rate = known.failureRate(backlog);
-    random = new SplittableRandom(backlog.seed());
-    meanGap = -1 / Math.log(1 - rate);
+  /** For each change, the chance that it is bad before the failures are taken into account. */
+  private final double[] prior;
 
-    bad = new SampleSet[backlog.changes().size()];
-    known.cases().forEach(this::draw);
+  private final BitSet trusted = new BitSet();
+
+  FailureModel(Backlog backlog) {
+    var changes = backlog.changes();
+    rate = Suspects.of(backlog, c -> changes.get(c).cleared()).failureRate(backlog);
+    double clashRate = Math.min(rate, backlog.clashRate());
+    random = new SplittableRandom(backlog.seed());
+    bad = new SampleSet[changes.size()];
+    prior = new double[changes.size()];
+    Arrays.setAll(prior, c -> changes.get(c).cleared() ? clashRate : rate);
+    var passed = new HashSet<>(backlog.landing());
+    backlog.builds().stream()
+        .filter(Backlog.Build::passed)
+        .forEach(it -> passed.addAll(it.changes()));
+    Suspects.of(backlog, passed::contains).cases().forEach(this::draw);
     for (int change = 0; change < bad.length; change++) {
       if (bad[change] == null) {
-        bad[change] = backlog.changes().get(change).cleared() ? SampleSet.NONE : scatter();
+        bad[change] = passed.contains(change) ? SampleSet.NONE : scatter(prior[change]);
       }
+      trusted.set(change, changes.get(change).cleared() && bad[change].chance() < DOUBT);
     }
+    suspects = Suspects.of(backlog, trusted::get).groups();
+  }
+
+  /** Whether it passed, and the failures give little reason to doubt it. */
+  boolean isTrusted(int change) {
+    return trusted.get(change);
   }
 
   /** Groups that each hold a bad change, the smallest first. */
@@ -62,14 +84,14 @@ final class FailureModel {
       var fresh = group.stream().filter(change -> bad[change] == null).toList();
       if (!old.isEmpty()) {
         // Never zero, so that a failure which no sample explains still gets a culprit.
-        double chanceOfFresh = Math.max(1 - Math.pow(1 - rate, fresh.size()), rate * rate);
+        double allGood = fresh.stream().mapToDouble(c -> 1 - prior[c]).reduce(1, (a, b) -> a * b);
+        double chanceOfFresh = fresh.isEmpty() ? rate * rate : 1 - allGood;
         int[] sources = resample(passes(old), chanceOfFresh);
         drawn.forEach(change -> bad[change] = bad[change].copiedFrom(sources));
       }
       var unexplained = passes(old);
       if (fresh.isEmpty()) {
-        int culprit = old.get(random.nextInt(old.size()));
-        bad[culprit] = bad[culprit].or(unexplained);
+        blame(old, unexplained);
       } else {
         explain(fresh, unexplained);
       }
@@ -92,15 +114,20 @@ final class FailureModel {
     return sources;
   }
 
-  /** Draws changes at the usual rate, but so that each unexplained sample gets a bad one. */
+  /** Draws changes by their priors, but so that each unexplained sample gets a bad one. */
   private void explain(List<Integer> fresh, SampleSet unexplained) {
     var samples = new BitSet[fresh.size()];
     Arrays.setAll(samples, at -> new BitSet(SampleSet.COUNT));
+    double[] ends = hazards(fresh);
+    double total = ends[ends.length - 1];
     for (int sample = 0; sample < SampleSet.COUNT; sample++) {
       // Gaps are memoryless, so the remainder is a gap conditioned on ending within the group.
-      int at = unexplained.has(sample) ? gap() % samples.length : gap();
-      for (; at < samples.length; at += 1 + gap()) {
+      double point = random.nextExponential();
+      point = unexplained.has(sample) ? point % total : point;
+      while (point < total) {
+        int at = indexAt(ends, point);
         samples[at].set(sample);
+        point = ends[at] + random.nextExponential();
       }
     }
     for (int at = 0; at < samples.length; at++) {
@@ -108,15 +135,36 @@ final class FailureModel {
     }
   }
 
-  /** How many good changes precede a bad one. */
-  private int gap() {
-    return (int) (random.nextExponential() * meanGap);
+  /** Makes one of these changes bad in each unexplained sample, in proportion to their priors. */
+  private void blame(List<Integer> old, SampleSet unexplained) {
+    double[] ends = hazards(old);
+    int culprit = old.get(indexAt(ends, random.nextDouble(ends[ends.length - 1])));
+    bad[culprit] = bad[culprit].or(unexplained);
   }
 
-  /** The samples in which an untested change is bad; stratified, to keep noise low. */
-  private SampleSet scatter() {
+  /**
+   * Lays the changes along a line, and returns where each ends. A change is bad if a point of a
+   * Poisson process with rate 1 falls on it.
+   */
+  private double[] hazards(List<Integer> changes) {
+    var ends = new double[changes.size()];
+    double sum = 0;
+    for (int at = 0; at < ends.length; at++) {
+      sum -= Math.log(1 - prior[changes.get(at)]);
+      ends[at] = sum;
+    }
+    return ends;
+  }
+
+  private static int indexAt(double[] ends, double point) {
+    int found = Arrays.binarySearch(ends, point);
+    return found < 0 ? -found - 1 : found + 1;
+  }
+
+  /** The samples in which a change that is in no failure is bad; stratified, to keep noise low. */
+  private SampleSet scatter(double chance) {
     var samples = new BitSet(SampleSet.COUNT);
-    int count = (int) Math.max(1, Math.round(rate * SampleSet.COUNT));
+    int count = (int) Math.max(1, Math.round(chance * SampleSet.COUNT));
     int offset = random.nextInt(SampleSet.COUNT);
     for (int i = 0; i < count; i++) {
       int sample = random.nextInt(i * SampleSet.COUNT / count, (i + 1) * SampleSet.COUNT / count);

@@ -38,8 +38,7 @@ final class Forecast {
     lowestPriority = backlog.changes().stream().mapToInt(Backlog.Change::priority).min().orElse(0);
     tips = List.of(new Tip(backlog.landing(), SampleSet.ALL));
     settled = new SampleSet[backlog.changes().size()];
-    Arrays.setAll(
-        settled, c -> backlog.changes().get(c).cleared() ? SampleSet.ALL : SampleSet.NONE);
+    Arrays.setAll(settled, c -> model.isTrusted(c) ? SampleSet.ALL : SampleSet.NONE);
   }
 
   /** The likeliest first. */
@@ -108,7 +107,7 @@ final class Forecast {
         samples = samples.and(model.bad(ahead));
       }
     }
-    return backlog.changes().get(last).cleared() ? samples : samples.without(settled[last]);
+    return model.isTrusted(last) ? samples : samples.without(settled[last]);
   }
 
   private double weight(List<Integer> landed) {

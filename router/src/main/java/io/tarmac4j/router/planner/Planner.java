@@ -20,6 +20,9 @@ public final class Planner {
   /** A running build is replaced by one that is worth this many times more in the same time. */
   private static final double WORTH_SWAPPING = 1.3;
 
+  /** The first change is built alone once it is in this many failures, whatever the estimates. */
+  private static final int MOST_FAILURES = 12;
+
   /** A build, and its value in changes landed. */
   public record Choice(List<Integer> build, double worth) {}
 
@@ -162,7 +165,13 @@ public final class Planner {
 
   private boolean mustBuildAlone(int place) {
     var change = backlog.changes().get(place);
-    return change.overdue() || (change.alone() && place == Stacks.head(backlog));
+    return change.overdue()
+        || (place == Stacks.head(backlog) && (change.alone() || keepsFailing(place)));
+  }
+
+  private boolean keepsFailing(int change) {
+    return backlog.failures().stream().filter(it -> it.changes().contains(change)).count()
+        >= MOST_FAILURES;
   }
 
   private boolean mustBuildAlone(List<Integer> build) {

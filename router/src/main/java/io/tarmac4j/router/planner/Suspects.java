@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /**
  * What the failed builds have shown.
@@ -13,11 +14,12 @@ import java.util.List;
  */
 record Suspects(List<List<Integer>> groups) {
 
-  static Suspects of(Backlog backlog) {
+  /** The trusted changes are left out of a group, unless it has no others. */
+  static Suspects of(Backlog backlog, IntPredicate trusted) {
     var groups = new ArrayList<List<Integer>>();
     for (var failure : backlog.failures()) {
       var built = failure.changes().stream().filter(c -> !backlog.landing().contains(c)).toList();
-      var doubted = built.stream().filter(c -> !backlog.changes().get(c).cleared()).toList();
+      var doubted = built.stream().filter(c -> !trusted.test(c)).toList();
       // Changes that each passed elsewhere can still fail together.
       if (!built.isEmpty()) {
         groups.add(doubted.isEmpty() ? built : doubted);

@@ -17,6 +17,14 @@ public record TrackRecord(double good, double bad) {
 
   private static final double USUAL_WEIGHT = 12;
 
+  /** The prior of {@link #clashRate}, and its weight. */
+  private static final double USUAL_CLASH_RATE = 0.004;
+
+  private static final double USUAL_CLASH_WEIGHT = 60;
+
+  /** Any lower, and the planner's samples would miss a clash. */
+  private static final double LOWEST_CLASH_RATE = 0.002;
+
   public TrackRecord landed() {
     return new TrackRecord(good * FADE + 1, bad * FADE);
   }
@@ -28,5 +36,11 @@ public record TrackRecord(double good, double bad) {
   /** The chance that a change of which nothing is known is bad. */
   public double failureRate() {
     return (bad + USUAL_RATE * USUAL_WEIGHT) / (good + bad + USUAL_WEIGHT);
+  }
+
+  /** For a record of changes that were built again after a pass: the chance that one fails. */
+  public double clashRate() {
+    double rate = (bad + USUAL_CLASH_RATE * USUAL_CLASH_WEIGHT) / (good + bad + USUAL_CLASH_WEIGHT);
+    return Math.max(LOWEST_CLASH_RATE, rate);
   }
 }

@@ -30,7 +30,7 @@ final class HardLoads {
   static final Load CROWDED = new Load(Scenario.steady("crowded", 30, 0.05, 4), 0, 0);
 
   private static final int CHANGES = 600;
-  private static final int SEEDS = 2;
+  private static final int SEEDS = 10;
 
   private HardLoads() {}
 

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Holds the planner to its limits, on fewer changes than the benchmark takes. */
@@ -47,6 +48,20 @@ class SimulatorTest {
     assertThat(HardLoads.LARGE.run(8, false, 150, 1).meanWait()).isBetween(0.1, 0.4);
     assertThat(HardLoads.NEIGHBOURS.run(8, false, 150, 1).meanWait()).isBetween(0.1, 0.4);
     assertThat(HardLoads.CROWDED.run(8, false, 150, 1).meanWait()).isBetween(0.1, 1.2);
+  }
+
+  @Test
+  void oneCommandKeepsUpWithNeighboursThatFailOrConflict() {
+    assertThat(HardLoads.NEIGHBOURS.run(0, false, 600, 4).meanWait()).isBetween(1.1, 2.0);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"4, 4, 0.10, 2.5", "1.2, 1, 0.05, 2.5"})
+  void changesThatPassApartAndFailTogetherDoNotStallTheQueue(
+      double rate, int workers, double clash, double limit) {
+    var load = new HardLoads.Load(Scenario.steady("clashes", rate, 0.03, workers), clash, 0.05);
+
+    assertThat(load.run(0, false, 400, 3).meanWait()).isBetween(1.1, limit);
   }
 
   @Test

@@ -83,6 +83,9 @@ record BlameRules(QueueTransaction queue) {
       return false;
     } else {
       queue.stats = queue.stats.failed();
+      if (entry.has(Mark.CLEARED)) {
+        queue.stats = queue.stats.rebuilt(false);
+      }
       new FlakeRules(queue).rejected(entry);
       new VerdictRules(queue).reject(entry, failure.finding(), failure.job());
     }

@@ -142,6 +142,7 @@ record BuildSelector(QueueTransaction queue, QueueOrder order) {
                 underWay,
                 failures,
                 past,
+                queue.stats.rebuilds().clashRate(),
                 batchSize(),
                 slots,
                 restarts,

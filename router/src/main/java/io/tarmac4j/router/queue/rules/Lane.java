@@ -117,6 +117,7 @@ final class Lane {
                 underWay,
                 failures,
                 queue.stats.trackRecord(),
+                queue.stats.rebuilds().clashRate(),
                 batchSize,
                 Integer.MAX_VALUE,
                 false,

@@ -145,6 +145,7 @@ record ResultRules(QueueTransaction queue, ActiveJob job, Duration took)
       return;
     }
     queue.stats = queue.stats.took(took);
+    countRebuilds();
     // One check of several settles nothing about an entry.
     queue.update(
         job.check() == null ? job.tickets() : List.of(),
@@ -161,6 +162,17 @@ record ResultRules(QueueTransaction queue, ActiveJob job, Duration took)
       queue.jobs.add(position, job.passedWith(passed.stack().tree(), passed.pass()));
     } else {
       new Setbacks(queue).dropped(job, Setbacks.TRUNK_MOVED);
+    }
+  }
+
+  /** Counts the entries that have passed again, after an earlier pass was dropped. */
+  private void countRebuilds() {
+    for (int ticket : job.tickets()) {
+      if (queue.entry(ticket).has(Mark.CLEARED)
+          && queue.jobs.stream()
+              .noneMatch(it -> it.tree() != null && it.tickets().contains(ticket))) {
+        queue.stats = queue.stats.rebuilt(true);
+      }
     }
   }
 
