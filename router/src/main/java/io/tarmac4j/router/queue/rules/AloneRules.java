@@ -11,9 +11,13 @@ record AloneRules(QueueTransaction queue) {
     var entry = queue.entry(proposal).filter(it -> !it.has(Mark.ASKED_ALONE)).orElse(null);
     if (entry != null) {
       queue.put(entry.plus(Mark.ISOLATED).plus(Mark.ASKED_ALONE));
-      queue.cancelJobs(
-          job ->
-              job.isBuild() && job.tickets().size() > 1 && job.tickets().contains(entry.ticket()));
+      new Setbacks(queue)
+          .cancelJobs(
+              job ->
+                  job.isBuild()
+                      && job.tickets().size() > 1
+                      && job.tickets().contains(entry.ticket()),
+              "a proposal in it must land alone");
     }
   }
 

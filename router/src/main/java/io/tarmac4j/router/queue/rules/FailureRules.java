@@ -3,6 +3,7 @@ package io.tarmac4j.router.queue.rules;
 import io.tarmac4j.model.Finding;
 import io.tarmac4j.model.messages.Outcome;
 import io.tarmac4j.model.messages.Stack;
+import io.tarmac4j.router.planner.Stacks;
 import io.tarmac4j.router.queue.state.ActiveJob;
 import io.tarmac4j.router.queue.state.BuildFailure;
 import io.tarmac4j.router.queue.state.Mark;
@@ -46,14 +47,29 @@ record FailureRules(QueueTransaction queue) {
     var finding = refused.finding();
     if (!refused.beneath().isEmpty()) {
       // The view shows this note to anyone who may see the entry, so it names no other proposal.
-      queue.discardBuildsOf(entry.ticket());
       queue.put(
           entry.plus(Mark.ALONE).waiting("clashes with a proposal that has not landed", null));
+      cancelSameConflict(job, entry.ticket());
     } else if (refused.skip()) {
       new VerdictRules(queue).skip(entry, finding.summary()).finding(finding).job(job.id());
     } else {
       new VerdictRules(queue).reject(entry, finding, job.id());
     }
+  }
+
+  /**
+   * Cancels the builds that merge the entry onto all that it has just clashed with. Its other
+   * builds may still land, unless each check has its own: a lane takes no entry that waits to be
+   * alone.
+   */
+  private void cancelSameConflict(ActiveJob refused, int ticket) {
+    if (new Lanes(queue).areSeparate()) {
+      queue.discardBuildsOf(ticket);
+      return;
+    }
+    var clashing = refused.tickets().subList(0, refused.tickets().indexOf(ticket) + 1);
+    queue.cancelJobs(
+        it -> it.is(ActiveJob.Kind.BUILD) && Stacks.startsWith(it.tickets(), clashing));
   }
 
   void declined(ActiveJob job, Finding finding) {

@@ -126,6 +126,10 @@ record IntakeRules(QueueTransaction queue) {
     // The CI goes on with what is staged, but that may be more than a limited run may land.
     var stop = queue.policy.stop();
     boolean limited = stop.afterOneLanding() || stop.only() != null;
+    new Setbacks(queue)
+        .cancelJobs(
+            job -> job.is(ActiveJob.Kind.PASSED) && (limited || !job.awaitsCi()),
+            "a new run began");
     queue.jobs.removeIf(
         job -> (job.isBuild() || job.is(ActiveJob.Kind.TRUNK)) && (limited || !job.awaitsCi()));
     queue.jobs.replaceAll(job -> job.awaitsCi() ? job : job.again(queue.nextId()));

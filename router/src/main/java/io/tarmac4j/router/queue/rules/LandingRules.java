@@ -45,11 +45,13 @@ record LandingRules(QueueTransaction queue) {
 
   /** Drops an unsent landing that contains a cancelled entry, and completes the cancellation. */
   void honourCancellations() {
-    queue.cancelJobs(
-        job ->
-            job.is(ActiveJob.Kind.LAND)
-                && !job.isSent()
-                && job.tickets().stream().anyMatch(t -> queue.entry(t).cancelledBy() != null));
+    new Setbacks(queue)
+        .cancelJobs(
+            job ->
+                job.is(ActiveJob.Kind.LAND)
+                    && !job.isSent()
+                    && job.tickets().stream().anyMatch(t -> queue.entry(t).cancelledBy() != null),
+            "a proposal in it was cancelled");
     var landing = queue.landing();
     for (var entry : List.copyOf(queue.entries.values())) {
       var requester = entry.cancelledBy();

@@ -28,7 +28,9 @@ record OutageRules(QueueTransaction queue) {
         queue.jobs.add(job.again(queue.nextId()));
       } else {
         queue.update(job.tickets(), entry -> entry.plus(Mark.UNPUSHED));
-        queue.cancelJobs(ActiveJob::isBuild);
+        var setbacks = new Setbacks(queue);
+        setbacks.dropped(job, "its push kept failing");
+        setbacks.cancelJobs(ActiveJob::isBuild, "a push kept failing");
       }
     } else if (job.tickets().size() == 1) {
       var entry = queue.entry(job.tickets().get(0));

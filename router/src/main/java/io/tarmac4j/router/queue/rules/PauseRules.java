@@ -36,11 +36,15 @@ record PauseRules(QueueTransaction queue) {
     partial()
         .ifPresent(
             closure ->
-                queue.cancelJobs(
-                    job ->
-                        job.is(ActiveJob.Kind.LAND)
-                            && !job.isSent()
-                            && job.tickets().stream().map(queue::entry).anyMatch(closure::stops)));
+                new Setbacks(queue)
+                    .cancelJobs(
+                        job ->
+                            job.is(ActiveJob.Kind.LAND)
+                                && !job.isSent()
+                                && job.tickets().stream()
+                                    .map(queue::entry)
+                                    .anyMatch(closure::stops),
+                        "a pause or a freeze stops a proposal in it"));
   }
 
   /** Replaces the stored freeze with what the config says now. */
@@ -54,7 +58,8 @@ record PauseRules(QueueTransaction queue) {
       queue.announce(Event.Type.RESUMED).requester(CLOCK);
     }
     if (now != null && now.stopsAll()) {
-      queue.cancelJobs(job -> job.isBuild() || job.is(ActiveJob.Kind.TRUNK));
+      new Setbacks(queue)
+          .cancelJobs(job -> job.isBuild() || job.is(ActiveJob.Kind.TRUNK), "a freeze began");
     }
   }
 

@@ -191,9 +191,7 @@ final class QueueTransaction {
   /** Removes the builds and failures that contain an entry. */
   void discardBuildsOf(int ticket) {
     new Setbacks(this)
-        .cancelJobs(
-            job -> job.isBuild() && job.tickets().contains(ticket),
-            "a proposal in it was withdrawn or set aside");
+        .cancelJobs(job -> job.isBuild() && job.tickets().contains(ticket), Setbacks.MEMBER_LEFT);
     failures.removeIf(failure -> failure.tickets().contains(ticket));
   }
 

@@ -105,7 +105,13 @@ record ResultRules(QueueTransaction queue, ActiveJob job, Duration took)
   }
 
   private Runnable about(String proposal, Consumer<QueueEntry> action) {
-    return completed(() -> member(proposal).ifPresent(action));
+    return completed(
+        () -> {
+          if (job.is(ActiveJob.Kind.LAND)) {
+            new Setbacks(queue).dropped(job, Setbacks.MEMBER_LEFT);
+          }
+          member(proposal).ifPresent(action);
+        });
   }
 
   private Runnable failure(Stack stack, Finding finding, boolean skip) {

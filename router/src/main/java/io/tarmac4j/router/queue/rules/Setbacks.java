@@ -11,13 +11,12 @@ import java.util.function.Predicate;
  */
 record Setbacks(QueueTransaction queue) {
   static final String TRUNK_MOVED = "proposals that it did not include landed first";
+  static final String MEMBER_LEFT = "a proposal in it was withdrawn or set aside";
 
   void cancelJobs(Predicate<ActiveJob> unwanted, String why) {
-    queue.jobs.stream()
-        .filter(it -> it.is(ActiveJob.Kind.PASSED))
-        .filter(unwanted)
-        .forEach(it -> dropped(it, why));
+    var passed = queue.jobs.stream().filter(it -> it.tree() != null).filter(unwanted).toList();
     queue.cancelJobs(unwanted);
+    passed.forEach(it -> dropped(it, why));
   }
 
   void dropped(ActiveJob job, String why) {

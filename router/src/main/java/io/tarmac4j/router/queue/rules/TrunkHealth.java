@@ -72,8 +72,8 @@ record TrunkHealth(QueueTransaction queue) {
   }
 
   void hold(QueueEntry entry, BuildFailure failure) {
-    queue.discardBuildsOf(entry.ticket());
     queue.put(entry.plus(Mark.HELD).plus(Mark.TOLD_OF_HOLD).without(Mark.ALONE, Mark.RERUNS));
+    queue.discardBuildsOf(entry.ticket());
     if (!entry.has(Mark.TOLD_OF_HOLD)) {
       queue
           .announce(Event.Type.HELD, entry.candidate())

@@ -31,8 +31,8 @@ record VerdictRules(QueueTransaction queue) {
   Event.Builder skip(QueueEntry entry, String reason) {
     var skipped = entry.plus(Mark.SKIPS);
     var until = queue.now.plus(BACKOFF.delay(skipped.count(Mark.SKIPS)));
-    queue.discardBuildsOf(entry.ticket());
     queue.put(skipped.waiting("skipped: " + reason, until));
+    queue.discardBuildsOf(entry.ticket());
     queue.cycle = queue.cycle.withVerdict();
     return queue.announce(Event.Type.SKIPPED, entry.candidate()).summary(reason).comment(reason);
   }

@@ -168,12 +168,21 @@ final class QueueViewBuilder {
           : "waits for the CI: " + CiFindings.unfinished(checks(job));
     } else if (job.assignment().startedAt() == null) {
       return "waits for a merger";
-    } else if (entry.note() != null && entry.has(Mark.ALONE)) {
+    } else if (entry.note() != null && entry.has(Mark.ALONE) && isAlone(job)) {
       return "building alone: " + entry.note();
     }
     return suspected.containsKey(entry.ticket())
         ? "building again, after a build with it failed"
         : "building";
+  }
+
+  /** Whether the job has one entry, apart from those that are being pushed. */
+  private boolean isAlone(ActiveJob job) {
+    var others = new ArrayList<>(job.tickets());
+    queue.jobs().stream()
+        .filter(it -> it.is(ActiveJob.Kind.LAND))
+        .forEach(it -> others.removeAll(it.tickets()));
+    return others.size() == 1;
   }
 
   /** Why a ready entry is not building; null if it only waits for its turn. */

@@ -23,6 +23,7 @@ final class Referee {
   private record Passed(List<Change> changes, String tree) {}
 
   private final Rig rig;
+  private final SetbackReferee setbacks;
   private final List<Passed> passed = new ArrayList<>();
   private final Map<String, Outcome> outcomes = new HashMap<>();
   private final Set<String> trunkTrees = new HashSet<>();
@@ -34,6 +35,7 @@ final class Referee {
 
   Referee(Rig rig) {
     this.rig = rig;
+    setbacks = new SetbackReferee(rig);
   }
 
   void trunkMayHaveMoved() {
@@ -73,6 +75,7 @@ final class Referee {
       }
     }
     nothingWaitsSilently();
+    setbacks.check(step);
   }
 
   private void check(Job.Land land) {

@@ -39,16 +39,36 @@ class SetbacksTest extends Story {
     assertThat(project.landed()).containsExactlyInAnyOrder("a", "b");
   }
 
+  @Test
+  void aConflictWithALessUrgentProposalDoesNotRestartItsOwnBuild() {
+    failOften();
+    land("a", 0);
+    approve("b").conflictsWith(branch("a"));
+    land("b", 5);
+    var own = job("b");
+
+    finish("a b");
+
+    assertThat(rig.jobs).contains(own);
+    drain();
+    assertThat(project.landed()).containsExactly("b");
+    assertThat(rejected()).endsWith("a");
+  }
+
   /** Builds b both with and without a, on a target where many changes fail. */
   private void hedge(int priority) {
+    failOften();
+    land("a", 0);
+    land("b", priority);
+    assertThat(running()).contains("a", "a b", "b");
+  }
+
+  private void failOften() {
     configure(1, 4);
     for (int bad = 0; bad < 8; bad++) {
       approve("bad" + bad).that(Trait.FAILS);
       poll();
       drain();
     }
-    land("a", 0);
-    land("b", priority);
-    assertThat(running()).contains("a", "a b", "b");
   }
 }
