@@ -9,7 +9,7 @@ import java.util.SplittableRandom;
 
 /**
  * Estimates which changes are bad. It draws samples at the target's failure rate, such that every
- * failed build contains a bad change.
+ * failed build contains a bad change, unless all its changes have passed and it was a flake.
  *
  * <p>A change that passed is not bad in a build that waits to land. Once that build is dropped, the
  * change may fail together with one that the build lacked, so it is drawn at the lower clash rate.
@@ -18,6 +18,10 @@ final class FailureModel {
   /** A change that passed is a suspect again if it is bad in this share of the samples. */
   private static final double DOUBT = 0.15;
 
+  /** The chance that a build of changes which have all passed before fails for no reason. */
+  private static final double FLAKE = 0.005;
+
+  private final List<Backlog.Change> changes;
   private final double rate;
   private final SplittableRandom random;
   private final List<List<Integer>> suspects;
@@ -29,7 +33,7 @@ final class FailureModel {
   private final BitSet trusted = new BitSet();
 
   FailureModel(Backlog backlog) {
-    var changes = backlog.changes();
+    changes = backlog.changes();
     rate = Suspects.of(backlog, c -> changes.get(c).cleared()).failureRate(backlog);
     double clashRate = Math.min(rate, backlog.clashRate());
     random = new SplittableRandom(backlog.seed());
@@ -82,14 +86,16 @@ final class FailureModel {
     for (var group : groups) {
       var old = group.stream().filter(change -> bad[change] != null).toList();
       var fresh = group.stream().filter(change -> bad[change] == null).toList();
+      double allGood = fresh.stream().mapToDouble(c -> 1 - prior[c]).reduce(1, (a, b) -> a * b);
+      // Never zero, so that a failure which no sample explains still gets a culprit.
+      double chanceOfFresh = fresh.isEmpty() ? rate * rate : 1 - allGood;
+      double flake = group.stream().allMatch(c -> changes.get(c).cleared()) ? FLAKE : 0;
       if (!old.isEmpty()) {
-        // Never zero, so that a failure which no sample explains still gets a culprit.
-        double allGood = fresh.stream().mapToDouble(c -> 1 - prior[c]).reduce(1, (a, b) -> a * b);
-        double chanceOfFresh = fresh.isEmpty() ? rate * rate : 1 - allGood;
-        int[] sources = resample(passes(old), chanceOfFresh);
+        int[] sources = resample(passes(old), Math.min(1, chanceOfFresh + flake));
         drawn.forEach(change -> bad[change] = bad[change].copiedFrom(sources));
       }
-      var unexplained = passes(old);
+      var flakes = flake > 0 ? scatter(flake / (flake + chanceOfFresh)) : SampleSet.NONE;
+      var unexplained = passes(old).without(flakes);
       if (fresh.isEmpty()) {
         blame(old, unexplained);
       } else {
