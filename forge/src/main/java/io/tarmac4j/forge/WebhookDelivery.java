@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Secret;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Json;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.util.Base64;
@@ -88,11 +89,15 @@ public final class WebhookDelivery {
 
   /** Of targets that share a secret, those whose repository the body mentions, or else all. */
   public List<Target> narrow(List<Target> authentic) {
-    // The JSON may come as a field of a form, and may escape its slashes.
-    String payload =
-        authentic.isEmpty() ? "" : new String(body, UTF_8).replace("%2F", "/").replace("\\/", "/");
+    String payload = authentic.isEmpty() ? "" : payload();
     List<Target> named = authentic.stream().filter(t -> payload.contains(t.repository())).toList();
     return named.isEmpty() ? authentic : named;
+  }
+
+  /** The JSON may come as a field of a form. Otherwise a body that is not JSON is malformed. */
+  private String payload() {
+    String text = new String(body, UTF_8);
+    return text.startsWith("payload=") ? text.replace("%2F", "/") : Json.object(text).toString();
   }
 
   private String sign(Secret secret, String hash) {
