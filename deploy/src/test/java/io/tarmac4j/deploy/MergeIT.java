@@ -61,6 +61,26 @@ class MergeIT extends Story {
   }
 
   @Test
+  void aBranchThatLandsAgainAfterItsRevertIsAnnouncedAgain() {
+    target("merge_method = squash");
+    forge.propose("parser", "Add a parser").approve();
+    bot.merge();
+    trunk.commit("main").delete("parser.txt").message("Revert").push();
+    forge
+        .forge()
+        .reviewCommands()
+        .orElseThrow()
+        .propose("parser", "Add a parser", null, true, TestForge.GRACE);
+
+    Run run = bot.merge();
+
+    assertThat(trunk.files()).containsKey("parser.txt");
+    assertThat(run.out())
+        .contains("gadget: Ada Lovelace main * r" + trunk.tip().substring(0, 7))
+        .doesNotContain("already in");
+  }
+
+  @Test
   void aLaxerSectionForTheSameBranchLandsNothing() {
     target("\n[git:gadget:main]\nurl = %s\nverify_command = false".formatted(trunk.url()));
     var parser = forge.propose("parser").approve();

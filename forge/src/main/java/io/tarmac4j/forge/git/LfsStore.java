@@ -69,7 +69,8 @@ public record LfsStore(Path repository, @Nullable String server) {
     }
   }
 
-  private boolean lacks(LfsPointer pointer) {
+  /** Whether the object is not here. */
+  public boolean lacks(LfsPointer pointer) {
     String oid = pointer.oid();
     Path file = Path.of("objects", oid.substring(0, 2), oid.substring(2, 4), oid);
     return directory().resolve(file).toFile().length() != pointer.size();

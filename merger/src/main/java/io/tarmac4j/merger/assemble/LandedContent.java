@@ -43,7 +43,15 @@ record LandedContent(Mirror mirror) {
     if (!adds(again, now) && (again.clean() || revert(landing, tip).isEmpty())) {
       return State.PRESENT;
     }
-    return mirror.merges().mergeTrees(after, now, before).keeps(now)
+    if (mirror.merges().mergeTrees(after, now, before).keeps(now)) {
+      return State.REVERTED;
+    }
+    // Git takes a like file that was added after the revert for the landing's own, renamed.
+    ObjectId revert = revert(landing, tip).orElse(tip);
+    ObjectId then = history.tree(revert);
+    return !revert.equals(tip)
+            && Collections.disjoint(paths(before, after), paths(then, now))
+            && mirror.merges().mergeTrees(after, then, before).keeps(then)
         ? State.REVERTED
         : State.PARTLY_REVERTED;
   }

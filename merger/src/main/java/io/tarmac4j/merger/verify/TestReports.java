@@ -119,6 +119,8 @@ final class TestReports {
   private void note(String text) {
     if (notes.size() < MAX_NOTES) {
       notes.add(line(text, MESSAGE_CHARS));
+    } else if (notes.size() == MAX_NOTES) {
+      notes.add("More test reports could not be read.");
     }
   }
 

@@ -47,14 +47,25 @@ public final class LfsFiles {
       LfsStore.version();
       store.fetch(remote, pointers.values());
     } catch (ForgeException e) {
-      String example = pointers.keySet().stream().findFirst().orElse(names.get(0));
+      String example =
+          pointers.entrySet().stream()
+              .filter(it -> store.lacks(it.getValue()))
+              .map(Map.Entry::getKey)
+              .findFirst()
+              .orElse(names.get(0));
       String why =
           e.kind() == ForgeException.Kind.PERMANENT
               ? "git-lfs is not installed"
               : "their content cannot be fetched";
       throw new UnsupportedTreeException(
           "the tree has Git LFS files, and " + why,
-          "One of them is " + example + ". " + e.getMessage());
+          "One of them is "
+              + example
+              + ". "
+              + e.getMessage()
+              + (e.kind() == ForgeException.Kind.PERMANENT
+                  ? ""
+                  : "\nIf it was never uploaded, run: git lfs push --all REMOTE BRANCH"));
     }
     checkout
         .gitDirectory()

@@ -52,6 +52,20 @@ class RevertsTest extends MergerStory {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"squash", "rebase"})
+  void aLikeFileThatIsAddedAfterARevertIsNotTheRevertedOne(String method) {
+    configure("merge_method = " + method);
+    var feature = forge.propose("feature").file("a/init", "# Copyright\n").approve();
+    land(feature);
+    remote.commit("main").delete("feature.txt").delete("a/init").message("Revert").push();
+    remote.commit("main").file("b/init", "# Copyright\n").push();
+
+    land(feature.approve());
+
+    assertThat(remote.files()).containsOnlyKeys("README", "feature.txt", "a/init", "b/init");
+  }
+
   @Test
   void aMergedAndRevertedBranchThatGoesOnIsSentBackUntilItRevertsTheRevert() {
     var feature = landedAndReverted("merge");

@@ -88,7 +88,7 @@ record LandingRules(QueueTransaction queue) {
       if (verdict.filter(Verdict::landed).isPresent()) {
         continue;
       }
-      var landing = wasAnnounced(change) ? reported.notByBot() : reported;
+      var landing = wasAnnounced(reported) ? reported.notByBot() : reported;
       // Treat a proposal that is no longer known as private.
       boolean isPrivate =
           entry != null
@@ -110,8 +110,7 @@ record LandingRules(QueueTransaction queue) {
       if (landing.byBot()) {
         (isPrivate ? hidden : announced).add(event);
       }
-      var where = "as " + landing.commit().substring(0, Math.min(7, landing.commit().length()));
-      var told = "landed " + where + (summary == null ? "" : "; " + summary);
+      var told = "landed " + where(landing) + (summary == null ? "" : "; " + summary);
       for (var approval : List.of(change, judged)) {
         new VerdictRules(queue)
             .remember(new Verdict(approval, isPrivate, Event.Type.LANDED, told, queue.now, true));
@@ -125,9 +124,21 @@ record LandingRules(QueueTransaction queue) {
     Push.number(hidden);
   }
 
-  /** A landed commit that is approved again is marked Merged again, but not announced twice. */
-  private boolean wasAnnounced(Change change) {
-    return queue.verdicts.stream().anyMatch(it -> it.landed(change.proposal(), change.revision()));
+  /**
+   * A landed commit that is approved again is marked Merged again, but not announced twice. After a
+   * revert it lands as another commit, which is announced.
+   */
+  private boolean wasAnnounced(Landing landing) {
+    Change change = landing.change();
+    return queue.verdicts.stream()
+        .anyMatch(
+            it ->
+                it.landed(change.proposal(), change.revision())
+                    && it.summary().contains(where(landing)));
+  }
+
+  private static String where(Landing landing) {
+    return "as %.7s".formatted(landing.commit());
   }
 
   private void count(Landing landing) {
