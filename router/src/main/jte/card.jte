@@ -8,7 +8,7 @@
     <a href="${Hrefs.target(panel.name())}">${panel.name()}</a>
     <span class="badge" data-kind="${panel.state()}">${panel.state()}</span>
   </h2>
-  @template.notices(panel = panel)
+  @template.notices(frame = frame, panel = panel)
   @if(!panel.view().builds().isEmpty())
     <h3>Building</h3>
     @template.builds(frame = frame, panel = panel)

@@ -7,6 +7,7 @@
 @param Event event
 @param boolean linked = true
 @param boolean named = true
+@param String title = ""
 <li>
   <span class="badge" data-kind="${TargetPanel.outcome(event)}">${TargetPanel.outcome(event)}</span>
   <div class="what">
@@ -21,8 +22,8 @@
     </p>
     @if(event.landing() != null)
       <p class="detail">${event.landing().author().name()} · <code>${Formats.commit(event.commit())}</code> · ${Formats.count(event.landing().fileCount(), "file")}</p>
-    @elseif(event.requester() != null && event.type() != Event.Type.CANCELLED)
-      <p class="detail">asked by ${event.requester()}</p>
+    @elseif(!TargetPanel.detail(event, title, named).isEmpty())
+      <p class="detail">${TargetPanel.detail(event, title, named)}</p>
     @endif
   </div>
   <div class="when">

@@ -4,8 +4,9 @@
 @param PageFrame frame
 @param List<Event> events
 @param boolean linked = true
+@param java.util.Map<String, String> titles = new java.util.HashMap<>()
 <ul class="rows">
   @for(Event event : events)
-    @template.event(frame = frame, event = event, linked = linked)
+    @template.event(frame = frame, event = event, linked = linked, title = titles.getOrDefault(event.proposal(), ""))
   @endfor
 </ul>

@@ -9,7 +9,7 @@
     @for(var row : panel.previews().stream().limit(100).toList())
       <li>
         <div class="what">
-          <p><a class="name" href="${Hrefs.preview(panel.name(), row.proposal().id())}">${row.proposal().id()}</a></p>
+          <p><a class="name" href="${Hrefs.preview(panel.name(), row.proposal().id())}">${row.proposal().id()}</a> ${TargetPanel.title(row.proposal())}</p>
           <p class="detail">${row.proposal().status().toString()} · ${row.proposal().proposer()} · <a href="${Hrefs.proposal(panel.name(), row.proposal().id())}">votes</a></p>
         </div>
         <div class="when">

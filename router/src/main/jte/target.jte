@@ -19,7 +19,7 @@
     @endif
   </div>
 </div>
-@template.notices(panel = panel)
+@template.notices(frame = frame, panel = panel)
 <dl class="figures">
   <div><dt>In the queue</dt><dd>${panel.view().entries().size()}</dd></div>
   <div><dt>Landed in 24 hours</dt><dd>${panel.landedToday()}</dd></div>
@@ -37,7 +37,7 @@
     <section class="card queue">
       <h2>Queue <small>${panel.summary().estimate().map(left -> "done " + Formats.soon(left)).orElse("")}</small></h2>
       @if(panel.queue().isEmpty())
-        <p class="empty">${panel.filter().isEmpty() ? "Nothing is queued. Approve a proposal, and it shows here." : "Nothing matches the filter."}</p>
+        <p class="empty">${!panel.filter().isEmpty() ? "Nothing matches the filter." : panel.hidesPrivate() ? "Nothing public is queued." : "Nothing is queued. Approve a proposal, and it shows here."}</p>
       @else
         @template.queue(frame = frame, panel = panel)
       @endif
@@ -45,9 +45,9 @@
     <section class="card history">
       <h2>History</h2>
       @if(panel.history().isEmpty())
-        <p class="empty">${panel.filter().isEmpty() ? "Nothing has happened yet." : "Nothing matches the filter."}</p>
+        <p class="empty">${!panel.filter().isEmpty() ? "Nothing matches the filter." : panel.hidesPrivate() ? "Nothing public has happened yet." : "Nothing has happened yet."}</p>
       @else
-        @template.history(frame = frame, events = panel.history())
+        @template.history(frame = frame, events = panel.history(), titles = panel.titles())
       @endif
     </section>
   </div>

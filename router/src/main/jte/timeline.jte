@@ -31,6 +31,8 @@
   <p class="lead">${page.title()}</p>
   @if(entry != null)
     <p class="notice" data-kind="${page.state()}">Position ${page.position()}, priority ${entry.priority()}: ${entry.why()}</p>
+  @elseif(page.waitsFor() != null)
+    <p class="notice" data-kind="waiting">Approved, but not queued: ${page.waitsFor()}</p>
   @endif
   <div class="columns">
     <section class="card timeline">

@@ -83,6 +83,16 @@ abstract class PullRequestStories {
         assertThat(site.trunk().files()).containsKeys("comment", "label", "chat");
         assertThat(site.trunk().landed()).containsExactlyInAnyOrderElementsOf(numbers.get(site));
       }
+      PullFixture site = sites.get(0);
+      String head = site.fork().commit("early").file("early", "x").push();
+      String early = site.open(true, "early", "main", "Add early", "");
+      site.comment(LANDER, early, "!land " + head);
+      bot.until(
+          "the reason",
+          () ->
+              bot.succeed("status", site.target(), early)
+                  .out()
+                  .contains("is approved, but waits: it has 0 of 1"));
       assertThat(serve.stop().status()).isZero();
     }
   }
@@ -133,6 +143,7 @@ abstract class PullRequestStories {
         .anyMatch(it -> it.contains("Trying " + broken))
         .anyMatch(it -> it.contains("A try build did not pass"))
         .anyMatch(it -> it.contains("Queued at position"))
+        .anyMatch(it -> it.startsWith(broken + " is rejected."))
         .anyMatch(it -> it.matches("(?s).*\n {4,}@grace\n.*"));
 
     bot.close();

@@ -42,6 +42,11 @@ public interface Forge extends AutoCloseable {
   /** The proposals that can still land. */
   List<Proposal> open();
 
+  /** As {@link #open}, but it may use what a poll has just found, to save a request. */
+  default List<Proposal> openAtLastPoll() {
+    return open();
+  }
+
   /**
    * The proposal into this target with this id, URL or source branch; an open one before others.
    */

@@ -18,6 +18,18 @@ public interface PullRequests {
   /** What keeps an open request from being Approved. */
   Optional<String> whyWaiting(Proposal proposal);
 
+  /** A request whose approval stands, and what it lacks to be queued. */
+  record Waiting(Proposal proposal, String reason) {}
+
+  /** The request with this number, if the last poll found it waiting. The forge is not asked. */
+  Optional<Waiting> waitingAtLastPoll(String id);
+
+  /** Who approved it with a command in a comment, if anyone did. */
+  Optional<String> commander(Proposal proposal);
+
+  /** As {@link Forge#comment}, under a line that says what to do next and has these links. */
+  void explainRejection(Change change, String key, String text, List<String> links);
+
   /** The request's head commit now. */
   String head(Proposal proposal);
 

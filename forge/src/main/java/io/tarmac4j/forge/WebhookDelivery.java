@@ -94,7 +94,7 @@ public final class WebhookDelivery {
     return named.isEmpty() ? authentic : named;
   }
 
-  /** The JSON may come as a field of a form. Otherwise a body that is not JSON is malformed. */
+  /** The JSON may come as a field of a form. Any other body that is not JSON is malformed. */
   private String payload() {
     String text = new String(body, UTF_8);
     return text.startsWith("payload=") ? text.replace("%2F", "/") : Json.object(text).toString();

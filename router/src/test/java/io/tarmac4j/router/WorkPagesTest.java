@@ -117,6 +117,13 @@ class WorkPagesTest extends RouterFixture {
       awaitPage(path, "secret", LOGIN);
       assertThat(get(path).statusCode()).as(path).isEqualTo(404);
     }
+    assertThat(get("/").body()).contains("Private proposals are hidden", "Log in to see them");
+    assertThat(get("/", LOGIN).body()).doesNotContain("are hidden");
+    assertThat(get("/log?job=x").body()).contains("login?next=log%3Fjob%3Dx");
+    assertThat(get("/login?next=log%3Fjob%3Dx", LOGIN).headers().firstValue("Location"))
+        .contains("log?job=x");
+    assertThat(get("/login?next=//example.org/log%3F", LOGIN).headers().firstValue("Location"))
+        .contains("./");
     assertThat(get("/week?target=gadget", LOGIN).body()).contains("secret reason");
     for (String path : List.of("/", "/?q=secre", "/week?target=gadget", PROPOSAL + "open")) {
       assertThat(get(path).body())

@@ -100,6 +100,12 @@ final class TransportErrors {
           CREDENTIALS, "Cannot " + verb + " " + url + ": " + TOKEN_NOT_ACCEPTED);
     }
     String message = "Cannot " + verb + " " + url + ": " + why.replaceFirst("[.\\s]+$", "") + ".";
+    if (url.login().isPresent() && said.contains("returned error: 403")) {
+      return new ForgeException(
+          CREDENTIALS,
+          message
+              + " The account of git_token or forge_token may not do this: check its role and the token's scopes.");
+    }
     // A stack trace would show the exception unmasked, so it is kept only if it holds no secret.
     Exception cause = said.equals(ErrorMessages.describe(fault)) ? fault : null;
     for (Rule rule : RULES) {

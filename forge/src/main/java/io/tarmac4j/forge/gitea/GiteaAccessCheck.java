@@ -12,6 +12,9 @@ import java.util.Optional;
 
 /** Names each setting and right that the bot lacks on a repository. */
 record GiteaAccessCheck(GiteaClient client) {
+  private static final String AUTODETECT =
+      "turn on autodetect_manual_merge, so that a request keeps its diff if the bot marks it late";
+
   String run(String bot, String trunk) {
     JsonNode repository = client.get("");
     var missing = new ArrayList<String>();
@@ -57,6 +60,10 @@ record GiteaAccessCheck(GiteaClient client) {
         .filter(name -> !hasLabel(name))
         .ifPresent(name -> missing.add("there is no label " + name + " (land_label)"));
     if (!missing.isEmpty()) {
+      if (!repository.path("allow_manual_merge").asBoolean()
+          && !repository.path("autodetect_manual_merge").asBoolean()) {
+        missing.add(AUTODETECT);
+      }
       throw permanent(String.join("; ", missing));
     }
     var text =
@@ -65,8 +72,7 @@ record GiteaAccessCheck(GiteaClient client) {
       text.append("; forge_landers is not set, so nobody may command in comments");
     }
     if (!repository.path("autodetect_manual_merge").asBoolean()) {
-      text.append(
-          "; turn on autodetect_manual_merge, so that a request keeps its diff if the bot marks it late");
+      text.append("; " + AUTODETECT);
     }
     return text.toString();
   }

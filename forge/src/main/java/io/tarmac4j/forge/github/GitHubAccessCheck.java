@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /** Names each setting and right that the bot lacks on a repository. */
 record GitHubAccessCheck(GitHubSite site, AccessReport report) {
@@ -30,6 +31,9 @@ record GitHubAccessCheck(GitHubSite site, AccessReport report) {
           "required_deployments",
           "workflows",
           "code_scanning");
+
+  /** The rules about the commits and files that are pushed. */
+  private static final String ON_CONTENT = "commit.*_pattern|file_.*_restriction|max_file_.*";
 
   String run(String bot, String trunk) {
     RepositoryClient client = site.client;
@@ -104,7 +108,7 @@ record GitHubAccessCheck(GitHubSite site, AccessReport report) {
     boolean ownCriteria = !target.get(Keys.VOTING_CRITERIA).isEmpty();
     report.require(
         ownCriteria || rules.isReadable(),
-        "the bot cannot read the protection of %s: give it read access to administration, or set voting_criteria"
+        "the bot cannot read the protection of %s: give an App read access to administration or an account the Admin role, or set voting_criteria"
             .formatted(trunk));
     report.require(
         ownCriteria || rules.unenforceable().isEmpty(),
@@ -126,6 +130,20 @@ record GitHubAccessCheck(GitHubSite site, AccessReport report) {
       against.add("required_signatures");
     }
     checkRulesets(Objects.requireNonNullElse(rules.rules(), List.of()), against, trunk);
+    List<String> skipped =
+        Stream.ofNullable(rules.rules())
+            .flatMap(List::stream)
+            .map(it -> it.path("type").asText())
+            .filter(
+                it ->
+                    (against.contains(it) && !AGAINST_PUSHES.contains(it))
+                        || it.matches(ON_CONTENT))
+            .distinct()
+            .toList();
+    report.advise(
+        skipped.isEmpty(),
+        "a bypass skips %s on %s, and the bot does not enforce that"
+            .formatted(String.join(" and ", skipped), trunk));
     JsonNode classic = rules.classic();
     report.advise(
         classic != null,

@@ -131,8 +131,8 @@ final class GitHubActivity implements PullActivity {
       switch (event.path("event").asText()) {
         case "renamed" -> found.add(step(event, Kind.TITLE, ""));
         case "labeled" -> found.add(step(event, Kind.LABEL, event.at("/label/name").asText()));
-        case "base_ref_changed", "automatic_base_change_succeeded" ->
-            found.add(step(event, Kind.BASE, oldBase(event)));
+        case "automatic_base_change_succeeded" -> found.add(step(event, Kind.AUTOMATIC_BASE, ""));
+        case "base_ref_changed" -> found.add(step(event, Kind.BASE, oldBase(event)));
         case "closed" -> found.addAll(merged ? List.of() : List.of(step(event, Kind.CLOSE, "")));
         default -> {}
       }

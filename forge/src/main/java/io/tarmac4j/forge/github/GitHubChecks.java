@@ -5,6 +5,7 @@ import io.tarmac4j.model.CommitCheck;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Joins a commit's statuses and check runs, which GitHub keeps apart. */
@@ -12,7 +13,8 @@ final class GitHubChecks {
   private GitHubChecks() {}
 
   /** A name passes only if its status, and its newest run in every suite, have passed. */
-  static List<CommitCheck> latest(List<JsonNode> statuses, List<JsonNode> runs) {
+  static List<CommitCheck> latest(
+      List<JsonNode> statuses, List<JsonNode> runs, Set<String> required) {
     var newest = new LinkedHashMap<String, JsonNode>();
     runs.stream()
         .sorted(Comparator.comparingLong(it -> it.path("id").asLong()))
@@ -21,9 +23,19 @@ final class GitHubChecks {
                 newest.put(it.at("/check_suite/id").asText() + " " + it.path("name").asText(), it));
     return CommitCheck.worstOfEachName(
         Stream.concat(
-                statuses.stream().map(GitHubChecks::status),
+                statuses.stream()
+                    .map(GitHubChecks::status)
+                    .flatMap(it -> underRequiredNames(it, required)),
                 newest.values().stream().map(GitHubChecks::run))
             .toList());
+  }
+
+  /** The names of statuses ignore case. */
+  private static Stream<CommitCheck> underRequiredNames(CommitCheck status, Set<String> required) {
+    List<String> names = required.stream().filter(status.name()::equalsIgnoreCase).toList();
+    return names.isEmpty()
+        ? Stream.of(status)
+        : names.stream().map(it -> new CommitCheck(it, status.state(), status.url()));
   }
 
   private static CommitCheck status(JsonNode status) {

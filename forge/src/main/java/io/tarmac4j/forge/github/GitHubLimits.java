@@ -24,7 +24,7 @@ import org.slf4j.LoggerFactory;
  */
 final class GitHubLimits extends Throttle {
   /** Positions in the queue are shown while fewer writes than this were made in the last hour. */
-  static final int FOR_POSITIONS = 100;
+  static final int FOR_POSITIONS = 50;
 
   /** The same for a status that says why a request waits. */
   static final int FOR_WAITS = 300;

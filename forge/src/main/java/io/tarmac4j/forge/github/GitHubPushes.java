@@ -79,7 +79,14 @@ record GitHubPushes(List<PullActivity.Step> steps, boolean complete, Instant las
             + RepositoryClient.encode("refs/heads/" + request.branch());
     Instant end = Objects.requireNonNullElse(request.closedAt(), Instant.MAX);
     var records = new ArrayList<JsonNode>();
-    for (JsonNode record : client.ifAllowed(path).stream().flatMap(JsonFields::items).toList()) {
+    Comparator<JsonNode> byTime =
+        Comparator.comparing(it -> GitHubParser.stamp(it, "timestamp").time());
+    List<JsonNode> newestFirst =
+        client.ifAllowed(path).stream()
+            .flatMap(JsonFields::items)
+            .sorted(byTime.thenComparing(it -> it.path("id").asLong()).reversed())
+            .toList();
+    for (JsonNode record : newestFirst) {
       if (!is(record, "branch_deletion") && !time(record, "timestamp").isAfter(end)) {
         records.add(0, record);
         if (is(record, "branch_creation")) {

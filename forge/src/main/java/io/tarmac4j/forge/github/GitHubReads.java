@@ -18,6 +18,7 @@ import io.tarmac4j.forge.rest.RepositoryClient;
 import io.tarmac4j.model.CommitCheck;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.concurrent.Caches;
+import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Secret;
 import io.tarmac4j.model.messages.Json;
 import java.time.Duration;
@@ -29,6 +30,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 
 /** The half of {@link GitHubApi} that changes nothing. */
@@ -43,7 +46,12 @@ abstract class GitHubReads implements PullApi {
   /** Whether each request was in one of GitHub's own stacks when it was last read. */
   private final Map<Long, Boolean> stacked = Caches.recent();
 
+  /** The names of the checks that anything is known to require. */
+  private final Set<String> requiredChecks = ConcurrentHashMap.newKeySet();
+
   GitHubReads(GitHubSite site) {
+    requiredChecks.addAll(site.target.get(Keys.CI_CHECKS));
+    requiredChecks.addAll(site.target.get(PullProvider.HEAD_CHECKS));
     this.site = site;
     this.client = site.client;
     this.facts = new ExpiringCache<>(site.limits, Duration.ofMinutes(10));
@@ -189,6 +197,11 @@ abstract class GitHubReads implements PullApi {
   }
 
   @Override
+  public String defaultLanders() {
+    return "landers (those who may write to the repository)";
+  }
+
+  @Override
   public Person person(String login) {
     JsonNode user = user(login);
     String name = user.path("name").asText("");
@@ -217,16 +230,20 @@ abstract class GitHubReads implements PullApi {
 
   @Override
   public Protection protection(String branch) {
-    return GitHubRules.read(client, branch, defaultBranch())
-        .map(GitHubRules::protection)
-        .orElse(Protection.UNREADABLE);
+    Protection found =
+        GitHubRules.read(client, branch, defaultBranch())
+            .map(GitHubRules::protection)
+            .orElse(Protection.UNREADABLE);
+    requiredChecks.addAll(found.requiredChecks());
+    return found;
   }
 
   @Override
   public List<CommitCheck> checks(String commit) {
     return GitHubChecks.latest(
         client.list("/commits/" + commit + "/status", "/statuses"),
-        client.list("/commits/" + commit + "/check-runs", "/check_runs"));
+        client.list("/commits/" + commit + "/check-runs", "/check_runs"),
+        requiredChecks);
   }
 
   @Override
@@ -280,11 +297,8 @@ abstract class GitHubReads implements PullApi {
 
   private JsonNode user(String login) {
     String path = userPath(login);
-    String owner = userPath(site.target.repository().replaceFirst("/.*", ""));
-    return facts.get(
-        path,
-        () ->
-            client.find(path, () -> client.get(owner)).orElseGet(Json.mapper()::createObjectNode));
+
+    return facts.get(path, () -> client.ifAllowed(path).orElseGet(Json.mapper()::createObjectNode));
   }
 
   private String noReplyAddress(JsonNode user) {

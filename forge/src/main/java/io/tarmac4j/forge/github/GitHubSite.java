@@ -86,13 +86,14 @@ final class GitHubSite implements Authorizer {
         ForgeException.Kind.CREDENTIALS,
         response.status() == 401
             ? root + " does not accept " + login
-            : "GitHub answered %s with %s; check that %s has access to %s%s"
+            : "GitHub answered %s with %s; check that %s has access to %s%s%s"
                 .formatted(
                     response.request(),
                     rest.describe(response),
                     login,
                     target.repository(),
-                    needed.isEmpty() ? "" : ", with the permission " + needed));
+                    needed.isEmpty() ? "" : ", with the permission " + needed,
+                    PullProvider.urlAdvice(target, response)));
   }
 
   /** What the limits are counted for: an App's installation on one owner, or a token. */

@@ -10,6 +10,7 @@ import io.tarmac4j.forge.pulls.PullActivity;
 import io.tarmac4j.forge.pulls.PullProvider;
 import io.tarmac4j.forge.pulls.PullRequest;
 import io.tarmac4j.forge.pulls.PullStatus;
+import io.tarmac4j.forge.rest.JsonFields;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -130,7 +131,8 @@ final class GitLabActivity implements PullActivity {
   private List<Step> readSteps() {
     var found = new ArrayList<>(pushes.get());
     noteSteps().forEach(found::add);
-    for (JsonNode event : api.client.list(path + "/resource_state_events")) {
+    for (JsonNode event :
+        api.client.listIfAllowed(path + "/resource_state_events").orElse(List.of())) {
       if (event.path("state").asText().equals("closed")) {
         found.add(step(event, Kind.CLOSE, "user", "created_at", ""));
       }
@@ -141,6 +143,7 @@ final class GitLabActivity implements PullActivity {
         .filter(request.labels()::contains)
         .isPresent()) {
       for (JsonNode event : api.client.list(path + "/resource_label_events")) {
+        api.members.remember(event.path("user"));
         if (event.path("action").asText().equals("add")) {
           found.add(
               step(event, Kind.LABEL, "user", "created_at", event.at("/label/name").asText()));
@@ -163,6 +166,8 @@ final class GitLabActivity implements PullActivity {
     } else if (text.startsWith("changed the description")) {
       // Several edits by one person may share a note.
       return step(note, Kind.DESCRIPTION, "author", "updated_at", "");
+    } else if (text.equals("closed")) {
+      return step(note, Kind.CLOSE, "author", "created_at", "");
     } else if (text.matches("changed target branch.*|deleted the .* now targets .*")) {
       return step(note, Kind.BASE, "author", "created_at", base.matches() ? base.group(1) : "");
     }
@@ -175,10 +180,11 @@ final class GitLabActivity implements PullActivity {
   }
 
   private List<Verdict> readReviews() {
+    JsonNode asked = api.fields(request).path("reviewers");
     List<JsonNode> reviewers =
-        api.fields(request).path("reviewers").isEmpty()
-            ? List.of()
-            : api.client.list(path + "/reviewers");
+        asked.isArray() && asked.isEmpty() ? List.of() : api.client.list(path + "/reviewers");
+    Stream.concat(reviewers.stream(), JsonFields.items(approvals.get().path("approved_by")))
+        .forEach(it -> api.members.remember(it.path("user")));
     return new GitLabReviews(request, systemNotes(), pushes, api::mayWrite)
         .of(approvals.get(), reviewers);
   }

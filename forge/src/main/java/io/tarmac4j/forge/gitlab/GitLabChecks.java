@@ -75,7 +75,18 @@ record GitLabChecks(RepositoryClient client) {
                     it.path("ref").asText()
                         + (it.has("source") ? "" : " " + it.path("name").asText()),
                     it));
-    return List.copyOf(byRefAndName.values());
+    // A branch's pipeline is often cancelled in favour of the request's, for the same commit.
+    return byRefAndName.values().stream()
+        .filter(
+            run ->
+                !run.path("status").asText().equals("canceled")
+                    || byRefAndName.values().stream().noneMatch(it -> replaces(it, run)))
+        .toList();
+  }
+
+  private static boolean replaces(JsonNode later, JsonNode run) {
+    return later.path("id").asLong() > run.path("id").asLong()
+        && (run.has("source") || later.path("name").equals(run.path("name")));
   }
 
   /** A pipeline's state trails that of its jobs, so a green one may have one that is not. */

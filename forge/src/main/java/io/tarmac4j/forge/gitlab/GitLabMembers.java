@@ -13,12 +13,21 @@ final class GitLabMembers {
 
   private final GitLabSite site;
   private final ExpiringCache<JsonNode> accounts;
+  private final ExpiringCache<JsonNode> named;
   private final ExpiringCache<Integer> levels;
 
   GitLabMembers(GitLabSite site) {
     this.site = site;
     this.accounts = new ExpiringCache<>(site.limits, Duration.ofHours(1));
+    this.named = new ExpiringCache<>(site.limits, Duration.ofHours(1));
     this.levels = new ExpiringCache<>(site.limits, Duration.ofMinutes(1));
+  }
+
+  /** Keeps a user as another answer has named them, which saves looking up their id. */
+  void remember(JsonNode user) {
+    if (user.has("id")) {
+      named.put(user.path("username").asText(), user);
+    }
   }
 
   JsonNode bot() {
@@ -27,7 +36,7 @@ final class GitLabMembers {
 
   /** The role, inherited or not; 0 for someone who is no member. */
   int level(String login) {
-    return levels.get(login, () -> readLevel(account(login)));
+    return levels.get(login, () -> readLevel(identity(login)));
   }
 
   Person person(String login) {
@@ -39,22 +48,48 @@ final class GitLabMembers {
         !email.isEmpty() ? email : user.has("id") ? noReplyAddress(login) : null);
   }
 
-  /** The address that GitLab gives someone who keeps theirs private. */
-  String noReplyAddress(String login) {
-    return "%s-%s@users.noreply.%s"
-        .formatted(account(login).path("id").asText(), login, site.root.getHost());
+  /** Throws if the profile cannot be read, since an author must not be rejected for that. */
+  boolean hasAddress(String login, String email) {
+    JsonNode user = identity(login);
+    if (user.isMissingNode()) {
+      return false;
+    }
+    JsonNode profile =
+        accounts.get(
+            "#" + login,
+            () ->
+                user.has("public_email")
+                    ? user
+                    : site.client.get("users/" + user.path("id").asLong()));
+    return email.equalsIgnoreCase(noReplyAddress(login))
+        || (!email.isEmpty() && email.equalsIgnoreCase(profile.path("public_email").asText("")));
   }
 
-  /** Older versions leave the public address out of a list of users. */
+  /** The address that GitLab gives someone who keeps theirs private. */
+  private String noReplyAddress(String login) {
+    return "%s-%s@users.noreply.%s"
+        .formatted(identity(login).path("id").asText(), login, site.root.getHost());
+  }
+
+  /** The user's id and name; missing if there is no such user. */
+  private JsonNode identity(String login) {
+    return named.get(
+        login,
+        () ->
+            login.equals(bot().path("username").asText())
+                ? bot()
+                : site.client.get("users?username=" + RepositoryClient.encode(login)).path(0));
+  }
+
+  /** The same with the public address, if the bot may read that. */
   private JsonNode account(String login) {
     return accounts.get(
         "@" + login,
         () -> {
-          JsonNode found =
-              site.client.get("users?username=" + RepositoryClient.encode(login)).path(0);
+          JsonNode found = identity(login);
           return found.isMissingNode() || found.has("public_email")
               ? found
-              : site.client.get("users/" + found.path("id").asLong());
+              : site.client.ifAllowed("users/" + found.path("id").asLong()).orElse(found);
         });
   }
 

@@ -37,6 +37,7 @@ abstract class GitLabReads implements PullApi {
   final GitLabMembers members;
   private final ExpiringCache<JsonNode> project;
   private final ExpiringCache<Protection> protections;
+  private final ExpiringCache<Boolean> hasApprovalRules;
 
   /** Each request as it was last read, for the fields that {@link PullRequest} has no place for. */
   private final Map<Long, JsonNode> lastRead = Caches.bounded(2000);
@@ -46,6 +47,7 @@ abstract class GitLabReads implements PullApi {
     this.client = site.client;
     this.members = new GitLabMembers(site);
     this.project = new ExpiringCache<>(site.limits, Duration.ofMinutes(5));
+    this.hasApprovalRules = new ExpiringCache<>(site.limits, Duration.ofMinutes(5));
     this.protections = new ExpiringCache<>(site.limits, Duration.ofSeconds(10));
   }
 
@@ -174,14 +176,18 @@ abstract class GitLabReads implements PullApi {
   }
 
   @Override
+  public String defaultLanders() {
+    return "landers (Maintainers)";
+  }
+
+  @Override
   public Person person(String login) {
     return members.person(login);
   }
 
   @Override
   public boolean isAmong(String email, List<String> logins) {
-    return PullApi.super.isAmong(email, logins)
-        || logins.stream().anyMatch(it -> email.equalsIgnoreCase(members.noReplyAddress(it)));
+    return logins.stream().anyMatch(it -> members.hasAddress(it, email));
   }
 
   @Override
@@ -233,6 +239,7 @@ abstract class GitLabReads implements PullApi {
     client
         .list(path(number) + "/notes?sort=asc&order_by=created_at")
         .forEach(it -> byId.put(it.path("id").asLong(), it));
+    byId.values().forEach(it -> members.remember(it.path("author")));
     return List.copyOf(byId.values());
   }
 
@@ -254,11 +261,7 @@ abstract class GitLabReads implements PullApi {
       return Protection.UNREADABLE;
     }
     boolean isProtected = branch.path("protected").asBoolean();
-    // Only the paid editions have approval rules, and only they have this field.
-    Optional<List<JsonNode>> rules =
-        project().has("approvals_before_merge")
-            ? client.listIfAllowed("/approval_rules")
-            : Optional.of(List.of());
+    Optional<List<JsonNode>> rules = approvalRules();
     return new Protection(
         isProtected,
         rules.isPresent() || !isProtected,
@@ -266,6 +269,17 @@ abstract class GitLabReads implements PullApi {
         project().path("only_allow_merge_if_pipeline_succeeds").asBoolean()
             ? List.of(GitLabChecks.PIPELINE)
             : List.of());
+  }
+
+  /** Only the paid editions have approval rules. Empty if this one may, and they cannot be read. */
+  private Optional<List<JsonNode>> approvalRules() {
+    if (project().has("approvals_before_merge")) {
+      return client.listIfAllowed("/approval_rules");
+    }
+    // That field is deprecated, so its absence proves nothing.
+    return hasApprovalRules.get("", () -> client.listIfAllowed("/approval_rules").isPresent())
+        ? client.listIfAllowed("/approval_rules")
+        : Optional.of(List.of());
   }
 
   private Listing listing(String query) {
@@ -276,6 +290,7 @@ abstract class GitLabReads implements PullApi {
   }
 
   private PullRequest parse(JsonNode request) {
+    members.remember(request.path("author"));
     ObjectNode kept = request.deepCopy();
     lastRead.put(
         request.path("iid").asLong(),

@@ -45,8 +45,12 @@ final class GitLabSite implements Authorizer {
         ForgeException.Kind.CREDENTIALS,
         response.status() == 401
             ? root + " does not accept forge_token, which may have expired"
-            : "GitLab answered %s with %s; check that forge_token has the scope api, and that its owner is a member of %s"
-                .formatted(response.request(), rest.describe(response), target.repository()));
+            : "GitLab answered %s with %s; check that forge_token has the scope api, and that its owner is a member of %s%s"
+                .formatted(
+                    response.request(),
+                    rest.describe(response),
+                    target.repository(),
+                    PullProvider.urlAdvice(target, response)));
   }
 
   /** Only the page's number is taken from a link, whose host is wrong behind many a proxy. */

@@ -111,8 +111,12 @@ final class ApprovalState {
     boolean own = type == RequestType.CANCEL && command.author().equalsIgnoreCase(request.author());
     if (type.changes() && !own && !history.context.isLander(command.author())) {
       return Optional.of(
-          "%s may not use `!%s`: only landers (`forge_landers`) may"
-              .formatted(Markdown.code(command.author()), type));
+          "%s may not use `!%s`: only %s may"
+              .formatted(
+                  Markdown.code(command.author()),
+                  type,
+                  (type == RequestType.CANCEL ? "the author and " : "")
+                      + history.context.landers()));
     } else if (command.error() != null) {
       return Optional.of(command.error());
     } else if (type == RequestType.STATUS || type == RequestType.CANCEL) {
@@ -148,7 +152,12 @@ final class ApprovalState {
     return head.equals(named) || history.headPrecedes(command.comment())
         ? Optional.empty()
         : Optional.of(
-            "The head was pushed too close to this command, or after it, so the full commit id is needed");
+            history
+                    .last(PullActivity.Kind.PUSH, PullActivity.Kind.HEAD)
+                    .filter(it -> it.value().equals(head))
+                    .isPresent()
+                ? "The head was pushed too close to this command, or after it, so the full commit id is needed"
+                : "The forge does not tell the bot when the head was pushed, so the full commit id is needed");
   }
 
   private void add(BotRecord.Grant grant, BotRecord.@Nullable Posted posted) {
@@ -185,15 +194,19 @@ final class ApprovalState {
   private Optional<BotRecord.Ending> ending(
       BotRecord.Grant grant, BotRecord.@Nullable Posted posted) {
     List<String> own = List.of(grant.id());
-    if (isEndRecorded(grant.id())) {
+    if (history.request.state() == PullRequest.State.MERGED
+        && !endsInComments.contains(grant.id())) {
+      return Optional.empty();
+    } else if (isEndRecorded(grant.id())) {
       return recordedEndings()
           .filter(ending -> ending.ids().contains(grant.id()))
           .reduce((earlier, later) -> later)
           .or(() -> Optional.of(BotRecord.Ending.of(own, "it has been used already")));
     } else if (posted != null && posted.comment().edited()) {
       return Optional.of(BotRecord.Ending.of(own, "the comment that records it has been edited"));
-    } else if (history.request.state() == PullRequest.State.MERGED) {
-      return Optional.empty();
+    } else if (posted == null && history.handledByFormerBot(grant.id())) {
+      return Optional.of(
+          BotRecord.Ending.of(own, "the bot has answered it before, under another login"));
     }
     for (CommentCommand command : unanswered) {
       if (command.type() == RequestType.CANCEL

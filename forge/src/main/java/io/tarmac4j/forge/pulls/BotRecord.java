@@ -2,6 +2,8 @@ package io.tarmac4j.forge.pulls;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import io.tarmac4j.forge.rest.JsonFields;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.config.Secret;
 import io.tarmac4j.model.messages.Json;
@@ -15,6 +17,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
@@ -104,6 +107,23 @@ record BotRecord(String key, @Nullable Grant grant, @Nullable Ending ending, @Nu
           new Posted(comment, new BotRecord(String.valueOf(record.key()), null, null)));
     } catch (IllegalArgumentException | MalformedException damaged) {
       return Optional.empty();
+    }
+  }
+
+  /** The approvals that a comment's record claims to be about, whoever wrote it. */
+  static List<String> approvalsNamedIn(PullActivity.Comment comment) {
+    Matcher marker = MARKER.matcher(comment.body().replace("\r\n", "\n"));
+    try {
+      if (!marker.find()) {
+        return List.of();
+      }
+      JsonNode record = Json.object(new String(Base64.getDecoder().decode(marker.group(1)), UTF_8));
+      return Stream.concat(
+              Stream.of(record.path("key")), JsonFields.items(record.at("/ending/ids")))
+          .map(JsonNode::asText)
+          .toList();
+    } catch (IllegalArgumentException | MalformedException damaged) {
+      return List.of();
     }
   }
 

@@ -28,6 +28,9 @@ record CommentCommand(
   /** Bounds the answers that one comment can cause. */
   private static final int MAX_PER_COMMENT = 10;
 
+  private static final String HELP =
+      "Nothing was done. The commands are `!land`, `!try`, `!cancel`, `!retry` and `!status`";
+
   /** The commands in a comment. An edited one has none, since its editor is not known. */
   static List<CommentCommand> in(PullActivity.Comment comment, String bot, Config config) {
     if (comment.edited() || comment.author().equalsIgnoreCase(bot)) {
@@ -36,6 +39,12 @@ record CommentCommand(
     String name = Pattern.quote(bot.replace("[bot]", "")) + "(?:\\[bot])?";
     var pattern =
         Pattern.compile("(?i)(?:!|@" + name + "[:,]?\\h+)(land|try|cancel|retry|status)(\\h.*)?");
+    // Other bots have commands too, so only what can be meant for no other is answered.
+    var nearMiss =
+        Pattern.compile(
+            "(?i)(!(lnad|ladn|alnd)|@"
+                + name
+                + "[:,]?\\h+(help|merge|r[-+]|r=\\S+|lnad|ladn|alnd))(\\h.*)?");
     var commands = new ArrayList<CommentCommand>();
     for (String line : Markdown.ownLines(comment.body())) {
       Matcher match = pattern.matcher(line);
@@ -43,6 +52,9 @@ record CommentCommand(
         String id = "c" + comment.id() + "-" + commands.size();
         RequestType type = RequestType.find(match.group(1)).orElseThrow();
         commands.add(parse(id, comment, type, Objects.toString(match.group(2), ""), config));
+      } else if (commands.isEmpty() && nearMiss.matcher(line).matches()) {
+        commands.add(
+            new CommentCommand("c" + comment.id() + "-0", comment, RequestType.HELP, null, HELP));
       }
     }
     return commands;

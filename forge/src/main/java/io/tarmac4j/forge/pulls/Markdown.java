@@ -25,6 +25,16 @@ public final class Markdown {
     return "`" + text.replace('`', '\'').replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", " ") + "`";
   }
 
+  /** A phrase as it is, if nothing in it could mention or link; otherwise as code. */
+  static String phrase(String text) {
+    return text.matches("[\\p{L}\\p{N} ,;:'()-]*") ? text : code(text);
+  }
+
+  /** A URL that can be clicked, and that cannot end early. */
+  static String link(String url) {
+    return url.matches("https?://[!-~&&[^<>`]]+") ? "<" + url + ">" : code(url);
+  }
+
   /**
    * A plain message as a comment. All but a first paragraph of harmless characters is indented,
    * since build output could close a fence, and then mention people or command a bot.

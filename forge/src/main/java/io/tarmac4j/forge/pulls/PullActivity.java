@@ -76,6 +76,8 @@ public interface PullActivity {
     DESCRIPTION,
     /** The base was changed from the branch in the value, which is empty if that is not known. */
     BASE,
+    /** The forge itself changed the base, because that branch was merged and deleted. */
+    AUTOMATIC_BASE,
     /** The label in the value was added. */
     LABEL,
     CLOSE

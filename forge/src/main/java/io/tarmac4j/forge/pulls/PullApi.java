@@ -81,6 +81,11 @@ public interface PullApi {
   /** Whether someone may command when {@code forge_landers} is not set. */
   boolean isDefaultLander(String login);
 
+  /** Who those are, for a refusal. */
+  default String defaultLanders() {
+    return "landers (`forge_landers`)";
+  }
+
   /** An account, with its address if the forge shows one. An unknown login is its own name. */
   Person person(String login);
 

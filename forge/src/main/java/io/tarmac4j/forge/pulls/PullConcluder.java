@@ -43,34 +43,32 @@ record PullConcluder(PullContext context, PullIndex index) {
     PullRequest request = state.request();
     PullHistory history = state.history();
     var writer = new PullWriter(context);
-    Optional<ApprovalState.Given> given =
-        state.approvals().all().stream()
-            .filter(it -> it.grant().commit().equals(change.revision()))
-            .reduce((earlier, later) -> later);
-    if (given.isPresent()) {
-      List<String> ids =
-          state.approvedHead()
-              ? state.approvals().withReviews(given.get().grant())
-              : List.of(given.get().grant().id());
-      writer.end(
-          history,
-          given.get(),
-          new BotRecord.Ending(ids, Status.MERGED, "it has landed", false, commit));
+    boolean spareQuota = context.api().hasQuotaToSpare();
+    if (spareQuota) {
+      endApproval(state, change, commit, true);
     }
-    if (request.state() != PullRequest.State.MERGED) {
-      String key = "landed " + commit;
-      if (!request.head().equals(change.revision())) {
-        String text =
-            "%s has landed as %s. What was pushed since has not, so this request is not marked as merged.";
-        writer.say(history, key, text.formatted(change.revision(), commit));
-        return;
-      } else if (!context.api().markMerged(history.shown, commit, headLanded(history, commit))) {
-        writer.say(
-            history,
-            key,
-            "This has landed on %s as %s.".formatted(Markdown.code(context.trunk()), commit));
-        context.api().close(request.number());
-      }
+    boolean merged = request.state() == PullRequest.State.MERGED;
+    boolean grown = !merged && !request.head().equals(change.revision());
+    merged =
+        merged
+            || (!grown
+                && context.api().markMerged(history.shown, commit, headLanded(history, commit)));
+    if (!spareQuota) {
+      // A merged request cannot be opened again, so its comment need not record the end.
+      endApproval(state, change, commit, !merged);
+    }
+    String key = "landed " + commit;
+    if (grown) {
+      String text =
+          "%s has landed as %s. What was pushed since has not, so this request is not marked as merged.";
+      writer.say(history, key, text.formatted(change.revision(), commit));
+      return;
+    } else if (!merged) {
+      writer.say(
+          history,
+          key,
+          "This has landed on %s as %s.".formatted(Markdown.code(context.trunk()), commit));
+      context.api().close(request.number());
     }
     if (context.trunk().equals(context.api().defaultBranch())) {
       String text = Markdown.prose(request.title() + "\n\n" + request.description());
@@ -82,6 +80,27 @@ record PullConcluder(PullContext context, PullIndex index) {
       boolean moved = history.movedTo().contains(history.shown.head());
       releaseBranch(
           request, moved ? history.shown.head() : Objects.toString(change.revision(), ""));
+    }
+  }
+
+  private void endApproval(PullState state, Change change, String commit, boolean inComment) {
+    ApprovalState.Given given =
+        state.approvals().all().stream()
+            .filter(it -> it.grant().commit().equals(change.revision()))
+            .reduce((earlier, later) -> later)
+            .orElse(null);
+    if (given == null) {
+      return;
+    }
+    List<String> ids =
+        state.approvedHead()
+            ? state.approvals().withReviews(given.grant())
+            : List.of(given.grant().id());
+    var ending = new BotRecord.Ending(ids, Status.MERGED, "it has landed", false, commit);
+    if (inComment) {
+      new PullWriter(context).end(state.history(), given, ending);
+    } else {
+      new PullWriter(context).showEnd(state.history(), given.grant(), ending);
     }
   }
 

@@ -32,6 +32,13 @@ record PullContext(PullApi api, Config config, Target target, Set<String> otherT
         .orElseGet(() -> api.isDefaultLander(login));
   }
 
+  /** Who may command, as Markdown. */
+  String landers() {
+    return target.find(PullProvider.FORGE_LANDERS).isPresent()
+        ? "landers (`forge_landers`)"
+        : api.defaultLanders();
+  }
+
   boolean isTrusted(String login, boolean isWriter) {
     return isWriter || isLander(login) || api.mayWrite(login);
   }

@@ -65,7 +65,12 @@ final class PullForge implements Forge {
 
   @Override
   public List<Proposal> open() {
-    return poller.open();
+    return poller.open(Duration.ZERO);
+  }
+
+  @Override
+  public List<Proposal> openAtLastPoll() {
+    return poller.open(Duration.ofSeconds(5));
   }
 
   @Override

@@ -4,6 +4,7 @@ import io.tarmac4j.model.Sha256;
 import io.tarmac4j.model.Vote;
 import io.tarmac4j.model.messages.Request;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -30,19 +31,18 @@ final class PullHistory {
   final List<BotRecord.Posted> records;
   private @Nullable List<PullStatus> statuses;
   private final PullStacks stacks;
+  private final @Nullable Instant editedBy;
   private final PullIndex.@Nullable Sighting sighting;
   private final Map<String, String> movedFrom = new HashMap<>();
   private final Lazy<List<PullActivity.Step>> rebases = new Lazy<>(this::findRebases);
 
   PullHistory(
-      PullContext context,
-      PullRequest request,
-      PullStacks stacks,
-      PullIndex.@Nullable Sighting sighting) {
+      PullContext context, PullRequest request, PullStacks stacks, PullIndex.@Nullable Row known) {
     this.context = context;
     this.shown = request;
     this.stacks = stacks;
-    this.sighting = sighting;
+    this.sighting = known == null ? null : known.sighting();
+    this.editedBy = known == null ? null : known.editedBy(request);
     this.activity = context.api().activity(request);
     this.records = records(context, request.number(), activity);
 
@@ -94,6 +94,44 @@ final class PullHistory {
     return records.stream().anyMatch(posted -> posted.record().key().equals(key));
   }
 
+  /**
+   * Whether another login has recorded this approval, as the bot did before its account was
+   * changed. Anyone can imitate that, so it counts only until the bot first writes on the request.
+   */
+  boolean handledByFormerBot(String approval) {
+    return activity.comments().stream()
+        .takeWhile(it -> records.isEmpty() || it.id() < records.get(0).comment().id())
+        .anyMatch(it -> BotRecord.approvalsNamedIn(it).contains(approval));
+  }
+
+  /** Whether a person has given a command with the bot's own account. */
+  boolean hasOwnCommand() {
+    return activity.comments().stream()
+        .filter(it -> context.isBot(it.author()))
+        .filter(it -> records.stream().noneMatch(posted -> posted.comment().equals(it)))
+        .anyMatch(it -> !CommentCommand.in(it, "-", context.config()).isEmpty());
+  }
+
+  /**
+   * Whether the description was edited between two polls, perhaps after this. Later activity hides
+   * the time of such an edit, on a forge that keeps no record of it.
+   */
+  boolean mayHaveBeenEditedSince(Stamp stamp) {
+    Instant latest = editedBy;
+    if (latest == null
+        || latest.isBefore(stamp.time())
+        || steps(PullActivity.Kind.DESCRIPTION).stream().anyMatch(it -> !it.actor().isEmpty())) {
+      return false;
+    }
+    return Stream.of(
+                activity.comments().stream().map(PullActivity.Comment::stamp),
+                activity.reviews().stream().map(PullActivity.Verdict::stamp),
+                activity.steps().stream().map(PullActivity.Step::stamp))
+            .flatMap(it -> it)
+            .anyMatch(it -> stamp.isBefore(it) && !it.time().isAfter(latest))
+        || latest.isAfter(stamp.time().plus(MARGIN));
+  }
+
   List<CommentCommand> unanswered() {
     return activity.comments().stream()
         .flatMap(it -> CommentCommand.in(it, context.api().bot(), context.config()).stream())
@@ -129,6 +167,18 @@ final class PullHistory {
   Optional<String> prerequisite() {
     if (!request.base().equals(context.trunk())) {
       return Optional.of(request.base());
+    }
+    Optional<String> approvedOn =
+        records.stream()
+            .flatMap(it -> Stream.ofNullable(it.record().grant()))
+            .flatMap(it -> Stream.ofNullable(it.base()))
+            .filter(it -> !context.isATrunk(it))
+            .reduce((earlier, later) -> later);
+    if (approvedOn.isPresent()
+        && last(PullActivity.Kind.BASE, PullActivity.Kind.AUTOMATIC_BASE)
+            .filter(it -> it.kind() == PullActivity.Kind.AUTOMATIC_BASE)
+            .isPresent()) {
+      return approvedOn;
     }
     return activity.mayHaveFollowedPrerequisite()
         ? last(PullActivity.Kind.BASE)

@@ -17,8 +17,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -43,6 +43,9 @@ final class PullIndex {
    * A request.
    *
    * @param proposal what it was last read as; null if it is not for this target
+   * @param obstacle what kept its approval from the queue then
+   * @param editedBy the request's time of change when its present description was first seen, if it
+   *     was seen with another before
    * @param unread whether it must be read again
    * @param unserved whether the next poll must look at it
    */
@@ -50,18 +53,28 @@ final class PullIndex {
       PullRequest request,
       Instant listedAt,
       @Nullable Proposal proposal,
+      @Nullable String obstacle,
       @Nullable Sighting sighting,
+      @Nullable Instant editedBy,
       boolean unread,
-      boolean unserved) {}
+      boolean unserved) {
+    /**
+     * The latest time at which the description can have been edited, if it is known to have been.
+     */
+    @Nullable Instant editedBy(PullRequest later) {
+      return later.description().equals(request.description()) ? editedBy : later.updatedAt();
+    }
+  }
 
   record Stored(String settings, Instant listedAt, Instant cursor, List<Row> rows) {}
 
   private final PullContext context;
   private final Path file;
-  private final Map<Long, Row> rows = new TreeMap<>();
+  private final Map<Long, Row> rows = new ConcurrentSkipListMap<>();
   private @Nullable String settings;
   private Instant listedAt = Instant.EPOCH;
   private Instant cursor = Instant.EPOCH;
+  private Instant refreshed = Instant.EPOCH;
 
   PullIndex(PullContext context) {
     this.context = context;
@@ -90,8 +103,15 @@ final class PullIndex {
       settings = now;
     }
     cursor = listing.time();
+    refreshed = Instant.now();
     listing.requests().forEach(request -> changed(request, new HashSet<>()));
     return cursor;
+  }
+
+  synchronized void refreshIfOlderThan(Duration age) {
+    if (Duration.between(refreshed, Instant.now()).abs().compareTo(age) >= 0) {
+      refresh();
+    }
   }
 
   synchronized List<PullRequest> openRequests() {
@@ -102,10 +122,14 @@ final class PullIndex {
     return List.copyOf(rows.values());
   }
 
-  synchronized @Nullable Sighting sighting(long number) {
+  /** As {@link #row}, without waiting for a refresh that is under way. */
+  @Nullable Row rowIfLoaded(long number) {
+    return rows.get(number);
+  }
+
+  synchronized @Nullable Row row(long number) {
     load();
-    Row row = rows.get(number);
-    return row == null ? null : row.sighting();
+    return rows.get(number);
   }
 
   /**
@@ -147,7 +171,9 @@ final class PullIndex {
               present.request(),
               present.listedAt(),
               state == null ? null : state.proposal(),
+              state == null ? null : state.obstacle(),
               seen,
+              present.editedBy(),
               again,
               unserved));
     }
@@ -187,7 +213,9 @@ final class PullIndex {
             request,
             cursor,
             old == null ? null : old.proposal(),
+            old == null ? null : old.obstacle(),
             old == null ? null : old.sighting(),
+            old == null ? null : old.editedBy(request),
             true,
             true));
     if (request.fork() == null && !context.isATrunk(request.branch())) {

@@ -4,6 +4,7 @@ import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.ForgePoll;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,8 +21,8 @@ record PullPoller(PullContext context, PullReader reader) {
   private static final Logger LOG = LoggerFactory.getLogger(PullPoller.class);
 
   /** The open proposals. It writes nothing on the forge. */
-  List<Proposal> open() {
-    reader.index.refresh();
+  List<Proposal> open(Duration maxAge) {
+    reader.index.refreshIfOlderThan(maxAge);
     var protection = protectionOnce();
     var proposals = new ArrayList<Proposal>();
     for (PullIndex.Row row : reader.index.rows()) {
@@ -94,6 +95,9 @@ record PullPoller(PullContext context, PullReader reader) {
     PullState state = reader.readListed(listed, protection).orElse(null);
     if (state == null) {
       return null;
+    }
+    if (state.history().hasOwnCommand() && state.approvals().standing().isEmpty()) {
+      LOG.warn("{}: {}: {}", context.target(), listed.url(), PullState.OWN_COMMAND);
     }
     var responder = new PullResponder(state);
     if (responder.respond()) {

@@ -3,6 +3,7 @@ package io.tarmac4j.forge.pulls;
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.ForgeProvider;
+import io.tarmac4j.forge.rest.RestResponse;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Key;
 import io.tarmac4j.model.config.Secret;
@@ -37,6 +38,13 @@ public abstract class PullProvider implements ForgeProvider {
     return target
         .find(FORGE_TOKEN)
         .orElseThrow(() -> new ForgeException(ForgeException.Kind.CREDENTIALS, missing));
+  }
+
+  /** The end of a message about a refusal, if a wrong {@code forge_url} could be its cause. */
+  public static String urlAdvice(Target target, RestResponse response) {
+    return response.status() == 404 && target.find(FORGE_URL).isPresent()
+        ? ", and that forge_url is the site's root, not its API's"
+        : "";
   }
 
   /** The Git URL of a repository that the forge has named, unless that is no repository's name. */

@@ -104,10 +104,15 @@ final class PullReader {
   }
 
   private static ForgeException missing(String name) {
-    return permanent("There is no pull request " + name + " into this target");
+    boolean isBranch = !name.matches("[#!]?\\d+|.*://.*");
+    return permanent(
+        "There is no pull request "
+            + name
+            + " into this target"
+            + (isBranch ? "; name one from a fork by its number" : ""));
   }
 
   private PullHistory history(PullRequest request) {
-    return new PullHistory(context, request, stacks, index.sighting(request.number()));
+    return new PullHistory(context, request, stacks, index.row(request.number()));
   }
 }

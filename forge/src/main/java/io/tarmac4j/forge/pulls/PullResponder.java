@@ -104,9 +104,9 @@ final class PullResponder {
           String why =
               state
                   .whyWaiting()
-                  .map(Markdown::code)
+                  .map(Markdown::phrase)
                   .orElse("it is " + (state.status() == Status.MERGED ? "merged" : "closed"));
-          answer(command, "This request is not queued: " + why + ".");
+          answer(command, "This request is not queued, because " + why + ".");
         }
       }
     }

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Collectors;
 
 /** Serves the router and the merger for one target. */
 record PullService(PullContext context, PullReader reader) implements PullRequests {
@@ -36,6 +37,35 @@ record PullService(PullContext context, PullReader reader) implements PullReques
   @Override
   public Optional<String> whyWaiting(Proposal proposal) {
     return reader.find(proposal.id()).flatMap(PullState::whyWaiting);
+  }
+
+  @Override
+  public Optional<Waiting> waitingAtLastPoll(String id) {
+    PullIndex.Row row =
+        id.matches("\\d{1,15}") ? reader.index.rowIfLoaded(Long.parseLong(id)) : null;
+    return row == null || row.proposal() == null || row.obstacle() == null
+        ? Optional.empty()
+        : Optional.of(new Waiting(row.proposal(), row.obstacle()));
+  }
+
+  @Override
+  public Optional<String> commander(Proposal proposal) {
+    return Optional.ofNullable(proposal.approval())
+        .filter(it -> Objects.toString(it.id(), "").startsWith("c"))
+        .map(Proposal.Approval::reviewer);
+  }
+
+  @Override
+  public void explainRejection(Change change, String key, String text, List<String> links) {
+    String headline =
+        "%s is rejected. Fix it and approve it again, or comment `!retry`."
+                .formatted(change.revision())
+            + links.stream().map(it -> " " + Markdown.link(it)).collect(Collectors.joining());
+    reader.locked(
+        change.proposal(),
+        state ->
+            new PullWriter(context)
+                .say(state.history(), key, headline + "\n\n" + Markdown.quote(text)));
   }
 
   @Override

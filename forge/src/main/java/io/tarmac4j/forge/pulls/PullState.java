@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * @param obstacle what keeps a standing approval from the queue
  */
 record PullState(ApprovalState approvals, @Nullable String obstacle) {
+  static final String OWN_COMMAND =
+      "commands from the bot's own account are ignored; give the bot an account of its own";
+
   static PullState of(PullHistory history) {
     return of(history, history.context.api()::protection);
   }
@@ -95,6 +98,8 @@ record PullState(ApprovalState approvals, @Nullable String obstacle) {
         ending().filter(it -> approvedHead() || !reviews.hasLabel());
     if (ending.isPresent()) {
       return Optional.of("it needs a new approval: " + ending.get().reason());
+    } else if (history().hasOwnCommand() && !reviews.hasLabel()) {
+      return Optional.of(OWN_COMMAND);
     } else if (!reviews.hasLabel()) {
       return Optional.of(request().draft() ? "it is a draft" : "it needs an approval");
     }

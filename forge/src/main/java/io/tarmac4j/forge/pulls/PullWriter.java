@@ -29,11 +29,11 @@ record PullWriter(PullContext context) {
     BotRecord.Ending ending = given.ending();
     String outcome;
     if (ending != null) {
-      outcome = "This approval does not stand: %s.".formatted(Markdown.code(ending.reason()));
+      outcome = "This approval does not stand: %s.".formatted(Markdown.phrase(ending.reason()));
     } else if (!state.approvals().standing().equals(Optional.of(given))) {
       outcome = "A later approval has replaced this one.";
     } else if (state.obstacle() != null) {
-      outcome = "It waits, because %s.".formatted(Markdown.code(state.obstacle()));
+      outcome = "It waits, because %s.".formatted(Markdown.phrase(state.obstacle()));
     } else {
       outcome = "It is queued.";
     }
@@ -58,7 +58,7 @@ record PullWriter(PullContext context) {
     String text =
         approvedBy(grant)
             + (ending.landedAs() == null
-                ? " This approval has ended: %s.".formatted(Markdown.code(ending.reason()))
+                ? " This approval has ended: %s.".formatted(Markdown.phrase(ending.reason()))
                 : " It has landed as %s.".formatted(ending.landedAs()));
     BotRecord.Posted posted = given.posted();
     if (posted == null) {
@@ -69,6 +69,12 @@ record PullWriter(PullContext context) {
           .editComment(
               number, posted.comment().id(), record.body(text, number, context.recordKey()));
     }
+    showEnd(history, grant, ending);
+  }
+
+  /** Records an approval's end in the status alone. */
+  void showEnd(PullHistory history, BotRecord.Grant grant, BotRecord.Ending ending) {
+    long number = history.request.number();
     new StatusPoster(context).showEnding(number, grant.commit(), ending);
     if (history.movedTo().contains(history.shown.head())) {
       new StatusPoster(context).showEnding(number, history.shown.head(), ending);

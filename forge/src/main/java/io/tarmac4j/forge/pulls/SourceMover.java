@@ -22,6 +22,9 @@ import org.slf4j.LoggerFactory;
 record SourceMover(PullContext context, PullReader reader, GitTransport git) {
   private static final Logger LOG = LoggerFactory.getLogger(SourceMover.class);
 
+  /** Each move restarts the branch's CI, so one whose landing keeps failing is left where it is. */
+  private static final int MAX_MOVES = 2;
+
   /** Returns false if someone has pushed to one of the branches since its approval. */
   boolean moveAll(Map<Change, String> landingCommits) {
     var moved = new LinkedHashMap<Long, String>();
@@ -78,6 +81,13 @@ record SourceMover(PullContext context, PullReader reader, GitTransport git) {
       ObjectId tip = git.tip(source).orElse(null);
       if (tip == null || !history.unmoved(tip.name()).equals(approved)) {
         return new PushResult.LostRace();
+      }
+      if (history.records.stream()
+              .filter(it -> it.record().move() != null && !it.record().move().to().equals(commit))
+              .filter(it -> !it.comment().stamp().time().isBefore(change.approvedAt()))
+              .count()
+          >= MAX_MOVES) {
+        return new PushResult.Declined("it has been moved and moved back too often");
       }
       // The record comes first, or the bot's own push would void the approval.
       String text = "Moving the branch from %s to %s, which is about to land (`update_source`).";

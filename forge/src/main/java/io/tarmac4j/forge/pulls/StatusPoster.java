@@ -27,7 +27,8 @@ record StatusPoster(PullContext context) {
     boolean asked =
         state.approvals().latest().isPresent()
             || new ReviewApprovals(history).hasLabel()
-            || state.hasWaitingCommand();
+            || state.hasWaitingCommand()
+            || history.hasOwnCommand();
     if (!state.status().isOpen() || (!asked && context.api().hasQuota())) {
       return;
     }

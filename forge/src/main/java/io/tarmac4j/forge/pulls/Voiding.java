@@ -51,7 +51,7 @@ final class Voiding {
     return history.baseChangedSince(grant.given())
         || (grant.base() != null
             && !grant.base().equals(history.request.base())
-            && history.steps(PullActivity.Kind.BASE).isEmpty());
+            && history.last(PullActivity.Kind.BASE, PullActivity.Kind.AUTOMATIC_BASE).isEmpty());
   }
 
   /** A push counts even if a later one brings the approved commit back. */
@@ -96,9 +96,13 @@ final class Voiding {
     if (!edits.isEmpty()) {
       return !edits.stream().allMatch(history::isTrusted);
     }
+    boolean changed =
+        recorded
+            ? !digest.equals(PullHistory.digest(text))
+            : kind == PullActivity.Kind.DESCRIPTION
+                && history.mayHaveBeenEditedSince(grant.given());
     // The editor is not recorded. It was the author, or else someone who may write.
-    return !digest.equals(PullHistory.digest(text))
-        && !history.context.isTrusted(history.request.author(), false);
+    return changed && !history.context.isTrusted(history.request.author(), false);
   }
 
   private static List<PullActivity.Step> since(

@@ -159,7 +159,10 @@ public final class RestClient {
   /** A response's status, message and error id, for an error message. */
   public String describe(RestResponse response) {
     String id = response.header(api.errorIdHeader());
-    return (response.status() + " " + response.message()).strip()
+    return (response.status()
+                + " "
+                + response.message().replaceFirst("^" + response.status() + " ", ""))
+            .strip()
         + (id.isEmpty() ? "" : " (" + id + ")");
   }
 

@@ -90,7 +90,9 @@ public record RestResponse(
       until = Instant.ofEpochSecond(Long.parseLong(quota("Reset")));
     }
     if (until == null) {
-      return status == 403 ? Duration.ofMinutes(1) : Duration.ZERO;
+      return status == 403 || message().contains("secondary rate limit")
+          ? Duration.ofMinutes(1)
+          : Duration.ZERO;
     }
     // Measured by the server's clock, which may differ from ours.
     return Duration.between(serverTime(), until);

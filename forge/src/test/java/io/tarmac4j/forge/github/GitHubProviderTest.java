@@ -2,6 +2,7 @@ package io.tarmac4j.forge.github;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tarmac4j.forge.WebhookDelivery;
 import io.tarmac4j.forge.github.standin.GitHubSchema;
@@ -65,7 +66,9 @@ class GitHubProviderTest {
                     new WebhookDelivery(
                         "", it -> headers.getOrDefault(it, ""), body.getBytes(UTF_8)));
 
-    assertThat(deliver.apply("Hello, World!")).isEqualTo(config.targets());
+    assertThatThrownBy(() -> deliver.apply("Hello, World!"))
+        .as("it is read, since its signature is right")
+        .hasMessageContaining("not JSON");
     assertThat(deliver.apply("Hello, World?")).isEmpty();
   }
 

@@ -41,7 +41,7 @@ record PreviewJob(JobContext context) {
    * @param goOn called before each preview; it may block, and returns false to end the job
    */
   Outcome.Previewed moved(Map<String, String> known, BooleanSupplier goOn) throws IOException {
-    var open = new ArrayList<>(context.forge().open());
+    var open = new ArrayList<>(context.forge().openAtLastPoll());
     if (!context.dryRun() && context.forge() instanceof ProposalRefs refs) {
       List<String> merged = refs.detectMerges(new HandMerges(context)::find);
       open.removeIf(proposal -> merged.contains(proposal.id()));

@@ -105,6 +105,25 @@ abstract class HostedLandingStories {
   }
 
   @Test
+  void aBranchIsMovedOnlyTwiceWhileTrunkDeclinesThePush() {
+    start(MOVING, false);
+    String n = approved(false, "parser", "main");
+    site.trunk().hook("pre-receive", "! grep -q ' refs/heads/main'");
+
+    for (int attempt = 0; attempt < 3; attempt++) {
+      as(Outcome.Declined.class, run(passed(n)));
+      site.site.jobs.settle();
+      site.trunk().removeHook("pre-receive");
+      site.trunk().commit("main").file("other", "x" + attempt).push();
+      site.trunk().hook("pre-receive", "! grep -q ' refs/heads/main'");
+    }
+
+    assertThat(site.comments(n).values())
+        .filteredOn(it -> it.contains("Moving the branch"))
+        .hasSize(2);
+  }
+
+  @Test
   void anotherMergerFinishesALandingThatStoppedAfterTheMove() {
     start(MOVING, false);
     String n = approved(false, "parser", "main");

@@ -10,11 +10,18 @@ import io.tarmac4j.model.Status;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Event;
+import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a verdict on its proposal: the status, and a comment where there is something to say. */
 public record StatusReaction(Forges forges) implements Reaction {
+  /** The summary of a failure in an outside CI, which ends with that check's page. */
+  private static final Pattern FAILED_CHECK =
+      Pattern.compile("^the checks? .* failed: (https?://\\S+)$");
 
   @Override
   public void react(Event event, Target target) {
@@ -30,7 +37,7 @@ public record StatusReaction(Forges forges) implements Reaction {
       }
       case REJECTED -> {
         // The comment goes first: once the status has changed, a repeat does nothing.
-        commentOnApproval(forge, change, event.type() + " ", event.comment());
+        explainRejection(forge, change, event);
         forge.conclude(change, target.get(Keys.REJECTED_BRANCH_STATUS), null);
       }
       case SKIPPED, HELD -> {
@@ -61,7 +68,8 @@ public record StatusReaction(Forges forges) implements Reaction {
   private static void notify(
       Forge forge, Change change, Event event, String reason, String details) {
     var notice = new Notice(event.type(), reason);
-    commentOnApproval(forge, change, notice.cause() + " ", notice.comment(change, details));
+    keyIfStanding(forge, change, notice.cause())
+        .ifPresent(key -> forge.comment(change, key, notice.comment(change, details)));
   }
 
   private static @Nullable String tryResult(Event event) {
@@ -72,14 +80,37 @@ public record StatusReaction(Forges forges) implements Reaction {
     return event.passed() ? what + " passed a try build." : what + " " + event.summary() + ".";
   }
 
-  /** Comments once for each approval and cause, and not at all on an approval that is gone. */
-  private static void commentOnApproval(
-      Forge forge, Change change, String cause, @Nullable String text) {
-    if (text != null && forge.find(change).filter(p -> p.standsAt(change)).isPresent()) {
-      String approval =
-          change.approvedAt() + (change.approvalId() == null ? "" : " " + change.approvalId());
-      forge.comment(change, key(cause + change.revision() + " " + approval), text);
+  private static void explainRejection(Forge forge, Change change, Event event) {
+    String text = event.comment();
+    if (text == null) {
+      return;
     }
+    List<String> links =
+        Stream.concat(
+                FAILED_CHECK
+                    .matcher(String.valueOf(event.summary()))
+                    .results()
+                    .map(it -> it.group(1)),
+                Stream.ofNullable(event.link()))
+            .toList();
+    keyIfStanding(forge, change, event.type().toString())
+        .ifPresent(
+            key ->
+                forge
+                    .pullRequests()
+                    .ifPresentOrElse(
+                        it -> it.explainRejection(change, key, text, links),
+                        () -> forge.comment(change, key, text)));
+  }
+
+  /** The key of the one comment for this approval and cause; empty if the approval is gone. */
+  private static Optional<String> keyIfStanding(Forge forge, Change change, String cause) {
+    String approval =
+        change.approvedAt() + (change.approvalId() == null ? "" : " " + change.approvalId());
+    return forge
+        .find(change)
+        .filter(it -> it.standsAt(change))
+        .map(it -> key(cause + " " + change.revision() + " " + approval));
   }
 
   private static String key(String text) {

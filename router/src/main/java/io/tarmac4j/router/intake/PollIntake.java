@@ -6,6 +6,7 @@ import io.tarmac4j.forge.Forges;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.config.Target;
+import io.tarmac4j.model.messages.Asker;
 import io.tarmac4j.model.messages.Request;
 import io.tarmac4j.model.messages.RequestType;
 import io.tarmac4j.router.dispatch.QueueDispatcher;
@@ -15,12 +16,17 @@ import io.tarmac4j.router.queue.view.QueueSummary;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** Passes what a poll found to the queue, and answers the commands that came in comments. */
 public record PollIntake(Forges forges, QueueDispatcher queues, PositionPublisher positions) {
   public void admit(Target target, Instant began, ForgePoll poll) {
-    List<Candidate> candidates = new Admission(target, forges).candidates(poll.approved());
+    var admission = new Admission(target, forges);
+    List<Candidate> candidates =
+        poll.approved().stream()
+            .map(it -> admission.candidate(it).askedBy(commander(target, it)))
+            .toList();
     // Cancellations go first, because the poll may hold an approval that followed one.
     poll.commands().stream().filter(PollIntake::isCancel).forEach(it -> answer(target, it));
     queues.apply(target, new Input.Polled(began, candidates, poll.priorities(), poll.alone()));
@@ -40,6 +46,15 @@ public record PollIntake(Forges forges, QueueDispatcher queues, PositionPublishe
     if (!candidates.isEmpty()) {
       positions.watch(target);
     }
+  }
+
+  private @Nullable List<Asker> commander(Target target, Proposal proposal) {
+    return forges
+        .of(target)
+        .pullRequests()
+        .flatMap(it -> it.commander(proposal))
+        .map(name -> List.of(new Asker(name, null)))
+        .orElse(null);
   }
 
   private static boolean isCancel(ForgePoll.Command command) {

@@ -31,6 +31,7 @@ public final class RequestHandler {
   private static final Logger LOG = LoggerFactory.getLogger(RequestHandler.class);
   private static final int BRIEF = 10;
 
+  private final Forges forges;
   private final RouterCore core;
   private final StatusCache board;
   private final Poller poller;
@@ -39,6 +40,7 @@ public final class RequestHandler {
 
   public RequestHandler(Forges forges, RouterCore core, StatusCache board, Poller poller) {
 
+    this.forges = forges;
     this.core = core;
     this.board = board;
     this.poller = poller;
@@ -184,12 +186,30 @@ public final class RequestHandler {
     String message =
         name == null
             ? text.of(targets)
-            : text.of(targets, name).orElseGet(() -> unqueued(targets, name, audience));
+            : waiting(targets, name, audience)
+                .or(() -> text.of(targets, name))
+                .orElseGet(() -> unqueued(targets, name, audience));
     boolean chat = request.channel() != null;
     return new Reply(
         true,
         message,
         chat ? null : StatusJson.of(board, targets, audience.apply(targets.get(0)), BRIEF));
+  }
+
+  /** A pull request that is approved, and lacks something that keeps it out of the queue. */
+  private Optional<String> waiting(
+      List<Target> targets, String name, Function<Target, Audience> audience) {
+    return targets.stream()
+        .flatMap(
+            target ->
+                forges
+                    .of(target)
+                    .pullRequests()
+                    .flatMap(it -> it.waitingAtLastPoll(name))
+                    .filter(it -> audience.apply(target).sees(it.proposal().isPrivate()))
+                    .stream())
+        .findFirst()
+        .map(it -> Formats.line(name + " is approved, but waits: " + it.reason()));
   }
 
   /** From the last previews, since status never waits for a forge. */

@@ -19,6 +19,7 @@ import io.tarmac4j.router.status.StatusCache;
 import io.tarmac4j.router.store.StoreException;
 import io.tarmac4j.router.web.dashboard.Dashboard;
 import io.tarmac4j.router.web.dashboard.ForgeDetails;
+import io.tarmac4j.router.web.dashboard.Hrefs;
 import io.tarmac4j.router.web.dashboard.PageFilter;
 import io.vertx.core.buffer.Buffer;
 import java.io.IOException;
@@ -99,7 +100,7 @@ public final class HttpRoutes extends RouteBuilder {
         "/preview",
         (call, who) ->
             dashboard.preview(call.parameter("target"), call.parameter("proposal"), who));
-    get("/login", call -> access.reading(call, this::login));
+    get("/login", call -> access.reading(call, who -> login(call, who)));
     asset("dashboard.css", "text/css");
     asset("dashboard.js", "text/javascript");
     asset("icon.svg", "image/svg+xml");
@@ -123,19 +124,22 @@ public final class HttpRoutes extends RouteBuilder {
         .orElseGet(() -> WebResponse.refusal(404, "there is no such log"));
   }
 
-  private WebResponse login(Audience who) {
+  private WebResponse login(WebRequest call, Audience who) {
     return who == Audience.TRUSTED
-        ? WebResponse.page(303, "").with("Location", "./")
+        ? WebResponse.page(303, "").with("Location", Hrefs.own(call.parameter("next")))
         : access.challenge();
   }
 
   private void page(String path, BiFunction<WebRequest, Audience, Optional<String>> render) {
-    get(path, call -> access.reading(call, who -> pageOrMissing(render.apply(call, who), who)));
+    get(
+        path,
+        call -> access.reading(call, who -> pageOrMissing(render.apply(call, who), call, who)));
   }
 
-  private WebResponse pageOrMissing(Optional<String> html, Audience who) {
+  private WebResponse pageOrMissing(Optional<String> html, WebRequest call, Audience who) {
+    String asked = call.request().uri().substring(1);
     return WebResponse.page(
-        html.isPresent() ? 200 : 404, html.orElseGet(() -> dashboard.missing(who)));
+        html.isPresent() ? 200 : 404, html.orElseGet(() -> dashboard.missing(asked, who)));
   }
 
   private void get(String path, Function<WebRequest, WebResponse> handler) {

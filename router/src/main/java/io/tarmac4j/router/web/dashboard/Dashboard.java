@@ -9,6 +9,7 @@ import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.router.queue.view.Audience;
 import io.tarmac4j.router.queue.view.QueueSummary;
+import io.tarmac4j.router.queue.view.QueueView;
 import io.tarmac4j.router.status.StatusCache;
 import io.tarmac4j.router.store.PreviewStore;
 import io.tarmac4j.router.store.Store;
@@ -109,8 +110,9 @@ public record Dashboard(
             });
   }
 
-  public String missing(Audience audience) {
-    return render("missing", audience, Map.of());
+  /** {@code page} is the relative address that was asked for, to come back to after logging in. */
+  public String missing(String page, Audience audience) {
+    return render("missing", audience, Map.of("login", Hrefs.login(page)));
   }
 
   private TargetPanel panel(Target target, PageFilter filter, Audience audience, boolean full) {
@@ -118,16 +120,28 @@ public record Dashboard(
     boolean withPrivate = audience == Audience.TRUSTED;
     String name = target.name();
     List<PreviewStore.Row> previews = full ? store.previews().all(name) : List.of();
+    var titles = new HashMap<String, String>();
+    previews.stream()
+        .map(PreviewStore.Row::proposal)
+        .filter(it -> audience.sees(it.isPrivate()))
+        .forEach(it -> titles.put(it.id(), TargetPanel.title(it)));
+    QueueView whole = board.summary(target, Audience.TRUSTED).view();
+    boolean hidesPrivate =
+        !withPrivate
+            && (whole.entries().size() > summary.view().entries().size()
+                || whole.verdicts().size() > summary.view().verdicts().size());
     int shown = full ? 30 : 3;
     return new TargetPanel(
         summary,
         board.trouble(target, summary).orElse(null),
         full,
+        hidesPrivate,
         filter,
         store.history().latest(name, withPrivate, filter.isEmpty() ? shown : MOST_FILTERED).stream()
-            .filter(filter::matches)
+            .filter(it -> filter.matches(it, titles.getOrDefault(it.proposal(), "")))
             .limit(shown)
             .toList(),
+        titles,
         full || !summary.isIdle()
             ? store.builds().failed(name, withPrivate, MOST_FAILURES)
             : List.of(),

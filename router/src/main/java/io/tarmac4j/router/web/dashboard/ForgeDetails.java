@@ -2,6 +2,7 @@ package io.tarmac4j.router.web.dashboard;
 
 import io.tarmac4j.forge.Forge;
 import io.tarmac4j.forge.Forges;
+import io.tarmac4j.forge.PullRequests;
 import io.tarmac4j.model.ErrorMessages;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Vote;
@@ -41,6 +42,15 @@ public final class ForgeDetails {
 
   public ForgeDetails(Forges forges) {
     this.forges = forges;
+  }
+
+  /** What an approved pull request lacked at the last poll. */
+  Optional<String> whyWaiting(Target target, String id) {
+    return forges
+        .of(target)
+        .pullRequests()
+        .flatMap(it -> it.waitingAtLastPoll(id))
+        .map(PullRequests.Waiting::reason);
   }
 
   /** Empty if the forge fails, is slow, or has no such proposal. */

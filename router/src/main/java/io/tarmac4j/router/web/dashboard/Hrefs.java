@@ -25,6 +25,15 @@ public final class Hrefs {
     return "proposal?target=" + encoded(target) + "&id=" + encoded(id);
   }
 
+  public static String login(String page) {
+    return "login?next=" + encoded(page);
+  }
+
+  /** That page if it is one of the dashboard's, and otherwise the first. */
+  public static String own(String page) {
+    return page.matches("(target|log|proposal|preview|week)\\?[!-~]*") ? page : "./";
+  }
+
   public static String week(String target) {
     return "week?target=" + encoded(target);
   }

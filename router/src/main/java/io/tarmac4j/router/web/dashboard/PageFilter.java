@@ -30,7 +30,7 @@ public record PageFilter(String text) {
         StatusJson.state(entry));
   }
 
-  boolean matches(Event event) {
+  boolean matches(Event event, String title) {
     String author = event.landing() == null ? null : event.landing().author().name();
     return matches(
         event.target(),
@@ -38,6 +38,8 @@ public record PageFilter(String text) {
         TargetPanel.outcome(event),
         TargetPanel.headline(event),
         event.requester(),
+        event.author(),
+        title,
         author);
   }
 
@@ -47,6 +49,7 @@ public record PageFilter(String text) {
         target,
         it.id(),
         it.source().branch(),
+        TargetPanel.title(it),
         it.proposer(),
         it.status().toString(),
         row.conflicting() ? "conflicts" : "");

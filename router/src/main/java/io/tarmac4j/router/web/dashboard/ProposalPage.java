@@ -3,7 +3,6 @@ package io.tarmac4j.router.web.dashboard;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Event;
-import io.tarmac4j.router.intake.Admission;
 import io.tarmac4j.router.queue.view.Audience;
 import io.tarmac4j.router.queue.view.QueueSummary;
 import io.tarmac4j.router.queue.view.QueueView;
@@ -22,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * One proposal.
  *
  * @param position its place in the queue; 0 if it is not queued
+ * @param waitsFor what keeps an approved pull request out of the queue
  * @param details null if the forge did not answer
  * @param events its latest events, newest first
  */
@@ -31,6 +31,7 @@ public record ProposalPage(
     boolean isPrivate,
     QueueView.@Nullable Entry entry,
     int position,
+    @Nullable String waitsFor,
     ForgeDetails.@Nullable Details details,
     PreviewStore.@Nullable Row preview,
     List<Event> events,
@@ -69,6 +70,7 @@ public record ProposalPage(
             isPrivate || details.filter(it -> it.proposal().isPrivate()).isPresent(),
             entry.isEmpty() ? null : shown.entry(id).orElse(null),
             entry.isEmpty() ? 0 : shown.position(id),
+            entry.isPresent() ? null : site.forgeDetails().whyWaiting(target, id).orElse(null),
             details.orElse(null),
             preview.orElse(null),
             events.stream().filter(event -> audience.sees(event.isPrivate())).toList(),
@@ -86,18 +88,21 @@ public record ProposalPage(
   public String title() {
     return entry != null
         ? entry.candidate().title()
-        : proposal().flatMap(it -> it.message(true)).map(Admission::title).orElse("");
+        : proposal().map(TargetPanel::title).orElse("");
   }
 
   /** Where it stands with the queue, in a word or two. */
   public String state() {
     return entry != null
         ? StatusJson.state(entry)
-        : events.stream().findFirst().map(TargetPanel::outcome).orElse("not queued");
+        : waitsFor != null
+            ? "waiting"
+            : events.stream().findFirst().map(TargetPanel::outcome).orElse("not queued");
   }
 
   public boolean canCancel() {
     return entry != null
+        || waitsFor != null
         || builds.stream()
             .anyMatch(it -> it.isActive() && it.row().contents().kind().equals("try"));
   }

@@ -2,6 +2,7 @@ package io.tarmac4j.router.web.dashboard;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.messages.Event;
 import io.tarmac4j.router.intake.Admission;
 import io.tarmac4j.router.queue.view.QueueSummary;
@@ -13,8 +14,10 @@ import io.tarmac4j.router.store.PreviewStore;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  * One target on the dashboard.
  *
  * @param full whether it has the page to itself, and so shows its plot and previews
+ * @param hidesPrivate whether it has private proposals that this reader may not see
+ * @param titles those of the open proposals, by id
  * @param failures its latest failed builds, newest first
  * @param verdicts its latest landings and rejections, newest first
  */
@@ -29,8 +34,10 @@ public record TargetPanel(
     QueueSummary summary,
     @Nullable String trouble,
     boolean full,
+    boolean hidesPrivate,
     PageFilter filter,
     List<Event> history,
+    Map<String, String> titles,
     List<BuildStore.Row> failures,
     List<EventLog.Point> verdicts,
     List<PreviewStore.Row> previews,
@@ -126,6 +133,10 @@ public record TargetPanel(
     return Plot.of(verdicts, now);
   }
 
+  public static String title(Proposal proposal) {
+    return proposal.message(true).map(Admission::title).orElse("");
+  }
+
   /** What to say of an event: the landed commit's subject, or the reason. */
   public static String headline(Event event) {
     String summary = requireNonNullElse(event.summary(), "");
@@ -134,6 +145,17 @@ public record TargetPanel(
     return event.landing() == null
         ? (repeats ? "" : summary)
         : Admission.title(event.landing().message());
+  }
+
+  /** The line beneath an event's headline: the proposal's title and author, and who asked. */
+  public static String detail(Event event, String title, boolean named) {
+    boolean asked = event.requester() != null && event.type() != Event.Type.CANCELLED;
+    return Stream.of(
+            title,
+            named ? requireNonNullElse(event.author(), "") : "",
+            asked ? "asked by " + event.requester() : "")
+        .filter(it -> !it.isEmpty())
+        .collect(Collectors.joining(" · "));
   }
 
   /** An event's type; for a try, how it went. */
