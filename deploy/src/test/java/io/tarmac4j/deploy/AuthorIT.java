@@ -2,6 +2,7 @@ package io.tarmac4j.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tarmac4j.forge.git.GitCommand;
 import io.tarmac4j.forge.testing.TestForge;
 import io.tarmac4j.forge.testing.TestProposal;
 import io.tarmac4j.model.Status;
@@ -58,11 +59,24 @@ class AuthorIT extends Story {
   void approveWarnsOfTheVotesAndOfABotThatIsAway() {
     TestProposal fix = forge.propose("fix");
 
+    var git = GitCommand.in(temp.resolve("author"));
+    git.text("pull", "-q", "origin", "fix");
+    git.text("checkout", "-qb", "fix");
+    git.config("user.name", "Ada")
+        .config("user.email", "ada@example.org")
+        .text("commit", "--allow-empty", "-m", "More");
+
     Run run = author.succeed("approve", "origin:main", "fix", "--url", bot.url("").toString());
 
-    assertThat(run.err()).contains("the votes do not meet Approve >= 1", "the bot was not told");
+    assertThat(run.err())
+        .contains(
+            "the votes do not meet Approve >= 1",
+            "the bot was not told",
+            "has commits that are not pushed");
     assertThat(fix.status()).isEqualTo(Status.APPROVED);
-    assertThat(author.succeed("close", "origin", "fix").out()).isEqualTo("fix: Rejected\n");
+    assertThat(author.succeed("close", "origin", "fix", "-m", "A duplicate").out())
+        .isEqualTo("fix: Rejected\n");
+    assertThat(fix.comments()).containsExactly("A duplicate");
   }
 
   @Test

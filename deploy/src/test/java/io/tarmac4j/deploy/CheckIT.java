@@ -45,6 +45,17 @@ class CheckIT extends Story {
   }
 
   @Test
+  void aChecksPathThatMatchesNoFileIsNamed() {
+    target(
+        "check.server.command = true\ncheck.server.paths = server/**, lib/, *.c, !old.c, sever/**");
+    trunk.commit("main").file("server/old.c", "").file("lib/deep/b", "").push();
+
+    assertThat(bot.succeed("check").out().lines().filter(it -> it.contains("matches no file")))
+        .containsExactly(
+            "warn git:gadget checks: check.server.paths: sever/** matches no file on trunk");
+  }
+
+  @Test
   void withoutGitLfsTheReasonIsNamed() throws IOException {
     target("verify_command = true");
     trunk.commit("main").file(".gitattributes", "*.bin filter=lfs\n").file("a.bin", "a").push();

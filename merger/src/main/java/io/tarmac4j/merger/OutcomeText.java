@@ -18,7 +18,7 @@ record OutcomeText(boolean namesCheck) implements Outcome.Visitor<String> {
       return "passed";
     }
     var touched = report.touched().values().stream().flatMap(List::stream).distinct().sorted();
-    return "merged, and ran no check; checks touched: " + touched.toList();
+    return "it merges; its checks run as jobs of their own: " + touched.toList();
   }
 
   @Override

@@ -76,7 +76,7 @@ class WorkerTest {
 
     assertThat(logOf(new Job.Build("survey", TestForge.TARGET, changes, null, survey)))
         .last(STRING)
-        .endsWith("merged, and ran no check; checks touched: [docs]");
+        .endsWith("it merges; its checks run as jobs of their own: [docs]");
     assertThat(logOf(new Job.Build("docs", TestForge.TARGET, changes, null, docs)))
         .last(STRING)
         .startsWith("git:gadget: the build of fix (check docs) ended")

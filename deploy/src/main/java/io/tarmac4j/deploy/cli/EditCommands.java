@@ -3,6 +3,7 @@ package io.tarmac4j.deploy.cli;
 import io.tarmac4j.forge.Reviewing;
 import io.tarmac4j.model.Person;
 import io.tarmac4j.model.Proposal;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -25,9 +26,16 @@ final class EditCommands {
 
   @Command(name = "close", description = "Plain Git: set a proposal Rejected, keeping its history.")
   static final class Close extends ReviewCommand {
+    @Option(
+        names = {"-m", "--message"},
+        paramLabel = "MESSAGE",
+        description = "A comment that says why.")
+    @Nullable String message;
+
     @Override
     Proposal apply(Reviewing reviewing, Person who) {
-      return reviewing.close(branch, who);
+      Proposal closed = reviewing.close(branch, who);
+      return message == null ? closed : reviewing.comment(branch, message, who);
     }
 
     @Override

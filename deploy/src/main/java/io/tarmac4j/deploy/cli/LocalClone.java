@@ -50,6 +50,13 @@ record LocalClone(Path directory) {
         .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1], (first, last) -> last));
   }
 
+  /** Whether its branch of this name has the commit, and further ones. */
+  boolean isAhead(String branch, String commit) {
+    return git("rev-list", "-1", "--ancestry-path", commit + "..refs/heads/" + branch, "--")
+        .filter(it -> !it.text().isEmpty())
+        .isPresent();
+  }
+
   /** The tarmac.conf at a ref. */
   Optional<byte[]> file(String ref) {
     return git("cat-file", "blob", ref + ":" + InTreeSettings.FILE).map(GitOutput::bytes);

@@ -83,6 +83,10 @@ record NamedTarget(Config config, Target target, boolean hasSection) {
     return new ConfigException(
         "no target is named %s; %s %s, and no remote of a Git clone here has that name"
             .formatted(
-                name, file, Files.exists(file) ? "has " + config.targets() : "does not exist"));
+                name,
+                file,
+                !Files.exists(file)
+                    ? "does not exist"
+                    : config.targets().isEmpty() ? "has no target" : "has " + config.targets()));
   }
 }

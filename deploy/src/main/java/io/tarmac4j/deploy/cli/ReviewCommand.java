@@ -74,6 +74,7 @@ abstract class ReviewCommand extends Subcommand {
       if (concernsQueue(proposal)) {
         bot.ifPresent(api -> askForPoll(api, named));
         if (proposal.status() == Status.APPROVED) {
+          warnOfUnpushedCommits(proposal);
           warnOfVotes(forges.of(target), target, proposal);
         }
       }
@@ -98,6 +99,13 @@ abstract class ReviewCommand extends Subcommand {
       }
     } catch (CommandException e) {
       warn("the bot was not told, and will see this at its next poll: " + e.getMessage());
+    }
+  }
+
+  private static void warnOfUnpushedCommits(Proposal proposal) {
+    String branch = proposal.source().branch();
+    if (LocalClone.current().isAhead(branch, String.valueOf(proposal.change().revision()))) {
+      warn("your own " + branch + " has commits that are not pushed, and so not approved");
     }
   }
 

@@ -33,7 +33,19 @@ abstract class Subcommand implements Callable<Integer> {
     }
     return names.isEmpty()
         ? config.targets()
-        : names.stream().map(config::target).distinct().toList();
+        : names.stream().map(name -> target(config, name)).distinct().toList();
+  }
+
+  /** The section with this name, or else the one for the current clone's remote of that name. */
+  private static Target target(Config config, String name) {
+    return config
+        .findTarget(name)
+        .or(
+            () ->
+                NamedTarget.ofRemote(config, LocalClone.current(), name)
+                    .filter(NamedTarget::hasSection)
+                    .map(NamedTarget::target))
+        .orElseGet(() -> config.target(name));
   }
 
   /** Refuses a config whose queue belongs to a service, because this run would race with it. */

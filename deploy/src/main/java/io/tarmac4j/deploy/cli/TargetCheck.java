@@ -57,6 +57,11 @@ record TargetCheck(Config config, Target target, Forges forges, CheckPrinter out
               ? "no verify_command here: unless the tree's tarmac.conf has one, proposals land untested"
               : "no verify_command here or in the tree's tarmac.conf: proposals land untested");
     }
+    if (trunk != null) {
+      trunk
+          .unmatchedPaths()
+          .forEach(it -> out.warn(target + " checks", it + " matches no file on trunk"));
+    }
     if (!target.get(Keys.CI_CHECKS).isEmpty()) {
       out.notTried(target + " ci", "whether the CI builds staging branches and reports ci_checks");
     }
@@ -130,13 +135,19 @@ record TargetCheck(Config config, Target target, Forges forges, CheckPrinter out
           HiddenTool.find(config, trunk.rules(), trunk.scripts(), System.getenv())) {
         if (tool.named() != null) {
           out.fail(target + " sandbox", tool.advice());
-        } else if (!trunk.scripts().isEmpty()) {
+        } else if (!trunk.scripts().isEmpty() && !holdsOnlyTarmac(tool.directory())) {
           out.warn(target + " sandbox", tool.advice());
         }
       }
     } catch (IOException e) {
       out.fail(target + " sandbox", ErrorMessages.describe(e));
     }
+  }
+
+  private static boolean holdsOnlyTarmac(Path directory) {
+    return Stream.ofNullable(directory.toFile().list())
+        .flatMap(Stream::of)
+        .allMatch("tarmac"::equals);
   }
 
   private void build(Jobs builds, TrunkInspection trunk) {

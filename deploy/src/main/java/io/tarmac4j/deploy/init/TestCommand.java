@@ -47,9 +47,9 @@ record TestCommand(
             first(root, "Cargo.toml").map(file -> of(file, "cargo test --workspace", "cargo")),
             first(root, "go.mod").map(file -> of(file, "go test ./...", "go")),
             npm(root),
-            pytestFile(root).map(TestCommand::pytest),
+            pytestFile(root).map(it -> pytest(root, it)),
             make(root),
-            first(root, "pyproject.toml", "setup.py").map(TestCommand::pytest))
+            first(root, "pyproject.toml", "setup.py").map(it -> pytest(root, it)))
         .flatMap(Optional::stream)
         .findFirst();
   }
@@ -63,8 +63,10 @@ record TestCommand(
   }
 
   /** Run as a module, pytest imports the tree that is being built before any installed copy. */
-  private static TestCommand pytest(String source) {
-    return of(source, "python3 -m pytest", "python3", "pytest");
+  private static TestCommand pytest(Path root, String source) {
+    // An editable install points to the user's clone, and so would test the wrong code.
+    String path = Files.isDirectory(root.resolve("src")) ? "PYTHONPATH=src " : "";
+    return of(source, path + "python3 -m pytest", "python3", "pytest");
   }
 
   private static Optional<TestCommand> npm(Path root) {

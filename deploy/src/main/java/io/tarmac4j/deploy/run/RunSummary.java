@@ -35,6 +35,7 @@ final class RunSummary {
           landing.byBot()
               ? landing.message().lines().findFirst().orElse("")
               : "already in " + landing.branch();
+      how += event.summary() == null ? "" : " (" + event.summary() + ")";
       landed.add(name + (dry ? "" : " (" + landing.commit().substring(0, 7) + ")") + ": " + how);
     } else if (event.type() == Event.Type.REJECTED) {
       // A dry run leaves no comment, so this is the only place to read it.

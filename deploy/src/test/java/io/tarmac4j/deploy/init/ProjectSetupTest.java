@@ -49,6 +49,7 @@ class ProjectSetupTest {
         "go.mod | x | go test ./...",
         "package.json | {\"scripts\": {\"test\": \"jest\"}} | npm test",
         "pyproject.toml | x | python3 -m pytest",
+        "pyproject.toml src/calc/a.py | x | PYTHONPATH=src python3 -m pytest",
         "tests/test_a.py package.json | x | python3 -m pytest",
         "Makefile | all check: x | make check",
         "Makefile tests/test_a.py | test: | make test"

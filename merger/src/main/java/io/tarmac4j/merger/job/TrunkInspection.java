@@ -12,8 +12,10 @@ import io.tarmac4j.model.config.NamedCheck;
 import io.tarmac4j.model.config.Target;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.eclipse.jgit.ignore.FastIgnoreRule;
 import org.eclipse.jgit.lib.ObjectId;
 
 /**
@@ -21,8 +23,10 @@ import org.eclipse.jgit.lib.ObjectId;
  *
  * @param rules the operator's settings together with those of trunk's tarmac.conf
  * @param usesLfs whether a {@code .gitattributes} names Git LFS
+ * @param unmatchedPaths each pattern of a check that matches no file, as "KEY: PATTERN"
  */
-public record TrunkInspection(String tip, Target rules, boolean usesLfs) {
+public record TrunkInspection(
+    String tip, Target rules, boolean usesLfs, List<String> unmatchedPaths) {
 
   /** Fetches into a directory of its own, so that the bot's mirror is left alone. */
   public static TrunkInspection fetch(Target target, Branch trunk, Path scratch)
@@ -38,16 +42,31 @@ public record TrunkInspection(String tip, Target rules, boolean usesLfs) {
       ObjectId tree = mirror.history().tree(tip);
       TreeReader trees = mirror.trees();
       boolean lfs = false;
-      for (TreeReader.Entry entry : trees.changed(null, tree)) {
+      var files = trees.changed(null, tree);
+      for (TreeReader.Entry entry : files) {
         if (entry.isFile() && ("/" + entry.path()).endsWith("/.gitattributes")) {
           lfs |= new String(trees.head(entry, Config.MAX_BYTES), UTF_8).contains("filter=lfs");
         }
       }
+      Target rules = InTreeSettings.of(target, trees, tree);
       return new TrunkInspection(
-          tip.abbreviate(7).name(), InTreeSettings.of(target, trees, tree), lfs);
+          tip.abbreviate(7).name(), rules, lfs, unmatchedPaths(rules, files));
     } finally {
       mirror.close();
     }
+  }
+
+  private static List<String> unmatchedPaths(Target rules, List<TreeReader.Entry> files) {
+    var unmatched = new ArrayList<String>();
+    for (NamedCheck check : rules.checks()) {
+      for (String pattern : check.paths()) {
+        var rule = new FastIgnoreRule(pattern);
+        if (files.stream().noneMatch(it -> rule.isMatch(it.path(), false))) {
+          unmatched.add("check." + check.name() + ".paths: " + pattern);
+        }
+      }
+    }
+    return unmatched;
   }
 
   /** Every command that a build of trunk runs. */

@@ -63,7 +63,8 @@ public final class Types {
       try {
         url = new URI(text);
       } catch (URISyntaxException e) {
-        throw new IllegalArgumentException(form + " (" + e.getReason() + ")", e);
+        throw new IllegalArgumentException(
+            text.contains("://") ? form + " (" + e.getReason() + ")" : form, e);
       }
       if (url.getHost() == null || !Arrays.asList(schemes).contains(url.getScheme())) {
         throw new IllegalArgumentException(form);
