@@ -4,7 +4,6 @@ import static io.tarmac4j.forge.rest.JsonFields.time;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.tarmac4j.forge.Branch;
-import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Remote;
 import io.tarmac4j.forge.pulls.AccessReport;
 import io.tarmac4j.forge.pulls.Protection;
@@ -20,7 +19,6 @@ import io.tarmac4j.model.Person;
 import io.tarmac4j.model.concurrent.Caches;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Secret;
-import io.tarmac4j.model.messages.Json;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -41,7 +39,7 @@ abstract class GitHubReads implements PullApi {
   final GitHubSite site;
   final RepositoryClient client;
   private final ExpiringCache<JsonNode> facts;
-  private final ExpiringCache<Boolean> writers;
+  private final GitHubPeople people;
 
   /** Whether each request was in one of GitHub's own stacks when it was last read. */
   private final Map<Long, Boolean> stacked = Caches.recent();
@@ -55,7 +53,7 @@ abstract class GitHubReads implements PullApi {
     this.site = site;
     this.client = site.client;
     this.facts = new ExpiringCache<>(site.limits, Duration.ofMinutes(10));
-    this.writers = new ExpiringCache<>(site.limits, Duration.ofMinutes(1));
+    this.people = new GitHubPeople(site, this::bot);
   }
 
   @Override
@@ -187,8 +185,17 @@ abstract class GitHubReads implements PullApi {
 
   @Override
   public boolean mayWrite(String login) {
-    // A deleted account's reviews are shown as those of "ghost".
-    return !login.equals(GitHubParser.NOBODY) && writers.get(login, () -> readMayWrite(login));
+    return people.mayWrite(login);
+  }
+
+  @Override
+  public Person person(String login) {
+    return people.person(login);
+  }
+
+  @Override
+  public boolean isAmong(String email, List<String> logins) {
+    return people.isAmong(email, logins);
   }
 
   @Override
@@ -199,33 +206,6 @@ abstract class GitHubReads implements PullApi {
   @Override
   public String defaultLanders() {
     return "landers (those who may write to the repository)";
-  }
-
-  @Override
-  public Person person(String login) {
-    JsonNode user = user(login);
-    String name = user.path("name").asText("");
-    String email = user.path("email").asText(user.has("id") ? noReplyAddress(user) : "");
-    return new Person(login, name.isBlank() ? login : name, email.isEmpty() ? null : email);
-  }
-
-  @Override
-  public boolean isAmong(String email, List<String> logins) {
-    String withoutId = email.replaceFirst("^\\d+\\+", "");
-    if (logins.stream().anyMatch(it -> withoutId.equalsIgnoreCase(it + noReplyDomain()))
-        || PullApi.super.isAmong(email, logins)) {
-      return true;
-    }
-    // The author may be the account that could not be read, and must not be rejected for that.
-    for (String login : logins) {
-      if (!user(login).has("id")) {
-        facts.forget(userPath(login));
-        throw new ForgeException(
-            ForgeException.Kind.CREDENTIALS,
-            "allowed_contributors has %s, which is no login on %s".formatted(login, site.root));
-      }
-    }
-    return false;
   }
 
   @Override
@@ -273,39 +253,5 @@ abstract class GitHubReads implements PullApi {
   private PullRequest parse(JsonNode pull) {
     stacked.put(pull.path("number").asLong(), pull.hasNonNull("stack"));
     return GitHubParser.request(pull);
-  }
-
-  /** Taking a writer for a stranger would ignore their veto, so a 404 must be confirmed. */
-  private boolean readMayWrite(String login) {
-    return client
-        .findListed(
-            permissionPath(login),
-            "/collaborators?permission=push",
-            it -> it.path("login").asText().equalsIgnoreCase(login),
-            () -> site.app == null ? permissionPath(bot()) : "/collaborators?per_page=1")
-        .filter(it -> it.path("permission").asText().matches("admin|write"))
-        .isPresent();
-  }
-
-  private static String permissionPath(String login) {
-    return "/collaborators/" + RepositoryClient.encode(login) + "/permission";
-  }
-
-  private static String userPath(String login) {
-    return "users/" + RepositoryClient.encode(login);
-  }
-
-  private JsonNode user(String login) {
-    String path = userPath(login);
-
-    return facts.get(path, () -> client.ifAllowed(path).orElseGet(Json.mapper()::createObjectNode));
-  }
-
-  private String noReplyAddress(JsonNode user) {
-    return user.path("id").asLong() + "+" + user.path("login").asText() + noReplyDomain();
-  }
-
-  private String noReplyDomain() {
-    return "@users.noreply." + site.root.getHost();
   }
 }

@@ -85,7 +85,7 @@ public record RulesDigest(String settings, @Nullable String plugins) {
   /** Why a merger with these rules refuses a job that requires others. */
   public String describeMismatch(RulesDigest required, Target target) {
     boolean sameSettings = settings.equals(required.settings());
-    return "the configs differ: the merger on %s and the router have different %s for %s. Make them the same, and restart"
+    return "the configs differ: the merger on %s and the router have different %s for %s. Make them the same, and reload or restart"
         .formatted(
             Host.name(), sameSettings ? "plugins" : "commands, gates or merge settings", target);
   }
