@@ -37,7 +37,8 @@ public final class GitHubSchema {
   private static final String PACKAGE = "@octokit/openapi@24.0.0";
   private static final String MEMBER = "package/generated/api.github.com.json";
   private static final Path FILE =
-      Path.of("../forge/target/octokit-openapi-24.json").toAbsolutePath();
+      Path.of(System.getProperty("tarmac.checkout", ".."), "forge/target/octokit-openapi-24.json")
+          .toAbsolutePath();
   private static final Supplier<Optional<GitHubSchema>> SHARED = new Lazy<>(GitHubSchema::load);
   private static final SchemaRegistry REGISTRY =
       SchemaRegistry.withDefaultDialect(
