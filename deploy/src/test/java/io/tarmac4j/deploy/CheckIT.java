@@ -56,6 +56,14 @@ class CheckIT extends Story {
   }
 
   @Test
+  void aRemoteWithTrunkCheckedOutFails() {
+    trunk.git().text("clone", "-q", trunk.url(), temp.resolve("clone").toString());
+    bot.configure("[git:gadget]\nverify_command = true\nurl = " + temp.resolve("clone"));
+
+    assertThat(bot.run("check").out()).contains("FAIL git:gadget push: main is checked out");
+  }
+
+  @Test
   void withoutGitLfsTheReasonIsNamed() throws IOException {
     target("verify_command = true");
     trunk.commit("main").file(".gitattributes", "*.bin filter=lfs\n").file("a.bin", "a").push();

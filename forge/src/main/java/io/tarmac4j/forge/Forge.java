@@ -42,7 +42,7 @@ public interface Forge extends AutoCloseable {
   /** The proposals that can still land. */
   List<Proposal> open();
 
-  /** As {@link #open}, but it may use what a poll has just found, to save a request. */
+  /** As {@link #open}, but it may use what a poll has just found, to save requests. */
   default List<Proposal> openAtLastPoll() {
     return open();
   }

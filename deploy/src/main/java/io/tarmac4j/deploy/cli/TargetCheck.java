@@ -89,7 +89,12 @@ record TargetCheck(Config config, Target target, Forges forges, CheckPrinter out
     if (!forge.checksPushAccess()) {
       out.attempt(target + " remote", () -> beginPush(branch, scratch));
     }
-    if (!isUnguarded(branch)) {
+    if (isCheckedOut(branch)) {
+      out.fail(
+          target + " push",
+          "%s is checked out in %s, so Git declines a push to it. Use a bare repository"
+              .formatted(branch.name(), branch.remote()));
+    } else if (!isUnguarded(branch)) {
       out.notTried(
           target + " push",
           "whether branch protection and hooks let the bot move %s. Only a landing shows that"
@@ -107,6 +112,17 @@ record TargetCheck(Config config, Target target, Forges forges, CheckPrinter out
       new GitTransport(repository).checkPush(trunk.remote());
       return trunk.remote() + " accepts the login for pushing";
     }
+  }
+
+  private static boolean isCheckedOut(Branch trunk) {
+    Path path = Path.of(trunk.remote().url());
+    if (!path.isAbsolute() || !Files.isDirectory(path)) {
+      return false;
+    }
+    GitCommand git = GitCommand.in(path).asUser(System.getenv());
+    return git.run("rev-parse", "--is-bare-repository").text().equals("false")
+        && git.run("symbolic-ref", "HEAD").text().equals(trunk.ref())
+        && git.run("config", "receive.denyCurrentBranch").text().matches("|refuse|true");
   }
 
   /** Only of a bare repository on a path can it be seen that nothing would decline a push. */

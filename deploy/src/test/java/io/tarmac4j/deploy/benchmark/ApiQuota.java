@@ -115,10 +115,12 @@ public final class ApiQuota {
     print("The first poll", started, begin);
     print(LANDINGS + " landings", begin, site.clock.instant());
     site.server.log().stream()
-        .filter(it -> it.answer().status() != 304 && !it.time().isBefore(begin))
+        .filter(it -> !it.time().isBefore(begin))
         .collect(
             Collectors.groupingBy(
-                it -> it.call().method() + " " + it.route(), TreeMap::new, Collectors.counting()))
+                it -> it.call().method() + " " + it.route() + " " + it.answer().status(),
+                TreeMap::new,
+                Collectors.counting()))
         .forEach((route, count) -> System.err.println(count + " " + route));
   }
 

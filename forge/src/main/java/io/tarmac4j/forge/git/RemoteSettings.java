@@ -29,6 +29,7 @@ final class RemoteSettings {
   private final Duration maxSilence;
   private final Map<String, String> environment;
   private boolean redirected;
+  private boolean refused;
   private boolean javaTrustStore = System.getProperty("javax.net.ssl.trustStore") != null;
 
   RemoteSettings(RemoteUrl url, Duration maxSilence, Map<String, String> environment) {
@@ -81,6 +82,12 @@ final class RemoteSettings {
     if (!redirected && url.login().isPresent() && REDIRECT.matcher(errors).find()) {
       redirected = true;
       return true;
+    } else if (!refused
+        && url.login().isPresent()
+        && TransportErrors.isAboutLogin(errors)
+        && (url.userAlone().isPresent() || usersConfigSendsLogin())) {
+      refused = true;
+      return true;
     } else if (!javaTrustStore
         && caFile().isEmpty()
         && TransportErrors.isAboutCertificate(errors)) {
@@ -93,11 +100,15 @@ final class RemoteSettings {
   private GitCommand withHttp(GitCommand base) throws IOException {
     GitCommand git = base;
     Optional<String> login = url.login();
-    if (login.isPresent()) {
+    if (refused && url.userAlone().isPresent()) {
+      git = git.config("credential.username", url.userAlone().get());
+    } else if (login.isPresent()) {
       git = git.config("credential.helper", "");
       // Git would send the header on after a redirect, so it may follow one only without it.
       if (!redirected) {
         String scope = "http." + url.forGit();
+        // An empty value drops the user's own headers.
+        git = refused ? git.config(scope + ".extraHeader", "") : git;
         git =
             git.config(scope + ".extraHeader", "Authorization: Basic " + login.get())
                 .config(scope + ".followRedirects", "false");
@@ -112,6 +123,13 @@ final class RemoteSettings {
     }
     Optional<String> proxy = javaProxy();
     return proxy.isPresent() ? git.config("http.proxy", proxy.get()) : git;
+  }
+
+  private boolean usersConfigSendsLogin() {
+    return GitCommand.in(Path.of("/"))
+        .asUser(environment)
+        .run("config", "--get-regexp", "^http\\.(.*\\.)?extraheader$", "^[Aa]uthorization:")
+        .ok();
   }
 
   private String caFile() {

@@ -91,6 +91,11 @@ final class RemoteUrl {
         .map(pair -> Base64.getEncoder().encodeToString(pair.getBytes(UTF_8)));
   }
 
+  /** The user in a URL that has no password. It may be a token, or a name for a helper. */
+  Optional<String> userAlone() {
+    return Optional.ofNullable(user).filter(it -> "".equals(password));
+  }
+
   /** Masks the login in text from the server, which may echo what it was sent. */
   String scrub(String text) {
     return Stream.concat(login().stream(), Stream.ofNullable(password))

@@ -83,6 +83,10 @@ final class TransportErrors {
 
   private TransportErrors() {}
 
+  static boolean isAboutLogin(String errors) {
+    return NO_PROMPT.matcher(errors).find();
+  }
+
   /** As in "Cannot fetch from URL: why". */
   static ForgeException of(String verb, RemoteUrl url, Exception fault) {
     String said = url.scrub(ErrorMessages.describe(fault));

@@ -161,6 +161,48 @@ record ProposalRecord(
     return edit(it -> it.comments = all);
   }
 
+  /** With the optional fields of its previous state, except those of a vote that was just cast. */
+  ProposalRecord completedFrom(ProposalRecord earlier, String voter) {
+    if (!earlier.status.isOpen()) {
+      return this;
+    }
+    return edit(
+        it -> {
+          it.votes =
+              votes.stream()
+                  .map(
+                      vote ->
+                          vote.time() != null || key(vote.reviewer()).equalsIgnoreCase(voter)
+                              ? vote
+                              : earlier.votes.stream()
+                                  .filter(
+                                      old ->
+                                          old.reviewer().equals(vote.reviewer())
+                                              && old.kind() == vote.kind())
+                                  .findAny()
+                                  .orElse(vote))
+                  .toList();
+          it.comments =
+              comments.stream()
+                  .map(
+                      comment ->
+                          comment.time != null
+                              ? comment
+                              : earlier.comments.stream()
+                                  .filter(
+                                      old ->
+                                          old.key.equals(comment.key)
+                                              && old.text.equals(comment.text))
+                                  .findAny()
+                                  .orElse(comment))
+                  .toList();
+          it.seen =
+              earlier.seen == null || Objects.equals(text.prerequisite, earlier.text.prerequisite)
+                  ? earlier.seen
+                  : earlier.seen.withoutForkPoints();
+        });
+  }
+
   /** The commit that was last approved, or else proposed. */
   @Nullable String lastRevision() {
     return approval == null && proposedAt != null ? proposedAt.source() : approvedRevision();

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.Objects;
+import org.eclipse.jgit.errors.MissingObjectException;
 import org.eclipse.jgit.lib.CommitBuilder;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.FileMode;
@@ -27,6 +28,8 @@ final class RecordCommits {
   private static final String FILE = "proposal.json";
   private static final int MOST_BYTES = 16 << 20;
 
+  private static final int MOST_REWRITES = 50;
+
   private RecordCommits() {}
 
   /**
@@ -36,6 +39,34 @@ final class RecordCommits {
    * @throws IOException if the repository is damaged
    */
   static ProposalRecord read(ObjectReader reader, ObjectId id) throws IOException {
+    return read(reader, id, MOST_REWRITES);
+  }
+
+  /**
+   * The first release drops the fields that it does not know, so they are taken from the parent.
+   */
+  private static ProposalRecord read(ObjectReader reader, ObjectId id, int rewrites)
+      throws IOException {
+    ProposalRecord record = readAlone(reader, id);
+    if (rewrites == 0 || record.seen() != null || !record.status().isOpen()) {
+      return record;
+    }
+    RevCommit commit = RevCommit.parse(reader.open(id).getCachedBytes());
+    if (commit.getParentCount() == 0) {
+      return record;
+    }
+    try {
+      String voter =
+          commit.getShortMessage().startsWith("Vote ")
+              ? commit.getAuthorIdent().getEmailAddress()
+              : "";
+      return record.completedFrom(read(reader, commit.getParent(0), rewrites - 1), voter);
+    } catch (MalformedException | MissingObjectException unusableParent) {
+      return record;
+    }
+  }
+
+  private static ProposalRecord readAlone(ObjectReader reader, ObjectId id) throws IOException {
     var commit = reader.open(id);
     if (commit.getType() != Constants.OBJ_COMMIT || commit.isLarge()) {
       throw new MalformedException("it is not a commit");

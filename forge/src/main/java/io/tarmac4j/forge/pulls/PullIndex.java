@@ -74,7 +74,6 @@ final class PullIndex {
   private @Nullable String settings;
   private Instant listedAt = Instant.EPOCH;
   private Instant cursor = Instant.EPOCH;
-  private Instant refreshed = Instant.EPOCH;
 
   PullIndex(PullContext context) {
     this.context = context;
@@ -103,15 +102,9 @@ final class PullIndex {
       settings = now;
     }
     cursor = listing.time();
-    refreshed = Instant.now();
+
     listing.requests().forEach(request -> changed(request, new HashSet<>()));
     return cursor;
-  }
-
-  synchronized void refreshIfOlderThan(Duration age) {
-    if (Duration.between(refreshed, Instant.now()).abs().compareTo(age) >= 0) {
-      refresh();
-    }
   }
 
   synchronized List<PullRequest> openRequests() {

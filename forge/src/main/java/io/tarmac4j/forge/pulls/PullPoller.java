@@ -11,23 +11,33 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Goes through the open requests, reading only those that are approved or have changed. */
-record PullPoller(PullContext context, PullReader reader) {
+record PullPoller(PullContext context, PullReader reader, AtomicReference<Instant> polled) {
   private static final Logger LOG = LoggerFactory.getLogger(PullPoller.class);
 
-  /** The open proposals. It writes nothing on the forge. */
+  PullPoller(PullContext context, PullReader reader) {
+    this(context, reader, new AtomicReference<>(Instant.EPOCH));
+  }
+
+  /**
+   * The open proposals, as a poll within {@code maxAge} found them. It writes nothing on the forge.
+   */
   List<Proposal> open(Duration maxAge) {
-    reader.index.refreshIfOlderThan(maxAge);
+    boolean recent = Duration.between(polled.get(), Instant.now()).abs().compareTo(maxAge) < 0;
+    if (!recent) {
+      reader.index.refresh();
+    }
     var protection = protectionOnce();
     var proposals = new ArrayList<Proposal>();
     for (PullIndex.Row row : reader.index.rows()) {
       Proposal proposal = row.proposal();
-      if (row.unread()) {
+      if (row.unread() && !(recent && proposal != null)) {
         PullState state =
             row.request().isOpen()
                 ? reader.readListed(row.request(), protection).orElse(null)
@@ -62,6 +72,7 @@ record PullPoller(PullContext context, PullReader reader) {
     if (!due.isEmpty() && refusals.size() == due.size()) {
       throw refusals.get(0);
     }
+    polled.set(Instant.now());
     return found;
   }
 

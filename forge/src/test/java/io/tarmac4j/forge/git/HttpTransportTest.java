@@ -109,6 +109,22 @@ class HttpTransportTest extends TransportContract {
   }
 
   @Test
+  void aHelperGivesThePasswordOfAUserThatTheUrlNames() {
+    server.requireLogin(remote.url(), "ada", "stored");
+    configure("credential.helper", "!grep -qx username=ada && echo password=stored #");
+
+    assertThat(fetch(new Remote(remote.url().replace("//", "//ada@"), null, null, null)))
+        .isEqualTo(id(origin.tip()));
+  }
+
+  @Test
+  void theTokenWinsOverALoginInTheUsersHeaders() {
+    configure("http." + remote.url() + ".extraHeader", "Authorization: Basic b2xkOm9sZA==");
+
+    assertThat(fetch(remote)).isEqualTo(id(origin.tip()));
+  }
+
+  @Test
   void nothingAsksForAPassword() {
     configure("core.askPass", temp + "/origin.git/hooks/ask");
     origin.hook("ask", "touch " + temp + "/asked");

@@ -5,6 +5,7 @@ import static io.tarmac4j.forge.testing.TestForge.GRACE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.Remote;
 import io.tarmac4j.forge.git.Repositories;
@@ -14,6 +15,7 @@ import io.tarmac4j.forge.testing.TestRemote;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.Vote;
+import io.tarmac4j.model.messages.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -80,6 +82,29 @@ class RecordStoreTest {
         .extracting(Vote::kind)
         .containsOnly(Vote.Kind.APPROVE);
     assertThat(story.forge().comments(proposal)).containsExactly("Hello");
+  }
+
+  @Test
+  void whatAnOlderClientDropsIsReadFromTheHistoryUnlessThatClientVoted() {
+    String tip = story.propose("parser").tip();
+    var reviewing = story.forge().reviewCommands().orElseThrow();
+    reviewing.vote("parser", Vote.Kind.APPROVE, GRACE);
+    reviewing.vote("parser", Vote.Kind.APPROVE, ADA);
+    String ref = RecordRefs.of("main", "parser");
+    var record = (ObjectNode) Json.object(remote.git().text("show", ref + ":proposal.json"));
+    record.remove(List.of("seen", "proposed_at"));
+    record.path("votes").forEach(it -> ((ObjectNode) it).remove(List.of("commit", "time")));
+
+    remote
+        .commit(ref)
+        .file("proposal.json", record.toString())
+        .message("Vote Approve on parser")
+        .push();
+    store("parser", record.toString());
+
+    assertThat(forge("http").votes(forge("http").find("parser").orElseThrow()))
+        .extracting(it -> it.reviewer().nick() + " " + it.commit())
+        .containsExactly("grace " + tip, "ada null");
   }
 
   @ParameterizedTest

@@ -18,6 +18,7 @@ import io.tarmac4j.forge.testing.PullFixture;
 import io.tarmac4j.forge.testing.PullStory;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.CommitCheck;
+import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
 import io.tarmac4j.model.config.Config;
 import io.tarmac4j.model.config.Dirs;
@@ -140,6 +141,7 @@ class HostedHabitsTest {
 
       assertThat(requests.waitingAtLastPoll(n).orElseThrow().reason()).contains("0 of 1 required");
 
+      assertThat(forge.openAtLastPoll()).extracting(Proposal::id).containsExactly(n);
       assertThat(site.requestCount()).isEqualTo(before);
       site.review(WRITER, n, true);
       assertThat(queued()).containsExactly(n);

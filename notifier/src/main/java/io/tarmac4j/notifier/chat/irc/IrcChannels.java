@@ -45,7 +45,11 @@ final class IrcChannels {
           names.stream().map(this::key).filter(k -> !k.isEmpty()).collect(Collectors.joining(","));
       answered = new CompletableFuture<>();
       String join = "JOIN " + String.join(",", names) + " " + keys;
-      queue.protocol(join.strip(), endOfHistory(some, answered));
+      if (together) {
+        queue.protocol(join.strip(), endOfHistory(some, answered));
+      } else {
+        queue.retry(join.strip(), endOfHistory(some, answered));
+      }
     }
     return answered;
   }

@@ -31,6 +31,7 @@ final class SendQueue {
   private final Queue<Outgoing> immediate = new ArrayDeque<>();
   private final Queue<Outgoing> protocol = new ArrayDeque<>();
   private final Queue<Outgoing> replies = new ArrayDeque<>();
+  private final Queue<Outgoing> retries = new ArrayDeque<>();
   private final Queue<Outgoing> announcements = new ArrayDeque<>();
   private final long pace;
   private final LongSupplier nanoTime;
@@ -55,6 +56,12 @@ final class SendQueue {
       protocol.add(next);
       notifyAll();
     }
+  }
+
+  /** Lines that the server may keep refusing, so that they must not hold up replies. */
+  synchronized void retry(String... lines) {
+    retries.add(Outgoing.of(lines));
+    notifyAll();
   }
 
   /** Lines that someone is waiting for. False when too many are waiting already. */
@@ -98,7 +105,10 @@ final class SendQueue {
   }
 
   private Queue<Outgoing> firstPaced() {
-    return Stream.of(protocol, replies).filter(q -> !q.isEmpty()).findFirst().orElse(announcements);
+    return Stream.of(protocol, replies, retries)
+        .filter(q -> !q.isEmpty())
+        .findFirst()
+        .orElse(announcements);
   }
 
   private long nanosToWait(Outgoing next) {

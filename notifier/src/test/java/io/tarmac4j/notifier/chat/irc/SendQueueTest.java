@@ -46,6 +46,18 @@ class SendQueueTest {
     assertThat(sentAfter(1)).containsExactly("JOIN #c2", "PING :2");
   }
 
+  @Test
+  void aReplyOvertakesJoinsThatAreTriedAgain() {
+    for (int i = 0; i < 10; i++) {
+      queue.retry("JOIN #c" + i, "PING :" + i);
+    }
+    sentAfter(0);
+
+    queue.reply(Outgoing.of("answer"));
+
+    assertThat(sentAfter(0)).containsExactly("answer");
+  }
+
   private List<String> sentAfter(int seconds) {
     clock = clock.plusSeconds(seconds);
     return Stream.generate(queue::poll)
