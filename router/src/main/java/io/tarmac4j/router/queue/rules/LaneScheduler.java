@@ -51,7 +51,12 @@ record LaneScheduler(QueueTransaction queue, QueueOrder order, int slots, int ba
             .thenComparing(it -> places.indexOf(it.first()));
     while (running() < slots) {
       var map = new LaneMap(queue, order);
-      var best = options(map).stream().min(precedence).or(() -> hedge(map)).orElse(null);
+      var best =
+          options(map).stream()
+              .min(precedence)
+              .or(() -> release(map))
+              .or(() -> hedge(map))
+              .orElse(null);
       if (best == null) {
         break;
       }
@@ -101,6 +106,32 @@ record LaneScheduler(QueueTransaction queue, QueueOrder order, int slots, int ba
       }
     }
     return options;
+  }
+
+  /**
+   * Builds the first entries of a passed batch by themselves, if the rest wait for other checks.
+   */
+  private Optional<Option> release(LaneMap map) {
+    if (!queue.landing().isEmpty()) {
+      return Optional.empty();
+    }
+    var lanes = new Lanes(queue);
+    for (var lane : map.byCheck.values()) {
+      var done =
+          lane.tickets.stream()
+              .takeWhile(lane.tip()::contains)
+              .takeWhile(
+                  it ->
+                      lanes.checksOf(it).stream()
+                          .allMatch(check -> map.cleared(check).contains(it)))
+              .toList();
+      if (!done.isEmpty()
+          && !lane.isCovered(done)
+          && done.stream().allMatch(it -> done.containsAll(order.ancestors(it)))) {
+        return Optional.of(new Option(lane.check, done, done.get(0), Need.HEDGE));
+      }
+    }
+    return Optional.empty();
   }
 
   private Optional<Option> hedge(LaneMap map) {

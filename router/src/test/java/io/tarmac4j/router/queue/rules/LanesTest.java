@@ -106,6 +106,23 @@ class LanesTest extends Story {
   }
 
   @Test
+  void aProposalDoesNotWaitForAnotherCheckOfOneThatIsBatchedBehindIt() {
+    configure(4, 3);
+    approve("a").touching("server");
+    approve("b").touching("docs");
+    approve("c").touching("server", "docs");
+    poll();
+    endSurveys();
+
+    end("docs c b");
+    end("docs b");
+
+    assertThat(project.landed()).containsExactly("b");
+    end("server a c");
+    assertThat(project.landed()).containsExactly("b", "a", "c");
+  }
+
+  @Test
   void theDefaultsKeepTheOrder() {
     configure(1, 1);
     approve("a").touching("server", "docs");
@@ -124,6 +141,7 @@ class LanesTest extends Story {
   }
 
   private void end(String check) {
+    assertThat(checks()).contains(check);
     finish(rig.jobs.get(checks().indexOf(check)));
     endSurveys();
   }
