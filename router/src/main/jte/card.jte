@@ -21,6 +21,6 @@
     <h3>Latest</h3>
     @template.history(frame = frame, events = panel.history())
   @elseif(panel.summary().isIdle())
-    <p class="empty">Nothing is queued.</p>
+    <p class="empty">${panel.hidesPrivate() ? "Nothing public is queued." : "Nothing is queued."}</p>
   @endif
 </section>

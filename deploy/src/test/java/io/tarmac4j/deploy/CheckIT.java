@@ -64,6 +64,15 @@ class CheckIT extends Story {
   }
 
   @Test
+  void aBranchInTheWayOfTheStagingBranchesFails() {
+    target("ci_checks = build\nci_token = sesame");
+    trunk.set("tarmac", "main");
+
+    assertThat(bot.run("check").out())
+        .contains("FAIL git:gadget ci: refs/heads/tarmac keeps staging branches from being made");
+  }
+
+  @Test
   void withoutGitLfsTheReasonIsNamed() throws IOException {
     target("verify_command = true");
     trunk.commit("main").file(".gitattributes", "*.bin filter=lfs\n").file("a.bin", "a").push();

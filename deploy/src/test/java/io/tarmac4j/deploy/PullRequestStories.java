@@ -90,7 +90,7 @@ abstract class PullRequestStories {
       bot.until(
           "the reason",
           () ->
-              bot.succeed("status", site.target(), early)
+              bot.succeed("status", site.target(), "#" + early)
                   .out()
                   .contains("is approved, but waits: it has 0 of 1"));
       assertThat(serve.stop().status()).isZero();

@@ -6,6 +6,7 @@ import io.tarmac4j.model.Proposal;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** What a forge with pull requests needs from the other parts, beyond {@link Forge}. */
 public interface PullRequests {
@@ -21,14 +22,21 @@ public interface PullRequests {
   /** A request whose approval stands, and what it lacks to be queued. */
   record Waiting(Proposal proposal, String reason) {}
 
-  /** The request with this number, if the last poll found it waiting. The forge is not asked. */
-  Optional<Waiting> waitingAtLastPoll(String id);
+  /**
+   * The request with this number, URL or branch, if the last poll found it waiting. The forge is
+   * not asked.
+   */
+  Optional<Waiting> waitingAtLastPoll(String name);
 
   /** Who approved it with a command in a comment, if anyone did. */
   Optional<String> commander(Proposal proposal);
 
-  /** As {@link Forge#comment}, under a line that says what to do next and has these links. */
-  void explainRejection(Change change, String key, String text, List<String> links);
+  /**
+   * As {@link Forge#comment}, under a line that says what to do next and links to the failed check
+   * and to the log.
+   */
+  void explainRejection(
+      Change change, String key, String text, @Nullable String checkUrl, @Nullable String logUrl);
 
   /** The request's head commit now. */
   String head(Proposal proposal);

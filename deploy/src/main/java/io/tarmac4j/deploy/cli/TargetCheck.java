@@ -26,6 +26,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -63,6 +64,9 @@ record TargetCheck(Config config, Target target, Forges forges, CheckPrinter out
           .forEach(it -> out.warn(target + " checks", it + " matches no file on trunk"));
     }
     if (!target.get(Keys.CI_CHECKS).isEmpty()) {
+      if (trunk != null) {
+        out.attempt(target + " ci", () -> checkStagingPrefix(scratch));
+      }
       out.notTried(target + " ci", "whether the CI builds staging branches and reports ci_checks");
     }
     if (trunk == null) {
@@ -105,6 +109,26 @@ record TargetCheck(Config config, Target target, Forges forges, CheckPrinter out
       out.notTried(target + " Git LFS", "uploading objects, which a fork's proposal needs");
     }
     return trunk;
+  }
+
+  /** Git cannot have both a branch {@code a} and a branch {@code a/b}. */
+  private String checkStagingPrefix(Path scratch) throws IOException {
+    String prefix = target.get(Keys.CI_BRANCH_PREFIX);
+    List<String> above =
+        IntStream.range(0, prefix.length())
+            .filter(at -> prefix.charAt(at) == '/')
+            .mapToObj(at -> "refs/heads/" + prefix.substring(0, at))
+            .toList();
+    try (var repository = Repositories.openOrCreate(scratch)) {
+      var taken =
+          new GitTransport(repository).list(forges.of(target).trunk().remote(), above).keySet();
+      if (!taken.isEmpty()) {
+        throw new IOException(
+            "%s keeps staging branches from being made under %s. Rename it, or set ci_branch_prefix"
+                .formatted(String.join(", ", taken), prefix));
+      }
+    }
+    return "no branch is in the way of those under " + prefix;
   }
 
   private static String beginPush(Branch trunk, Path scratch) throws IOException {

@@ -200,7 +200,6 @@ abstract class GiteaReads implements PullApi {
   public List<PullStatus> statuses(long number, String commit) {
     return history(commit)
         .filter(it -> it.path("context").asText().equals(CommitCheck.OWN_NAME))
-        .filter(it -> it.at("/creator/login").asText().equals(bot()))
         .map(it -> PullStatus.read(it.path("status").asText(), it))
         .toList();
   }

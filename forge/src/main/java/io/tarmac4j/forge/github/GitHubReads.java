@@ -230,7 +230,6 @@ abstract class GitHubReads implements PullApi {
   public List<PullStatus> statuses(long number, String commit) {
     return client.list("/commits/" + commit + "/statuses").stream()
         .filter(it -> it.path("context").asText().equals(CommitCheck.OWN_NAME))
-        .filter(it -> it.at("/creator/login").asText().equalsIgnoreCase(bot()))
         .map(it -> PullStatus.read(it.path("state").asText(), it))
         .toList();
   }

@@ -110,8 +110,8 @@ record BotRecord(String key, @Nullable Grant grant, @Nullable Ending ending, @Nu
     }
   }
 
-  /** The approvals that a comment's record claims to be about, whoever wrote it. */
-  static List<String> approvalsNamedIn(PullActivity.Comment comment) {
+  /** The commands and reviews that a comment's record claims to be about, whoever wrote it. */
+  static List<String> idsNamedIn(PullActivity.Comment comment) {
     Matcher marker = MARKER.matcher(comment.body().replace("\r\n", "\n"));
     try {
       if (!marker.find()) {

@@ -6,10 +6,13 @@ import io.tarmac4j.model.messages.MalformedException;
 import io.tarmac4j.model.messages.Request;
 import io.tarmac4j.model.messages.RequestType;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,12 +42,7 @@ record CommentCommand(
     String name = Pattern.quote(bot.replace("[bot]", "")) + "(?:\\[bot])?";
     var pattern =
         Pattern.compile("(?i)(?:!|@" + name + "[:,]?\\h+)(land|try|cancel|retry|status)(\\h.*)?");
-    // Other bots have commands too, so only what can be meant for no other is answered.
-    var nearMiss =
-        Pattern.compile(
-            "(?i)(!(lnad|ladn|alnd)|@"
-                + name
-                + "[:,]?\\h+(help|merge|r[-+]|r=\\S+|lnad|ladn|alnd))(\\h.*)?");
+    var anyWord = Pattern.compile("(?i)(!|@" + name + "[:,]?\\h+)(\\S+?)[.,!]?(\\h.*)?");
     var commands = new ArrayList<CommentCommand>();
     for (String line : Markdown.ownLines(comment.body())) {
       Matcher match = pattern.matcher(line);
@@ -52,12 +50,25 @@ record CommentCommand(
         String id = "c" + comment.id() + "-" + commands.size();
         RequestType type = RequestType.find(match.group(1)).orElseThrow();
         commands.add(parse(id, comment, type, Objects.toString(match.group(2), ""), config));
-      } else if (commands.isEmpty() && nearMiss.matcher(line).matches()) {
+      } else if (commands.isEmpty() && isNearMiss(anyWord.matcher(line))) {
         commands.add(
             new CommentCommand("c" + comment.id() + "-0", comment, RequestType.HELP, null, HELP));
       }
     }
     return commands;
+  }
+
+  /** Other bots have commands too, so only what can be meant for no other gets a hint. */
+  private static boolean isNearMiss(Matcher line) {
+    if (!line.matches()) {
+      return false;
+    }
+    String word = line.group(2).toLowerCase(Locale.ROOT);
+    return (!line.group(1).equals("!") && word.matches("help|merge|r[-+]|r=.+"))
+        || Stream.of("land", "try", "cancel", "retry", "status")
+            .anyMatch(
+                it ->
+                    Arrays.equals(it.chars().sorted().toArray(), word.chars().sorted().toArray()));
   }
 
   private static CommentCommand parse(

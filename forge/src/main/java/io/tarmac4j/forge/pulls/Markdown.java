@@ -30,9 +30,11 @@ public final class Markdown {
     return text.matches("[\\p{L}\\p{N} ,;:'()-]*") ? text : code(text);
   }
 
-  /** A URL that can be clicked, and that cannot end early. */
-  static String link(String url) {
-    return url.matches("https?://[!-~&&[^<>`]]+") ? "<" + url + ">" : code(url);
+  /** A link, unless the URL could end it early. */
+  static String link(String label, String url) {
+    return url.matches("https?://[!-~&&[^<>`\\\\]]+")
+        ? "[" + label + "](<" + url + ">)"
+        : label + ": " + code(url);
   }
 
   /**

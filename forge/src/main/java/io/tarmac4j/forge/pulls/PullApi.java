@@ -109,7 +109,9 @@ public interface PullApi {
     return Optional.empty();
   }
 
-  /** The {@code tarmac} statuses that the bot has posted for a request's commit, newest first. */
+  /**
+   * The {@code tarmac} statuses of a request's commit, newest first, under any login of the bot's.
+   */
   List<PullStatus> statuses(long number, String commit);
 
   void postStatus(long number, String commit, PullStatus status);

@@ -3,6 +3,7 @@ package io.tarmac4j.forge.pulls;
 import io.tarmac4j.model.Sha256;
 import io.tarmac4j.model.Vote;
 import io.tarmac4j.model.messages.Request;
+import io.tarmac4j.model.messages.RequestType;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -18,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 final class PullHistory {
   /** How much older than a command a push must be, for its giver to have seen that push. */
   static final Duration MARGIN = Duration.ofSeconds(5);
+
+  private static final Set<RequestType> NEVER_SKIPPED =
+      Set.of(RequestType.LAND, RequestType.RETRY, RequestType.CANCEL);
 
   final PullContext context;
 
@@ -95,13 +99,14 @@ final class PullHistory {
   }
 
   /**
-   * Whether another login has recorded this approval, as the bot did before its account was
-   * changed. Anyone can imitate that, so it counts only until the bot first writes on the request.
+   * Whether another login has answered this command or review, as the bot did before its account
+   * was changed. Anyone can imitate that, so it counts only until the bot first writes on the
+   * request.
    */
-  boolean handledByFormerBot(String approval) {
+  boolean handledByFormerBot(String id) {
     return activity.comments().stream()
         .takeWhile(it -> records.isEmpty() || it.id() < records.get(0).comment().id())
-        .anyMatch(it -> BotRecord.approvalsNamedIn(it).contains(approval));
+        .anyMatch(it -> BotRecord.idsNamedIn(it).contains(id));
   }
 
   /** Whether a person has given a command with the bot's own account. */
@@ -136,6 +141,10 @@ final class PullHistory {
     return activity.comments().stream()
         .flatMap(it -> CommentCommand.in(it, context.api().bot(), context.config()).stream())
         .filter(command -> !hasComment(command.id()))
+        // An old approval is answered again, to say that it has ended, and a cancellation always
+        // counts.
+        .filter(
+            command -> NEVER_SKIPPED.contains(command.type()) || !handledByFormerBot(command.id()))
         .toList();
   }
 

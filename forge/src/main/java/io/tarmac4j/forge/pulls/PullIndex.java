@@ -115,9 +115,9 @@ final class PullIndex {
     return List.copyOf(rows.values());
   }
 
-  /** As {@link #row}, without waiting for a refresh that is under way. */
-  @Nullable Row rowIfLoaded(long number) {
-    return rows.get(number);
+  /** As {@link #rows}, without waiting for a refresh that is under way. */
+  List<Row> rowsIfLoaded() {
+    return List.copyOf(rows.values());
   }
 
   synchronized @Nullable Row row(long number) {

@@ -6,12 +6,14 @@ import io.tarmac4j.forge.Remote;
 import io.tarmac4j.forge.git.GitTransport;
 import io.tarmac4j.model.Change;
 import io.tarmac4j.model.Proposal;
+import io.tarmac4j.model.Status;
+import io.tarmac4j.model.config.Keys;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Serves the router and the merger for one target. */
 record PullService(PullContext context, PullReader reader) implements PullRequests {
@@ -40,12 +42,16 @@ record PullService(PullContext context, PullReader reader) implements PullReques
   }
 
   @Override
-  public Optional<Waiting> waitingAtLastPoll(String id) {
-    PullIndex.Row row =
-        id.matches("\\d{1,15}") ? reader.index.rowIfLoaded(Long.parseLong(id)) : null;
-    return row == null || row.proposal() == null || row.obstacle() == null
-        ? Optional.empty()
-        : Optional.of(new Waiting(row.proposal(), row.obstacle()));
+  public Optional<Waiting> waitingAtLastPoll(String name) {
+    for (PullIndex.Row row : reader.index.rowsIfLoaded()) {
+      Proposal it = row.proposal();
+      if (it != null
+          && row.obstacle() != null
+          && (name.equals(it.id()) || name.equals(it.url()) || row.request().comesFrom(name))) {
+        return Optional.of(new Waiting(it, row.obstacle()));
+      }
+    }
+    return Optional.empty();
   }
 
   @Override
@@ -56,11 +62,17 @@ record PullService(PullContext context, PullReader reader) implements PullReques
   }
 
   @Override
-  public void explainRejection(Change change, String key, String text, List<String> links) {
+  public void explainRejection(
+      Change change, String key, String text, @Nullable String checkUrl, @Nullable String logUrl) {
+    boolean closes = context.target().get(Keys.REJECTED_BRANCH_STATUS) == Status.REJECTED;
     String headline =
-        "%s is rejected. Fix it and approve it again, or comment `!retry`."
-                .formatted(change.revision())
-            + links.stream().map(it -> " " + Markdown.link(it)).collect(Collectors.joining());
+        "%s is rejected. %s it and approve it again. If it needs no fix, %scomment `!retry`."
+                .formatted(
+                    change.revision(),
+                    closes ? "Reopen it, fix" : "Fix",
+                    closes ? "reopen it and " : "")
+            + (checkUrl == null ? "" : " " + Markdown.link("The failed check", checkUrl) + ".")
+            + (logUrl == null ? "" : " " + Markdown.link("The log", logUrl) + ".");
     reader.locked(
         change.proposal(),
         state ->

@@ -10,11 +10,10 @@ import io.tarmac4j.model.Status;
 import io.tarmac4j.model.config.Keys;
 import io.tarmac4j.model.config.Target;
 import io.tarmac4j.model.messages.Event;
-import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a verdict on its proposal: the status, and a comment where there is something to say. */
@@ -85,21 +84,15 @@ public record StatusReaction(Forges forges) implements Reaction {
     if (text == null) {
       return;
     }
-    List<String> links =
-        Stream.concat(
-                FAILED_CHECK
-                    .matcher(String.valueOf(event.summary()))
-                    .results()
-                    .map(it -> it.group(1)),
-                Stream.ofNullable(event.link()))
-            .toList();
+    Matcher failed = FAILED_CHECK.matcher(String.valueOf(event.summary()));
+    String checkUrl = failed.matches() ? failed.group(1) : null;
     keyIfStanding(forge, change, event.type().toString())
         .ifPresent(
             key ->
                 forge
                     .pullRequests()
                     .ifPresentOrElse(
-                        it -> it.explainRejection(change, key, text, links),
+                        it -> it.explainRejection(change, key, text, checkUrl, event.link()),
                         () -> forge.comment(change, key, text)));
   }
 

@@ -186,9 +186,7 @@ public final class RequestHandler {
     String message =
         name == null
             ? text.of(targets)
-            : waiting(targets, name, audience)
-                .or(() -> text.of(targets, name))
-                .orElseGet(() -> unqueued(targets, name, audience));
+            : about(targets, name, audience).orElseGet(() -> unqueued(targets, name, audience));
     boolean chat = request.channel() != null;
     return new Reply(
         true,
@@ -196,20 +194,23 @@ public final class RequestHandler {
         chat ? null : StatusJson.of(board, targets, audience.apply(targets.get(0)), BRIEF));
   }
 
-  /** A pull request that is approved, and lacks something that keeps it out of the queue. */
-  private Optional<String> waiting(
+  private Optional<String> about(
       List<Target> targets, String name, Function<Target, Audience> audience) {
-    return targets.stream()
-        .flatMap(
-            target ->
-                forges
-                    .of(target)
-                    .pullRequests()
-                    .flatMap(it -> it.waitingAtLastPoll(name))
-                    .filter(it -> audience.apply(target).sees(it.proposal().isPrivate()))
-                    .stream())
-        .findFirst()
-        .map(it -> Formats.line(name + " is approved, but waits: " + it.reason()));
+    Function<Target, Optional<String>> waits =
+        target ->
+            forges
+                .of(target)
+                .pullRequests()
+                .flatMap(it -> it.waitingAtLastPoll(name))
+                .filter(it -> audience.apply(target).sees(it.proposal().isPrivate()))
+                .map(it -> it.proposal().id() + " is approved, but waits: " + it.reason());
+    return new StatusText(board, audience)
+        .of(targets, name, waits)
+        .or(
+            () ->
+                name.matches("[#!]\\d+")
+                    ? about(targets, name.substring(1), audience)
+                    : Optional.empty());
   }
 
   /** From the last previews, since status never waits for a forge. */

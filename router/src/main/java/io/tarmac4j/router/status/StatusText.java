@@ -29,6 +29,12 @@ public record StatusText(StatusCache board, Function<Target, Audience> audience,
 
   /** What is known of a proposal in any of the targets. */
   public Optional<String> of(List<Target> targets, String proposal) {
+    return of(targets, proposal, target -> Optional.empty());
+  }
+
+  /** The same, where {@code waits} may say why it is approved but not in a target's queue. */
+  public Optional<String> of(
+      List<Target> targets, String proposal, Function<Target, Optional<String>> waits) {
     List<String> lines = new ArrayList<>();
     for (Target target : targets) {
       QueueSummary summary = board.summary(target, audience.apply(target));
@@ -36,6 +42,7 @@ public record StatusText(StatusCache board, Function<Target, Audience> audience,
       summary
           .entry(proposal)
           .map(entry -> queued(summary, entry))
+          .or(() -> waits.apply(target))
           .or(() -> summary.verdict(proposal).map(this::judged))
           .ifPresent(line -> lines.add(prefix + line));
       summary.tryBuild(proposal).ifPresent(build -> lines.add(prefix + doing(build)));
