@@ -17,6 +17,11 @@ final class GitLabApi extends GitLabReads {
   }
 
   @Override
+  public boolean mustSaveReads() {
+    return site.limits.isLow();
+  }
+
+  @Override
   public boolean hasQuotaToSpare() {
     return site.limits.isUnderHalf();
   }

@@ -14,6 +14,7 @@ final class GitLabLimits extends Throttle {
   /** The rest of the limit is left for Git, which may count toward it. */
   private static final int PERCENT_FOR_THE_API = 70;
 
+  private static final int LOW = 200;
   private static final Map<String, GitLabLimits> SHARED = new ConcurrentHashMap<>();
 
   private volatile int limit = Integer.MAX_VALUE;
@@ -21,6 +22,11 @@ final class GitLabLimits extends Throttle {
   /** The limits that all targets with this token share. */
   static GitLabLimits of(URI site, String token) {
     return SHARED.computeIfAbsent(Sha256.of(List.of(site, token)), key -> new GitLabLimits());
+  }
+
+  /** Whether the limit is so low that a busy queue's polls alone could use it up. */
+  boolean isLow() {
+    return limit < LOW;
   }
 
   boolean isUnderHalf() {

@@ -36,6 +36,7 @@ abstract class GitLabReads implements PullApi {
   final RepositoryClient client;
   final GitLabMembers members;
   private final ExpiringCache<JsonNode> project;
+  private final ExpiringCache<Optional<JsonNode>> forks;
   private final ExpiringCache<Protection> protections;
   private final ExpiringCache<Boolean> hasApprovalRules;
 
@@ -48,6 +49,7 @@ abstract class GitLabReads implements PullApi {
     this.members = new GitLabMembers(site);
     this.project = new ExpiringCache<>(site.limits, Duration.ofMinutes(5));
     this.hasApprovalRules = new ExpiringCache<>(site.limits, Duration.ofMinutes(5));
+    this.forks = new ExpiringCache<>(site.limits, Duration.ofMinutes(5));
     this.protections = new ExpiringCache<>(site.limits, Duration.ofSeconds(10));
   }
 
@@ -80,7 +82,7 @@ abstract class GitLabReads implements PullApi {
   @Override
   public Optional<Remote> fork(String name) {
     return GitLabParser.projectPath(name)
-        .flatMap(client::ifAllowed)
+        .flatMap(path -> forks.get(path, () -> client.ifAllowed(path), Optional::isPresent))
         .flatMap(
             it -> PullProvider.repositoryAt(site.root, it.path("path_with_namespace").asText()))
         .map(remote()::sibling);

@@ -129,6 +129,11 @@ public interface PullApi {
     return true;
   }
 
+  /** Whether a poll should skip a queued request that has not changed, and was read lately. */
+  default boolean mustSaveReads() {
+    return false;
+  }
+
   /** Adds a comment. It asks {@code stillWanted} before it repeats an attempt that failed. */
   void addComment(long number, String body, BooleanSupplier stillWanted);
 

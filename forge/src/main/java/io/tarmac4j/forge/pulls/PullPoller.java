@@ -4,32 +4,55 @@ import io.tarmac4j.forge.ForgeException;
 import io.tarmac4j.forge.ForgePoll;
 import io.tarmac4j.model.Proposal;
 import io.tarmac4j.model.Status;
+import io.tarmac4j.model.concurrent.Caches;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Goes through the open requests, reading only those that are approved or have changed. */
-record PullPoller(PullContext context, PullReader reader, AtomicReference<Instant> polled) {
+final class PullPoller {
   private static final Logger LOG = LoggerFactory.getLogger(PullPoller.class);
 
+  /**
+   * How late a poll that saves reads may notice a change of checks or rules. A merger is never
+   * late.
+   */
+  private static final Duration REUSE = Duration.ofMinutes(5);
+
+  /** A queued request as a poll read it, at this time of the forge's. */
+  private record Reading(Instant time, Proposal proposal, BotRecord.Grant grant) {
+    void addTo(ForgePoll found) {
+      found.approved().add(proposal);
+      Optional.ofNullable(grant.priority())
+          .ifPresent(it -> found.priorities().put(proposal.id(), it));
+      Optional.ofNullable(grant.alone()).ifPresent(it -> found.alone().add(proposal.id()));
+    }
+  }
+
+  private final PullContext context;
+  private final PullReader reader;
+  private final Map<Long, Reading> queued = Caches.recent();
+  private volatile Instant polled = Instant.EPOCH;
+
   PullPoller(PullContext context, PullReader reader) {
-    this(context, reader, new AtomicReference<>(Instant.EPOCH));
+    this.context = context;
+    this.reader = reader;
   }
 
   /**
    * The open proposals, as a poll within {@code maxAge} found them. It writes nothing on the forge.
    */
   List<Proposal> open(Duration maxAge) {
-    boolean recent = Duration.between(polled.get(), Instant.now()).abs().compareTo(maxAge) < 0;
+    boolean recent = Duration.between(polled, Instant.now()).abs().compareTo(maxAge) < 0;
     if (!recent) {
       reader.index.refresh();
     }
@@ -72,7 +95,7 @@ record PullPoller(PullContext context, PullReader reader, AtomicReference<Instan
     if (!due.isEmpty() && refusals.size() == due.size()) {
       throw refusals.get(0);
     }
-    polled.set(Instant.now());
+    polled = Instant.now();
     return found;
   }
 
@@ -85,8 +108,17 @@ record PullPoller(PullContext context, PullReader reader, AtomicReference<Instan
   /** A request that takes no comments, a locked one for example, must not hold up the others. */
   private Optional<ForgeException> serveUnlessRefused(
       PullIndex.Row row, Instant now, Function<String, Protection> protection, ForgePoll found) {
+    Reading last = queued.get(row.request().number());
+    if (last != null
+        && context.api().mustSaveReads()
+        && !row.listedAt().isAfter(last.time())
+        && now.isBefore(last.time().plus(REUSE))) {
+      last.addTo(found);
+      return Optional.empty();
+    }
+    queued.remove(row.request().number());
     try {
-      reader.index.read(row, serve(row.request(), protection, found), now);
+      reader.index.read(row, serve(row.request(), now, protection, found), now);
       return Optional.empty();
     } catch (ForgeException e) {
       if (e.kind() == ForgeException.Kind.TRANSIENT) {
@@ -102,7 +134,7 @@ record PullPoller(PullContext context, PullReader reader, AtomicReference<Instan
   }
 
   private @Nullable PullState serve(
-      PullRequest listed, Function<String, Protection> protection, ForgePoll found) {
+      PullRequest listed, Instant now, Function<String, Protection> protection, ForgePoll found) {
     PullState state = reader.readListed(listed, protection).orElse(null);
     if (state == null) {
       return null;
@@ -122,12 +154,9 @@ record PullPoller(PullContext context, PullReader reader, AtomicReference<Instan
     Optional<ApprovalState.Given> recorded =
         state.approvals().standing().filter(it -> it.posted() != null);
     if (state.status() == Status.APPROVED && recorded.isPresent()) {
-      Proposal proposal = state.proposal();
-      found.approved().add(proposal);
-      recorded
-          .map(it -> it.grant().priority())
-          .ifPresent(it -> found.priorities().put(proposal.id(), it));
-      recorded.map(it -> it.grant().alone()).ifPresent(it -> found.alone().add(proposal.id()));
+      var reading = new Reading(now, state.proposal(), recorded.get().grant());
+      reading.addTo(found);
+      queued.put(listed.number(), reading);
     }
     try {
       new StatusPoster(context).show(state);

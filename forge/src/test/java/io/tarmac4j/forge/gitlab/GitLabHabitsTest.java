@@ -1,5 +1,6 @@
 package io.tarmac4j.forge.gitlab;
 
+import static io.tarmac4j.forge.testing.PullFixture.LANDER;
 import static io.tarmac4j.forge.testing.PullFixture.WRITER;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,6 +12,7 @@ import io.tarmac4j.forge.testing.PullFixture;
 import io.tarmac4j.model.CommitCheck;
 import io.tarmac4j.model.messages.Json;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -62,6 +64,27 @@ class GitLabHabitsTest extends HostedHabits {
     land(n);
 
     assertThat(queued()).isEmpty();
+  }
+
+  @Test
+  void underALowLimitAnUnchangedQueuedRequestIsReadEveryFiveMinutes() {
+    ((GitLabStandIn) host()).requestsPerMinute = 200;
+    host().waitTime = Duration.ZERO;
+    String n = propose("parser");
+    site.comment(LANDER, n, "!land " + head(n) + " p=3");
+    for (int poll = 0; poll < 3; poll++) {
+      host().clock.advance(Duration.ofMinutes(2));
+      forge.poll();
+    }
+    int before = site.requestCount();
+
+    assertThat(forge.poll().priorities()).containsEntry(n, 3);
+
+    assertThat(host().server.log().stream().skip(before))
+        .noneMatch(it -> it.route().contains("{iid}"));
+    site.protect(1, List.of());
+    host().clock.advance(Duration.ofMinutes(5));
+    assertWaits(n, "0 of 1 required");
   }
 
   @Test
