@@ -18,6 +18,7 @@ final class IrcChannels {
   private final SendQueue queue;
   private final PendingQueries queries;
   private final List<ChannelMembership> channels;
+  private CompletableFuture<Boolean> allAnswered = CompletableFuture.completedFuture(true);
 
   IrcChannels(
       IrcSettings settings, ServerFeatures server, SendQueue queue, PendingQueries queries) {
@@ -33,17 +34,20 @@ final class IrcChannels {
             .toList();
   }
 
-  /** Joins the channels that are due, and completes when the server has answered. */
+  /**
+   * Joins the channels that are due, and completes when the server has answered every join so far.
+   */
   synchronized CompletableFuture<Boolean> join(boolean together) {
     var due = channels.stream().filter(ChannelMembership::isDueToJoin).toList();
-    var answered = CompletableFuture.completedFuture(true);
+
     int step = together ? JOINS_PER_LINE : 1;
     for (int i = 0; i < due.size(); i += step) {
       var some = due.subList(i, Math.min(due.size(), i + step));
       var names = some.stream().map(ChannelMembership::name).toList();
       String keys =
           names.stream().map(this::key).filter(k -> !k.isEmpty()).collect(Collectors.joining(","));
-      answered = new CompletableFuture<>();
+      var answered = new CompletableFuture<Boolean>();
+      allAnswered = allAnswered.thenCompose(any -> answered);
       String join = "JOIN " + String.join(",", names) + " " + keys;
       if (together) {
         queue.protocol(join.strip(), endOfHistory(some, answered));
@@ -51,7 +55,7 @@ final class IrcChannels {
         queue.retry(join.strip(), endOfHistory(some, answered));
       }
     }
-    return answered;
+    return allAnswered.copy();
   }
 
   /** A PING whose answer comes after any history that a join replays. */

@@ -60,8 +60,11 @@ final class IrcProbe implements IrcSession.Listener {
           "not logged in to services%s; check irc_nickserv_password"
               .formatted(why.isEmpty() ? "" : ": " + why));
     } else if (hasAccount && !session.channels().problems().isEmpty()) {
-      // A channel may admit only those who are logged in.
-      session.channels().join(true).completeOnTimeout(true, 30, SECONDS).join();
+      // A channel may admit only those who are logged in. A join that is under way may be from
+      // before that.
+      for (int attempt = 0; attempt < 2; attempt++) {
+        session.channels().join(true).completeOnTimeout(true, 30, SECONDS).join();
+      }
     }
     problems.addAll(session.channels().problems());
     if (!problems.isEmpty()) {
