@@ -83,10 +83,9 @@ final class PullWorkload implements Workload {
     return open.size();
   }
 
-  /** The repository is private, so the right announcements are none. */
   @Override
   public boolean allAnnouncedIn(String output) {
-    return all.stream().noneMatch(pull -> output.contains(pull.file));
+    return all.stream().allMatch(pull -> pull.bad || output.contains("/" + pull.file));
   }
 
   @Override
