@@ -3,6 +3,7 @@ package io.tarmac4j.deploy;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tarmac4j.model.testing.Programs;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -59,7 +60,7 @@ public final class Run {
 
   /** Sends SIGKILL and waits. */
   public void kill() {
-    process.destroyForcibly().onExit().join();
+    Programs.kill(process);
   }
 
   /** Sends a signal by name, such as STOP. */

@@ -213,7 +213,7 @@ public final class GiteaServer {
 
   private void stop(Process web) {
     List<ProcessHandle> children = web.descendants().toList();
-    web.destroyForcibly().onExit().join();
+    Programs.kill(web);
     children.forEach(ProcessHandle::destroyForcibly);
     try {
       FileUtils.delete(home.toFile(), FileUtils.RECURSIVE);

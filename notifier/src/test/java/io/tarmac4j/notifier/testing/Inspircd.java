@@ -159,7 +159,7 @@ public final class Inspircd implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    Stream.of(services, server).forEach(process -> process.destroyForcibly().onExit().join());
+    Stream.of(services, server).forEach(Programs::kill);
     for (Chatter client : clients) {
       client.close();
     }

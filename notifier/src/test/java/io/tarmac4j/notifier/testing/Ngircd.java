@@ -111,7 +111,7 @@ public final class Ngircd implements AutoCloseable {
 
   /** Ends the server without a word to its clients. */
   public void stop() {
-    process.destroyForcibly().onExit().join();
+    Programs.kill(process);
   }
 
   @Override

@@ -82,6 +82,16 @@ public final class Programs {
     return fail("no free port");
   }
 
+  /**
+   * Sends SIGKILL and waits. {@code onExit} of an ended process would wait for whichever has its id
+   * now.
+   */
+  public static void kill(Process process) {
+    if (process.isAlive()) {
+      process.destroyForcibly().onExit().join();
+    }
+  }
+
   private static List<Path> directories() {
     List<Path> directories = new ArrayList<>();
     Stream.of((System.getenv("PATH") + ":/usr/sbin").split(":", -1))
